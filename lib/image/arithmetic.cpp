@@ -1,0 +1,275 @@
+// SPDX-License-Identifier: MIT
+
+#include "image/arithmetic.h"
+
+#include <cassert>
+
+#ifndef MRF_ARITHMETIC_OPERATION
+#define MRF_ARITHMETIC_OPERATION
+namespace mrf {
+enum class Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Min,
+    Max,
+    AbsDifference,
+    Length,
+    Above,
+    Decay,
+    LogRatio,
+    Limit,
+    Squash,
+};
+} // namespace mrf
+#endif
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "image/arithmetic.cpp"
+#include <hwy/foreach_target.h> // must precede highway.h
+#include <hwy/highway.h>
+
+#include "simd/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mrf::HWY_NAMESPACE {
+
+template <Operation kOperation>
+HWY_INLINE FloatVector evaluate(FloatVector a, FloatVector b)
+{
+    switch (kOperation) {
+    case Operation::Add:
+        return a + b;
+    case Operation::Subtract:
+        return a - b;
+    case Operation::Multiply:
+        return a * b;
+    case Operation::Divide:
+        return a / b;
+    case Operation::Min:
+        return hn::Min(a, b);
+    case Operation::Max:
+        return hn::Max(a, b);
+    case Operation::AbsDifference:
+        return hn::Abs(a - b);
+    case Operation::Length:
+        return hn::Sqrt(hn::MulAdd(a, a, b * b));
+    case Operation::Above:
+        return hn::IfThenElseZero(a > b, splat(1));
+    case Operation::Decay:
+        return decay(a / b);
+    case Operation::LogRatio:
+        return logarithm(a / b);
+    case Operation::Limit:
+        return hn::Min(hn::Max(a, hn::Neg(b)), b);
+    case Operation::Squash:
+        break;
+    }
+    return a / (hn::Abs(a) + b);
+}
+
+template <Operation kOperation>
+void evaluateAll(const Operand &a, const Operand &b, Field &result)
+{
+    const float *left = a.samples();
+    const float *right = b.samples();
+    const auto constant = splat(left ? b.constant() : a.constant());
+    float *out = result.data();
+    const size_t count = result.paddedCount();
+    for (size_t i = 0; i < count; i += laneCount())
+        store(evaluate<kOperation>(left ? load(left + i) : constant,
+                                   right ? load(right + i) : constant),
+              out + i);
+}
+
+template <size_t... kIndex>
+constexpr auto operationTable(std::index_sequence<kIndex...> /*operations*/)
+{
+    return std::array{&evaluateAll<static_cast<Operation>(kIndex)>...};
+}
+
+void applyKernel(Operation operation, const Operand &a, const Operand &b, Field &result)
+{
+    constexpr size_t kCount = static_cast<size_t>(Operation::Squash) + 1;
+    static constexpr auto kTable = operationTable(std::make_index_sequence<kCount>());
+    kTable[static_cast<size_t>(operation)](a, b, result);
+}
+
+void addScaledKernel(float *total, const float *term, float weight, size_t count)
+{
+    for (size_t i = 0; i < count; i += laneCount())
+        store(hn::MulAdd(load(term + i), splat(weight), load(total + i)), total + i);
+}
+
+void colourDistanceKernel(const Picture &a, const Picture &b, float *out)
+{
+    const std::array left{a[0].data(), a[1].data(), a[2].data()};
+    const std::array right{b[0].data(), b[1].data(), b[2].data()};
+    const size_t count = a[0].paddedCount();
+    for (size_t i = 0; i < count; i += laneCount())
+        store(colourNorm(load(left[0] + i) - load(right[0] + i),
+                         load(left[1] + i) - load(right[1] + i),
+                         load(left[2] + i) - load(right[2] + i)),
+              out + i);
+}
+
+float dotKernel(const Field &a, const Field *b)
+{
+    double total = 0;
+    for (int y = 0; y < a.height(); ++y) {
+        auto rowTotal = splat(0);
+        for (int x = 0; x < a.width(); x += laneCount()) {
+            const auto term = b ? load(a.row(y) + x) * load(b->row(y) + x) : load(a.row(y) + x);
+            const auto inside = hn::FirstN(kFloats, std::min(a.width() - x, laneCount()));
+            rowTotal = rowTotal + hn::IfThenElseZero(inside, term);
+        }
+        total += hn::GetLane(hn::SumOfLanes(kFloats, rowTotal));
+    }
+    return static_cast<float>(total);
+}
+
+void toFieldKernel(const uint8_t *in, float *out, size_t count)
+{
+    for (size_t i = 0; i < count; i += laneCount())
+        store(load(in + i), out + i);
+}
+
+void toBytesKernel(const float *in, uint8_t *out, size_t count)
+{
+    for (size_t i = 0; i < count; i += laneCount())
+        store(load(in + i), out + i);
+}
+
+} // namespace mrf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mrf {
+
+HWY_EXPORT(applyKernel);
+HWY_EXPORT(addScaledKernel);
+HWY_EXPORT(colourDistanceKernel);
+HWY_EXPORT(dotKernel);
+HWY_EXPORT(toFieldKernel);
+HWY_EXPORT(toBytesKernel);
+
+namespace {
+
+Field apply(Operation operation, const Operand &a, const Operand &b)
+{
+    assert(!a.samples() || !b.samples() || a.size() == b.size());
+    Field *spare = a.spare() ? a.spare() : b.spare();
+    Field result = spare ? std::move(*spare) : Field(a.samples() ? a.size() : b.size());
+    HWY_DYNAMIC_DISPATCH(applyKernel)(operation, a, b, result);
+    return result;
+}
+
+} // namespace
+
+Field operator+(Operand a, Operand b)
+{
+    return apply(Operation::Add, a, b);
+}
+
+Field operator-(Operand a, Operand b)
+{
+    return apply(Operation::Subtract, a, b);
+}
+
+Field operator*(Operand a, Operand b)
+{
+    return apply(Operation::Multiply, a, b);
+}
+
+Field operator/(Operand a, Operand b)
+{
+    return apply(Operation::Divide, a, b);
+}
+
+Field min(Operand a, Operand b)
+{
+    return apply(Operation::Min, a, b);
+}
+
+Field max(Operand a, Operand b)
+{
+    return apply(Operation::Max, a, b);
+}
+
+Field absDifference(Operand a, Operand b)
+{
+    return apply(Operation::AbsDifference, a, b);
+}
+
+Field length(Operand x, Operand y)
+{
+    return apply(Operation::Length, x, y);
+}
+
+Field above(Operand a, Operand b)
+{
+    return apply(Operation::Above, a, b);
+}
+
+Field decay(Operand x, Operand scale)
+{
+    return apply(Operation::Decay, x, scale);
+}
+
+Field logRatio(Operand a, Operand b)
+{
+    return apply(Operation::LogRatio, a, b);
+}
+
+Field limit(Operand x, Operand bound)
+{
+    return apply(Operation::Limit, x, bound);
+}
+
+Field squash(Operand x, Operand knee)
+{
+    return apply(Operation::Squash, x, knee);
+}
+
+void addScaled(Field &total, const Field &term, float weight)
+{
+    assert(total.size() == term.size());
+    HWY_DYNAMIC_DISPATCH(addScaledKernel)(total.data(), term.data(), weight, total.paddedCount());
+}
+
+Field colourDistance(const Picture &a, const Picture &b)
+{
+    assert(a[0].size() == b[0].size());
+    Field result(a[0].size());
+    HWY_DYNAMIC_DISPATCH(colourDistanceKernel)(a, b, result.data());
+    return result;
+}
+
+float sum(const Field &field)
+{
+    return HWY_DYNAMIC_DISPATCH(dotKernel)(field, nullptr);
+}
+
+float dot(const Field &a, const Field &b)
+{
+    assert(a.size() == b.size());
+    return HWY_DYNAMIC_DISPATCH(dotKernel)(a, &b);
+}
+
+Field toField(const BytePlane &bytes)
+{
+    Field result(bytes.size());
+    HWY_DYNAMIC_DISPATCH(toFieldKernel)(bytes.data(), result.data(), result.paddedCount());
+    return result;
+}
+
+BytePlane toBytes(const Field &field)
+{
+    BytePlane result(field.size());
+    HWY_DYNAMIC_DISPATCH(toBytesKernel)(field.data(), result.data(), result.paddedCount());
+    return result;
+}
+
+} // namespace mrf
+#endif

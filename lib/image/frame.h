@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "image/geometry.h"
+
+namespace mrf {
+
+/// One 8-bit component of somebody else's memory, planar or interleaved. No padding is assumed.
+template <typename Byte>
+struct ComponentView {
+    Byte *data = nullptr;
+    ptrdiff_t stride = 0;
+    int pixelStep = 1; // bytes between samples, 1 to 4
+    int shiftX = 0;    // 1 if subsampled
+    int shiftY = 0;
+
+    Byte *row(int y) const { return data + y * stride; }
+};
+
+using Component = ComponentView<const uint8_t>;
+using WritableComponent = ComponentView<uint8_t>;
+
+/// An affine map of colours: a row per output, holding three factors and an offset.
+using ColourMatrix = std::array<std::array<float, 4>, 3>;
+
+/// How samples encode colour.
+struct Colourimetry {
+    enum class Model { Yuv, Rgb, Grey };
+
+    Model model = Model::Yuv;
+    bool fullRange = false;
+    float kr = 0.299F; // luma coefficients, for Yuv
+    float kb = 0.114F;
+
+    /// The map to the limited-range BT.601 that the tracker works in.
+    ColourMatrix toWorking() const;
+};
+
+/// A frame of video. A grey one repeats its component three times.
+struct FrameView {
+    Size size;
+    std::array<Component, 3> components;
+    Colourimetry colourimetry;
+};
+
+} // namespace mrf

@@ -1,0 +1,10 @@
+lib_sources += files(
+  'arithmetic.cpp',
+  'filters.cpp',
+  'frame.cpp',
+  'reduce.cpp',
+  'regions.cpp',
+  'rows.cpp',
+  'storage.cpp',
+  'warp.cpp',
+)

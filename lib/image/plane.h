@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <utility>
+
+#include "image/geometry.h"
+#include "image/storage.h"
+
+namespace mrf {
+
+/// Rows are padded to a multiple of this many samples.
+constexpr int kRowAlignment = 16;
+
+/// A two-dimensional array with value semantics. Kernels may read and write the padding of its
+/// rows, and read a few vectors past the last; what is there never affects a result.
+template <typename T>
+class Plane {
+public:
+    Plane() = default;
+
+    /// The samples start undefined.
+    explicit Plane(Size size)
+        : size_(size), stride_((size.width + kRowAlignment - 1) / kRowAlignment * kRowAlignment),
+          storage_((paddedCount() + kSlack) * sizeof(T))
+    {
+    }
+
+    Plane(Size size, T value) : Plane(size) { std::fill_n(data(), paddedCount(), value); }
+
+    Plane(const Plane &other) : Plane(other.size_)
+    {
+        std::copy_n(other.data(), paddedCount(), data());
+    }
+
+    Plane(Plane &&other) noexcept { swap(other); }
+
+    Plane &operator=(Plane other) noexcept
+    {
+        swap(other);
+        return *this;
+    }
+
+    ~Plane() = default;
+
+    Size size() const { return size_; }
+    int width() const { return size_.width; }
+    int height() const { return size_.height; }
+    bool empty() const { return size_.area() == 0; }
+    ptrdiff_t stride() const { return stride_; }
+    size_t paddedCount() const { return static_cast<size_t>(stride_ * size_.height); }
+
+    T *data() { return static_cast<T *>(storage_.data()); }
+    const T *data() const { return static_cast<const T *>(storage_.data()); }
+    T *row(int y) { return data() + y * stride_; }
+    const T *row(int y) const { return data() + y * stride_; }
+    T &at(int x, int y) { return row(y)[x]; }
+    const T &at(int x, int y) const { return row(y)[x]; }
+
+    /// Rows above and below the plane repeat its first and last.
+    const T *clampedRow(int y) const { return row(std::clamp(y, 0, size_.height - 1)); }
+
+    bool operator==(const Plane &other) const
+    {
+        if (size_ != other.size_)
+            return false;
+        for (int y = 0; y < height(); ++y)
+            if (!std::equal(row(y), row(y) + width(), other.row(y)))
+                return false;
+        return true;
+    }
+
+private:
+    static constexpr size_t kSlack = size_t{4} * kRowAlignment;
+
+    void swap(Plane &other) noexcept
+    {
+        std::swap(size_, other.size_);
+        std::swap(stride_, other.stride_);
+        std::swap(storage_, other.storage_);
+    }
+
+    Size size_;
+    ptrdiff_t stride_ = 0;
+    Storage storage_;
+};
+
+using Field = Plane<float>;
+using BytePlane = Plane<uint8_t>;
+
+/// Y, U and V, as limited-range BT.601 on an 8-bit scale, whatever the input was.
+using Picture = std::array<Field, 3>;
+using BytePicture = std::array<BytePlane, 3>;
+
+/// The part of `source` under `box`. Beyond the source, its border repeats.
+template <typename T>
+Plane<T> crop(const Plane<T> &source, const Box &box)
+{
+    Plane<T> result(box.size());
+    const int begin = std::clamp(-box.left, 0, box.width());
+    const int end = std::clamp(source.width() - box.left, begin, box.width());
+    for (int y = 0; y < box.height(); ++y) {
+        const T *from = source.clampedRow(box.top + y);
+        T *to = result.row(y);
+        std::fill(to, to + begin, from[0]);
+        if (end > begin)
+            std::copy_n(from + box.left + begin, end - begin, to + begin);
+        std::fill(to + end, to + box.width(), from[source.width() - 1]);
+    }
+    return result;
+}
+
+/// Copies `part`, which must fit, into `target`.
+template <typename T>
+void paste(const Plane<T> &part, int left, int top, Plane<T> &target)
+{
+    for (int y = 0; y < part.height(); ++y)
+        std::copy_n(part.row(y), part.width(), target.row(top + y) + left);
+}
+
+/// Each sample takes the value found (dx, dy) away.
+template <typename T>
+Plane<T> neighbour(const Plane<T> &source, int dx, int dy)
+{
+    return crop(source, Box::of(source.size()).moved(dx, dy));
+}
+
+template <typename T>
+Plane<T> padded(const Plane<T> &source, int border)
+{
+    return crop(source, Box::of(source.size()).grown(border));
+}
+
+/// Applies a plane operation to Y, U and V.
+template <typename T, typename Operation>
+auto eachChannel(const std::array<Plane<T>, 3> &picture, Operation operation)
+{
+    return std::array{operation(picture[0]), operation(picture[1]), operation(picture[2])};
+}
+
+} // namespace mrf

@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: MIT
+
+#include "image/rows.h"
+
+#include <bit>
+#include <numeric>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "image/rows.cpp"
+#include <hwy/foreach_target.h> // must precede highway.h
+#include <hwy/highway.h>
+
+#include "simd/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mrf::HWY_NAMESPACE {
+
+template <int kStep, typename Tag, typename T>
+HWY_INLINE hn::Vec<Tag> loadEvery(Tag tag, const T *in)
+{
+    hn::Vec<Tag> first, second, third, fourth;
+    if constexpr (kStep == 1)
+        first = hn::LoadU(tag, in);
+    else if constexpr (kStep == 2)
+        hn::LoadInterleaved2(tag, in, first, second);
+    else if constexpr (kStep == 3)
+        hn::LoadInterleaved3(tag, in, first, second, third);
+    else
+        hn::LoadInterleaved4(tag, in, first, second, third, fourth);
+    return first;
+}
+
+template <int kStep>
+void weighBytes(const uint8_t *in, int count, float weight, bool add, float *out)
+{
+    // An interleaved load reads past its last sample, so it may not include the row's last.
+    const int vectorEnd = count - laneCount() - (kStep > 1 ? 1 : 0);
+    ptrdiff_t x = 0;
+    for (; x <= vectorEnd; x += laneCount()) {
+        const auto bytes = loadEvery<kStep>(kBytes, in + x * kStep);
+        const auto samples = hn::ConvertTo(kFloats, hn::PromoteTo(kInts, bytes));
+        store(hn::MulAdd(samples, splat(weight), add ? load(out + x) : splat(0)), out + x);
+    }
+    for (; x < count; ++x)
+        out[x] = weight * static_cast<float>(in[x * kStep]) + (add ? out[x] : 0);
+}
+
+void weighBytesKernel(const uint8_t *in, int pixelStep, int count, float weight, bool add,
+                      float *out)
+{
+    static constexpr std::array kByStep{&weighBytes<1>, &weighBytes<2>, &weighBytes<3>,
+                                        &weighBytes<4>};
+    kByStep[pixelStep - 1](in, count, weight, add, out);
+}
+
+void weighFloatsKernel(const float *in, int count, float weight, bool add, float *out)
+{
+    for (int x = 0; x < count; x += laneCount())
+        store(hn::MulAdd(load(in + x), splat(weight), add ? load(out + x) : splat(0)), out + x);
+}
+
+void shrinkKernel(const float *in, float step, int count, float *out)
+{
+    const auto scale = splat(1 / step);
+    const ptrdiff_t lanes = laneCount();
+    FloatVector a, b, c, d;
+    if (step == 1.5F) {
+        for (ptrdiff_t x = 0; 2 * x < count; x += lanes) {
+            hn::LoadInterleaved3(kFloats, in + 3 * x, a, b, c);
+            b = b * splat(0.5F);
+            hn::StoreInterleaved2((a + b) * scale, (b + c) * scale, kFloats, out + 2 * x);
+        }
+    } else if (step == 2) {
+        for (ptrdiff_t x = 0; x < count; x += lanes) {
+            hn::LoadInterleaved2(kFloats, in + 2 * x, a, b);
+            store((a + b) * scale, out + x);
+        }
+    } else if (step == 3) {
+        for (ptrdiff_t x = 0; x < count; x += lanes) {
+            hn::LoadInterleaved3(kFloats, in + 3 * x, a, b, c);
+            store((a + b + c) * scale, out + x);
+        }
+    } else if (step == 4) {
+        for (ptrdiff_t x = 0; x < count; x += lanes) {
+            hn::LoadInterleaved4(kFloats, in + 4 * x, a, b, c, d);
+            store((a + b + c + d) * scale, out + x);
+        }
+    } else {
+        const auto whole = static_cast<ptrdiff_t>(step);
+        for (ptrdiff_t x = 0; x < count; ++x)
+            out[x] = std::accumulate(in + x * whole, in + (x + 1) * whole, 0.0F) / step;
+    }
+}
+
+void doubleKernel(const float *in, int count, float *out)
+{
+    for (ptrdiff_t x = 0; x < count; x += laneCount()) {
+        const auto centre = load(in + x);
+        hn::StoreInterleaved2(lerp(centre, load(in + x - 1), splat(0.25F)),
+                              lerp(centre, load(in + x + 1), splat(0.25F)), kFloats, out + 2 * x);
+    }
+}
+
+void convertKernel(const std::array<const float *, 3> &in, const ColourMatrix &matrix, int count,
+                   const std::array<uint8_t *, 3> &out)
+{
+    const auto [first, second, third] = in;
+    for (size_t channel = 0; channel < 3; ++channel) {
+        const auto [a, b, c, offset] = matrix[channel];
+        uint8_t *target = out[channel];
+        for (int x = 0; x < count; x += laneCount()) {
+            auto value = hn::MulAdd(load(first + x), splat(a), splat(offset));
+            value = hn::MulAdd(load(second + x), splat(b), value);
+            store(hn::MulAdd(load(third + x), splat(c), value), target + x);
+        }
+    }
+}
+
+void writeAlphaKernel(const uint8_t *alpha, int count, bool multiply, int pixelStep, uint8_t *out)
+{
+    ptrdiff_t x = 0;
+    const auto scale = splat(1.0F / 255);
+    if (pixelStep == 1 && !multiply) {
+        std::memcpy(out, alpha, count);
+        return;
+    }
+    if (pixelStep == 1) {
+        for (; x + laneCount() <= count; x += laneCount())
+            store(load(alpha + x) * load(out + x) * scale, out + x);
+    } else if (pixelStep == 4 && std::endian::native == std::endian::little) {
+        // Each word starts at an alpha byte. The last would run past the row, so the tail has it.
+        const auto low = hn::Set(kInts, 0xff);
+        HWY_ALIGN int32_t words[kRowAlignment];
+        for (; x + laneCount() < count; x += laneCount()) {
+            std::memcpy(words, out + 4 * x, sizeof(int32_t) * laneCount());
+            const auto pixels = hn::Load(kInts, words);
+            auto value = load(alpha + x);
+            if (multiply)
+                value = value * hn::ConvertTo(kFloats, hn::And(pixels, low)) * scale;
+            hn::Store(hn::Or(hn::AndNot(low, pixels), hn::NearestInt(value)), kInts, words);
+            std::memcpy(out + 4 * x, words, sizeof(int32_t) * laneCount());
+        }
+    }
+    for (; x < count; ++x) {
+        uint8_t &target = out[x * pixelStep];
+        target = multiply ? static_cast<uint8_t>((alpha[x] * target + 127) / 255) : alpha[x];
+    }
+}
+
+} // namespace mrf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mrf {
+
+HWY_EXPORT(weighBytesKernel);
+HWY_EXPORT(weighFloatsKernel);
+HWY_EXPORT(shrinkKernel);
+HWY_EXPORT(doubleKernel);
+HWY_EXPORT(convertKernel);
+HWY_EXPORT(writeAlphaKernel);
+
+void weighRow(const uint8_t *in, int pixelStep, int count, float weight, bool add, float *out)
+{
+    HWY_DYNAMIC_DISPATCH(weighBytesKernel)(in, pixelStep, count, weight, add, out);
+}
+
+void weighRow(const float *in, int count, float weight, bool add, float *out)
+{
+    HWY_DYNAMIC_DISPATCH(weighFloatsKernel)(in, count, weight, add, out);
+}
+
+void shrinkRow(const float *in, float step, int count, float *out)
+{
+    if (step == 1)
+        std::copy_n(in, count, out);
+    else
+        HWY_DYNAMIC_DISPATCH(shrinkKernel)(in, step, count, out);
+}
+
+void doubleRow(const float *in, int count, float *out)
+{
+    HWY_DYNAMIC_DISPATCH(doubleKernel)(in, count, out);
+}
+
+void convertRow(const std::array<const float *, 3> &in, const ColourMatrix &matrix, int count,
+                const std::array<uint8_t *, 3> &out)
+{
+    HWY_DYNAMIC_DISPATCH(convertKernel)(in, matrix, count, out);
+}
+
+void writeAlphaRow(const uint8_t *alpha, int count, bool multiply, int pixelStep, uint8_t *out)
+{
+    HWY_DYNAMIC_DISPATCH(writeAlphaKernel)(alpha, count, multiply, pixelStep, out);
+}
+
+} // namespace mrf
+#endif

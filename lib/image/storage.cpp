@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: MIT
+
+#include "image/storage.h"
+
+#include <cstring>
+#include <new>
+#include <utility>
+
+namespace mrf {
+namespace {
+
+constexpr std::align_val_t kAlignment{64};
+// Enough for one frame's temporaries; what is left of an earlier window size ages out.
+constexpr size_t kMaxIdleBytes = size_t{20} << 20;
+constexpr size_t kMaxIdleBlocks = 192;
+
+thread_local StoragePool *currentPool = nullptr;
+
+void *allocate(size_t bytes)
+{
+    return std::memset(::operator new(bytes, kAlignment), 0, bytes);
+}
+
+void release(void *data)
+{
+    ::operator delete(data, kAlignment);
+}
+
+} // namespace
+
+Storage::Storage(size_t bytes)
+{
+    const auto block =
+        currentPool ? currentPool->take(bytes) : StoragePool::Block{allocate(bytes), bytes};
+    data_ = block.data;
+    bytes_ = block.bytes;
+}
+
+Storage::Storage(Storage &&other) noexcept
+    : data_(std::exchange(other.data_, nullptr)), bytes_(std::exchange(other.bytes_, 0))
+{
+}
+
+Storage &Storage::operator=(Storage &&other) noexcept
+{
+    std::swap(data_, other.data_);
+    std::swap(bytes_, other.bytes_);
+    return *this;
+}
+
+Storage::~Storage()
+{
+    if (data_ && currentPool)
+        currentPool->give({data_, bytes_});
+    else
+        release(data_);
+}
+
+StoragePool::Scope::Scope(StoragePool &pool) : outer_(std::exchange(currentPool, &pool)) {}
+
+StoragePool::Scope::~Scope()
+{
+    currentPool = outer_;
+}
+
+StoragePool::StoragePool()
+{
+    idle_.reserve(kMaxIdleBlocks + 1); // give() must not throw
+}
+
+StoragePool::~StoragePool()
+{
+    for (const Block &block : idle_)
+        release(block.data);
+}
+
+StoragePool::Block StoragePool::take(size_t bytes)
+{
+    // Newest first: it is the likeliest to be in the cache.
+    for (size_t i = idle_.size(); i-- > 0;) {
+        const Block block = idle_[i];
+        if (block.bytes >= bytes && block.bytes <= bytes + bytes / 2) {
+            idle_.erase(idle_.begin() + static_cast<ptrdiff_t>(i));
+            idleBytes_ -= block.bytes;
+            return block;
+        }
+    }
+    const size_t withRoomToGrow = bytes + bytes / 8;
+    return {allocate(withRoomToGrow), withRoomToGrow};
+}
+
+void StoragePool::give(Block block) noexcept
+{
+    idle_.push_back(block);
+    idleBytes_ += block.bytes;
+    while (idleBytes_ > kMaxIdleBytes || idle_.size() > kMaxIdleBlocks) {
+        idleBytes_ -= idle_.front().bytes;
+        release(idle_.front().data);
+        idle_.erase(idle_.begin());
+    }
+}
+
+} // namespace mrf
