@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "cut/max_flow.h"
+#include "image/plane.h"
+
+namespace mrf {
+
+/// A Graph on the four-connected pixel lattice. Edges are stored at their left or upper ends;
+/// those that would leave the lattice are ignored.
+struct GridGraph {
+    Field unary;
+    Field capacityRight;
+    Field capacityDown;
+    Field flowRight;
+    Field flowDown;
+};
+
+/// Cuts a lattice exactly, handing the solver only the pixels whose label is in doubt.
+class GridCut {
+public:
+    /// Energies are rounded to this many parts of a unit, so that ties are exact.
+    static constexpr float kResolution = 64;
+
+    /// Returns 1 for subject and 0 for background, and updates the flows, as MaxFlow::solve does.
+    Field solve(GridGraph &grid);
+
+private:
+    Graph doubtful_;
+    std::vector<int32_t> pixels_; // where each of its nodes lies
+    MaxFlow solver_;
+};
+
+} // namespace mrf

@@ -1,0 +1,4 @@
+lib_sources += files(
+  'grid_cut.cpp',
+  'max_flow.cpp',
+)
