@@ -1,0 +1,5 @@
+lib_sources += files(
+  'camera.cpp',
+  'flow.cpp',
+  'patch.cpp',
+)
