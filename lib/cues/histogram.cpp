@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: MIT
+
+#include "cues/histogram.h"
+
+#include "image/arithmetic.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cues/histogram.cpp"
+#include <hwy/foreach_target.h> // must precede highway.h
+#include <hwy/highway.h>
+
+#include "simd/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mrf::HWY_NAMESPACE {
+
+// The first and last bin of each axis stay empty, so a blur cannot wrap from one to the next.
+HWY_INLINE hn::Vec<Ints> axisBin(const float *feature)
+{
+    const auto scaled =
+        hn::MulAdd(load(feature), splat(kAxisBins / 2.0F - 1), splat(kAxisBins / 2.0F));
+    return hn::Min(hn::Max(hn::ConvertTo(kInts, scaled), hn::Set(kInts, 1)),
+                   hn::Set(kInts, kAxisBins - 2));
+}
+
+void quantiseKernel(const float *first, const float *second, const float *third, size_t count,
+                    int32_t *out)
+{
+    const auto axis = hn::Set(kInts, kAxisBins);
+    for (size_t i = 0; i < count; i += laneCount())
+        hn::StoreU((axisBin(first + i) * axis + axisBin(second + i)) * axis + axisBin(third + i),
+                   kInts, out + i);
+}
+
+void inRowsKernel(const int32_t *bins, const float *row, size_t count, int32_t *out)
+{
+    for (size_t i = 0; i < count; i += laneCount())
+        hn::StoreU(hn::LoadU(kInts, bins + i) +
+                       hn::ConvertTo(kInts, load(row + i)) * hn::Set(kInts, kBins),
+                   kInts, out + i);
+}
+
+void blurAxis(const float *in, int distance, float *out)
+{
+    for (int i = 0; i < kBins; i += laneCount())
+        store(hn::MulAdd(load(in + i - distance) + load(in + i + distance), splat(0.2F),
+                         load(in + i) * splat(0.6F)),
+              out + i);
+}
+
+void blurBinsKernel(Field &histograms)
+{
+    constexpr int kMargin = kAxisBins * kAxisBins;
+    Field scratch({kBins + 2 * kMargin, 2}, 0);
+    float *first = scratch.row(0) + kMargin;
+    float *second = scratch.row(1) + kMargin;
+    for (int y = 0; y < histograms.height(); ++y) {
+        std::copy_n(histograms.row(y), kBins, first);
+        blurAxis(first, 1, second);
+        blurAxis(second, kAxisBins, first);
+        blurAxis(first, kMargin, histograms.row(y));
+    }
+}
+
+void lookUpKernel(const Field &table, const int32_t *bins, size_t count, float *out)
+{
+    const auto last = hn::Set(kInts, static_cast<int32_t>(table.paddedCount()) - 1);
+    const float *values = table.data();
+    for (size_t i = 0; i < count; i += laneCount()) {
+        const auto index = hn::Min(hn::Max(hn::LoadU(kInts, bins + i), hn::Zero(kInts)), last);
+        store(hn::GatherIndex(kFloats, values, index), out + i);
+    }
+}
+
+float similarityKernel(const float *a, const float *b)
+{
+    auto total = splat(0);
+    for (int i = 0; i < kBins; i += laneCount())
+        total = total + hn::Sqrt(hn::Max(load(a + i) * load(b + i), splat(0)));
+    return hn::GetLane(hn::SumOfLanes(kFloats, total));
+}
+
+} // namespace mrf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mrf {
+
+HWY_EXPORT(quantiseKernel);
+HWY_EXPORT(inRowsKernel);
+HWY_EXPORT(blurBinsKernel);
+HWY_EXPORT(lookUpKernel);
+HWY_EXPORT(similarityKernel);
+
+Bins quantise(const Field &first, const Field &second, const Field &third)
+{
+    Bins bins(first.size());
+    const auto kernel = HWY_DYNAMIC_DISPATCH(quantiseKernel);
+    kernel(first.data(), second.data(), third.data(), bins.paddedCount(), bins.data());
+    return bins;
+}
+
+Bins quantiseColours(const Picture &picture)
+{
+    // Luma is stretched towards black, where clothes and shade crowd together.
+    const auto chroma = [](const Field &channel) { return squash(channel - 128.0F, 20.0F) * 1.3F; };
+    const float k = 250.0F;
+    return quantise(squash(picture[0] - 16.0F, k) * (2 * (219 + k) / 219) - 1.0F,
+                    chroma(picture[1]), chroma(picture[2]));
+}
+
+Bins inRows(const Bins &bins, const Field &row)
+{
+    Bins result(bins.size());
+    HWY_DYNAMIC_DISPATCH(inRowsKernel)(bins.data(), row.data(), bins.paddedCount(), result.data());
+    return result;
+}
+
+Field countBins(const Bins &bins, const Field &weights, int spacing, int rows)
+{
+    Field counts({kBins, rows}, 0);
+    float *count = counts.data();
+    const auto scale = static_cast<float>(spacing * spacing);
+    for (int y = 0; y < bins.height(); y += spacing) {
+        const int32_t *bin = bins.row(y);
+        const float *weight = weights.row(y);
+        for (int x = y / spacing % spacing; x < bins.width(); x += spacing)
+            if (weight[x] > 0)
+                count[bin[x]] += scale * weight[x];
+    }
+    return counts;
+}
+
+Field blurBins(Field histograms)
+{
+    HWY_DYNAMIC_DISPATCH(blurBinsKernel)(histograms);
+    return histograms;
+}
+
+Field normalised(Field histogram)
+{
+    const float total = sum(histogram);
+    return std::move(histogram) * (total > 0 ? 1 / total : 0);
+}
+
+Field lookUp(const Field &table, const Bins &bins)
+{
+    Field result(bins.size());
+    HWY_DYNAMIC_DISPATCH(lookUpKernel)(table, bins.data(), bins.paddedCount(), result.data());
+    return result;
+}
+
+float similarity(const Field &a, const Field &b)
+{
+    return HWY_DYNAMIC_DISPATCH(similarityKernel)(a.data(), b.data());
+}
+
+} // namespace mrf
+#endif

@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "image/plane.h"
+
+namespace mrf {
+
+/// For each pixel, the least colour distance to the pixels of `reference` where `excluded` is 0,
+/// among the eight compass points at each of the radii and the pixel's own place. The border
+/// repeats. Where all are excluded, the result is over 255.
+Field nearestColour(const Picture &picture, const Picture &reference, const Field &excluded,
+                    std::initializer_list<int> radii);
+
+} // namespace mrf

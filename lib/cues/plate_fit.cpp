@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: MIT
+
+#include "cues/plate_fit.h"
+
+#include <vector>
+
+#include "linear_system.h"
+
+namespace mrf {
+namespace {
+
+constexpr float kSampleCount = 1500;
+constexpr size_t kFewestSamples = 30;
+constexpr float kLeastConfidence = 0.1F;
+// How far the camera may be knocked between two frames, in scene pixels.
+constexpr int kFarthestKnock = 16;
+constexpr int kBorder = kFarthestKnock + 4;
+// A luma step across two pixels that is an edge and not noise.
+constexpr float kEdge = 10;
+// With this share of edges in place, the camera has not jumped.
+constexpr float kInPlace = 0.6F;
+constexpr int kRounds = 3;
+// Keeps the colour map near the identity along axes that the room's colours do not span.
+constexpr double kColourRidge = 4;
+
+using Colour = std::array<float, 3>;
+
+struct Sample {
+    int x;
+    int y;
+    Colour plate;
+    Point gradient;
+    Colour seen{};
+    float error = 0;
+};
+
+Colour mapped(const ColourMatrix &matrix, const Colour &colour)
+{
+    Colour result{};
+    for (size_t c = 0; c < 3; ++c)
+        result[c] = matrix[c][0] * colour[0] + matrix[c][1] * colour[1] + matrix[c][2] * colour[2] +
+                    matrix[c][3];
+    return result;
+}
+
+float distance(const Colour &a, const Colour &b)
+{
+    return std::abs(a[0] - b[0]) + 2 * (std::abs(a[1] - b[1]) + std::abs(a[2] - b[2]));
+}
+
+std::vector<Sample> takeSamples(const Picture &plate, const Field &confidence)
+{
+    const Size size = confidence.size();
+    const int spacing =
+        1 + static_cast<int>(std::sqrt(static_cast<float>(size.area()) / kSampleCount));
+    const Field &luma = plate[0];
+    std::vector<Sample> samples;
+    for (int y = kBorder; y < size.height - kBorder; y += spacing)
+        for (int x = kBorder + y % spacing; x < size.width - kBorder; x += spacing)
+            if (confidence.at(x, y) > kLeastConfidence)
+                samples.push_back({x,
+                                   y,
+                                   {luma.at(x, y), plate[1].at(x, y), plate[2].at(x, y)},
+                                   Point{luma.at(x + 1, y) - luma.at(x - 1, y),
+                                         luma.at(x, y + 1) - luma.at(x, y - 1)} *
+                                       0.5F});
+    return samples;
+}
+
+bool isEdge(const Sample &sample)
+{
+    return 2 * sample.gradient.length() > kEdge;
+}
+
+/// The share of edges that the scene shows at the given shift. Only their direction is compared,
+/// so that a change of light does not look like a move.
+float edgesInPlace(const BytePlane &luma, const std::vector<Sample> &edges, int dx, int dy)
+{
+    int found = 0;
+    for (const Sample &edge : edges) {
+        const uint8_t *at = &luma.at(edge.x - dx, edge.y - dy);
+        const Point seen{static_cast<float>(at[1] - at[-1]) / 2,
+                         static_cast<float>(at[luma.stride()] - at[-luma.stride()]) / 2};
+        const Point gap = seen - edge.gradient;
+        found += 4 * (gap.x * gap.x + gap.y * gap.y) < edge.gradient.x * edge.gradient.x +
+                                                           edge.gradient.y * edge.gradient.y +
+                                                           seen.x * seen.x + seen.y * seen.y;
+    }
+    return static_cast<float>(found) / static_cast<float>(edges.size());
+}
+
+/// The whole-pixel shift that puts most edges in place.
+Point findKnock(const BytePlane &luma, const std::vector<Sample> &edges)
+{
+    constexpr size_t kEnough = 100;
+    std::vector<Sample> few;
+    for (size_t i = 0; i < edges.size(); i += 1 + edges.size() / kEnough)
+        few.push_back(edges[i]);
+    Point best;
+    float most = edgesInPlace(luma, few, 0, 0) + 0.1F;
+    for (int dy = -kFarthestKnock; dy <= kFarthestKnock; ++dy) {
+        for (int dx = -kFarthestKnock; dx <= kFarthestKnock; ++dx) {
+            const float share = edgesInPlace(luma, few, dx, dy);
+            if (share > most) {
+                most = share;
+                best = {static_cast<float>(dx), static_cast<float>(dy)};
+            }
+        }
+    }
+    return best;
+}
+
+/// Reads the scene under the samples, and returns their median error.
+float measure(const BytePicture &scene, const PlateFit &fit, std::vector<Sample> &samples)
+{
+    const float left = std::floor(-fit.shift.x);
+    const float top = std::floor(-fit.shift.y);
+    const Point share{-fit.shift.x - left, -fit.shift.y - top};
+    std::vector<float> errors;
+    errors.reserve(samples.size());
+    for (Sample &sample : samples) {
+        for (size_t c = 0; c < 3; ++c) {
+            const uint8_t *upper =
+                &scene[c].at(sample.x + static_cast<int>(left), sample.y + static_cast<int>(top));
+            const auto across = [&](const uint8_t *at) {
+                return static_cast<float>(at[0]) + share.x * static_cast<float>(at[1] - at[0]);
+            };
+            sample.seen[c] =
+                across(upper) + share.y * (across(upper + scene[c].stride()) - across(upper));
+        }
+        sample.error = distance(sample.seen, mapped(fit.colours, sample.plate));
+        errors.push_back(sample.error);
+    }
+    const auto middle = errors.begin() + std::ssize(errors) / 2;
+    std::nth_element(errors.begin(), middle, errors.end());
+    return *middle;
+}
+
+/// Whoever walks through the room has no say.
+double weightOf(const Sample &sample, float noise)
+{
+    const float ratio = sample.error / (1.5F * noise + 1);
+    return 1 / ((1 + ratio * ratio) * (1 + ratio * ratio));
+}
+
+ColourMatrix fitColours(const std::vector<Sample> &samples, float noise)
+{
+    std::array<LinearSystem<4>, 3> systems;
+    for (const Sample &sample : samples)
+        for (size_t c = 0; c < 3; ++c)
+            systems[c].observe(
+                {sample.plate[0] - 128, sample.plate[1] - 128, sample.plate[2] - 128, 1},
+                sample.seen[c] - sample.plate[c], weightOf(sample, noise));
+    ColourMatrix matrix{};
+    for (size_t c = 0; c < 3; ++c) {
+        const double ridge = kColourRidge * static_cast<double>(samples.size()) / 4;
+        const auto change = systems[c].solve({ridge, ridge, ridge, 1e-6});
+        for (size_t k = 0; k < 3; ++k)
+            matrix[c][k] = static_cast<float>(change[k]) + (k == c ? 1.0F : 0.0F);
+        matrix[c][3] = static_cast<float>(change[3] - 128 * (change[0] + change[1] + change[2]));
+    }
+    return matrix;
+}
+
+Point refineShift(const std::vector<Sample> &samples, const PlateFit &fit)
+{
+    LinearSystem<2> system;
+    for (const Sample &sample : samples)
+        system.observe({sample.gradient.x, sample.gradient.y},
+                       sample.seen[0] - mapped(fit.colours, sample.plate)[0],
+                       weightOf(sample, fit.noise + sample.gradient.length() / 2));
+    const auto step = system.solve({500, 500});
+    // Three steps of at most half a pixel stay within the border.
+    return fit.shift + Point{static_cast<float>(std::clamp(step[0], -0.5, 0.5)),
+                             static_cast<float>(std::clamp(step[1], -0.5, 0.5))};
+}
+
+} // namespace
+
+PlateFit fitPlate(const BytePicture &scene, const Picture &plate, const Field &confidence)
+{
+    PlateFit fit;
+    std::vector<Sample> samples = takeSamples(plate, confidence);
+    if (samples.size() < kFewestSamples)
+        return fit;
+
+    std::vector<Sample> edges;
+    std::copy_if(samples.begin(), samples.end(), std::back_inserter(edges), isEdge);
+    // A bare wall cannot tell whether the camera moved, and does not care.
+    const bool textured = edges.size() >= kFewestSamples;
+    if (textured && edgesInPlace(scene[0], edges, 0, 0) < kInPlace)
+        fit.shift = findKnock(scene[0], edges);
+
+    for (int round = 0; round < kRounds; ++round) {
+        fit.noise = measure(scene, fit, samples);
+        fit.colours = fitColours(samples, fit.noise);
+        if (textured)
+            fit.shift = refineShift(samples, fit);
+    }
+    fit.noise = measure(scene, fit, samples);
+    for (const Sample &sample : samples)
+        fit.colourChange += distance(mapped(fit.colours, sample.plate), sample.plate) /
+                            static_cast<float>(samples.size());
+    fit.explained = textured
+                        ? edgesInPlace(scene[0], edges, static_cast<int>(std::lround(fit.shift.x)),
+                                       static_cast<int>(std::lround(fit.shift.y)))
+                        : 1;
+    return fit;
+}
+
+} // namespace mrf

@@ -1,0 +1,1 @@
+lib_test_sources = []
