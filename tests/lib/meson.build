@@ -1,1 +1,18 @@
-lib_test_sources = []
+lib_test_sources = files(
+  'support.cpp',
+)
+# libmaxflow is the oracle for cuts. It is GPL, and stays out of the plugin.
+lib_test_dependencies = [
+  mrf_dep,
+  gtest_dep,
+  dependency('maxflow', include_type: 'system', required: get_option('tests'), disabler: true),
+]
+
+subdir('adaptive')
+subdir('classic')
+
+lib_test = executable('lib-test', lib_test_sources,
+  dependencies: lib_test_dependencies,
+  override_options: ['optimization=1'],
+)
+test('lib', lib_test, protocol: 'gtest', timeout: 300)
