@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "image/plane.h"
+
+// Like the rest of this library, these throw std::runtime_error with the cause.
+
+namespace mrf::bench {
+
+struct Clip {
+    std::string name;
+    std::filesystem::path video;              // a file, or a folder of 00000.jpg, 00001.jpg, ...
+    std::vector<std::filesystem::path> masks; // none, the seed alone, or one for every frame
+
+    bool hasTruth() const { return masks.size() > 1; }
+    /// The true alpha of a frame, 0 to 255.
+    BytePlane mask(size_t frame) const;
+};
+
+/// The clips at `path`, by name. It may be a video file, a clip's folder (video.mp4 and masks/),
+/// a folder of either, or the root of DAVIS (JPEGImages/ and Annotations/).
+std::vector<Clip> listClips(const std::filesystem::path &path);
+
+} // namespace mrf::bench

@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: MIT
+
+#include "support/scores.h"
+
+#include <functional>
+#include <stdexcept>
+
+namespace mrf::bench {
+namespace {
+
+// DAVIS's tolerance for outlines, as a share of the diagonal.
+constexpr double kOutlineTolerance = 0.008;
+
+/// Where there is nothing to get wrong, the score is perfect.
+double shareOf(double part, double whole)
+{
+    return whole > 0 ? part / whole : 1;
+}
+
+BytePlane thresholded(const BytePlane &alpha)
+{
+    BytePlane result(alpha.size());
+    std::transform(alpha.data(), alpha.data() + alpha.paddedCount(), result.data(),
+                   [](uint8_t value) { return value > kSubjectThreshold; });
+    return result;
+}
+
+/// The pixels that differ from their neighbour to the right, below, or both.
+BytePlane outlineOf(const BytePlane &mask)
+{
+    const auto [width, height] = mask.size();
+    const BytePlane wider = crop(mask, {0, 0, width + 1, height + 1});
+    BytePlane outline(mask.size());
+    for (int y = 0; y < height; ++y) {
+        const uint8_t *row = wider.row(y);
+        const uint8_t *below = wider.row(y + 1);
+        uint8_t *out = outline.row(y);
+        for (int x = 0; x < width; ++x)
+            out[x] = (row[x] ^ row[x + 1]) | (row[x] ^ below[x]) | (row[x] ^ below[x + 1]);
+    }
+    return outline;
+}
+
+bool anyWithin(const BytePlane &outline, int x, int y, int radius)
+{
+    const int bottom = std::min(y + radius, outline.height() - 1);
+    for (int row = std::max(y - radius, 0); row <= bottom; ++row) {
+        const auto reach = static_cast<int>(std::sqrt(radius * radius - (row - y) * (row - y)));
+        const int left = std::max(x - reach, 0);
+        const int right = std::min(x + reach + 1, outline.width());
+        if (std::memchr(outline.row(row) + left, 1, right - left))
+            return true;
+    }
+    return false;
+}
+
+/// The share of `outline` that has some of `other` nearby.
+double matchedShare(const BytePlane &outline, const BytePlane &other)
+{
+    const auto [width, height] = outline.size();
+    const auto radius = static_cast<int>(std::ceil(kOutlineTolerance * std::hypot(width, height)));
+    int count = 0;
+    int matched = 0;
+    for (int y = 0; y < height; ++y) {
+        const uint8_t *row = outline.row(y);
+        for (int x = 0; const void *found = std::memchr(row + x, 1, width - x); ++x) {
+            x = static_cast<int>(static_cast<const uint8_t *>(found) - row);
+            ++count;
+            matched += anyWithin(other, x, y, radius);
+        }
+    }
+    return shareOf(matched, count);
+}
+
+double outlineScore(const BytePlane &found, const BytePlane &truth)
+{
+    const BytePlane foundOutline = outlineOf(found);
+    const BytePlane trueOutline = outlineOf(truth);
+    const double precision = matchedShare(foundOutline, trueOutline);
+    const double recall = matchedShare(trueOutline, foundOutline);
+    return precision + recall > 0 ? 2 * precision * recall / (precision + recall) : 0;
+}
+
+/// Sums term(x, y) over the pixels.
+template <typename Term>
+int64_t total(Size size, Term term)
+{
+    int64_t sum = 0;
+    for (int y = 0; y < size.height; ++y) {
+        int rowSum = 0;
+        for (int x = 0; x < size.width; ++x)
+            rowSum += term(x, y);
+        sum += rowSum;
+    }
+    return sum;
+}
+
+} // namespace
+
+double FrameScore::j() const
+{
+    return shareOf(truePositives, truePositives + falsePositives + falseNegatives);
+}
+
+const FrameScore &ClipScorer::add(const BytePlane &matte, const BytePlane &truth)
+{
+    const Size size = truth.size();
+    const BytePlane alpha = matte.empty() ? BytePlane(size, 0) : matte;
+    if (alpha.size() != size || (!frames_.empty() && lastTrue_.size() != size))
+        throw std::runtime_error("the frames and masks of a clip must all have one size");
+    BytePlane found = thresholded(alpha);
+    BytePlane subject = thresholded(truth);
+    const auto count = [size](auto test) { return static_cast<int>(total(size, test)); };
+
+    FrameScore score;
+    score.truePositives = count([&](int x, int y) { return found.at(x, y) & subject.at(x, y); });
+    score.falsePositives = count([&](int x, int y) { return found.at(x, y) > subject.at(x, y); });
+    score.falseNegatives = count([&](int x, int y) { return found.at(x, y) < subject.at(x, y); });
+    if (!frames_.empty())
+        score.flips = count([&](int x, int y) {
+            return (found.at(x, y) ^ lastFound_.at(x, y)) > (subject.at(x, y) ^ lastTrue_.at(x, y));
+        });
+    const int64_t difference =
+        total(size, [&](int x, int y) { return std::abs(alpha.at(x, y) - truth.at(x, y)); });
+    score.alphaError = static_cast<double>(difference) / UINT8_MAX;
+    score.f = outlineScore(found, subject);
+
+    lastFound_ = std::move(found);
+    lastTrue_ = std::move(subject);
+    return frames_.emplace_back(score);
+}
+
+Scores ClipScorer::scores() const
+{
+    if (frames_.size() < 3)
+        throw std::runtime_error("a clip needs at least three frames to be scored");
+    return summarise(frames().subspan(1, frames_.size() - 2));
+}
+
+Scores summarise(std::span<const FrameScore> frames)
+{
+    const auto mean = [frames](auto FrameScore::*member) {
+        double sum = 0;
+        for (const FrameScore &frame : frames)
+            sum += std::mem_fn(member)(frame);
+        return sum / static_cast<double>(frames.size());
+    };
+    const double hits = mean(&FrameScore::truePositives);
+    const double extra = mean(&FrameScore::falsePositives);
+    const double missed = mean(&FrameScore::falseNegatives);
+    const double percentOfArea = 100 / std::max(hits + missed, 1.0);
+    return {.j = mean(&FrameScore::j),
+            .f = mean(&FrameScore::f),
+            .precision = shareOf(hits, hits + extra),
+            .recall = shareOf(hits, hits + missed),
+            .wrong = extra + missed,
+            .flicker = mean(&FrameScore::flips) * percentOfArea,
+            .alphaError = mean(&FrameScore::alphaError) * percentOfArea};
+}
+
+Scores meanOf(std::span<const Scores> clips)
+{
+    Scores mean;
+    for (const auto member : {&Scores::j, &Scores::f, &Scores::precision, &Scores::recall,
+                              &Scores::wrong, &Scores::flicker, &Scores::alphaError})
+        for (const Scores &clip : clips)
+            mean.*member += clip.*member / static_cast<double>(clips.size());
+    return mean;
+}
+
+} // namespace mrf::bench

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "image/plane.h"
+
+// docs/benchmarks.md defines the scores.
+
+namespace mrf::bench {
+
+/// Alpha above this counts as subject.
+constexpr uint8_t kSubjectThreshold = 127;
+
+/// How one matte compares with the truth. All but `f` are in pixels.
+struct FrameScore {
+    int truePositives = 0;
+    int falsePositives = 0;
+    int falseNegatives = 0;
+    int flips = 0;
+    double alphaError = 0;
+    double f = 0;
+
+    double j() const;
+};
+
+struct Scores {
+    double j = 0;
+    double f = 0;
+    double precision = 0;
+    double recall = 0;
+    double wrong = 0;
+    double flicker = 0;
+    double alphaError = 0;
+};
+
+/// Scores the mattes of one clip, in order and starting with the seed's frame.
+class ClipScorer {
+public:
+    /// An empty `matte` is a transparent one, as the tracker gives while it is lost.
+    const FrameScore &add(const BytePlane &matte, const BytePlane &truth);
+
+    std::span<const FrameScore> frames() const { return frames_; }
+    /// Over all frames but the first and the last.
+    Scores scores() const;
+
+private:
+    std::vector<FrameScore> frames_;
+    BytePlane lastFound_; // 0 or 1
+    BytePlane lastTrue_;
+};
+
+/// The scores of a stretch of frames, which must not be empty.
+Scores summarise(std::span<const FrameScore> frames);
+
+Scores meanOf(std::span<const Scores> clips);
+
+} // namespace mrf::bench
