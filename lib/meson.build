@@ -1,5 +1,11 @@
 lib_sources = files('tracker.cpp')
-lib_dependencies = [dependency('libhwy')]
+lib_dependencies = [
+  dependency('libhwy'),
+  # The kernels keep vectors in structs and use operators on them, which vectors of unknown
+  # length do not allow. SSSE3 is too old to be worth its build time.
+  declare_dependency(compile_args:
+    '-DHWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)'),
+]
 
 subdir('adaptive')
 subdir('classic')

@@ -52,7 +52,8 @@ HWY_INLINE void roundRow(const float *in, int count, ptrdiff_t stride, float bey
     for (int x = 0; x < stride; x += laneCount()) {
         const auto inside =
             hn::Iota(kFloats, static_cast<float>(x)) < splat(static_cast<float>(count));
-        const auto scaled = load(in + x) * splat(GridCut::kResolution);
+        const auto scaled = clamp(load(in + x), -GridCut::kLargestTerm, GridCut::kLargestTerm) *
+                            splat(GridCut::kResolution);
         hn::StoreU(hn::NearestInt(hn::IfThenElse(inside, scaled, splat(beyond))), kInts, out + x);
     }
 }
@@ -145,7 +146,8 @@ void buildDoubtfulGraph(const Lattice &lattice, const GridGraph &grid,
     const int32_t *right = lattice.right.row(1);
     const int32_t *down = lattice.down.row(1);
     const auto rounded = [](float flow) {
-        return static_cast<int32_t>(flow * GridCut::kResolution);
+        return static_cast<int32_t>(
+            std::clamp(flow, -GridCut::kLargestTerm, GridCut::kLargestTerm) * GridCut::kResolution);
     };
 
     graph.unary.resize(pixels.size());

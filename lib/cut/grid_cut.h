@@ -22,6 +22,8 @@ class GridCut {
 public:
     /// Energies are rounded to this many parts of a unit, so that ties are exact.
     static constexpr float kResolution = 64;
+    /// Terms are limited to this, so that their sums cannot overflow.
+    static constexpr float kLargestTerm = 1e6;
 
     /// Returns 1 for subject and 0 for background, and updates the flows, as MaxFlow::solve does.
     Field solve(GridGraph &grid);

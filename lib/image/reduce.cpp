@@ -83,6 +83,8 @@ private:
 template <typename T>
 Field sampleAny(const Plane<T> &source, const Viewport &view)
 {
+    if (view.size.area() == 0)
+        return Field(view.size);
     const Box covered = view.toScene(Box::of(view.size));
     const int begin = std::clamp(-covered.left, 0, covered.width());
     const int end = std::clamp(source.width() - covered.left, begin, covered.width());

@@ -6,6 +6,10 @@
 #include <new>
 #include <utility>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace mrf {
 namespace {
 
@@ -26,6 +30,16 @@ void release(void *data)
     ::operator delete(data, kAlignment);
 }
 
+/// Lets AddressSanitizer see overruns and stale pointers in memory that a pool still owns.
+void markInUse([[maybe_unused]] void *data, [[maybe_unused]] size_t used,
+               [[maybe_unused]] size_t bytes)
+{
+#ifdef __SANITIZE_ADDRESS__
+    ASAN_POISON_MEMORY_REGION(data, bytes);
+    ASAN_UNPOISON_MEMORY_REGION(data, used);
+#endif
+}
+
 } // namespace
 
 Storage::Storage(size_t bytes)
@@ -34,6 +48,7 @@ Storage::Storage(size_t bytes)
         currentPool ? currentPool->take(bytes) : StoragePool::Block{allocate(bytes), bytes};
     data_ = block.data;
     bytes_ = block.bytes;
+    markInUse(data_, bytes, bytes_);
 }
 
 Storage::Storage(Storage &&other) noexcept
@@ -91,6 +106,7 @@ StoragePool::Block StoragePool::take(size_t bytes)
 
 void StoragePool::give(Block block) noexcept
 {
+    markInUse(block.data, 0, block.bytes);
     idle_.push_back(block);
     idleBytes_ += block.bytes;
     while (idleBytes_ > kMaxIdleBytes || idle_.size() > kMaxIdleBlocks) {

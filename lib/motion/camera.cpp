@@ -68,8 +68,9 @@ Flow fitCameraFlow(const Flow &flow, const Field &weights)
     const Field ys = (rowIndices(size) - static_cast<float>(size.height) / 2) * scale;
 
     std::vector<Sample> samples;
-    for (int row = spacing / 2; row < size.height; row += spacing) {
-        for (int column = spacing / 2; column < size.width; column += spacing) {
+    for (int row = std::min(spacing, size.height) / 2; row < size.height; row += spacing) {
+        for (int column = std::min(spacing, size.width) / 2; column < size.width;
+             column += spacing) {
             const double x = xs.at(column, row);
             const double y = ys.at(column, row);
             if (weights.at(column, row) > 0)

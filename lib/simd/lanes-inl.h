@@ -55,7 +55,8 @@ HWY_INLINE void store(FloatVector values, float *target)
 /// Rounds and saturates.
 HWY_INLINE void store(FloatVector values, uint8_t *target)
 {
-    hn::StoreU(hn::DemoteTo(kBytes, hn::NearestInt(values)), kBytes, target);
+    // On AVX2, Highway 1.0.3 wraps round when it demotes more than 32767.
+    hn::StoreU(hn::DemoteTo(kBytes, hn::NearestInt(hn::Min(values, splat(255)))), kBytes, target);
 }
 
 HWY_INLINE FloatVector lerp(FloatVector from, FloatVector to, FloatVector share)
