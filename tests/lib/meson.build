@@ -1,5 +1,13 @@
 lib_test_sources = files(
+  '../bench/support/scores.cpp',
+  'arithmetic_test.cpp',
+  'cut_test.cpp',
+  'motion_test.cpp',
+  'plane_test.cpp',
+  'resampling_test.cpp',
+  'scores_test.cpp',
   'support.cpp',
+  'tiny_frames_test.cpp',
 )
 # libmaxflow is the oracle for cuts. It is GPL, and stays out of the plugin.
 lib_test_dependencies = [

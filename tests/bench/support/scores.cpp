@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "support/scores.h"
+#include "scores.h"
 
 #include <functional>
 #include <stdexcept>
