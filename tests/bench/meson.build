@@ -9,6 +9,9 @@ endforeach
 
 bench_lib = static_library('bench',
   'support/clip.cpp',
+  'support/frame.cpp',
+  'support/pipeline.cpp',
+  'support/progress.cpp',
   'support/scores.cpp',
   'support/video.cpp',
   dependencies: bench_dependencies,
@@ -18,6 +21,19 @@ bench_dep = declare_dependency(
   link_with: bench_lib,
   include_directories: '.',
   dependencies: bench_dependencies,
+)
+
+command_lib = static_library('command', 'command.cpp',
+  cpp_args: '-DMRF_PLUGIN_PATH="@0@"'.format(meson.project_build_root() / 'plugin/libgstmrfpropagate.so'),
+  dependencies: bench_dep,
+)
+evaluate = executable('evaluate', 'evaluate.cpp', 'contact_sheet.cpp',
+  link_with: command_lib,
+  dependencies: bench_dep,
+)
+speed = executable('speed', 'speed.cpp',
+  link_with: command_lib,
+  dependencies: bench_dep,
 )
 
 subdir('classic')

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "support/clip.h"
+#include "clip.h"
 
 #include <set>
 #include <stdexcept>

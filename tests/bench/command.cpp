@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: MIT
+
+#include "command.h"
+
+#include <iostream>
+#include <sstream>
+
+namespace mrf::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<Clip> selected(const std::vector<Clip> &clips, const std::string &names)
+{
+    std::vector<Clip> result;
+    std::istringstream list(names);
+    for (std::string name; std::getline(list, name, ',');) {
+        const auto found = std::find_if(clips.begin(), clips.end(),
+                                        [&](const Clip &clip) { return clip.name == name; });
+        if (found == clips.end())
+            throw std::runtime_error("there is no clip called " + name);
+        result.push_back(*found);
+    }
+    return result.empty() ? clips : result;
+}
+
+Command parse(char **arguments, const char *summary, const GOptionEntry *options)
+{
+    g_autofree char *names = nullptr;
+    g_autofree char *seed = nullptr;
+    const std::array<GOptionEntry, 3> common{
+        {{"clips", 'c', 0, G_OPTION_ARG_FILENAME, &names, "Take only these clips", "NAME,..."},
+         {"seed", 0, 0, G_OPTION_ARG_FILENAME, &seed,
+          "Seed from this mask, or from NAME.png in this folder", "PATH"},
+         {}}};
+    g_autoptr(GOptionContext) context = g_option_context_new("CLIPS [PROPERTY=VALUE...]");
+    g_option_context_set_summary(context, summary);
+    g_option_context_add_main_entries(context, common.data(), nullptr);
+    g_option_context_add_main_entries(context, options, nullptr);
+    g_auto(GStrv) rest = g_strdupv(arguments);
+    g_autoptr(GError) error = nullptr;
+    if (!g_option_context_parse_strv(context, &rest, &error))
+        throw std::runtime_error(error->message);
+    if (!rest[1])
+        throw std::runtime_error("no clips were named; see --help");
+
+    return {selected(listClips(rest[1]), names ? names : ""),
+            {rest + 2, rest + g_strv_length(rest)},
+            seed ? seed : ""};
+}
+
+void loadPlugin()
+{
+    gst_init(nullptr, nullptr);
+    g_autoptr(GError) error = nullptr;
+    GstPlugin *plugin = gst_plugin_load_file(MRF_PLUGIN_PATH, &error);
+    if (!plugin)
+        throw std::runtime_error(error->message);
+    gst_object_unref(plugin);
+}
+
+} // namespace
+
+fs::path Command::seedOf(const Clip &clip) const
+{
+    if (seed.empty())
+        return clip.masks.empty() ? fs::path() : clip.masks[0];
+    return fs::is_directory(seed) ? seed / (clip.name + ".png") : seed;
+}
+
+std::string Command::element(const Clip &clip) const
+{
+    std::string launch = "mrfpropagate";
+    if (const fs::path mask = seedOf(clip); !mask.empty())
+        launch += " mask-location=" + launchValue(mask);
+    for (const std::string &property : properties) {
+        const size_t equals = property.find('=');
+        if (equals == std::string::npos)
+            throw std::runtime_error(property + " is not of the form PROPERTY=VALUE");
+        launch += ' ' + property.substr(0, equals + 1) + launchValue(property.substr(equals + 1));
+    }
+    return launch;
+}
+
+std::string Command::labelOf(const Clip &clip) const
+{
+    return clip.name + " (" + std::to_string(&clip - clips.data() + 1) + '/' +
+           std::to_string(clips.size()) + ')';
+}
+
+int runCommand(char **arguments, const char *summary, const GOptionEntry *options,
+               const std::function<void(const Command &)> &body)
+{
+    try {
+        const Command command = parse(arguments, summary, options);
+        loadPlugin();
+        setvbuf(stdout, nullptr, _IOLBF, 0);
+        body(command);
+        return EXIT_SUCCESS;
+    } catch (const std::exception &error) {
+        std::cerr << g_get_prgname() << ": " << error.what() << '\n';
+        return EXIT_FAILURE;
+    }
+}
+
+} // namespace mrf::bench

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <functional>
+
+#include "support/video.h"
+
+namespace mrf::bench {
+
+/// What the programs that run the element have in common: `[OPTION...] CLIPS [PROPERTY=VALUE...]`.
+struct Command {
+    std::vector<Clip> clips;
+    std::vector<std::string> properties;
+    std::filesystem::path seed; // empty for each clip's first mask
+
+    /// Empty if there is none.
+    std::filesystem::path seedOf(const Clip &clip) const;
+    /// The element with its seed and properties, in gst-launch's syntax.
+    std::string element(const Clip &clip) const;
+    /// Like "bear (1/30)".
+    std::string labelOf(const Clip &clip) const;
+};
+
+/// Reads the command line, loads the plugin that was built with the program, and calls `body`.
+/// `options` ends with an empty entry. Returns the exit status, having printed any error.
+int runCommand(char **arguments, const char *summary, const GOptionEntry *options,
+               const std::function<void(const Command &)> &body);
+
+} // namespace mrf::bench

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: MIT
+
+#include "contact_sheet.h"
+
+#include <opencv2/imgcodecs.hpp>
+#include <opencv2/imgproc.hpp>
+
+#include "image/reduce.h"
+#include "support/scores.h"
+
+namespace mrf::bench {
+namespace {
+
+constexpr size_t kColumns = 4;
+constexpr size_t kSpreadCount = 3 * kColumns;
+constexpr int kTileSide = 480;
+
+// Blue, green, red.
+using Colour = cv::Vec3f;
+
+Colour colourAt(const BytePicture &picture, int x, int y)
+{
+    const float luma = 1.164F * static_cast<float>(picture[0].at(x, y) - 16);
+    const auto u = static_cast<float>(picture[1].at(x, y) - 128);
+    const auto v = static_cast<float>(picture[2].at(x, y) - 128);
+    return {luma + 2.017F * u, luma - 0.392F * u - 0.813F * v, luma + 1.596F * v};
+}
+
+Colour mix(const Colour &from, const Colour &to, float share)
+{
+    return from + (to - from) * share;
+}
+
+Colour cutOut(const Colour &colour, uint8_t alpha)
+{
+    const Colour magenta(255, 0, 255);
+    return mix(magenta, colour, static_cast<float>(alpha) / UINT8_MAX);
+}
+
+Colour marked(const Colour &colour, uint8_t alpha, uint8_t truth)
+{
+    const Colour red(0, 0, 255);
+    const Colour cyan(255, 255, 0);
+    const bool found = alpha > kSubjectThreshold;
+    if (found != (truth > kSubjectThreshold))
+        return mix(colour, found ? red : cyan, 0.75F);
+    return found ? colour : colour * 0.35F;
+}
+
+cv::Mat tileOf(const Shot &shot, const std::string &prefix)
+{
+    const BytePicture picture = reduce(shot.frame.view(), 1);
+    cv::Mat3b tile(picture[0].height(), picture[0].width());
+    for (int y = 0; y < tile.rows; ++y) {
+        for (int x = 0; x < tile.cols; ++x) {
+            const Colour colour = colourAt(picture, x, y);
+            tile(y, x) = shot.truth.empty()
+                             ? cutOut(colour, shot.matte.at(x, y))
+                             : marked(colour, shot.matte.at(x, y), shot.truth.at(x, y));
+        }
+    }
+    const double scale = static_cast<double>(kTileSide) / std::max(tile.cols, tile.rows);
+    const cv::Size size(cvCeil(tile.cols * scale), cvCeil(tile.rows * scale));
+    cv::resize(tile, tile, size, 0, 0, cv::INTER_AREA);
+
+    std::string caption = prefix + std::to_string(shot.index);
+    if (!shot.truth.empty())
+        caption += cv::format("  J %.2f", shot.j);
+    for (const auto &[shade, thickness] : {std::pair{0, 3}, {255, 1}})
+        cv::putText(tile, caption, {6, 18}, cv::FONT_HERSHEY_SIMPLEX, 0.5, cv::Scalar::all(shade),
+                    thickness, cv::LINE_AA);
+    return tile;
+}
+
+} // namespace
+
+void ContactSheet::offer(const Shot &shot)
+{
+    if (shot.index >= spread_.size() * (frameCount_ - 1) / (kSpreadCount - 1))
+        spread_.push_back(shot);
+    if (shot.truth.empty())
+        return;
+    Shot &worst = worst_.try_emplace(shot.index * kColumns / frameCount_, shot).first->second;
+    if (shot.j < worst.j)
+        worst = shot;
+}
+
+void ContactSheet::write(const std::filesystem::path &file) const
+{
+    std::vector<cv::Mat> tiles;
+    tiles.reserve(kSpreadCount + kColumns);
+    for (const Shot &shot : spread_)
+        tiles.push_back(tileOf(shot, ""));
+    for (const auto &[quarter, shot] : worst_)
+        tiles.push_back(tileOf(shot, "worst: "));
+
+    const cv::Size tile = tiles.at(0).size();
+    const auto corner = [&](size_t index) {
+        return cv::Point(static_cast<int>(index % kColumns) * tile.width,
+                         static_cast<int>(index / kColumns) * tile.height);
+    };
+    cv::Mat sheet = cv::Mat::zeros(corner(tiles.size() + kColumns - 1).y,
+                                   static_cast<int>(kColumns) * tile.width, CV_8UC3);
+    for (size_t i = 0; i < tiles.size(); ++i)
+        tiles[i].copyTo(sheet(cv::Rect(corner(i), tile)));
+    if (!cv::imwrite(file, sheet))
+        throw std::runtime_error("cannot write " + file.string());
+}
+
+} // namespace mrf::bench

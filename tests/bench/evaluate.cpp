@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: MIT
+
+// Scores the element's mattes against the truth, and draws them. See docs/benchmarks.md.
+
+#include <cstdio>
+
+#include "command.h"
+#include "contact_sheet.h"
+#include "support/progress.h"
+#include "support/scores.h"
+
+namespace mrf::bench {
+namespace {
+
+constexpr double kSecondsPerMinute = 60;
+
+/// One pass of the element over some frames.
+class Run {
+public:
+    Run(const Command &command, const Clip &clip, size_t frameCount)
+        : name_(clip.name), element_(kPushedFrames + command.element(clip) +
+                                         " output=mask ! video/x-raw,format=GRAY8",
+                                     clip.name),
+          sheet_(frameCount)
+    {
+    }
+
+    /// `truth` is empty if there is none.
+    void step(const Frame &frame, BytePlane truth, ClipScorer &scorer)
+    {
+        Shot shot{index_++, frame, element_.process(frame).luma(), std::move(truth)};
+        if (!shot.truth.empty())
+            shot.j = scorer.add(shot.matte, shot.truth).j();
+        sheet_.offer(shot);
+    }
+
+    void writeSheet(const char *folder) const
+    {
+        if (folder)
+            sheet_.write(std::filesystem::path(folder) / (name_ + ".png"));
+    }
+
+private:
+    std::string name_;
+    Pipeline element_;
+    ContactSheet sheet_;
+    size_t index_ = 0;
+};
+
+void printHeading()
+{
+    std::printf("%-24s %6s %6s %9s %6s %7s %7s %11s\n", "clip", "J", "F", "precision", "recall",
+                "wrong", "flicker", "alpha error");
+}
+
+void printRow(const std::string &name, const Scores &scores)
+{
+    std::printf("%-24s %6.3f %6.3f %9.3f %6.3f %7.0f %7.2f %11.2f\n", name.c_str(), scores.j,
+                scores.f, scores.precision, scores.recall, scores.wrong, scores.flicker,
+                scores.alphaError);
+}
+
+BytePlane truthOf(const Clip &clip, size_t frame)
+{
+    return clip.hasTruth() ? clip.mask(frame) : BytePlane();
+}
+
+size_t countFrames(const Clip &clip)
+{
+    if (clip.hasTruth())
+        return clip.masks.size();
+    size_t count = 0;
+    for (VideoReader reader(clip); reader.next();)
+        ++count;
+    return count;
+}
+
+ClipScorer playOnce(const Command &command, const Clip &clip, const char *sheets)
+{
+    const size_t count = countFrames(clip);
+    Run run(command, clip, count);
+    ProgressBar progress(command.labelOf(clip), count);
+    ClipScorer scorer;
+    VideoReader reader(clip);
+    size_t index = 0;
+    for (; const std::optional<Frame> frame = reader.next(); ++index) {
+        run.step(*frame, truthOf(clip, index), scorer);
+        progress.advance();
+    }
+    if (index != count)
+        throw std::runtime_error(clip.name + " has more masks than frames");
+    run.writeSheet(sheets);
+    return scorer;
+}
+
+void scoreClips(const Command &command, const char *sheets)
+{
+    std::vector<Scores> all;
+    for (const Clip &clip : command.clips) {
+        const ClipScorer scorer = playOnce(command, clip, sheets);
+        if (clip.hasTruth())
+            printRow(clip.name, all.emplace_back(scorer.scores()));
+        else
+            std::printf("%-24s no truth\n", clip.name.c_str());
+    }
+    if (all.size() > 1)
+        printRow("mean", meanOf(all));
+}
+
+void playToAndFro(const Command &command, const Clip &clip, int minutes, const char *sheets)
+{
+    const std::vector<Frame> frames = readFrames(clip);
+    if (frames.size() < 2)
+        throw std::runtime_error(clip.name + " is too short to play to and fro");
+    std::vector<BytePlane> truths(frames.size());
+    for (size_t i = 0; i < frames.size(); ++i)
+        truths[i] = truthOf(clip, i);
+    const auto perMinute =
+        static_cast<size_t>(std::lround(kSecondsPerMinute / frames[0].seconds()));
+    const size_t period = 2 * (frames.size() - 1);
+
+    Run run(command, clip, minutes * perMinute);
+    std::vector<Scores> all;
+    for (int minute = 0; minute < minutes; ++minute) {
+        const std::string label = clip.name + ", minute " + std::to_string(minute + 1);
+        ClipScorer scorer;
+        {
+            ProgressBar progress(label, perMinute);
+            for (size_t i = minute * perMinute; i < (minute + 1) * perMinute; ++i) {
+                const size_t frame = std::min(i % period, period - i % period);
+                run.step(frames[frame], truths[frame], scorer);
+                progress.advance();
+            }
+        }
+        if (clip.hasTruth())
+            printRow(label, all.emplace_back(scorer.scores()));
+    }
+    run.writeSheet(sheets);
+    if (!all.empty())
+        std::printf("%-24s %+6.3f %+6.3f\n", "last less first", all.back().j - all.front().j,
+                    all.back().f - all.front().f);
+}
+
+void evaluate(const Command &command, int driftMinutes, const char *sheets)
+{
+    if (driftMinutes < 0)
+        throw std::runtime_error("--drift cannot be negative");
+    if (sheets)
+        std::filesystem::create_directories(sheets);
+    StoragePool pool;
+    const StoragePool::Scope scope(pool);
+    printHeading();
+    if (driftMinutes == 0)
+        return scoreClips(command, sheets);
+    for (const Clip &clip : command.clips)
+        playToAndFro(command, clip, driftMinutes, sheets);
+}
+
+} // namespace
+} // namespace mrf::bench
+
+int main(int /*argc*/, char **argv)
+{
+    g_autofree char *sheets = nullptr;
+    int driftMinutes = 0;
+    const std::array<GOptionEntry, 3> options{
+        {{"sheets", 's', 0, G_OPTION_ARG_FILENAME, &sheets, "Write contact sheets here", "FOLDER"},
+         {"drift", 'd', 0, G_OPTION_ARG_INT, &driftMinutes,
+          "Play each clip to and fro for this long, and score each minute", "MINUTES"},
+         {}}};
+    return mrf::bench::runCommand(
+        argv, "Runs mrfpropagate over clips and scores its mattes against the truth.",
+        options.data(),
+        [&](const auto &command) { mrf::bench::evaluate(command, driftMinutes, sheets); });
+}
