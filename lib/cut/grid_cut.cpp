@@ -50,8 +50,7 @@ HWY_INLINE IntVector loadInts(const int32_t *source)
 HWY_INLINE void roundRow(const float *in, int count, ptrdiff_t stride, float beyond, int32_t *out)
 {
     for (int x = 0; x < stride; x += laneCount()) {
-        const auto inside =
-            hn::Iota(kFloats, static_cast<float>(x)) < splat(static_cast<float>(count));
+        const auto inside = columnsFrom(x) < splat(static_cast<float>(count));
         const auto scaled = clamp(load(in + x), -GridCut::kLargestTerm, GridCut::kLargestTerm) *
                             splat(GridCut::kResolution);
         hn::StoreU(hn::NearestInt(hn::IfThenElse(inside, scaled, splat(beyond))), kInts, out + x);

@@ -22,6 +22,7 @@ struct Point {
     Point operator+(Point other) const { return {x + other.x, y + other.y}; }
     Point operator-(Point other) const { return {x - other.x, y - other.y}; }
     Point operator*(float factor) const { return {x * factor, y * factor}; }
+    Point operator/(float divisor) const { return {x / divisor, y / divisor}; }
     float length() const { return std::sqrt(x * x + y * y); }
 };
 
@@ -75,7 +76,7 @@ struct Viewport {
 
     Point origin() const { return {static_cast<float>(left), static_cast<float>(top)}; }
     Point toScene(Point point) const { return origin() + point * step; }
-    Point fromScene(Point point) const { return (point - origin()) * (1 / step); }
+    Point fromScene(Point point) const { return (point - origin()) / step; }
 
     Box toScene(const Box &box) const
     {

@@ -3,6 +3,7 @@
 #include "image/warp.h"
 
 #include <cassert>
+#include <limits>
 #include <numeric>
 
 #include "image/reduce.h"
@@ -26,7 +27,7 @@ void locateKernel(const Flow &flow, Plane<int32_t> &offsets, Field &fractionX, F
     for (int y = 0; y < offsets.height(); ++y) {
         for (int x = 0; x < offsets.stride(); x += laneCount()) {
             // The padding may hold anything, and must still give a safe offset.
-            const auto column = hn::Iota(kFloats, static_cast<float>(x));
+            const auto column = columnsFrom(x);
             const auto inside = column <= splat(lastX);
             const auto toX = hn::IfThenElseZero(inside, column + load(flow.x.row(y) + x));
             const auto toY =
@@ -96,35 +97,69 @@ void nearestKernel(const Field &source, const int32_t *offsets, const float *fra
     }
 }
 
+/// Interpolates rows across, with the taps that all rows share worked out once.
+class RowStretcher {
+public:
+    RowStretcher(int sourceWidth, int width, float origin, float step)
+        : lefts_({width, 1}), shares_({width, 1})
+    {
+        for (int x = 0; x < width; x += laneCount()) {
+            const auto atX =
+                clamp(hn::MulAdd(columnsFrom(x) + splat(0.5F), splat(step), splat(origin - 0.5F)),
+                      0, static_cast<float>(sourceWidth - 1));
+            const auto left = hn::ConvertTo(kInts, atX);
+            // Rounding may put a vector's last tap one sample beyond what a load reaches.
+            const auto reached = hn::Min(left, hn::Set(kInts, hn::GetLane(left) + laneCount() - 1));
+            hn::StoreU(reached, kInts, lefts_.data() + x);
+            store(atX - hn::ConvertTo(kFloats, reached), shares_.data() + x);
+        }
+    }
+
+    void operator()(const float *in, float *out) const
+    {
+        const int32_t *lefts = lefts_.data();
+        const float *shares = shares_.data();
+        const int width = lefts_.width();
+        for (int x = 0; x < width; x += laneCount()) {
+            const int first = lefts[x];
+            const auto lanes =
+                hn::IndicesFromVec(kFloats, hn::LoadU(kInts, lefts + x) - hn::Set(kInts, first));
+            const auto share = load(shares + x);
+            const auto left = hn::TableLookupLanes(load(in + first), lanes);
+            const auto right = hn::TableLookupLanes(load(in + first + 1), lanes);
+            // The last sample's right neighbour is padding.
+            store(hn::IfThenElse(share > splat(0), lerp(left, right, share), left), out + x);
+        }
+    }
+
+private:
+    Plane<int32_t> lefts_;
+    Field shares_;
+};
+
 void enlargeKernel(const Field &source, Point origin, float step, Field &out)
 {
-    const auto lastX = static_cast<float>(source.width() - 1);
-    const auto lastLane = hn::Set(kInts, laneCount() - 1);
-    Field scratch({source.width() + kRowAlignment + 1, 1});
-    float *line = scratch.data();
+    const int width = out.width();
+    const RowStretcher stretch(source.width(), width, origin.x, step);
+    Field lines({width, 2});
+    float *upper = lines.row(0);
+    float *lower = lines.row(1);
+    int lowerRow = std::numeric_limits<int>::min();
     for (int y = 0; y < out.height(); ++y) {
         const float atY = origin.y + step * (static_cast<float>(y) + 0.5F) - 0.5F;
-        const float top = std::floor(atY);
-        const float *upper = source.clampedRow(static_cast<int>(top));
-        const float *lower = source.clampedRow(static_cast<int>(top) + 1);
-        for (int x = 0; x < source.width(); x += laneCount())
-            store(lerp(load(upper + x), load(lower + x), splat(atY - top)), line + x);
-        line[source.width()] = line[source.width() - 1];
-
-        float *target = out.row(y);
-        for (int x = 0; x < out.width(); x += laneCount()) {
-            const auto centres = hn::Iota(kFloats, static_cast<float>(x) + 0.5F);
-            const auto atX =
-                clamp(hn::MulAdd(centres, splat(step), splat(origin.x - 0.5F)), 0, lastX);
-            const auto left = hn::ConvertTo(kInts, atX);
-            const int first = hn::GetLane(left);
-            const auto relative = hn::Min(left - hn::Set(kInts, first), lastLane);
-            const auto lanes = hn::IndicesFromVec(kFloats, relative);
-            const auto share = atX - hn::ConvertTo(kFloats, relative + hn::Set(kInts, first));
-            store(lerp(hn::TableLookupLanes(load(line + first), lanes),
-                       hn::TableLookupLanes(load(line + first + 1), lanes), share),
-                  target + x);
+        const auto top = static_cast<int>(std::floor(atY));
+        if (lowerRow != top + 1) {
+            if (lowerRow == top)
+                std::swap(upper, lower);
+            else
+                stretch(source.clampedRow(top), upper);
+            lowerRow = top + 1;
+            stretch(source.clampedRow(lowerRow), lower);
         }
+        const auto share = splat(atY - static_cast<float>(top));
+        float *target = out.row(y);
+        for (int x = 0; x < width; x += laneCount())
+            store(lerp(load(upper + x), load(lower + x), share), target + x);
     }
 }
 
@@ -191,7 +226,10 @@ Field reframe(const Field &field, const Viewport &from, const Viewport &to, floa
     const Point origin = from.fromScene(to.origin());
     const float step = to.step / from.step;
     Field result;
-    if (step <= 1) {
+    if (step == 1 && origin.x == std::floor(origin.x) && origin.y == std::floor(origin.y)) {
+        result = crop(
+            field, Box::of(to.size).moved(static_cast<int>(origin.x), static_cast<int>(origin.y)));
+    } else if (step <= 1) {
         result = enlarge(field, to.size, origin, step);
     } else {
         // Enlarging to a whole multiple of the target lets a box filter finish the job.

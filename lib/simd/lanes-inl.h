@@ -47,6 +47,14 @@ HWY_INLINE FloatVector load(const uint8_t *source)
     return hn::ConvertTo(kFloats, hn::PromoteTo(kInts, hn::LoadU(kBytes, source)));
 }
 
+/// x, x + 1 and so on. Highway's Iota goes through memory each time, which stalls a loop.
+HWY_INLINE FloatVector columnsFrom(int x)
+{
+    static constexpr std::array<float, kRowAlignment> kLanes{0, 1, 2,  3,  4,  5,  6,  7,
+                                                             8, 9, 10, 11, 12, 13, 14, 15};
+    return load(kLanes.data()) + splat(static_cast<float>(x));
+}
+
 HWY_INLINE void store(FloatVector values, float *target)
 {
     hn::StoreU(values, kFloats, target);
