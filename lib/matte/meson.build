@@ -1,3 +1,6 @@
 lib_sources += files(
+  'canvas.cpp',
+  'keying.cpp',
+  'shaping.cpp',
   'soft_edge.cpp',
 )

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: MIT
+
+#include "matte/canvas.h"
+
+namespace mrf {
+
+Colour encodeColour(Colour rgb, const Colourimetry &colourimetry)
+{
+    const bool full = colourimetry.fullRange;
+    const auto round = [](float value) {
+        return static_cast<uint8_t>(std::min(value + 0.5F, 255.0F));
+    };
+    const auto level = [&](float value) { return round(full ? value : 16 + value * 219 / 255); };
+    const auto chroma = [&](float value) {
+        return round(128 + (full ? value : value * 224 / 255));
+    };
+
+    const float red = rgb[0];
+    const float green = rgb[1];
+    const float blue = rgb[2];
+    if (colourimetry.model == Colourimetry::Model::Rgb)
+        return {level(red), level(green), level(blue)};
+    const float kr = colourimetry.kr;
+    const float kb = colourimetry.kb;
+    const float luma = kr * red + (1 - kr - kb) * green + kb * blue;
+    return {level(luma), chroma((blue - luma) / (2 * (1 - kb))),
+            chroma((red - luma) / (2 * (1 - kr)))};
+}
+
+void copySamples(const Component &from, Size samples, const WritableComponent &to)
+{
+    withConstantStep(from.pixelStep, [=](auto step) {
+        const int width = samples.width;
+        for (int y = 0; y < samples.height; ++y) {
+            const uint8_t *in = from.row(y);
+            uint8_t *out = to.row(y);
+            if constexpr (step == 1)
+                std::copy_n(in, width, out);
+            else
+                for (int x = 0; x < width; ++x)
+                    out[x] = in[x * step];
+        }
+    });
+}
+
+void copyWideSamples(const Component &from, Size samples, int shift, const WritableComponent &to)
+{
+    withConstantStep(from.pixelStep, [=](auto step) {
+        const int width = samples.width;
+        const int down = shift & 15; // tells the compiler that 16-bit lanes will do
+        for (int y = 0; y < samples.height; ++y) {
+            const uint8_t *in = from.row(y);
+            uint8_t *out = to.row(y);
+            if (to.pixelStep == 1)
+                for (int x = 0; x < width; ++x)
+                    out[x] = static_cast<uint8_t>(loadWide(in + x * step) >> down);
+            else
+                for (ptrdiff_t x = 0; x < width; ++x)
+                    storeWide(loadWide(in + x * step) >> down, out + 2 * x);
+        }
+    });
+}
+
+BytePlane readSamples(const Component &from, Size samples)
+{
+    BytePlane plane(samples);
+    copySamples(from, samples, {plane.data(), plane.stride()});
+    return plane;
+}
+
+void writeSamples(const BytePlane &part, int left, int top, const WritableComponent &to)
+{
+    withConstantStep(to.pixelStep, [&](auto step) {
+        const int width = part.width();
+        for (int y = 0; y < part.height(); ++y) {
+            const uint8_t *in = part.row(y);
+            uint8_t *out = to.row(top + y) + left * step;
+            for (int x = 0; x < width; ++x)
+                out[x * step] = in[x];
+        }
+    });
+}
+
+BytePlane alphaUnder(const WritableComponent &component, const Component &alpha, Size frame)
+{
+    if (component.shiftX == 0)
+        return readSamples(alpha, frame);
+    BytePlane means(samplesOf(component, frame));
+    const ptrdiff_t pairs = frame.width / 2;
+    withConstantStep(alpha.pixelStep, [&](auto step) {
+        for (int y = 0; y < means.height(); ++y) {
+            const int top = y << component.shiftY;
+            const uint8_t *upper = alpha.row(top);
+            const uint8_t *lower = alpha.row(std::min(top + component.shiftY, frame.height - 1));
+            const auto column = [=](ptrdiff_t x) { return upper[x * step] + lower[x * step]; };
+            uint8_t *out = means.row(y);
+            // Rounding up keeps 0 for what is wholly hidden.
+            for (ptrdiff_t x = 0; x < pairs; ++x)
+                out[x] = static_cast<uint8_t>((column(2 * x) + column(2 * x + 1) + 3) / 4);
+            if (frame.width % 2)
+                out[pairs] = static_cast<uint8_t>((column(2 * pairs) + 1) / 2);
+        }
+    });
+    return means;
+}
+
+} // namespace mrf

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: MIT
+
+#include "matte/keying.h"
+
+#include "image/rows.h"
+
+namespace mrf {
+namespace {
+
+constexpr size_t kMaxWidth = 8192;
+
+constexpr Colour kTint{0, 255, 64};
+constexpr int kTintOpacity = 80; // of 255: the subject stays easy to see
+constexpr Colour kOutline{255, 0, 255};
+// One more pixel of outline for each so many rows, so that it survives a scaled-down preview.
+constexpr int kRowsPerOutlinePixel = 540;
+
+/// Mixes `colour` in, by `coverage` times `opacity`.
+void paint(const Component &coverage, int opacity, Colour colour, const Canvas &canvas)
+{
+    const Colour samples = encodeColour(colour, canvas.colourimetry);
+    for (size_t c = 0; c < 3; ++c) {
+        const WritableComponent &component = canvas.components[c];
+        const BytePlane shares = alphaUnder(component, coverage, canvas.size);
+        BytePlane plane = readSamples(viewOf(component), shares.size());
+        const uint8_t *share = shares.data();
+        uint8_t *out = plane.data();
+        const uint8_t target = samples[c];
+        for (size_t i = 0, count = plane.paddedCount(); i < count; ++i) {
+            const uint16_t weight = static_cast<uint16_t>(share[i] * opacity) / 255;
+            out[i] = static_cast<uint16_t>(out[i] * (255 - weight) + target * weight + 127) / 255;
+        }
+        writeSamples(plane, 0, 0, component);
+    }
+}
+
+/// 255 on the subject's pixels that have background `width` pixels away.
+BytePlane outlineOf(const Component &key, Size size, int width)
+{
+    const BytePlane source = padded(readSamples(key, size), width);
+    BytePlane outline(size);
+    for (int y = 0; y < size.height; ++y) {
+        const uint8_t *upper = source.row(y) + width;
+        const uint8_t *row = source.row(y + width) + width;
+        const uint8_t *lower = source.row(y + 2 * width) + width;
+        uint8_t *out = outline.row(y);
+        for (int x = 0; x < size.width; ++x) {
+            // The top bit says which side of one half a sample is on.
+            const int allInside = upper[x] & lower[x] & row[x - width] & row[x + width];
+            out[x] = (row[x] & ~allInside & 0x80) != 0 ? 255 : 0;
+        }
+    }
+    return outline;
+}
+
+void blankRow(const uint8_t *key, int count, int pixelStep, uint8_t black, uint8_t *out)
+{
+    withConstantStep(pixelStep, [=](auto step) {
+        for (int x = 0; x < count; ++x) {
+            const uint8_t sample = out[x * step];
+            out[x * step] = key[x] == 0 ? black : sample;
+        }
+    });
+}
+
+} // namespace
+
+Component flatKey(bool opaque)
+{
+    static constexpr std::array<uint8_t, kMaxWidth> kClear{};
+    static constexpr auto kSolid = [] {
+        std::array<uint8_t, kMaxWidth> row{};
+        row.fill(255);
+        return row;
+    }();
+    return {opaque ? kSolid.data() : kClear.data(), 0};
+}
+
+BytePlane multiplyKey(const Component &key, const Component &alpha, Size frame)
+{
+    BytePlane product = readSamples(alpha, frame);
+    for (int y = 0; y < frame.height; ++y)
+        writeAlphaRow(key.row(y), frame.width, true, 1, product.row(y));
+    return product;
+}
+
+void writeKey(const Component &key, Size frame, int depth, const WritableComponent &alpha)
+{
+    for (int y = 0; y < frame.height; ++y) {
+        const uint8_t *in = key.row(y);
+        uint8_t *out = alpha.row(y);
+        if (depth == 8)
+            writeAlphaRow(in, frame.width, false, alpha.pixelStep, out);
+        else
+            for (ptrdiff_t x = 0; x < frame.width; ++x)
+                storeWide(in[x] << 2 | in[x] >> 6, out + 2 * x);
+    }
+}
+
+void blankHidden(const Component &key, int depth, const Canvas &canvas)
+{
+    const Colour black = encodeColour({0, 0, 0}, canvas.colourimetry);
+    for (size_t c = 0; c < 3; ++c) {
+        const WritableComponent &component = canvas.components[c];
+        const Size size = samplesOf(component, canvas.size);
+        const bool asItIs = component.shiftX == 0 || key.stride == 0;
+        const BytePlane means = asItIs ? BytePlane() : alphaUnder(component, key, canvas.size);
+        const Component shown = asItIs ? key : viewOf(means);
+        const int value = black[c] << (depth - 8);
+        for (int y = 0; y < size.height; ++y)
+            for (int byte = 0; byte * 8 < depth; ++byte)
+                blankRow(shown.row(y), size.width, component.pixelStep,
+                         static_cast<uint8_t>(value >> 8 * byte), component.row(y) + byte);
+    }
+}
+
+void paintOverlay(const Component &key, const Canvas &canvas)
+{
+    paint(key, kTintOpacity, kTint, canvas);
+    const int width = 2 + canvas.size.height / kRowsPerOutlinePixel;
+    paint(viewOf(outlineOf(key, canvas.size, width)), 255, kOutline, canvas);
+}
+
+} // namespace mrf

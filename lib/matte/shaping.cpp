@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: MIT
+
+#include "matte/shaping.h"
+
+#include <numbers>
+
+namespace mrf {
+namespace {
+
+// Filters of any reach are cascades of these three-tap ones, with ever wider gaps between the taps.
+constexpr auto kDilate = [](uint8_t before, uint8_t own, uint8_t after) {
+    return std::max(std::max(before, after), own);
+};
+constexpr auto kErode = [](uint8_t before, uint8_t own, uint8_t after) {
+    return std::min(std::min(before, after), own);
+};
+constexpr auto kBlur = [](uint8_t before, uint8_t own, uint8_t after) {
+    return static_cast<uint8_t>((before + 2 * own + after + 2) >> 2);
+};
+
+/// Combines each sample with the two at (dx, dy) to either side. The border repeats.
+template <typename Taps>
+BytePlane filter(const BytePlane &source, int dx, int dy, Taps taps)
+{
+    BytePlane result(source.size());
+    const int width = source.width();
+    const int begin = std::min(dx, width);
+    const int end = std::max(width - dx, begin);
+    for (int y = 0; y < source.height(); ++y) {
+        const uint8_t *before = source.clampedRow(y - dy);
+        const uint8_t *own = source.row(y);
+        const uint8_t *after = source.clampedRow(y + dy);
+        uint8_t *out = result.row(y);
+        for (int x = 0; x < begin; ++x)
+            out[x] = taps(before[0], own[x], after[std::min(x + dx, width - 1)]);
+        for (int x = begin; x < end; ++x)
+            out[x] = taps(before[x - dx], own[x], after[x + dx]);
+        for (int x = end; x < width; ++x)
+            out[x] = taps(before[x - dx], own[x], after[width - 1]);
+    }
+    return result;
+}
+
+template <typename Taps>
+BytePlane cascade(BytePlane plane, int dx, int dy, int reach, Taps taps)
+{
+    for (int reached = 0; reached < reach;) {
+        const int gap = std::min(reached + 1, reach - reached);
+        plane = filter(plane, dx * gap, dy * gap, taps);
+        reached += gap;
+    }
+    return plane;
+}
+
+/// Goes the part of one more pixel that `reach` has beyond a whole number.
+template <typename Taps>
+BytePlane addFraction(BytePlane plane, double reach, Taps taps)
+{
+    const auto share = static_cast<uint8_t>((reach - std::floor(reach)) * 256);
+    if (share == 0)
+        return plane;
+    const BytePlane further = filter(filter(plane, 1, 0, taps), 0, 1, taps);
+    const uint8_t *in = further.data();
+    uint8_t *out = plane.data();
+    for (size_t i = 0, count = plane.paddedCount(); i < count; ++i)
+        out[i] = static_cast<uint8_t>((out[i] * (256 - share) + in[i] * share + 128) >> 8);
+    return plane;
+}
+
+/// A square and a diamond add up to an octagon, which is within 8% of a disc.
+template <typename Taps>
+BytePlane moveOutline(BytePlane plane, double radius, Taps taps)
+{
+    const int whole = static_cast<int>(radius);
+    // The diamond has every other pixel only, so some of the square must remain to fill it.
+    const int diagonal =
+        std::min(static_cast<int>(std::lround(whole * (1 - 1 / std::numbers::sqrt2))),
+                 std::max(whole - 1, 0) / 2);
+    const int straight = whole - 2 * diagonal;
+    plane = cascade(cascade(std::move(plane), 1, 0, straight, taps), 0, 1, straight, taps);
+    plane = cascade(cascade(std::move(plane), 1, 1, diagonal, taps), 1, -1, diagonal, taps);
+    return addFraction(std::move(plane), radius, taps);
+}
+
+BytePlane blur(BytePlane plane, double reach)
+{
+    const int whole = static_cast<int>(reach);
+    plane = cascade(cascade(std::move(plane), 1, 0, whole, kBlur), 0, 1, whole, kBlur);
+    return addFraction(std::move(plane), reach, kBlur);
+}
+
+/// The box round all that is not 0.
+Box extentOf(const BytePlane &matte)
+{
+    const int width = matte.width();
+    BytePlane columns({width, 1}, 0);
+    uint8_t *seen = columns.data();
+    Box box{0, matte.height(), width, 0};
+    for (int y = 0; y < matte.height(); ++y) {
+        const uint8_t *row = matte.row(y);
+        uint8_t any = 0;
+        for (int x = 0; x < width; ++x) {
+            any |= row[x];
+            seen[x] |= row[x];
+        }
+        if (any != 0) {
+            box.top = std::min(box.top, y);
+            box.bottom = y + 1;
+        }
+    }
+    while (!box.empty() && seen[box.left] == 0)
+        ++box.left;
+    while (!box.empty() && seen[box.right - 1] == 0)
+        --box.right;
+    return box;
+}
+
+void reshapeOutline(BytePlane &matte, const Shaping &shaping)
+{
+    const Box extent = extentOf(matte);
+    if (extent.empty())
+        return;
+    const int margin = static_cast<int>(std::abs(shaping.grow) + shaping.feather) + 3;
+    const Box box = extent.grown(margin).within(Box::of(matte.size()));
+    BytePlane part = shaping.grow < 0 ? moveOutline(crop(matte, box), -shaping.grow, kErode)
+                                      : moveOutline(crop(matte, box), shaping.grow, kDilate);
+    paste(blur(std::move(part), shaping.feather), box.left, box.top, matte);
+}
+
+} // namespace
+
+BytePlane shapeMatte(BytePlane matte, const Shaping &shaping)
+{
+    if (shaping.grow != 0 || shaping.feather != 0)
+        reshapeOutline(matte, shaping);
+    if (shaping.invert)
+        std::transform(matte.data(), matte.data() + matte.paddedCount(), matte.data(),
+                       [](uint8_t alpha) { return static_cast<uint8_t>(255 - alpha); });
+    return matte;
+}
+
+} // namespace mrf

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "image/plane.h"
+#include "seed/decode/bitmap.h"
+
+namespace mrf {
+
+/// The subject that a picture marks, as soft alpha. The shape is in the picture's alpha if that
+/// has one, and else is whatever is not black.
+BytePlane maskOf(const Bitmap &picture);
+
+enum class MaskFault { None, Empty, Full, OtherShape };
+
+/// What suggests that `mask` was not meant for a frame. The mask may have either the frame's
+/// stored or its displayed proportions.
+MaskFault findFault(const BytePlane &mask, Size frame, double pixelAspect);
+
+} // namespace mrf
