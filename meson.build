@@ -5,5 +5,9 @@ project('mrfpropagate', 'cpp',
   default_options: ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=2'],
 )
 
+gst_dep = dependency('gstreamer-1.0', version: '>= 1.22', include_type: 'system')
+gst_video_dep = dependency('gstreamer-video-1.0', version: '>= 1.22', include_type: 'system')
+
 subdir('lib')
+subdir('plugin')
 subdir('tests')

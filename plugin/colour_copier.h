@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <memory>
+
+#include "frames.h"
+
+namespace mrf {
+
+/// Copies a frame's colour into a frame of the same size, converting only what differs. The
+/// target's alpha is left undefined.
+class ColourCopier {
+public:
+    ColourCopier(const GstVideoInfo &from, const GstVideoInfo &to);
+
+    void copy(const MappedFrame &from, const MappedFrame &to) const;
+
+private:
+    // GstVideoConverter has fast paths for few pairs that add alpha, hence the first two.
+    enum class Way { WholePixels, Components, Converter };
+
+    static Way chooseWay(const GstVideoInfo &from, const GstVideoInfo &to);
+
+    Way way_;
+    std::unique_ptr<GstVideoConverter, decltype(&gst_video_converter_free)> converter_{
+        nullptr, gst_video_converter_free};
+};
+
+} // namespace mrf

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: MIT
+
+#include "formats.h"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+namespace mrf {
+namespace {
+
+constexpr int kMaxSide = 8192;
+constexpr const char *kFullRangeGrey = "1:4:0:0";
+
+struct Format {
+    const char *name;
+    FormatSet set;
+    // The nearest 8-bit format without alpha, and the nearest of any depth with it.
+    const char *opaque;
+    const char *withAlpha;
+};
+
+constexpr std::array kFormats{
+    Format{"AYUV", kAlpha, "Y444", "AYUV"},
+    Format{"BGRA", kAlpha, "BGRx", "BGRA"},
+    Format{"RGBA", kAlpha, "RGBx", "RGBA"},
+    Format{"ARGB", kAlpha, "xRGB", "ARGB"},
+    Format{"ABGR", kAlpha, "xBGR", "ABGR"},
+    Format{"A420", kAlpha, "I420", "A420"},
+    Format{"A444_10LE", kDeepAlpha, "Y444", "A444_10LE"},
+    Format{"A422_10LE", kDeepAlpha, "Y42B", "A422_10LE"},
+    Format{"A420_10LE", kDeepAlpha, "I420", "A420_10LE"},
+    Format{"I420", kOpaque, "I420", "A420"},
+    Format{"YV12", kOpaque, "YV12", "A420"},
+    Format{"NV12", kOpaque, "NV12", "A420"},
+    Format{"NV21", kOpaque, "NV21", "A420"},
+    Format{"YUY2", kOpaque, "YUY2", "AYUV"},
+    Format{"UYVY", kOpaque, "UYVY", "AYUV"},
+    Format{"Y42B", kOpaque, "Y42B", "AYUV"},
+    Format{"Y444", kOpaque, "Y444", "AYUV"},
+    Format{"BGRx", kOpaque, "BGRx", "BGRA"},
+    Format{"RGBx", kOpaque, "RGBx", "RGBA"},
+    Format{"xRGB", kOpaque, "xRGB", "ARGB"},
+    Format{"xBGR", kOpaque, "xBGR", "ABGR"},
+    Format{"RGB", kOpaque, "RGB", "RGBA"},
+    Format{"BGR", kOpaque, "BGR", "BGRA"},
+    Format{"v210", kDeepOpaque, "Y42B", "A422_10LE"},
+    Format{"I422_10LE", kDeepOpaque, "Y42B", "A422_10LE"},
+    Format{"I420_10LE", kDeepOpaque, "I420", "A420_10LE"},
+    Format{"P010_10LE", kDeepOpaque, "I420", "A420_10LE"},
+    Format{"GRAY8", kGrey, "I420", "AYUV"},
+};
+
+GstVideoFormat parse(const char *name)
+{
+    return gst_video_format_from_string(name);
+}
+
+Ref<GstCaps> rawCaps(const std::vector<GstVideoFormat> &formats)
+{
+    Ref<GstCaps> caps(gst_video_make_raw_caps(formats.data(), formats.size()));
+    gst_caps_set_simple(caps.get(), "width", GST_TYPE_INT_RANGE, 1, kMaxSide, "height",
+                        GST_TYPE_INT_RANGE, 1, kMaxSide, nullptr);
+    return caps;
+}
+
+/// Output formats, best first.
+std::vector<const char *> preferences(const GstVideoInfo &input, bool wantAlpha)
+{
+    const auto *own = std::find_if(kFormats.begin(), kFormats.end(), [&](const Format &format) {
+        return parse(format.name) == GST_VIDEO_INFO_FORMAT(&input);
+    });
+    std::vector<const char *> names;
+    if (own != kFormats.end()) {
+        if (!wantAlpha)
+            names.push_back(own->opaque);
+        names.push_back(own->withAlpha);
+    }
+    if (GST_VIDEO_INFO_COMP_DEPTH(&input, 0) > 8)
+        names.insert(names.end(), {"A444_10LE", "A422_10LE"});
+    // Staying with YUV or with RGB saves a matrix.
+    for (const bool sameModel : {true, false})
+        for (const Format &format : kFormats) {
+            const bool isRgb =
+                GST_VIDEO_FORMAT_INFO_IS_RGB(gst_video_format_get_info(parse(format.name)));
+            if ((isRgb == bool{GST_VIDEO_INFO_IS_RGB(&input)}) == sameModel)
+                names.push_back(format.name);
+        }
+    return names;
+}
+
+/// Narrows `caps` to one value of a field, if they allow it.
+bool prefer(Ref<GstCaps> &caps, const char *field, const char *value)
+{
+    if (!value)
+        return false;
+    const Ref<GstCaps> wish(
+        gst_caps_new_simple("video/x-raw", field, G_TYPE_STRING, value, nullptr));
+    Ref<GstCaps> narrowed(
+        gst_caps_intersect_full(caps.get(), wish.get(), GST_CAPS_INTERSECT_FIRST));
+    if (gst_caps_is_empty(narrowed.get()))
+        return false;
+    caps = std::move(narrowed);
+    return true;
+}
+
+void preferColourOf(const GstVideoInfo &input, const GstVideoFormatInfo &output, Ref<GstCaps> &caps)
+{
+    if (GST_VIDEO_FORMAT_INFO_IS_GRAY(&output)) {
+        prefer(caps, "colorimetry", kFullRangeGrey);
+        return;
+    }
+    GstVideoColorimetry colorimetry = input.colorimetry;
+    if (GST_VIDEO_FORMAT_INFO_IS_RGB(&output)) {
+        colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_RGB;
+        if (!GST_VIDEO_INFO_IS_RGB(&input))
+            colorimetry.range = GST_VIDEO_COLOR_RANGE_0_255;
+    } else if (GST_VIDEO_INFO_IS_RGB(&input)) {
+        return; // the default for the size is what others expect
+    } else if (colorimetry.matrix == GST_VIDEO_COLOR_MATRIX_RGB) {
+        colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_BT601;
+    }
+    prefer(caps, "colorimetry", Ref<char>(gst_video_colorimetry_to_string(&colorimetry)).get());
+    if (output.w_sub[1] > 0 && input.chroma_site != GST_VIDEO_CHROMA_SITE_UNKNOWN)
+        prefer(caps, "chroma-site",
+               Ref<char>(gst_video_chroma_site_to_string(input.chroma_site)).get());
+}
+
+} // namespace
+
+Ref<GstCaps> capsOf(unsigned sets)
+{
+    std::vector<GstVideoFormat> formats;
+    for (const Format &format : kFormats)
+        if (format.set & sets)
+            formats.push_back(parse(format.name));
+    return rawCaps(formats);
+}
+
+Ref<GstCaps> capsOfAnyFormat()
+{
+    guint count = 0;
+    const GstVideoFormat *all = gst_video_formats_raw(&count);
+    std::vector<GstVideoFormat> formats;
+    std::copy_if(all, all + count, std::back_inserter(formats), [](GstVideoFormat format) {
+        const GstVideoFormatInfo *info = gst_video_format_get_info(format);
+        return info->unpack_func && info->pack_lines == 1 && !GST_VIDEO_FORMAT_INFO_IS_TILED(info);
+    });
+    return rawCaps(formats);
+}
+
+void addPadTemplate(GstElementClass *element, const char *name, GstPadDirection direction,
+                    GstPadPresence presence, const Ref<GstCaps> &caps)
+{
+    GST_MINI_OBJECT_FLAG_SET(caps.get(), GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
+    gst_element_class_add_pad_template(element,
+                                       gst_pad_template_new(name, direction, presence, caps.get()));
+}
+
+GstCaps *reformatCaps(GstCaps *caps, unsigned sets, GstCaps *filter)
+{
+    Ref<GstCaps> pictures(gst_caps_new_empty());
+    for (guint i = 0; i < gst_caps_get_size(caps); ++i) {
+        GstStructure *structure = gst_structure_copy(gst_caps_get_structure(caps, i));
+        gst_structure_remove_fields(structure, "format", "colorimetry", "chroma-site", nullptr);
+        pictures.reset(gst_caps_merge_structure(pictures.release(), structure));
+    }
+    const Ref<GstCaps> formats = capsOf(sets);
+    Ref<GstCaps> result(gst_caps_intersect_full(gst_caps_is_any(caps) ? caps : pictures.get(),
+                                                formats.get(), GST_CAPS_INTERSECT_FIRST));
+    return filter ? gst_caps_intersect_full(filter, result.get(), GST_CAPS_INTERSECT_FIRST)
+                  : result.release();
+}
+
+GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha)
+{
+    Ref<GstCaps> caps(candidates);
+    GstVideoInfo info;
+    if (gst_video_info_from_caps(&info, input)) {
+        for (const char *name : preferences(info, wantAlpha)) {
+            if (prefer(caps, "format", name)) {
+                preferColourOf(info, *gst_video_format_get_info(parse(name)), caps);
+                break;
+            }
+        }
+    }
+    return gst_caps_fixate(caps.release());
+}
+
+Ref<GstCaps> matteCapsFor(GstCaps *video)
+{
+    Ref<GstCaps> caps(gst_caps_copy(video));
+    gst_structure_remove_fields(gst_caps_get_structure(caps.get(), 0), "chroma-site",
+                                "mastering-display-info", "content-light-level", nullptr);
+    gst_caps_set_simple(caps.get(), "format", G_TYPE_STRING, "GRAY8", "colorimetry", G_TYPE_STRING,
+                        kFullRangeGrey, nullptr);
+    return caps;
+}
+
+} // namespace mrf

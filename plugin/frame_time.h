@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <optional>
+
+#include <gst/video/video.h>
+
+namespace mrf {
+
+/// Times this close are equal, since containers round them to the millisecond.
+constexpr GstClockTime kTimeTolerance = GST_MSECOND;
+
+/// For video that does not say.
+constexpr GstClockTime kUsualFrameDuration = GST_SECOND / 30;
+
+/// Where a frame lies in time. Only the first two can be GST_CLOCK_TIME_NONE.
+struct FrameTime {
+    GstClockTime timestamp;
+    GstClockTime stream;
+    GstClockTime duration; // of a whole frame, in stream time
+    GstClockTime running;
+    GstClockTime runningEnd;
+
+    /// Masks with an earlier running time are due.
+    GstClockTime maskDeadline() const;
+};
+
+/// A frame with no timestamp gets the running time `expected`.
+FrameTime timeOf(GstBuffer *buffer, const GstVideoInfo &info, const GstSegment &segment,
+                 GstClockTime expected);
+
+/// By the frame rate; GST_CLOCK_TIME_NONE if that is variable.
+GstClockTime frameDuration(const GstVideoInfo &info);
+
+/// A timestamp outside the segment counts as the segment's nearer end.
+std::optional<GstClockTime> runningTimeOf(GstClockTime timestamp, const GstSegment &segment);
+
+} // namespace mrf

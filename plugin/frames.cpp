@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: MIT
+
+#include "frames.h"
+
+namespace mrf {
+namespace {
+
+/// GStreamer trusts a video meta, and asserts where it contradicts the caps.
+bool metaFits(const GstVideoInfo &info, GstBuffer *buffer)
+{
+    const GstVideoMeta *meta = gst_buffer_get_video_meta(buffer);
+    return !meta || (meta->format == GST_VIDEO_INFO_FORMAT(&info) &&
+                     meta->width >= static_cast<guint>(info.width) &&
+                     meta->height >= static_cast<guint>(info.height));
+}
+
+} // namespace
+
+MappedFrame::MappedFrame(const GstVideoInfo &info, GstBuffer *buffer, GstMapFlags flags)
+    : size_{info.width, info.height},
+      mapped_(gst_buffer_get_size(buffer) > 0 && metaFits(info, buffer) &&
+              gst_video_frame_map(
+                  &frame_, &info, buffer,
+                  static_cast<GstMapFlags>(int{flags} | int{GST_VIDEO_FRAME_MAP_FLAG_NO_REF})))
+{
+}
+
+MappedFrame::~MappedFrame()
+{
+    if (mapped_)
+        gst_video_frame_unmap(&frame_);
+}
+
+WritableComponent MappedFrame::component(int index) const
+{
+    const GstVideoFormatInfo &format = *frame_.info.finfo;
+    return {GST_VIDEO_FRAME_COMP_DATA(&frame_, index), GST_VIDEO_FRAME_COMP_STRIDE(&frame_, index),
+            format.pixel_stride[index], static_cast<int>(format.w_sub[index]),
+            static_cast<int>(format.h_sub[index])};
+}
+
+Canvas MappedFrame::canvas() const
+{
+    return {size_,
+            {component(0), component(isGrey() ? 0 : 1), component(isGrey() ? 0 : 2)},
+            colourimetryOf(frame_.info)};
+}
+
+FrameView MappedFrame::view() const
+{
+    const auto [size, components, colourimetry] = canvas();
+    return {
+        size, {viewOf(components[0]), viewOf(components[1]), viewOf(components[2])}, colourimetry};
+}
+
+Colourimetry colourimetryOf(const GstVideoInfo &info)
+{
+    Colourimetry result;
+    if (!GST_VIDEO_INFO_IS_YUV(&info))
+        result.model =
+            GST_VIDEO_INFO_IS_RGB(&info) ? Colourimetry::Model::Rgb : Colourimetry::Model::Grey;
+    result.fullRange = info.colorimetry.range == GST_VIDEO_COLOR_RANGE_UNKNOWN
+                           ? !GST_VIDEO_INFO_IS_YUV(&info)
+                           : info.colorimetry.range == GST_VIDEO_COLOR_RANGE_0_255;
+    double kr = 0;
+    double kb = 0;
+    if (gst_video_color_matrix_get_Kr_Kb(info.colorimetry.matrix, &kr, &kb)) {
+        result.kr = static_cast<float>(kr);
+        result.kb = static_cast<float>(kb);
+    }
+    return result;
+}
+
+} // namespace mrf

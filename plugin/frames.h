@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <gst/video/video.h>
+
+#include "matte/canvas.h"
+
+namespace mrf {
+
+/// A mapped video buffer, in lib's terms. Its size is that of the caps, which a video meta may
+/// exceed.
+class MappedFrame {
+public:
+    MappedFrame(const GstVideoInfo &info, GstBuffer *buffer, GstMapFlags flags);
+    MappedFrame(const MappedFrame &) = delete;
+    MappedFrame &operator=(const MappedFrame &) = delete;
+    ~MappedFrame();
+
+    /// False if the buffer does not hold a frame of these caps.
+    explicit operator bool() const { return mapped_; }
+
+    GstVideoFrame *get() const { return &frame_; }
+    Size size() const { return size_; }
+    int depth() const { return static_cast<int>(GST_VIDEO_FRAME_COMP_DEPTH(&frame_, 0)); }
+    bool hasAlpha() const { return GST_VIDEO_INFO_HAS_ALPHA(&frame_.info); }
+    bool isGrey() const { return GST_VIDEO_INFO_IS_GRAY(&frame_.info); }
+
+    WritableComponent component(int index) const;
+    WritableComponent alpha() const { return component(GST_VIDEO_COMP_A); }
+    Canvas canvas() const;
+    FrameView view() const;
+
+private:
+    mutable GstVideoFrame frame_{}; // GStreamer's functions want it so
+    Size size_;
+    bool mapped_;
+};
+
+Colourimetry colourimetryOf(const GstVideoInfo &info);
+
+} // namespace mrf

@@ -1,0 +1,270 @@
+// SPDX-License-Identifier: MIT
+
+/**
+ * SECTION:element-mrfpropagate
+ * @title: mrfpropagate
+ *
+ * Follows a subject that is marked once, and gives every frame an alpha matte. The mark is a mask
+ * from #GstMrfPropagate:mask-location, the `mask_sink` pad or #GstMrfPropagate::set-mask.
+ *
+ * Each change of #GstMrfPropagate:state posts an element message named `mrfpropagate`, with the
+ * fields `state`, `confidence`, `timestamp`, `stream-time` and `running-time`.
+ *
+ * ## Example launch line
+ * |[
+ * gst-launch-1.0 compositor name=mix ! video/x-raw,format=AYUV ! videoconvert ! autovideosink \
+ *   filesrc location=in.mp4 ! decodebin ! mrfpropagate mask-location=first.png ! mix.
+ * ]|
+ */
+
+#include "elements.h"
+#include "filter_hooks.h"
+#include "formats.h"
+#include "propagator.h"
+
+using namespace mrf;
+
+struct GstMrfPropagate {
+    GstVideoFilter parent;
+    Propagator *propagator;
+    GstPadChainFunction base_chain;
+};
+
+struct GstMrfPropagateClass {
+    GstVideoFilterClass parent_class;
+};
+
+G_DEFINE_TYPE(GstMrfPropagate, gst_mrf_propagate, GST_TYPE_VIDEO_FILTER)
+GST_ELEMENT_REGISTER_DEFINE(mrfpropagate, "mrfpropagate", GST_RANK_NONE,
+                            gst_mrf_propagate_get_type())
+
+namespace {
+
+constexpr unsigned kInputFormats = kGrey | kOpaque | kAlpha | kDeepOpaque;
+
+unsigned formats_of(Output output)
+{
+    if (output == Output::Mask)
+        return kGrey;
+    return output == Output::Alpha ? kAlpha | kDeepAlpha : kOpaque | kAlpha;
+}
+
+Propagator &propagator_of(gpointer element)
+{
+    return *static_cast<GstMrfPropagate *>(element)->propagator;
+}
+
+GstBaseTransformClass *base_class()
+{
+    return GST_BASE_TRANSFORM_CLASS(gst_mrf_propagate_parent_class);
+}
+
+void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+    Propagator &propagator = propagator_of(object);
+    if (id == PROP_MASK_LOCATION)
+        guarded(object, [&] { propagator.inbox().setLocation(g_value_get_string(value)); });
+    else if (!propagator.options().with(
+                 [&](Options &options) { return setOption(options, id, value); }))
+        G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
+    if (id == PROP_OUTPUT)
+        gst_base_transform_reconfigure_src(GST_BASE_TRANSFORM(object));
+}
+
+void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+    Propagator &propagator = propagator_of(object);
+    if (id == PROP_MASK_LOCATION)
+        guarded(object, [&] {
+            const std::string path = propagator.inbox().location();
+            g_value_set_string(value, path.empty() ? nullptr : path.c_str());
+        });
+    else if (id == PROP_STATE)
+        g_value_set_enum(value, static_cast<int>(propagator.reporter().state()));
+    else if (id == PROP_CONFIDENCE)
+        g_value_set_double(value, propagator.reporter().confidence());
+    else if (!getOption(propagator.options().get(), id, value))
+        G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
+}
+
+void finalize(GObject *object)
+{
+    delete &propagator_of(object);
+    G_OBJECT_CLASS(gst_mrf_propagate_parent_class)->finalize(object);
+}
+
+gboolean set_mask(GstElement *element, GstSample *sample)
+{
+    return propagator_of(element).inbox().setMask(sample);
+}
+
+void reset(GstElement *element)
+{
+    propagator_of(element).inbox().requestReset();
+}
+
+GstPad *request_new_pad(GstElement *element, GstPadTemplate *pad_template, const gchar * /*name*/,
+                        const GstCaps * /*caps*/)
+{
+    return guarded<GstPad *>(
+        element, nullptr, [&] { return propagator_of(element).sidePads().request(pad_template); });
+}
+
+void release_pad(GstElement *element, GstPad *pad)
+{
+    propagator_of(element).sidePads().release(pad);
+}
+
+GstStateChangeReturn change_state(GstElement *element, GstStateChange transition)
+{
+    // The base class takes the stream lock, which a frame that waits for its mask holds.
+    if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
+        propagator_of(element).sidePads().masks().setVideoFlushing(true);
+    return GST_ELEMENT_CLASS(gst_mrf_propagate_parent_class)->change_state(element, transition);
+}
+
+gboolean start(GstBaseTransform *base)
+{
+    return guarded(base, false, [&] { return propagator_of(base).start(); });
+}
+
+gboolean stop(GstBaseTransform *base)
+{
+    propagator_of(base).stop();
+    return TRUE;
+}
+
+GstCaps *transform_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps *caps,
+                        GstCaps *filter)
+{
+    const unsigned formats = direction == GST_PAD_SINK
+                                 ? formats_of(propagator_of(base).options().get().output)
+                                 : kInputFormats;
+    return reformatCaps(caps, formats, filter);
+}
+
+GstCaps *fixate_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps *caps,
+                     GstCaps *candidates)
+{
+    if (direction == GST_PAD_SRC)
+        return gst_caps_fixate(candidates);
+    return fixateOutput(caps, candidates,
+                        propagator_of(base).options().get().output == Output::Alpha);
+}
+
+gboolean set_info(GstVideoFilter *filter, GstCaps * /*in_caps*/, GstVideoInfo *in,
+                  GstCaps * /*out_caps*/, GstVideoInfo *out)
+{
+    return guarded(filter, [&] { propagator_of(filter).setFormats(*in, *out); });
+}
+
+gboolean sink_event(GstBaseTransform *base, GstEvent *event)
+{
+    guarded(base, [&] { propagator_of(base).observe(event); });
+    return base_class()->sink_event(base, event);
+}
+
+gboolean src_event(GstBaseTransform *base, GstEvent *event)
+{
+    if (GST_EVENT_TYPE(event) == GST_EVENT_SEEK)
+        return propagator_of(base).sidePads().seek(event, base_class()->src_event);
+    return base_class()->src_event(base, event);
+}
+
+gboolean query(GstBaseTransform *base, GstPadDirection direction, GstQuery *query)
+{
+    if (!base_class()->query(base, direction, query))
+        return FALSE;
+    if (direction == GST_PAD_SRC && GST_QUERY_TYPE(query) == GST_QUERY_LATENCY) {
+        gboolean live = FALSE;
+        GstClockTime min = 0;
+        GstClockTime max = 0;
+        gst_query_parse_latency(query, &live, &min, &max);
+        const GstClockTime own = live ? propagator_of(base).latency() : 0;
+        gst_query_set_latency(query, live, min + own,
+                              GST_CLOCK_TIME_IS_VALID(max) ? max + own : max);
+    }
+    return TRUE;
+}
+
+GstFlowReturn transform(GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
+{
+    return guarded(base, GST_FLOW_ERROR,
+                   [&] { return propagator_of(base).transform(input, output); });
+}
+
+/// Wraps the base class's chain function, which knows of one output only.
+GstFlowReturn chain(GstPad *pad, GstObject *parent, GstBuffer *buffer)
+{
+    const GstClockTime timestamp = GST_BUFFER_PTS(buffer);
+    const GstClockTime duration = GST_BUFFER_DURATION(buffer);
+    const auto matte = propagator_of(parent).sidePads().matte();
+    const GstFlowReturn flow =
+        reinterpret_cast<GstMrfPropagate *>(parent)->base_chain(pad, parent, buffer);
+    return matte ? matte->finishFrame(flow, timestamp, duration) : flow;
+}
+
+} // namespace
+
+static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
+{
+    GObjectClass *object = G_OBJECT_CLASS(klass);
+    object->set_property = set_property;
+    object->get_property = get_property;
+    object->finalize = finalize;
+    installProperties(object);
+
+    constexpr auto kAction = static_cast<GSignalFlags>(G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION);
+    /**
+     * GstMrfPropagate::set-mask:
+     * @sample: a raw video frame of any size that marks the subject in the next frame
+     *
+     * Returns: whether the sample could be read
+     */
+    g_signal_new_class_handler("set-mask", G_TYPE_FROM_CLASS(klass), kAction, G_CALLBACK(set_mask),
+                               nullptr, nullptr, nullptr, G_TYPE_BOOLEAN, 1, GST_TYPE_SAMPLE);
+    /**
+     * GstMrfPropagate::reset:
+     *
+     * Forgets the subject and all that was learned, from the next frame on.
+     */
+    g_signal_new_class_handler("reset", G_TYPE_FROM_CLASS(klass), kAction, G_CALLBACK(reset),
+                               nullptr, nullptr, nullptr, G_TYPE_NONE, 0);
+
+    GstElementClass *element = GST_ELEMENT_CLASS(klass);
+    gst_element_class_set_static_metadata(
+        element, "Subject matte", "Filter/Effect/Video",
+        "Follows a subject that is marked once, and gives every frame an alpha matte",
+        "The mrfpropagate project");
+    addPadTemplate(element, "sink", GST_PAD_SINK, GST_PAD_ALWAYS, capsOf(kInputFormats));
+    addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS,
+                   capsOf(kGrey | kOpaque | kAlpha | kDeepAlpha));
+    addPadTemplate(element, "mask_sink", GST_PAD_SINK, GST_PAD_REQUEST, capsOfAnyFormat());
+    addPadTemplate(element, "mask_src", GST_PAD_SRC, GST_PAD_REQUEST, capsOf(kGrey));
+    element->request_new_pad = request_new_pad;
+    element->release_pad = release_pad;
+    element->change_state = change_state;
+
+    GstBaseTransformClass *base = GST_BASE_TRANSFORM_CLASS(klass);
+    base->start = start;
+    base->stop = stop;
+    base->transform_caps = transform_caps;
+    base->fixate_caps = fixate_caps;
+    base->sink_event = sink_event;
+    base->src_event = src_event;
+    base->query = query;
+    base->before_transform = syncControlledProperties;
+    base->transform_meta = keepsMeta;
+    // Not transform_frame: where a frame cannot be mapped, the video filter sends stale pixels.
+    base->transform = transform;
+    base->transform_ip = nullptr;
+    GST_VIDEO_FILTER_CLASS(klass)->set_info = set_info;
+}
+
+static void gst_mrf_propagate_init(GstMrfPropagate *self)
+{
+    self->propagator = new Propagator(&self->parent);
+    GstPad *sink = GST_BASE_TRANSFORM_SINK_PAD(self);
+    self->base_chain = GST_PAD_CHAINFUNC(sink);
+    gst_pad_set_chain_function(sink, chain);
+}

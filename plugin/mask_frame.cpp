@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: MIT
+
+#include "mask_frame.h"
+
+#include <vector>
+
+#include "formats.h"
+#include "frames.h"
+#include "seed/mask.h"
+
+namespace mrf {
+namespace {
+
+// Some unpacking functions write whole groups of pixels.
+constexpr size_t kSparePixels = 8;
+
+/// Luma keeps its range, since 0/1 masks come labelled as video levels too. The mask's reader
+/// finds black and white for itself.
+Rgba fromYuv(uint8_t alpha, int y, int u, int v)
+{
+    const auto clip = [y](int chroma) {
+        return static_cast<uint8_t>(std::clamp(y + chroma / 256, 0, 255));
+    };
+    u -= 128;
+    v -= 128;
+    return {clip(359 * v), clip(-88 * u - 183 * v), clip(454 * u), alpha}; // BT.601
+}
+
+template <typename Sample>
+void unpack(const GstVideoFrame &frame, Bitmap &bitmap)
+{
+    const GstVideoFormatInfo *format = frame.info.finfo;
+    const auto narrow = [](Sample sample) {
+        return sizeof(Sample) == 1 ? static_cast<uint8_t>(sample) : narrowSample(sample);
+    };
+    const bool isRgb = GST_VIDEO_FORMAT_INFO_IS_RGB(format);
+    const bool hasAlpha = GST_VIDEO_FORMAT_INFO_HAS_ALPHA(format);
+    const auto [width, height] = bitmap.size();
+    std::vector<std::array<Sample, 4>> line(width + kSparePixels);
+    for (int y = 0; y < height; ++y) {
+        format->unpack_func(format, GST_VIDEO_PACK_FLAG_NONE, line.data(), frame.data,
+                            frame.info.stride, 0, y, width);
+        std::transform(line.begin(), line.begin() + width, bitmap.row(y).begin(), [&](auto in) {
+            const uint8_t alpha = hasAlpha ? narrow(in[0]) : 255;
+            return isRgb ? Rgba{narrow(in[1]), narrow(in[2]), narrow(in[3]), alpha}
+                         : fromYuv(alpha, narrow(in[1]), narrow(in[2]), narrow(in[3]));
+        });
+    }
+}
+
+} // namespace
+
+BytePlane maskOfBuffer(GstBuffer *buffer, GstCaps *caps)
+{
+    GstVideoInfo info;
+    if (!buffer || !caps || !gst_caps_is_fixed(caps) ||
+        !gst_caps_can_intersect(caps, capsOfAnyFormat().get()) ||
+        !gst_video_info_from_caps(&info, caps))
+        throw BitmapError("it is not a raw video frame of at most 8192x8192");
+    const MappedFrame frame(info, buffer, GST_MAP_READ);
+    if (!frame)
+        throw BitmapError("the buffer does not hold the frame that its caps describe");
+
+    Bitmap bitmap(info.width, info.height);
+    if (gst_video_format_get_info(info.finfo->unpack_format)->bits > 8)
+        unpack<uint16_t>(*frame.get(), bitmap);
+    else
+        unpack<uint8_t>(*frame.get(), bitmap);
+    return maskOf(bitmap);
+}
+
+} // namespace mrf

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <optional>
+
+#include "seed.h"
+
+namespace mrf {
+
+/// Where the mask thread and the video thread meet. It holds the rules for which of them waits.
+/// All times are running times, and any thread may call anything.
+class MaskQueue {
+public:
+    // The mask's side.
+
+    /// Queues a seed, whose mask is empty if it only marks time, and waits while the queue is
+    /// full. `next` is when another is to follow, if that is known.
+    GstFlowReturn push(Seed seed, GstClockTime next);
+    /// Says that nothing comes before `next`, or with no time, that nothing need be waited for.
+    void announce(GstClockTime next);
+    /// A new stream, whose first mask is waited for.
+    void open();
+    /// The stream has ended or been cut off. What is queued stays.
+    void close();
+    void startFlush();
+    /// Returns whether the flush cost a mask.
+    bool stopFlush();
+
+    // The video's side.
+
+    /// The last seed before `end`. With `wait`, only once none can follow, or the video flushes.
+    std::optional<Seed> take(GstClockTime end, bool wait);
+    void setVideoFlushing(bool flushing);
+    bool videoIsFlushing() const;
+    void setVideoEnded(bool ended);
+    bool mayDeliver() const;
+
+    /// Between these, video is held back, so that it meets no mask from the other side of a seek.
+    void beginSeek();
+    void endSeek();
+    bool flushedBySeek() const;
+
+private:
+    bool isFull() const;
+
+    template <typename Change>
+    void update(Change change)
+    {
+        const std::lock_guard lock(mutex_);
+        change();
+        changed_.notify_all();
+    }
+
+    mutable std::mutex mutex_; // guards all below, and is never held across a call out
+    std::condition_variable changed_;
+    std::deque<Seed> seeds_;
+    GstClockTime next_ = GST_CLOCK_TIME_NONE;
+    bool open_ = false;
+    bool flushing_ = false;
+    bool droppedMask_ = false;
+    bool videoFlushing_ = false;
+    bool videoEnded_ = false;
+    int seeks_ = 0;
+    bool flushedBySeek_ = false;
+};
+
+} // namespace mrf

@@ -1,0 +1,34 @@
+plugin_sources = files(
+  'colour_copier.cpp',
+  'filter_hooks.cpp',
+  'follower.cpp',
+  'formats.cpp',
+  'frame_time.cpp',
+  'frames.cpp',
+  'gstmrfpropagate.cpp',
+  'mask_frame.cpp',
+  'mask_pad.cpp',
+  'mask_queue.cpp',
+  'matte_pad.cpp',
+  'options.cpp',
+  'plugin.cpp',
+  'propagator.cpp',
+  'renderer.cpp',
+  'reporter.cpp',
+  'seed_inbox.cpp',
+  'side_pads.cpp',
+)
+
+gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
+  cpp_args: [
+    '-DPACKAGE="@0@"'.format(meson.project_name()),
+    '-DVERSION="@0@"'.format(meson.project_version()),
+  ],
+  dependencies: [mrf_dep, gst_video_dep],
+  gnu_symbol_visibility: 'inlineshidden',
+  install: true,
+  install_dir: get_option('libdir') / 'gstreamer-1.0',
+)
+
+plugin_dir = meson.current_build_dir()
+meson.add_devenv({'GST_PLUGIN_PATH': plugin_dir}, method: 'prepend')

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: MIT
+
+#include "options.h"
+
+#include <array>
+
+namespace mrf {
+namespace {
+
+constexpr double kMaxShapingPixels = 256;
+constexpr int kMinSuperpixels = 16;
+constexpr int kMaxSuperpixels = 20'000;
+constexpr double kMinKernelSize = 0.1;
+constexpr double kMaxKernelSize = 1000;
+
+template <typename Enum>
+constexpr GEnumValue choice(Enum value, const char *nick, const char *description)
+{
+    return {static_cast<int>(value), description, nick};
+}
+
+constexpr std::array kMethods{
+    choice(MethodKind::Adaptive, "adaptive", "Follows motion and learns the subject and the room"),
+    choice(MethodKind::Classic, "classic", "The published method, on superpixels"), GEnumValue{}};
+constexpr std::array kOutputs{
+    choice(Output::Alpha, "alpha", "The picture with the matte as its alpha"),
+    choice(Output::Mask, "mask", "The matte as full-range GRAY8"),
+    choice(Output::Overlay, "overlay", "The picture with the subject tinted and outlined"),
+    GEnumValue{}};
+constexpr std::array kFallbacks{choice(Fallback::Transparent, "transparent", "Hide everything"),
+                                choice(Fallback::Opaque, "opaque", "Show everything"),
+                                GEnumValue{}};
+constexpr std::array kStates{
+    choice(TrackingState::Unseeded, "unseeded", "No subject has been marked"),
+    choice(TrackingState::Tracking, "tracking", "The subject is in view"),
+    choice(TrackingState::Lost, "lost", "The subject is being looked for"), GEnumValue{}};
+
+} // namespace
+
+void installProperties(GObjectClass *object)
+{
+    constexpr auto kReadOnly =
+        static_cast<GParamFlags>(int{G_PARAM_READABLE} | int{G_PARAM_STATIC_STRINGS});
+    const Options defaults;
+    const auto install = [object](Property property, GParamSpec *spec) {
+        g_object_class_install_property(object, property, spec);
+    };
+
+    install(PROP_MASK_LOCATION,
+            g_param_spec_string("mask-location", "Mask location",
+                                "Picture that marks the subject in the next frame, as anything "
+                                "on black or by its alpha (PNG, JPEG, BMP, TIFF, WebP or PGM)",
+                                nullptr, kLiveProperty));
+    install(PROP_METHOD,
+            g_param_spec_enum("method", "Method", "How the subject is followed",
+                              registerEnum("GstMrfMethod", kMethods.data()),
+                              static_cast<int>(defaults.tracking.method), kLiveProperty));
+    install(PROP_SUPERPIXELS,
+            g_param_spec_int("superpixels", "Superpixels",
+                             "Number of regions into which method=classic divides a frame",
+                             kMinSuperpixels, kMaxSuperpixels,
+                             defaults.tracking.classic.superpixels, kLiveProperty));
+    install(PROP_KERNEL_SIZE,
+            g_param_spec_double("kernel-size", "Kernel size",
+                                "Colour difference over which method=classic lets energy spread; "
+                                "larger crosses stronger edges",
+                                kMinKernelSize, kMaxKernelSize,
+                                defaults.tracking.classic.kernelSize, kLiveProperty));
+    install(PROP_OUTPUT, g_param_spec_enum("output", "Output", "What the src pad carries",
+                                           registerEnum("GstMrfOutput", kOutputs.data()),
+                                           static_cast<int>(defaults.output), kLiveProperty));
+    install(PROP_FALLBACK,
+            g_param_spec_enum("fallback", "Fallback",
+                              "The matte while there is no subject, before a seed or after a loss",
+                              registerEnum("GstMrfFallback", kFallbacks.data()),
+                              static_cast<int>(defaults.fallback), kLiveProperty));
+    install(PROP_BLANK_HIDDEN,
+            g_param_spec_boolean("blank-hidden", "Blank hidden",
+                                 "Paint black where alpha is 0, so that dropping alpha "
+                                 "downstream reveals nothing",
+                                 defaults.blankHidden, kLiveProperty));
+    install(PROP_FEATHER, g_param_spec_double(
+                              "feather", "Feather",
+                              "Pixels to either side of the outline over which the matte fades", 0,
+                              kMaxShapingPixels, defaults.shaping.feather, kControllableProperty));
+    install(PROP_GROW,
+            g_param_spec_double("grow", "Grow",
+                                "Pixels by which the matte grows, or shrinks if negative",
+                                -kMaxShapingPixels, kMaxShapingPixels, defaults.shaping.grow,
+                                kControllableProperty));
+    install(PROP_INVERT,
+            g_param_spec_boolean("invert", "Invert",
+                                 "Hide the subject and show the rest; the fallback is not inverted",
+                                 defaults.shaping.invert, kControllableProperty));
+    install(PROP_STATE,
+            g_param_spec_enum("state", "State", "Whether the last frame had the subject in it",
+                              registerEnum("GstMrfState", kStates.data()),
+                              static_cast<int>(TrackingState::Unseeded), kReadOnly));
+    install(PROP_CONFIDENCE,
+            g_param_spec_double("confidence", "Confidence",
+                                "How sure the last frame's matte is; 0 with no subject", 0, 1, 0,
+                                kReadOnly));
+}
+
+bool setOption(Options &options, guint property, const GValue *value)
+{
+    switch (property) {
+    case PROP_METHOD:
+        options.tracking.method = static_cast<MethodKind>(g_value_get_enum(value));
+        return true;
+    case PROP_SUPERPIXELS:
+        options.tracking.classic.superpixels = g_value_get_int(value);
+        return true;
+    case PROP_KERNEL_SIZE:
+        options.tracking.classic.kernelSize = static_cast<float>(g_value_get_double(value));
+        return true;
+    case PROP_OUTPUT:
+        options.output = static_cast<Output>(g_value_get_enum(value));
+        return true;
+    case PROP_FALLBACK:
+        options.fallback = static_cast<Fallback>(g_value_get_enum(value));
+        return true;
+    case PROP_BLANK_HIDDEN:
+        options.blankHidden = g_value_get_boolean(value);
+        return true;
+    case PROP_FEATHER:
+        options.shaping.feather = g_value_get_double(value);
+        return true;
+    case PROP_GROW:
+        options.shaping.grow = g_value_get_double(value);
+        return true;
+    case PROP_INVERT:
+        options.shaping.invert = g_value_get_boolean(value);
+        return true;
+    default:
+        return false;
+    }
+}
+
+bool getOption(const Options &options, guint property, GValue *value)
+{
+    switch (property) {
+    case PROP_METHOD:
+        g_value_set_enum(value, static_cast<int>(options.tracking.method));
+        return true;
+    case PROP_SUPERPIXELS:
+        g_value_set_int(value, options.tracking.classic.superpixels);
+        return true;
+    case PROP_KERNEL_SIZE:
+        g_value_set_double(value, options.tracking.classic.kernelSize);
+        return true;
+    case PROP_OUTPUT:
+        g_value_set_enum(value, static_cast<int>(options.output));
+        return true;
+    case PROP_FALLBACK:
+        g_value_set_enum(value, static_cast<int>(options.fallback));
+        return true;
+    case PROP_BLANK_HIDDEN:
+        g_value_set_boolean(value, options.blankHidden);
+        return true;
+    case PROP_FEATHER:
+        g_value_set_double(value, options.shaping.feather);
+        return true;
+    case PROP_GROW:
+        g_value_set_double(value, options.shaping.grow);
+        return true;
+    case PROP_INVERT:
+        g_value_set_boolean(value, options.shaping.invert);
+        return true;
+    default:
+        return false;
+    }
+}
+
+const char *nameOf(TrackingState state)
+{
+    return kStates[static_cast<size_t>(state)].value_nick;
+}
+
+} // namespace mrf

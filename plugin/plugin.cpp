@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: MIT
+
+#include "elements.h"
+#include "support.h"
+
+GST_DEBUG_CATEGORY(mrf_debug);
+
+static gboolean plugin_init(GstPlugin *plugin)
+{
+    GST_DEBUG_CATEGORY_INIT(mrf_debug, "mrfpropagate", 0, "Subject tracking and matting");
+    return GST_ELEMENT_REGISTER(mrfpropagate, plugin);
+}
+
+GST_PLUGIN_DEFINE(GST_VERSION_MAJOR, GST_VERSION_MINOR, mrfpropagate,
+                  "Follows a marked subject through video and gives it an alpha matte", plugin_init,
+                  VERSION, "MIT/X11", PACKAGE, "Unknown package origin")

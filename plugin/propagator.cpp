@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: MIT
+
+#include "propagator.h"
+
+namespace mrf {
+namespace {
+
+void attachBox(GstBuffer *buffer, const Matte &matte)
+{
+    const Box &box = matte.box;
+    if (matte.state != TrackingState::Tracking || box.empty())
+        return;
+    gst_video_region_of_interest_meta_add_param(
+        gst_buffer_add_video_region_of_interest_meta(buffer, "subject", box.left, box.top,
+                                                     box.width(), box.height()),
+        gst_structure_new("mrfpropagate", "confidence", G_TYPE_DOUBLE, double{matte.confidence},
+                          nullptr));
+}
+
+} // namespace
+
+Propagator::Propagator(GstVideoFilter *element)
+    : element_(element), inbox_(GST_ELEMENT(element)), sidePads_(GST_BASE_TRANSFORM(element)),
+      reporter_(GST_ELEMENT(element)), latency_(kUsualFrameDuration)
+{
+}
+
+bool Propagator::start()
+{
+    stream_ = std::make_unique<Stream>();
+    sidePads_.masks().setVideoFlushing(false);
+    return inbox_.start();
+}
+
+void Propagator::stop()
+{
+    stream_.reset();
+    inbox_.stop();
+    reporter_.reset();
+    if (const auto matte = sidePads_.matte())
+        matte->reset();
+}
+
+void Propagator::setFormats(const GstVideoInfo &in, const GstVideoInfo &out)
+{
+    stream_->renderer.emplace(in, out);
+    // No frame is held back, but work that keeps up with the stream may take a frame's time.
+    const GstClockTime latency = std::min(frameDuration(in), kUsualFrameDuration);
+    if (latency_.exchange(latency) != latency)
+        gst_element_post_message(GST_ELEMENT(element_),
+                                 gst_message_new_latency(GST_OBJECT(element_)));
+}
+
+void Propagator::observe(GstEvent *event)
+{
+    sidePads_.observe(event);
+    switch (GST_EVENT_TYPE(event)) {
+    case GST_EVENT_STREAM_START: {
+        const char *id = nullptr;
+        gst_event_parse_stream_start(event, &id);
+        if (std::exchange(stream_->id, id) != id)
+            stream_->follower.startStream();
+        break;
+    }
+    case GST_EVENT_FLUSH_STOP:
+        stream_->nextRunningTime = 0;
+        [[fallthrough]];
+    case GST_EVENT_SEGMENT:
+        stream_->follower.startSegment();
+        stream_->live.reset();
+        break;
+    default:
+        break;
+    }
+}
+
+GstFlowReturn Propagator::transform(GstBuffer *input, GstBuffer *output)
+{
+    if (!element_->negotiated)
+        return GST_FLOW_NOT_NEGOTIATED;
+    const FrameTime time = timeOf(input, element_->in_info, GST_BASE_TRANSFORM(element_)->segment,
+                                  stream_->nextRunningTime);
+    stream_->nextRunningTime = time.runningEnd;
+    MaskQueue &masks = sidePads_.masks();
+    std::optional<Seed> seed = masks.take(time.maskDeadline(), !isLive());
+    if (masks.videoIsFlushing())
+        return GST_FLOW_FLUSHING;
+
+    const MappedFrame out(element_->out_info, output, GST_MAP_WRITE);
+    if (!out) {
+        GST_ELEMENT_ERROR(element_, RESOURCE, WRITE, ("Could not write to an output buffer."),
+                          (nullptr));
+        return GST_FLOW_ERROR;
+    }
+    if (seed)
+        inbox_.offer(std::move(*seed));
+    const Component key = process(input, time, out);
+    if (const auto matte = sidePads_.matte())
+        matte->prepare(key, element_->in_info, input);
+    return GST_FLOW_OK;
+}
+
+/// Paints `out`, whatever goes wrong, and returns the key.
+Component Propagator::process(GstBuffer *input, const FrameTime &time, const MappedFrame &out)
+{
+    const Options options = options_.get();
+    const MappedFrame in(element_->in_info, input, GST_MAP_READ);
+    if (!in) {
+        reporter_.reportFailure("the buffer does not hold the frame that its caps describe");
+        return Renderer::renderBlack(options.fallback, out);
+    }
+    try {
+        const Matte &matte = track(in, time, options.tracking);
+        const Component key = stream_->renderer->render(in, matte, options, out);
+        attachBox(out.get()->buffer, matte);
+        reporter_.reportFrame(matte, time, sidePads_.masks().mayDeliver());
+        return key;
+    } catch (const std::exception &error) {
+        // The tracker may have stopped half way, and its memory is the likeliest thing to be short.
+        stream_->follower.forgetSubject();
+        reporter_.reportFailure(error.what());
+        return Renderer::renderBlack(options.fallback, out);
+    }
+}
+
+const Matte &Propagator::track(const MappedFrame &frame, const FrameTime &time,
+                               const Settings &settings)
+{
+    Follower &follower = stream_->follower;
+    auto [reset, seed] = inbox_.take();
+    if (reset)
+        follower.forgetSubject();
+    if (seed)
+        reporter_.checkSeed(*seed, element_->in_info);
+    // The last mask of a stream may be as late as any other.
+    follower.expectLateMasks(isLive() && (sidePads_.masks().mayDeliver() ||
+                                          (seed && GST_CLOCK_TIME_IS_VALID(seed->runningTime))));
+    return follower.follow(stream_->renderer->narrow(frame), time, std::move(seed), settings);
+}
+
+bool Propagator::isLive()
+{
+    if (!stream_->live) {
+        const Ref<GstQuery> query(gst_query_new_latency());
+        gboolean live = FALSE;
+        if (gst_pad_peer_query(GST_BASE_TRANSFORM_SINK_PAD(element_), query.get()))
+            gst_query_parse_latency(query.get(), &live, nullptr, nullptr);
+        stream_->live = live;
+    }
+    return *stream_->live;
+}
+
+} // namespace mrf

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <gst/video/gstvideofilter.h>
+
+#include "follower.h"
+#include "renderer.h"
+#include "reporter.h"
+#include "seed_inbox.h"
+#include "side_pads.h"
+
+namespace mrf {
+
+/// The state of one mrfpropagate element, and its work on each frame.
+class Propagator {
+public:
+    explicit Propagator(GstVideoFilter *element);
+
+    // For any thread.
+    Shared<Options> &options() { return options_; }
+    SeedInbox &inbox() { return inbox_; }
+    SidePads &sidePads() { return sidePads_; }
+    const Reporter &reporter() const { return reporter_; }
+    GstClockTime latency() const { return latency_; }
+
+    // While no data flows.
+    bool start();
+    void stop();
+
+    // For the streaming thread, but for events that are not serialized.
+    void setFormats(const GstVideoInfo &in, const GstVideoInfo &out);
+    void observe(GstEvent *event);
+    GstFlowReturn transform(GstBuffer *input, GstBuffer *output);
+
+private:
+    /// What lasts from start to stop.
+    struct Stream {
+        Follower follower;
+        std::optional<Renderer> renderer;
+        std::optional<bool> live;
+        std::string id;
+        GstClockTime nextRunningTime = 0;
+    };
+
+    bool isLive();
+    const Matte &track(const MappedFrame &frame, const FrameTime &time, const Settings &settings);
+    Component process(GstBuffer *input, const FrameTime &time, const MappedFrame &out);
+
+    GstVideoFilter *element_;
+    Shared<Options> options_;
+    SeedInbox inbox_;
+    SidePads sidePads_;
+    Reporter reporter_;
+    std::atomic<GstClockTime> latency_;
+    std::unique_ptr<Stream> stream_;
+};
+
+} // namespace mrf

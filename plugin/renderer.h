@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <optional>
+
+#include "colour_copier.h"
+#include "options.h"
+
+namespace mrf {
+
+/// All of mrfpropagate's work on pixels that depends on the negotiated formats.
+class Renderer {
+public:
+    Renderer(const GstVideoInfo &in, const GstVideoInfo &out);
+
+    /// The frame with 8-bit samples, for the tracker. Valid until the next call.
+    FrameView narrow(const MappedFrame &in);
+
+    /// Paints the output and returns its key, which is valid while `matte` is and until the next
+    /// call.
+    Component render(const MappedFrame &in, const Matte &matte, const Options &options,
+                     const MappedFrame &out);
+
+    /// The same for a frame that could not be read: black, with the fallback for its key.
+    static Component renderBlack(Fallback fallback, const MappedFrame &out);
+
+private:
+    /// An 8-bit copy of deeper input.
+    struct NarrowCopy {
+        NarrowCopy(const GstVideoInfo &in, const GstVideoInfo &narrow);
+
+        ColourCopier copier;
+        Ref<GstBuffer> buffer;
+        MappedFrame frame;
+    };
+
+    Component makeKey(const MappedFrame &in, const Matte &matte, const Options &options);
+
+    StoragePool pool_;
+    std::optional<ColourCopier> copier_;
+    std::optional<NarrowCopy> narrowCopy_;
+    BytePlane key_;
+};
+
+} // namespace mrf

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: MIT
+
+#include "reporter.h"
+
+#include "options.h"
+
+namespace mrf {
+namespace {
+
+// How long a linked mask_sink may stay silent before that looks like a mistake.
+constexpr GstClockTime kPatience = 3 * GST_SECOND;
+
+} // namespace
+
+void Reporter::checkSeed(const Seed &seed, const GstVideoInfo &video)
+{
+    const MaskFault fault = findFault(seed.mask, {video.width, video.height},
+                                      static_cast<double>(video.par_n) / video.par_d);
+    const bool fromStream = GST_CLOCK_TIME_IS_VALID(seed.runningTime);
+    if (fault == std::exchange(lastFault_, fault) && fromStream)
+        return;
+    const char *origin = seed.origin.c_str();
+    if (fault == MaskFault::Empty)
+        GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
+                            ("The mask %s is empty: it marks no subject.", origin),
+                            ("Paint the subject white on black, or opaque on transparent."));
+    else if (fault == MaskFault::Full)
+        GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
+                            ("The mask %s is full: it marks the whole frame as subject.", origin),
+                            ("Make the background black or transparent."));
+    else if (fault == MaskFault::OtherShape)
+        GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
+                            ("The mask %s is %dx%d, which is another aspect ratio than the "
+                             "video's %dx%d. It is stretched to fit.",
+                             origin, seed.mask.width(), seed.mask.height(), video.width,
+                             video.height),
+                            (nullptr));
+}
+
+void Reporter::reportFrame(const Matte &matte, const FrameTime &time, bool maskMayCome)
+{
+    failing_ = false;
+    confidence_ = std::clamp(matte.confidence, 0.0F, 1.0F);
+    if (state_.exchange(matte.state) != matte.state) {
+        GST_INFO_OBJECT(element_, "%s at %" GST_TIME_FORMAT, nameOf(matte.state),
+                        GST_TIME_ARGS(time.timestamp));
+        GstStructure *fields =
+            gst_structure_new("mrfpropagate", "state", G_TYPE_STRING, nameOf(matte.state),
+                              "confidence", G_TYPE_DOUBLE, double{confidence_}, "timestamp",
+                              G_TYPE_UINT64, time.timestamp, "stream-time", G_TYPE_UINT64,
+                              time.stream, "running-time", G_TYPE_UINT64, time.running, nullptr);
+        gst_element_post_message(element_, gst_message_new_element(GST_OBJECT(element_), fields));
+        g_object_notify(G_OBJECT(element_), "state");
+    }
+
+    if (matte.state != TrackingState::Unseeded)
+        mayWarnOfNoSeed_ = false;
+    unseededFor_ += time.duration;
+    if (mayWarnOfNoSeed_ && (!maskMayCome || unseededFor_ > kPatience)) {
+        mayWarnOfNoSeed_ = false;
+        GST_ELEMENT_WARNING(element_, RESOURCE, SETTINGS,
+                            ("No subject is marked, so the output is the fallback. To seed it, set "
+                             "mask-location, send a mask to the mask_sink pad or emit set-mask."),
+                            (nullptr));
+    }
+}
+
+void Reporter::reportFailure(const char *cause)
+{
+    if (!std::exchange(failing_, true))
+        GST_ELEMENT_WARNING(
+            element_, STREAM, FAILED,
+            ("A frame could not be processed and goes out as the fallback: %s.", cause), (nullptr));
+}
+
+void Reporter::reset()
+{
+    confidence_ = 0;
+    lastFault_ = MaskFault::None;
+    unseededFor_ = 0;
+    mayWarnOfNoSeed_ = true;
+    failing_ = false;
+    if (state_.exchange(TrackingState::Unseeded) != TrackingState::Unseeded)
+        g_object_notify(G_OBJECT(element_), "state");
+}
+
+} // namespace mrf

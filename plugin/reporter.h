@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <atomic>
+
+#include <gst/video/video.h>
+
+#include "frame_time.h"
+#include "seed.h"
+#include "seed/mask.h"
+#include "tracker.h"
+
+namespace mrf {
+
+/// Tells the application how tracking goes, without repeating itself. Any thread may read the
+/// state and the confidence; the rest is for the streaming thread.
+class Reporter {
+public:
+    explicit Reporter(GstElement *element) : element_(element) {}
+
+    TrackingState state() const { return state_; }
+    float confidence() const { return confidence_; }
+
+    void checkSeed(const Seed &seed, const GstVideoInfo &video);
+    /// `maskMayCome` holds back the warning about a missing seed for a while.
+    void reportFrame(const Matte &matte, const FrameTime &time, bool maskMayCome);
+    void reportFailure(const char *cause);
+    void reset();
+
+private:
+    GstElement *element_;
+    std::atomic<TrackingState> state_ = TrackingState::Unseeded;
+    std::atomic<float> confidence_ = 0;
+    MaskFault lastFault_ = MaskFault::None;
+    GstClockTime unseededFor_ = 0;
+    bool mayWarnOfNoSeed_ = true;
+    bool failing_ = false;
+};
+
+} // namespace mrf

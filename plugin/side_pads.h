@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <gst/base/gstbasetransform.h>
+
+#include "mask_queue.h"
+#include "matte_pad.h"
+
+namespace mrf {
+
+/// The two request pads, of which the base class knows nothing, and how events and queries pass
+/// between them and the video's pads. Any thread may call anything.
+class SidePads {
+public:
+    using EventHandler = gboolean (*)(GstBaseTransform *, GstEvent *);
+
+    explicit SidePads(GstBaseTransform *element);
+
+    /// Null if that pad exists already.
+    GstPad *request(GstPadTemplate *padTemplate);
+    void release(GstPad *pad);
+
+    MaskQueue &masks() { return *masks_; }
+    /// Null without a `mask_src` pad.
+    std::shared_ptr<MattePad> matte() const { return pads_.get().matte; }
+
+    /// Is shown each event that reaches the video's sink pad.
+    void observe(GstEvent *event);
+
+    /// Takes a seek, sends it up the video branch through `seekVideo`, and then up the mask's.
+    bool seek(GstEvent *event, EventHandler seekVideo);
+
+private:
+    struct Pads {
+        std::shared_ptr<GstPad> mask;
+        std::shared_ptr<MattePad> matte;
+    };
+
+    struct LastSeek {
+        guint32 seqnum = GST_SEQNUM_INVALID;
+        bool succeeded = false;
+    };
+
+    bool adopt(GstPad *pad);
+
+    GstBaseTransform *element_;
+    std::shared_ptr<MaskQueue> masks_ = std::make_shared<MaskQueue>();
+    Shared<Pads> pads_;
+    Shared<LastSeek> lastSeek_;
+};
+
+} // namespace mrf
