@@ -3,6 +3,7 @@
 #include "tracker.h"
 
 #include "adaptive/adaptive.h"
+#include "classic/classic.h"
 #include "image/arithmetic.h"
 #include "image/reduce.h"
 #include "image/regions.h"
@@ -11,8 +12,10 @@
 namespace mrf {
 namespace {
 
-std::unique_ptr<Method> makeMethod(const Settings & /*settings*/)
+std::unique_ptr<Method> makeMethod(const Settings & settings)
 {
+    if (settings.method == MethodKind::Classic)
+        return std::make_unique<Classic>(settings.classic);
     return std::make_unique<Adaptive>();
 }
 

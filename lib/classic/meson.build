@@ -1,0 +1,9 @@
+lib_sources += files(
+  'classic.cpp',
+  'connectivity.cpp',
+  'first_energy.cpp',
+  'mixture.cpp',
+  'region_filter.cpp',
+  'slic.cpp',
+  'superpixels.cpp',
+)

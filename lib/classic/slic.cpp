@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: MIT
+
+#include "classic/slic.h"
+
+#include <limits>
+
+#include "classic/connectivity.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "classic/slic.cpp"
+#include <hwy/foreach_target.h> // must precede highway.h
+#include <hwy/highway.h>
+
+#include "simd/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mrf::HWY_NAMESPACE {
+
+// The difference in luma that counts as much as a cell's length. SLIC's usual 10 in lightness
+// is 22.
+constexpr float kCompactness = 30;
+// Scales U and V against Y about as CIELAB does.
+constexpr float kChromaWeight = 2.5F;
+
+/// Gives `region` the pixels within a cell of its centre that are nearer to it than to any so far.
+void claimKernel(const BytePicture &picture, const Superpixels &regions, int region, Point cell,
+                 Field &nearest, Field &owners)
+{
+    const Point centre{valueOf(regions.x, region), valueOf(regions.y, region)};
+    const Box window =
+        Box{static_cast<int>(centre.x - cell.x), static_cast<int>(centre.y - cell.y),
+            static_cast<int>(centre.x + cell.x) + 1, static_cast<int>(centre.y + cell.y) + 1}
+            .within(Box::of(regions.size));
+    const auto luma = splat(valueOf(regions.colour[0], region));
+    const auto blue = splat(valueOf(regions.colour[1], region));
+    const auto red = splat(valueOf(regions.colour[2], region));
+    const auto owner = splat(static_cast<float>(region));
+    const float placeWeight = kCompactness * kCompactness / (cell.x * cell.y);
+
+    for (int x = window.left - window.left % laneCount(); x < window.right; x += laneCount()) {
+        const auto column = hn::Iota(kFloats, static_cast<float>(x));
+        const auto inside = hn::And(column >= splat(static_cast<float>(window.left)),
+                                    column < splat(static_cast<float>(window.right)));
+        const auto dx = column - splat(centre.x - 0.5F);
+        const auto across = hn::IfThenElse(inside, dx * dx * splat(placeWeight),
+                                           splat(std::numeric_limits<float>::max()));
+        const std::array channels{picture[0].data() + x, picture[1].data() + x,
+                                  picture[2].data() + x};
+        float *best = nearest.data() + x;
+        float *label = owners.data() + x;
+        const ptrdiff_t stride = owners.stride();
+        for (int y = window.top; y < window.bottom; ++y) {
+            const ptrdiff_t at = y * stride;
+            const float dy = static_cast<float>(y) + 0.5F - centre.y;
+            const auto dLuma = load(channels[0] + at) - luma;
+            const auto dBlue = load(channels[1] + at) - blue;
+            const auto dRed = load(channels[2] + at) - red;
+            const auto distance = hn::MulAdd(
+                hn::MulAdd(dBlue, dBlue, dRed * dRed), splat(kChromaWeight * kChromaWeight),
+                hn::MulAdd(dLuma, dLuma, across + splat(dy * dy * placeWeight)));
+            const auto sofar = load(best + at);
+            store(hn::IfThenElse(distance < sofar, owner, load(label + at)), label + at);
+            store(hn::Min(distance, sofar), best + at);
+        }
+    }
+}
+
+} // namespace mrf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mrf {
+
+HWY_EXPORT(claimKernel);
+
+namespace {
+
+// As in SLIC's own description.
+constexpr int kColdRounds = 10;
+// With fewer, regions lag behind a moving outline and straddle it.
+constexpr int kWarmRounds = 5;
+// The share of the way back to the middle of its cell that a centre goes before each round.
+constexpr float kHomePull = 0.5F;
+
+Size latticeFor(Size picture, int count)
+{
+    const auto fit = [](double cells, int pixels) {
+        return static_cast<int>(std::clamp<double>(std::round(cells), 1, pixels));
+    };
+    const double wanted = std::max(count, 1);
+    const int rows =
+        fit(std::min(std::sqrt(wanted * picture.height / picture.width), wanted), picture.height);
+    return {fit(wanted / rows, picture.width), rows};
+}
+
+/// Starts each empty region again in the middle of its cell.
+void restartEmpty(Superpixels &regions, const BytePicture &picture)
+{
+    const Point cell = regions.cell();
+    for (int row = 0; row < regions.lattice().height; ++row) {
+        for (int column = 0; column < regions.lattice().width; ++column) {
+            if (regions.area.at(column, row) > 0)
+                continue;
+            const float x = regions.x.at(column, row) =
+                (static_cast<float>(column) + 0.5F) * cell.x;
+            const float y = regions.y.at(column, row) = (static_cast<float>(row) + 0.5F) * cell.y;
+            for (size_t c = 0; c < 3; ++c)
+                regions.colour[c].at(column, row) =
+                    picture[c].at(static_cast<int>(x), static_cast<int>(y));
+        }
+    }
+}
+
+/// Keeps the lattice in order however long the stream, and every pixel in reach of a centre.
+void holdCentresInCells(Superpixels &regions)
+{
+    const Point cell = regions.cell();
+    const auto hold = [](float &at, int index, float side) {
+        const float middle = (static_cast<float>(index) + 0.5F) * side;
+        at = middle + std::clamp((at - middle) * (1 - kHomePull), -side / 2, side / 2);
+    };
+    for (int row = 0; row < regions.lattice().height; ++row) {
+        for (int column = 0; column < regions.lattice().width; ++column) {
+            hold(regions.x.at(column, row), column, cell.x);
+            hold(regions.y.at(column, row), row, cell.y);
+        }
+    }
+}
+
+void assignPixels(Superpixels &regions, const BytePicture &picture)
+{
+    Field nearest(regions.size, std::numeric_limits<float>::max());
+    Field owners(regions.size);
+    const Point cell = regions.cell();
+    for (int region = 0; region < regions.count(); ++region)
+        HWY_DYNAMIC_DISPATCH(claimKernel)(picture, regions, region, cell, nearest, owners);
+
+    const auto [width, height] = regions.size;
+    std::vector<int> begins(width + 1, 0);
+    regions.spans.clear();
+    for (int y = 0; y < height; ++y) {
+        const float *owner = owners.row(y);
+        size_t count = 1;
+        // Without a branch, since nothing predicts where a span ends.
+        for (int x = 1; x < width; ++x) {
+            begins[count] = x;
+            count += owner[x] != owner[x - 1];
+        }
+        begins[count] = width;
+        for (size_t i = 0; i < count; ++i)
+            regions.spans.push_back(
+                {{y, begins[i], begins[i + 1]}, static_cast<int>(owner[begins[i]])});
+    }
+}
+
+/// Sets areas, colours and centres from the spans.
+void measure(Superpixels &regions, const BytePicture &picture)
+{
+    struct Totals {
+        int64_t area;
+        int64_t twiceX;
+        int64_t twiceY;
+        std::array<int64_t, 3> colour;
+    };
+    std::vector<Totals> totals(regions.count());
+    std::vector<std::array<int, 3>> before(regions.size.width + 1); // sums along the row
+    for (const Span &span : regions.spans) {
+        if (span.begin == 0) {
+            const std::array rows{picture[0].row(span.y), picture[1].row(span.y),
+                                  picture[2].row(span.y)};
+            std::array<int, 3> running{};
+            for (int x = 0, width = regions.size.width; x < width; ++x) {
+                for (size_t c = 0; c < 3; ++c)
+                    running[c] += rows[c][x];
+                before[x + 1] = running;
+            }
+        }
+        Totals &total = totals[span.region];
+        const int64_t length = span.end - span.begin;
+        total.area += length;
+        total.twiceX += length * (span.begin + span.end);
+        total.twiceY += length * (2 * span.y + 1);
+        for (size_t c = 0; c < 3; ++c)
+            total.colour[c] += before[span.end][c] - before[span.begin][c];
+    }
+
+    for (int region = 0; region < regions.count(); ++region) {
+        const Totals &total = totals[region];
+        const float area = valueOf(regions.area, region) = static_cast<float>(total.area);
+        const float share = 1 / std::max(area, 1.0F);
+        valueOf(regions.x, region) = static_cast<float>(total.twiceX) * share / 2;
+        valueOf(regions.y, region) = static_cast<float>(total.twiceY) * share / 2;
+        for (size_t c = 0; c < 3; ++c)
+            valueOf(regions.colour[c], region) = static_cast<float>(total.colour[c]) * share;
+    }
+    restartEmpty(regions, picture);
+}
+
+Superpixels refine(Superpixels regions, const BytePicture &picture, int rounds)
+{
+    for (int round = 1; round <= rounds; ++round) {
+        holdCentresInCells(regions);
+        assignPixels(regions, picture);
+        if (round == rounds)
+            mergeStrayPieces(regions, picture);
+        measure(regions, picture);
+    }
+    return regions;
+}
+
+} // namespace
+
+Superpixels findSuperpixels(const BytePicture &picture, int count)
+{
+    const Field zeros(latticeFor(picture[0].size(), count), 0);
+    Superpixels regions{picture[0].size(), {}, zeros, {zeros, zeros, zeros}, zeros, zeros};
+    restartEmpty(regions, picture);
+    return refine(std::move(regions), picture, kColdRounds);
+}
+
+Superpixels followSuperpixels(const BytePicture &picture, const Superpixels &last)
+{
+    return refine(last, picture, kWarmRounds);
+}
+
+} // namespace mrf
+#endif

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: MIT
+
+#include "classic/superpixels.h"
+
+#include <numeric>
+
+#include "image/arithmetic.h"
+
+namespace mrf {
+namespace {
+
+/// Sums extents by pair. A region has few partners, so a list for each is quicker than a hash.
+class ContactTally {
+public:
+    explicit ContactTally(int regions) : newest_(regions, kNone) {}
+
+    void add(int first, int second, int extent)
+    {
+        for (int at = newest_[first]; at != kNone; at = entries_[at].older) {
+            if (entries_[at].second == second) {
+                entries_[at].extent += extent;
+                return;
+            }
+        }
+        entries_.push_back({second, extent, newest_[first]});
+        newest_[first] = static_cast<int>(entries_.size()) - 1;
+    }
+
+    std::vector<Contact> contacts() const
+    {
+        std::vector<Contact> result;
+        result.reserve(entries_.size());
+        for (int first = 0; first < std::ssize(newest_); ++first)
+            for (int at = newest_[first]; at != kNone; at = entries_[at].older)
+                result.push_back({first, entries_[at].second, entries_[at].extent});
+        return result;
+    }
+
+private:
+    static constexpr int kNone = -1;
+
+    struct Entry {
+        int second;
+        int extent;
+        int older;
+    };
+
+    std::vector<int> newest_;
+    std::vector<Entry> entries_;
+};
+
+} // namespace
+
+std::vector<Contact> bordersOf(const Superpixels &regions)
+{
+    ContactTally tally(regions.count());
+    forEachTouch(regions.spans, regions.size, [&](const Span &a, const Span &b, int length) {
+        if (a.region != b.region)
+            tally.add(std::min(a.region, b.region), std::max(a.region, b.region), length);
+    });
+    return tally.contacts();
+}
+
+std::vector<Contact> overlapsOf(const Superpixels &first, const Superpixels &second)
+{
+    ContactTally tally(first.count());
+    const Span *inFirst = first.spans.data();
+    const Span *inSecond = second.spans.data();
+    for (int y = 0; y < first.size.height; ++y)
+        forEachOverlap(inFirst, inSecond, first.size.width,
+                       [&](const Span &a, const Span &b, int length) {
+                           tally.add(a.region, b.region, length);
+                       });
+    return tally.contacts();
+}
+
+Field meanPerRegion(const Superpixels &regions, const Field &pixels)
+{
+    Field total(regions.lattice(), 0);
+    for (const Span &span : regions.spans) {
+        const float *row = pixels.row(span.y);
+        valueOf(total, span.region) += std::accumulate(row + span.begin, row + span.end, 0.0F);
+    }
+    return std::move(total) / max(regions.area, 1.0F);
+}
+
+Field paint(const Superpixels &regions, const Field &values, const Box &box)
+{
+    Field result(box.size());
+    for (const Span &span : regions.spans) {
+        const Box part = Box{span.begin, span.y, span.end, span.y + 1}.within(box);
+        if (!part.empty())
+            std::fill_n(&result.at(part.left - box.left, part.top - box.top), part.width(),
+                        valueOf(values, span.region));
+    }
+    return result;
+}
+
+} // namespace mrf
