@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <ctime>
+
+#include "support/video.h"
+
+// docs/classic-figures.md describes these reports.
+
+namespace mrf::bench {
+
+using Clips = std::vector<Clip>;
+
+void reportCutSpeed(const Clips &clips);
+void reportFrameSpeed(const Clips &clips);
+void reportScaling(const Clips &clips);
+void reportPrecisionRecall(const Clips &clips);
+void reportReadings(const Clips &clips);
+void drawStages(const Clips &clips);
+
+/// A clip as the tracker hands it to a method.
+struct Scenes {
+    explicit Scenes(const Clip &clip, size_t limit = SIZE_MAX);
+
+    /// The true subject of a frame, 0 or 1 per scene pixel.
+    Field subject(size_t frame) const;
+
+    Clip clip;
+    Viewport view; // lays the scene over the frame
+    float seconds = 0;
+    std::vector<BytePicture> pictures;
+};
+
+/// The CPU time that `work` takes, over all threads.
+template <typename Work>
+double secondsOf(Work work)
+{
+    const auto now = [] {
+        timespec time{};
+        clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
+        return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
+    };
+    const double start = now();
+    work();
+    return now() - start;
+}
+
+} // namespace mrf::bench
