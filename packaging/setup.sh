@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash
+#
+# Set-up shared by the demo, the tests and CI. Source it; it defines `root` and some functions.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# Prints the Debian 12 packages of one group.
+packages_for() {
+    case $1 in
+    build)
+        echo g++ meson ninja-build pkg-config libgstreamer1.0-dev \
+            libgstreamer-plugins-base1.0-dev libhwy-dev libjpeg-dev libpng-dev libtiff-dev \
+            libwebp-dev
+        ;;
+    demo)
+        echo gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-base-apps \
+            gstreamer1.0-plugins-good gstreamer1.0-libav forensics-samples-files
+        ;;
+    test)
+        echo libgtest-dev libmaxflow-dev libopencv-dev gstreamer1.0-plugins-bad python3-gi \
+            python3-numpy python3-pil gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0
+        ;;
+    lint)
+        echo clang-format clang-tidy flake8 mypy shellcheck
+        ;;
+    esac
+}
+
+# Installs what is missing from the given groups, as root or through sudo.
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        echo "There is no apt-get here, so the packages in packaging/setup.sh are up to you." >&2
+        return
+    fi
+    local group package missing=() as_root=()
+    for group in "$@"; do
+        for package in $(packages_for "$group"); do
+            dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+                missing+=("$package")
+        done
+    done
+    ((${#missing[@]})) || return 0
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "Run this as root, or install these first: ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing ${missing[*]}"
+    "${as_root[@]}" apt-get update -q
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -q -y --no-install-recommends "${missing[@]}"
+}
+
+# Sets up the build directory $1 with the Meson options that follow, or changes it to have them.
+configure() {
+    local directory=$1
+    shift
+    if [[ ! -f $directory/build.ninja ]]; then
+        meson setup "$directory" "$root" "$@"
+    elif (($#)); then
+        meson configure "$directory" "$@" >/dev/null
+    fi
+}
+
+# Builds, in the directory $1, the targets that follow or else all. JOBS limits the parallelism.
+compile() {
+    ninja -j "${JOBS:-$(nproc)}" -C "$@"
+}

@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: MIT
+"""Counts the test cases in Meson's JUnit report. Takes the report and Meson's exit status."""
+
+import sys
+from xml.etree import ElementTree
+
+passed = failed = skipped = 0
+for case in ElementTree.parse(sys.argv[1]).iter("testcase"):
+    name = f"{case.get('classname')}.{case.get('name')}"
+    if case.find("failure") is not None or case.find("error") is not None:
+        failed += 1
+        print(f"Failed: {name}")
+    elif case.find("skipped") is not None or case.get("status") == "notrun":
+        skipped += 1
+        print(f"Skipped: {name}")
+    else:
+        passed += 1
+
+# A program can fail after its last case, as when a sanitizer finds a leak.
+if sys.argv[2] != "0":
+    failed = max(failed, 1)
+print(f"{skipped} skipped")
+print(f"{passed} passed, {failed} failed")
+sys.exit(1 if failed else 0)

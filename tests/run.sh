@@ -1,0 +1,59 @@
+#!/bin/bash
+# SPDX-License-Identifier: MIT
+#
+# Installs what is needed, builds everything, runs the tests and counts them.
+
+set -euo pipefail
+# shellcheck source=packaging/setup.sh
+source "$(dirname "$0")/../packaging/setup.sh"
+
+usage() {
+    cat <<END
+usage: $0 [--sanitize address|thread|leaks]
+
+With --sanitize, only the elements' tests run: under AddressSanitizer and
+UndefinedBehaviorSanitizer, under ThreadSanitizer, or under GStreamer's leaks tracer.
+END
+}
+
+build=${BUILD_DIR:-$root/build}
+options=(-Dtests=enabled -Dexamples=enabled -Dbenchmarks=enabled)
+targets=(plugin/libgstmrfpropagate.so tests/plugin/plugin-test tests/plugin/stress tests/plugin/masks)
+selection=(--suite plugin)
+# One vector target is enough to check the element's use of memory, and compiles much sooner.
+checked=(-Doptimization=1 -Db_ndebug=false -Db_lundef=false -Dtests=enabled -Dexamples=disabled
+    -Dbenchmarks=disabled "-Dcpp_args=-g1 -DHWY_COMPILE_ONLY_STATIC")
+
+case $* in
+"")
+    targets=()
+    selection=()
+    ;;
+"--sanitize address")
+    build+=-address
+    options=("${checked[@]}" "-Db_sanitize=address,undefined")
+    export UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 G_SLICE=always-malloc
+    export LSAN_OPTIONS=suppressions=$root/tests/plugin/lsan.supp
+    ;;
+"--sanitize thread")
+    build+=-thread
+    options=("${checked[@]}" -Db_sanitize=thread)
+    export TSAN_OPTIONS=halt_on_error=1:ignore_noninstrumented_modules=1 G_SLICE=always-malloc
+    ;;
+"--sanitize leaks")
+    # The tracer warns of what is left at the end, and the tests make warnings fatal.
+    export GST_TRACERS=leaks GST_DEBUG=GST_TRACER:7
+    ;;
+-h | --help) usage && exit ;;
+*) usage >&2 && exit 2 ;;
+esac
+
+install_packages build demo test
+configure "$build" "${options[@]}"
+compile "$build" "${targets[@]}"
+
+status=0
+rm -f "$build/meson-logs/testlog.junit.xml"
+meson test -C "$build" --no-rebuild --print-errorlogs --num-processes "${JOBS:-$(nproc)}" \
+    "${selection[@]}" || status=$?
+python3 "$root/tests/count.py" "$build/meson-logs/testlog.junit.xml" "$status"
