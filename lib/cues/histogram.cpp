@@ -143,6 +143,14 @@ Field normalised(Field histogram)
     return std::move(histogram) * (total > 0 ? 1 / total : 0);
 }
 
+Field fadeTo(Field histogram, const Field &target, float share)
+{
+    constexpr float kFaded = 1e-20F;
+    histogram = max(std::move(histogram) * (1 - share), kFaded);
+    addScaled(histogram, target, share);
+    return histogram;
+}
+
 Field lookUp(const Field &table, const Bins &bins)
 {
     Field result(bins.size());

@@ -31,6 +31,10 @@ Field blurBins(Field histograms);
 /// Scales to a sum of one, if there is anything to scale.
 Field normalised(Field histogram);
 
+/// Moves `share` of the way to `target`. Counts that have all but faded become zero, before they
+/// turn into slow denormal numbers.
+Field fadeTo(Field histogram, const Field &target, float share);
+
 Field lookUp(const Field &table, const Bins &bins);
 
 /// The Bhattacharyya coefficient of two normalised histograms: 0 if disjoint, 1 if equal.

@@ -1,7 +1,17 @@
 lib_sources += files(
+  'class_model.cpp',
+  'colour_cue.cpp',
   'evidence.cpp',
   'histogram.cpp',
+  'local_colour_cue.cpp',
+  'motion_cue.cpp',
   'nearest_colour.cpp',
+  'neighbour_cue.cpp',
   'plate.cpp',
   'plate_fit.cpp',
+  'recolour.cpp',
+  'room_cue.cpp',
+  'shape_cue.cpp',
+  'sides.cpp',
+  'texture_cue.cpp',
 )

@@ -11,7 +11,12 @@
 namespace mrf {
 namespace {
 
-constexpr int kBands = 4;
+constexpr int kBandPixels = 30'000;
+
+int bandsIn(Size size)
+{
+    return std::min(1 + size.area() / kBandPixels, size.height);
+}
 
 } // namespace
 
@@ -21,21 +26,28 @@ void Plate::reset(const BytePicture &scene, const Field &subject)
     confidence_ = above(distanceTo(subject, 8), 3.0F) * 0.5F;
     noise_ = 3;
     fit_ = 0;
+    unfitFor_ = 0;
     band_ = 0;
+    toFirstLight_ = kSameColours;
 }
 
-void Plate::align(const BytePicture &scene, float seconds)
+void Plate::align(const BytePicture &scene, float seconds, BytePicture &lastScene)
 {
-    const PlateFit fit = fitPlate(scene, colours_, confidence_);
+    const PlateFit fit = fitPlate(scene, colours_, confidence_, unfitFor_ < 0.3F);
     fit_ = std::clamp((fit.explained - 0.55F) / 0.2F, 0.0F, 1.0F) *
            std::clamp((12 - fit.noise) / 4, 0.0F, 1.0F);
+    unfitFor_ = usable() ? 0 : unfitFor_ + seconds;
     if (!usable())
         return;
     noise_ += std::min(seconds * 10, 1.0F) * (fit.noise - noise_);
     if (fit.shift.length() > 0.2F)
         shift(fit.shift);
-    if (fit.colourChange > 1.0F)
-        recolour(fit.colours);
+    if (fit.colourChange > 1.0F) {
+        colours_ = recolour(colours_, fit.colours);
+        toFirstLight_ = compose(toFirstLight_, invert(fit.colours));
+    }
+    if (fit.colourChange > 5.0F)
+        lastScene = eachChannel(recolour(eachChannel(lastScene, toField), fit.colours), toBytes);
 }
 
 void Plate::shift(Point by)
@@ -52,16 +64,9 @@ void Plate::shift(Point by)
         0.9F;
 }
 
-void Plate::recolour(const ColourMatrix &matrix)
+Picture Plate::inFirstLight(const Picture &picture) const
 {
-    Picture result;
-    for (size_t c = 0; c < 3; ++c) {
-        Field centred(confidence_.size(), matrix[c][3] - 128);
-        for (size_t k = 0; k < 3; ++k)
-            addScaled(centred, colours_[k], matrix[c][k]);
-        result[c] = limit(std::move(centred), 112.0F) + 128.0F;
-    }
-    colours_ = std::move(result);
+    return toFirstLight_ == kSameColours ? picture : recolour(picture, toFirstLight_);
 }
 
 Field Plate::mismatchOf(const Picture &picture, const Picture &plate, float step) const
@@ -76,6 +81,8 @@ Field Plate::mismatchOf(const Picture &picture, const Picture &plate, float step
 
 Plate::View Plate::compare(const Picture &picture, const Viewport &view) const
 {
+    if (!usable())
+        return {};
     View result{sample(colours_, view), min(sample(confidence_, view) * 2.0F, 1.0F) * fit_, {}};
     result.mismatch = mismatchOf(picture, result.colours, view.step);
     return result;
@@ -84,16 +91,16 @@ Plate::View Plate::compare(const Picture &picture, const Viewport &view) const
 Viewport Plate::nextBand() const
 {
     const Size size = confidence_.size();
-    const int top = size.height * band_ / kBands;
-    const int bottom = size.height * (band_ + 1) / kBands;
+    const int top = size.height * band_ / bandsIn(confidence_.size());
+    const int bottom = size.height * (band_ + 1) / bandsIn(confidence_.size());
     return {0, top, 1, {size.width, std::max(bottom - top, 1)}};
 }
 
 void Plate::learn(const Picture &band, const Field &clear, const Field &ceiling, float seconds)
 {
     const Viewport view = nextBand();
-    band_ = (band_ + 1) % kBands;
-    const float elapsed = std::min(seconds * kBands, 0.5F);
+    band_ = (band_ + 1) % bandsIn(confidence_.size());
+    const float elapsed = std::min(seconds * bandsIn(confidence_.size()), 0.5F);
     const Picture old = sample(colours_, view);
     Field confidence = sample(confidence_, view);
 

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "image/frame.h"
+#include "cues/recolour.h"
 #include "image/plane.h"
 
 namespace mrf {
@@ -21,7 +21,10 @@ public:
     void reset(const BytePicture &scene, const Field &subject);
 
     /// Follows changes of exposure and white balance, and small moves of the camera.
-    void align(const BytePicture &scene, float seconds);
+    void align(const BytePicture &scene, float seconds, BytePicture &lastScene);
+
+    /// Undoes the changes of light that were followed.
+    Picture inFirstLight(const Picture &picture) const;
 
     /// False while the camera moves too much for the plate to be of use.
     bool usable() const { return fit_ > 0; }
@@ -37,13 +40,14 @@ public:
 private:
     Field mismatchOf(const Picture &picture, const Picture &plate, float step) const;
     void shift(Point by);
-    void recolour(const ColourMatrix &matrix);
 
     Picture colours_;
-    Field confidence_; // 0 unknown, 1 seen steadily for long
-    float noise_ = 0;  // the typical colour distance of an unchanged pixel
-    float fit_ = 0;    // how well the plate explains the scene, 0 to 1
+    Field confidence_;   // 0 unknown, 1 seen steadily for long
+    float noise_ = 0;    // the typical colour distance of an unchanged pixel
+    float fit_ = 0;      // how well the plate explains the scene, 0 to 1
+    float unfitFor_ = 0; // seconds
     int band_ = 0;
+    ColourMatrix toFirstLight_ = kSameColours;
 };
 
 } // namespace mrf

@@ -177,7 +177,8 @@ Point refineShift(const std::vector<Sample> &samples, const PlateFit &fit)
 
 } // namespace
 
-PlateFit fitPlate(const BytePicture &scene, const Picture &plate, const Field &confidence)
+PlateFit fitPlate(const BytePicture &scene, const Picture &plate, const Field &confidence,
+                  bool lookForKnock)
 {
     PlateFit fit;
     std::vector<Sample> samples = takeSamples(plate, confidence);
@@ -188,7 +189,7 @@ PlateFit fitPlate(const BytePicture &scene, const Picture &plate, const Field &c
     std::copy_if(samples.begin(), samples.end(), std::back_inserter(edges), isEdge);
     // A bare wall cannot tell whether the camera moved, and does not care.
     const bool textured = edges.size() >= kFewestSamples;
-    if (textured && edgesInPlace(scene[0], edges, 0, 0) < kInPlace)
+    if (lookForKnock && textured && edgesInPlace(scene[0], edges, 0, 0) < kInPlace)
         fit.shift = findKnock(scene[0], edges);
 
     for (int round = 0; round < kRounds; ++round) {

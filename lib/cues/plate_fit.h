@@ -17,6 +17,7 @@ struct PlateFit {
 };
 
 /// Fits robustly, on a sparse sample of the pixels that have some confidence.
-PlateFit fitPlate(const BytePicture &scene, const Picture &plate, const Field &confidence);
+PlateFit fitPlate(const BytePicture &scene, const Picture &plate, const Field &confidence,
+                  bool lookForKnock);
 
 } // namespace mrf

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: MIT
+
+#include "adaptive/window.h"
+
+#include <array>
+
+namespace mrf {
+namespace {
+
+constexpr std::array kSteps{1.0F, 1.5F, 2.0F, 3.0F, 4.0F};
+// The pixels in a window, which bound the time per frame.
+constexpr float kBudget = 70000;
+constexpr float kCoarseBudget = 17500;
+// Every change of step blurs what is carried, so a finer one must fit this easily.
+constexpr float kRefineBelow = 0.8F;
+// The margin, in scene pixels and as a share of the subject's size, shows the background's
+// colours and motion, and has room for a limb that is flung out.
+constexpr float kLeastMargin = 20;
+constexpr float kMarginShare = 0.22F;
+constexpr float kTravelMargin = 1.5F;
+
+} // namespace
+
+Window chooseWindow(const Box &subject, float travel, Size scene, const Window &last)
+{
+    const float extent = std::sqrt(static_cast<float>(subject.size().area()));
+    const float margin = kLeastMargin + kMarginShare * extent + kTravelMargin * travel;
+    const Box box = subject.grown(static_cast<int>(margin)).within(Box::of(scene));
+
+    const auto fits = [&](float step, float lastStep, float budget) {
+        return static_cast<float>(box.size().area()) <=
+               budget * step * step * (step < lastStep ? kRefineBelow : 1);
+    };
+    const float step = *std::find_if(kSteps.begin(), kSteps.end() - 1, [&](float candidate) {
+        return fits(candidate, last.fine.step, kBudget);
+    });
+    const int ratio = fits(1, last.coarse.step, kCoarseBudget) ? 1 : 2;
+    const auto grid = static_cast<int>(step * static_cast<float>(ratio));
+    const int left = box.left / grid * grid;
+    const int top = box.top / grid * grid;
+    const Size size =
+        Viewport::covering({box.right - left, box.bottom - top}, static_cast<float>(grid)).size;
+    return {{left, top, step, {size.width * ratio, size.height * ratio}},
+            {left, top, static_cast<float>(grid), size}};
+}
+
+} // namespace mrf

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "image/geometry.h"
+
+namespace mrf {
+
+/// The part of the scene to work in, at two scales. The cues are weighed in the coarse one, and
+/// the outline is cut in the fine one. For a small subject they are the same.
+struct Window {
+    Viewport fine;
+    Viewport coarse;
+};
+
+/// The window: the subject's box with room to move by `travel` scene pixels, as finely
+/// as the budget allows. It keeps the step of `last` if it can, and then their pixels coincide.
+Window chooseWindow(const Box &subject, float travel, Size scene, const Window &last = {});
+
+} // namespace mrf

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "image/frame.h"
+#include "image/plane.h"
+
+// Changes of exposure and white balance, as affine maps of colour.
+namespace mrf {
+
+constexpr ColourMatrix kSameColours{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
+
+/// Clips to the range of video, as the camera does.
+Picture recolour(const Picture &picture, const ColourMatrix &matrix);
+
+/// The map that applies `inner` and then `outer`.
+ColourMatrix compose(const ColourMatrix &outer, const ColourMatrix &inner);
+
+/// A map that loses a dimension of colour gives the nearest to an inverse.
+ColourMatrix invert(const ColourMatrix &matrix);
+
+} // namespace mrf
