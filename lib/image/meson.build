@@ -5,6 +5,7 @@ lib_sources += files(
   'reduce.cpp',
   'regions.cpp',
   'rows.cpp',
+  'sample.cpp',
   'storage.cpp',
   'warp.cpp',
 )

@@ -11,6 +11,7 @@ namespace mrf {
 int sceneFactor(Size frame);
 
 /// The frame in working colours, each pixel the mean of a square of `factor` pixels a side.
+/// It is worked out to a tenth of a level, then rounded.
 BytePicture reduce(const FrameView &frame, int factor);
 
 /// The mean of `source` under each pixel of `view`, whose step is whole or 1.5. Beyond the

@@ -15,48 +15,21 @@
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
-template <int kStep, typename Tag, typename T>
-HWY_INLINE hn::Vec<Tag> loadEvery(Tag tag, const T *in)
+template <typename T>
+void weigh(const T *in, int count, float weight, bool add, float *out)
 {
-    hn::Vec<Tag> first, second, third, fourth;
-    if constexpr (kStep == 1)
-        first = hn::LoadU(tag, in);
-    else if constexpr (kStep == 2)
-        hn::LoadInterleaved2(tag, in, first, second);
-    else if constexpr (kStep == 3)
-        hn::LoadInterleaved3(tag, in, first, second, third);
-    else
-        hn::LoadInterleaved4(tag, in, first, second, third, fourth);
-    return first;
+    for (int x = 0; x < count; x += laneCount())
+        store(hn::MulAdd(load(in + x), splat(weight), add ? load(out + x) : splat(0)), out + x);
 }
 
-template <int kStep>
-void weighBytes(const uint8_t *in, int count, float weight, bool add, float *out)
+void weighBytesKernel(const uint8_t *in, int count, float weight, bool add, float *out)
 {
-    // An interleaved load reads past its last sample, so it may not include the row's last.
-    const int vectorEnd = count - laneCount() - (kStep > 1 ? 1 : 0);
-    ptrdiff_t x = 0;
-    for (; x <= vectorEnd; x += laneCount()) {
-        const auto bytes = loadEvery<kStep>(kBytes, in + x * kStep);
-        const auto samples = hn::ConvertTo(kFloats, hn::PromoteTo(kInts, bytes));
-        store(hn::MulAdd(samples, splat(weight), add ? load(out + x) : splat(0)), out + x);
-    }
-    for (; x < count; ++x)
-        out[x] = weight * static_cast<float>(in[x * kStep]) + (add ? out[x] : 0);
-}
-
-void weighBytesKernel(const uint8_t *in, int pixelStep, int count, float weight, bool add,
-                      float *out)
-{
-    static constexpr std::array kByStep{&weighBytes<1>, &weighBytes<2>, &weighBytes<3>,
-                                        &weighBytes<4>};
-    kByStep[pixelStep - 1](in, count, weight, add, out);
+    weigh(in, count, weight, add, out);
 }
 
 void weighFloatsKernel(const float *in, int count, float weight, bool add, float *out)
 {
-    for (int x = 0; x < count; x += laneCount())
-        store(hn::MulAdd(load(in + x), splat(weight), add ? load(out + x) : splat(0)), out + x);
+    weigh(in, count, weight, add, out);
 }
 
 void shrinkKernel(const float *in, float step, int count, float *out)
@@ -89,30 +62,6 @@ void shrinkKernel(const float *in, float step, int count, float *out)
         const auto whole = static_cast<ptrdiff_t>(step);
         for (ptrdiff_t x = 0; x < count; ++x)
             out[x] = std::accumulate(in + x * whole, in + (x + 1) * whole, 0.0F) / step;
-    }
-}
-
-void doubleKernel(const float *in, int count, float *out)
-{
-    for (ptrdiff_t x = 0; x < count; x += laneCount()) {
-        const auto centre = load(in + x);
-        hn::StoreInterleaved2(lerp(centre, load(in + x - 1), splat(0.25F)),
-                              lerp(centre, load(in + x + 1), splat(0.25F)), kFloats, out + 2 * x);
-    }
-}
-
-void convertKernel(const std::array<const float *, 3> &in, const ColourMatrix &matrix, int count,
-                   const std::array<uint8_t *, 3> &out)
-{
-    const auto [first, second, third] = in;
-    for (size_t channel = 0; channel < 3; ++channel) {
-        const auto [a, b, c, offset] = matrix[channel];
-        uint8_t *target = out[channel];
-        for (int x = 0; x < count; x += laneCount()) {
-            auto value = hn::MulAdd(load(first + x), splat(a), splat(offset));
-            value = hn::MulAdd(load(second + x), splat(b), value);
-            store(hn::MulAdd(load(third + x), splat(c), value), target + x);
-        }
     }
 }
 
@@ -156,13 +105,11 @@ namespace mrf {
 HWY_EXPORT(weighBytesKernel);
 HWY_EXPORT(weighFloatsKernel);
 HWY_EXPORT(shrinkKernel);
-HWY_EXPORT(doubleKernel);
-HWY_EXPORT(convertKernel);
 HWY_EXPORT(writeAlphaKernel);
 
-void weighRow(const uint8_t *in, int pixelStep, int count, float weight, bool add, float *out)
+void weighRow(const uint8_t *in, int count, float weight, bool add, float *out)
 {
-    HWY_DYNAMIC_DISPATCH(weighBytesKernel)(in, pixelStep, count, weight, add, out);
+    HWY_DYNAMIC_DISPATCH(weighBytesKernel)(in, count, weight, add, out);
 }
 
 void weighRow(const float *in, int count, float weight, bool add, float *out)
@@ -176,17 +123,6 @@ void shrinkRow(const float *in, float step, int count, float *out)
         std::copy_n(in, count, out);
     else
         HWY_DYNAMIC_DISPATCH(shrinkKernel)(in, step, count, out);
-}
-
-void doubleRow(const float *in, int count, float *out)
-{
-    HWY_DYNAMIC_DISPATCH(doubleKernel)(in, count, out);
-}
-
-void convertRow(const std::array<const float *, 3> &in, const ColourMatrix &matrix, int count,
-                const std::array<uint8_t *, 3> &out)
-{
-    HWY_DYNAMIC_DISPATCH(convertKernel)(in, matrix, count, out);
 }
 
 void writeAlphaRow(const uint8_t *alpha, int count, bool multiply, int pixelStep, uint8_t *out)

@@ -104,7 +104,7 @@ void checkReduction(Random &random, Size size, const Layout &layout, int factor,
             return std::clamp(value, 0.0, 255.0);
         };
         const Size reduced = Viewport::covering(size, static_cast<float>(factor)).size;
-        EXPECT_TRUE(matches(result[channel], reduced, expected, 0.51))
+        EXPECT_TRUE(matches(result[channel], reduced, expected, 0.6))
             << "channel " << channel << ", factor " << factor << ", steps " << layout.lumaStep
             << ' ' << layout.chromaStep << ", shifts " << layout.shiftX << ' ' << layout.shiftY;
     }
@@ -119,7 +119,7 @@ TEST_P(Reduce, GivesTheMeanWorkingColourForEveryLayout)
     Random random;
     const auto check = [&](Size size) {
         for (const Layout &layout : kLayouts)
-            for (const int factor : {1, 2, 3, 4, 5, 8})
+            for (const int factor : {1, 2, 3, 4, 5, 6, 12})
                 checkReduction(random, size, layout, factor,
                                random.integer(0, 1) ? kBt709 : Colourimetry{});
     };

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace mrf {
+
+/// Calls visit(index, share) for the pixels under the stretch of `length` that starts at `begin`.
+template <typename Visit>
+void forEachCovered(double begin, double length, Visit visit)
+{
+    const double end = begin + length;
+    for (auto i = static_cast<int>(std::floor(begin)); i < end - 1e-6; ++i) {
+        const double overlap = std::min<double>(end, i + 1) - std::max<double>(begin, i);
+        visit(i, static_cast<float>(overlap / length));
+    }
+}
+
+/// The same for pixel `index` of a grid whose pixels are `step` long. Covering at least one whole
+/// pixel turns enlargement into linear interpolation.
+template <typename Visit>
+void forEachUnder(int index, double step, Visit visit)
+{
+    const double length = std::max(step, 1.0);
+    forEachCovered((index + 0.5) * step - length / 2, length, visit);
+}
+
+} // namespace mrf
