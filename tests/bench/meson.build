@@ -24,17 +24,32 @@ bench_dep = declare_dependency(
 )
 
 command_lib = static_library('command', 'command.cpp',
-  cpp_args: '-DMRF_PLUGIN_PATH="@0@"'.format(meson.project_build_root() / 'plugin/libgstmrfpropagate.so'),
+  cpp_args: '-DMRF_PLUGIN_PATH="@0@"'.format(gstmrfpropagate.full_path()),
   dependencies: bench_dep,
 )
 evaluate = executable('evaluate', 'evaluate.cpp', 'contact_sheet.cpp',
+  link_depends: gstmrfpropagate,
   link_with: command_lib,
   dependencies: bench_dep,
 )
 speed = executable('speed', 'speed.cpp',
+  link_depends: gstmrfpropagate,
   link_with: command_lib,
   dependencies: bench_dep,
 )
+
+if gtest_dep.found()
+  bench_test = executable('bench-test', 'programs_test.cpp',
+    dependencies: [bench_dep, gtest_dep],
+    override_options: ['optimization=0'],
+  )
+  test('bench', bench_test,
+    depends: [evaluate, speed],
+    protocol: 'gtest',
+    timeout: 120,
+    workdir: meson.current_build_dir(),
+  )
+endif
 
 subdir('classic')
 subdir('fit')
