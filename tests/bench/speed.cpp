@@ -70,6 +70,18 @@ private:
     double rise_ = 0;
 };
 
+/// The frames are labelled with their new size's usual colorimetry. With any other, the chroma key
+/// converts colours as well, which would flatter the element.
+std::string scalerFor(const Options &options)
+{
+    constexpr int kTallestStandardDefinition = 576;
+    return kPushedFrames + "videoconvertscale add-borders=false" +
+           " ! video/x-raw,format=I420,pixel-aspect-ratio=1/1" +
+           ",width=" + std::to_string(options.width) + ",height=" + std::to_string(options.height) +
+           " ! capssetter caps=video/x-raw,colorimetry=" +
+           (options.height > kTallestStandardDefinition ? "bt709" : "bt601");
+}
+
 double timeOf(Pipeline &pipeline, const Frame &frame)
 {
     const double start = cpuMilliseconds();
@@ -83,10 +95,7 @@ class Benchmark {
 public:
     Benchmark(const Command &command, const Clip &clip, const Options &options)
         : command_(command), clip_(clip), frames_(readFrames(clip, options.frames)),
-          scaler_(kPushedFrames + "videoconvertscale add-borders=false ! video/x-raw,format=I420" +
-                      ",pixel-aspect-ratio=1/1,width=" + std::to_string(options.width) +
-                      ",height=" + std::to_string(options.height),
-                  "scaler")
+          scaler_(scalerFor(options), "scaler")
     {
         if (frames_.size() < 2)
             throw std::runtime_error(clip.name + " is too short to time");
