@@ -3,6 +3,7 @@
 #include "cut/max_flow.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 namespace mrf {
@@ -21,21 +22,42 @@ int32_t reverse(int32_t arc)
     return arc ^ 1;
 }
 
+/// All ones for a backwards arc. An arc's direction is a coin toss, so nothing branches on it.
+int32_t backwardsMask(int32_t arc)
+{
+    return -(arc & 1);
+}
+
+/// Turns a flow between an edge's direction and an arc's.
+int32_t along(int32_t arc, int32_t flow)
+{
+    return (flow ^ backwardsMask(arc)) - backwardsMask(arc);
+}
+
 } // namespace
+
+inline int32_t MaxFlow::head(int32_t arc) const
+{
+    const Edge &edge = edges_[arc >> 1];
+    return edge.to ^ ((edge.to ^ edge.from) & backwardsMask(arc));
+}
+
+inline int32_t MaxFlow::residual(int32_t arc) const
+{
+    const Edge &edge = edges_[arc >> 1];
+    return edge.capacity - along(arc, edge.flow);
+}
+
+inline void MaxFlow::push(int32_t arc, int32_t amount)
+{
+    edges_[arc >> 1].flow += along(arc, amount);
+}
 
 const Labels &MaxFlow::solve(Graph &graph)
 {
     load(graph);
-    pushToNeighbours();
-
-    frontier_.clear();
+    plantRoots();
     augmentations_ = 0;
-    for (size_t node = 0; node < nodes_.size(); ++node) {
-        if (nodes_[node].terminal > 0) {
-            nodes_[node].parentArc = kRoot;
-            enqueue(static_cast<int32_t>(node));
-        }
-    }
     // The frontier grows while it is walked.
     for (size_t next = 0; next < frontier_.size();) {
         const int32_t node = frontier_[next++];
@@ -45,52 +67,92 @@ const Labels &MaxFlow::solve(Graph &graph)
 
     // What the trees hold in the end is exactly what the remaining excess can reach.
     labels_.resize(nodes_.size());
-    for (size_t node = 0; node < nodes_.size(); ++node)
-        labels_[node] = nodes_[node].parentArc != kFree;
-    for (size_t i = 0; i < graph.edges.size(); ++i)
-        graph.edges[i].flow = graph.edges[i].capacity - arcs_[2 * i].residual;
+    std::transform(nodes_.begin(), nodes_.end(), labels_.begin(),
+                   [](const Node &node) { return node.parentArc != kFree; });
     return labels_;
 }
 
-void MaxFlow::load(const Graph &graph)
+void MaxFlow::load(Graph &graph)
 {
     nodes_.resize(graph.unary.size());
-    for (size_t node = 0; node < nodes_.size(); ++node)
-        nodes_[node] = {graph.unary[node], kNoArc, kFree, 0, 0, false};
+    std::transform(graph.unary.begin(), graph.unary.end(), nodes_.begin(), [](int32_t unary) {
+        return Node{unary, kNoArc, kFree, false};
+    });
+    places_.resize(nodes_.size());
 
-    arcs_.resize(2 * graph.edges.size());
+    edges_ = graph.edges.data();
+    nextArc_.resize(2 * graph.edges.size());
+    flowing_.resize(graph.edges.size());
+    Edge **end = flowing_.data();
     int32_t arc = 0;
-    for (const Edge &edge : graph.edges) {
-        const int32_t flow = std::clamp(edge.flow, -edge.capacity, edge.capacity);
+    for (Edge &edge : graph.edges) {
         Node &from = nodes_[edge.from];
         Node &to = nodes_[edge.to];
-        from.terminal -= flow;
-        to.terminal += flow;
-        arcs_[arc] = {edge.to, from.firstArc, edge.capacity - flow};
+        // Which edges have flow is hard to predict, so they are listed without a branch.
+        *end = &edge;
+        end += edge.flow != 0;
+        std::copy_n(std::array{from.firstArc, to.firstArc}.begin(), 2, &nextArc_[arc]);
         from.firstArc = arc++;
-        arcs_[arc] = {edge.from, to.firstArc, edge.capacity + flow};
         to.firstArc = arc++;
     }
+    resumeFlows({flowing_.data(), end});
 }
 
-/// Most of the imbalance is between neighbours, and settling that needs no tree.
-void MaxFlow::pushToNeighbours()
+/// Clamps the flows that the graph came with, and takes them out of the terminals.
+void MaxFlow::resumeFlows(std::span<Edge *const> edges)
 {
-    for (size_t arc = 0; arc < arcs_.size(); arc += 2) {
-        Arc &forwards = arcs_[arc];
-        Arc &backwards = arcs_[arc + 1];
-        int32_t &from = nodes_[backwards.head].terminal;
-        int32_t &to = nodes_[forwards.head].terminal;
-        const int32_t amount = std::max(0, std::min({from, -to, forwards.residual})) -
-                               std::max(0, std::min({to, -from, backwards.residual}));
-        from -= amount;
-        to += amount;
-        forwards.residual -= amount;
-        backwards.residual += amount;
+    for (Edge *edge : edges) {
+        const int32_t flow = std::min(std::max(edge->flow, -edge->capacity), edge->capacity);
+        edge->flow = flow;
+        nodes_[edge->from].terminal -= flow;
+        nodes_[edge->to].terminal += flow;
     }
 }
 
-void MaxFlow::enqueue(int32_t node)
+/// Makes a root of each node that has excess left after feeding its neighbours.
+void MaxFlow::plantRoots()
+{
+    frontier_.clear();
+    for (int32_t node = 0; node < std::ssize(nodes_); ++node) {
+        if (nodes_[node].terminal <= 0)
+            continue;
+        const bool mayGrow = feedNeighbours(node);
+        if (nodes_[node].terminal > 0) {
+            nodes_[node].parentArc = kRoot;
+            places_[node] = {0, 0};
+            if (mayGrow)
+                enqueue(node);
+        } else {
+            // Earlier roots passed this node over, because it still had excess.
+            for (int32_t arc = nodes_[node].firstArc; arc != kNoArc; arc = nextArc_[arc])
+                if (nodes_[head(arc)].parentArc == kRoot)
+                    enqueue(head(arc));
+        }
+    }
+}
+
+/// Most of the imbalance is between neighbours, and settling that needs no tree. Returns whether
+/// an arc to a node without excess is still open.
+bool MaxFlow::feedNeighbours(int32_t node)
+{
+    int32_t excess = nodes_[node].terminal;
+    bool open = false;
+    for (int32_t arc = nodes_[node].firstArc; arc != kNoArc; arc = nextArc_[arc]) {
+        int32_t &other = nodes_[head(arc)].terminal;
+        if (other > 0)
+            continue;
+        const int32_t room = residual(arc);
+        const int32_t amount = std::min({excess, -other, room});
+        push(arc, amount);
+        other += amount;
+        excess -= amount;
+        open |= amount < room;
+    }
+    nodes_[node].terminal = excess;
+    return open;
+}
+
+inline void MaxFlow::enqueue(int32_t node)
 {
     if (!nodes_[node].queued) {
         nodes_[node].queued = true;
@@ -102,39 +164,37 @@ void MaxFlow::grow(int32_t node)
 {
     const Node &self = nodes_[node];
     for (int32_t arc = self.firstArc; arc != kNoArc && self.parentArc != kFree;) {
-        Node &other = nodes_[arcs_[arc].head];
-        if (arcs_[arc].residual > 0 && other.parentArc == kFree) {
+        Node &other = nodes_[head(arc)];
+        if (residual(arc) > 0 && other.parentArc == kFree) {
             if (other.terminal < 0) {
                 augment(arc);
                 continue; // the same arc may take more
             }
             other.parentArc = reverse(arc);
-            other.verifiedAt = self.verifiedAt;
-            other.depth = self.depth + 1;
-            enqueue(arcs_[arc].head);
+            places_[head(arc)] = {places_[node].verifiedAt, places_[node].depth + 1};
+            enqueue(head(arc));
         }
-        arc = arcs_[arc].next;
+        arc = nextArc_[arc];
     }
 }
 
 /// Sends flow from a tree's root over `bridge` to a node in deficit, and mends the tree.
 void MaxFlow::augment(int32_t bridge)
 {
-    Node &sink = nodes_[arcs_[bridge].head];
+    Node &sink = nodes_[head(bridge)];
     int32_t amount = -sink.terminal;
     int32_t root = 0;
     for (int32_t up = reverse(bridge); up != kRoot; up = nodes_[root].parentArc) {
-        amount = std::min(amount, arcs_[reverse(up)].residual);
-        root = arcs_[up].head;
+        amount = std::min(amount, residual(reverse(up)));
+        root = head(up);
     }
     amount = std::min(amount, nodes_[root].terminal);
 
     for (int32_t up = reverse(bridge); up != kRoot;) {
-        const int32_t next = nodes_[arcs_[up].head].parentArc;
-        arcs_[up].residual += amount;
-        arcs_[reverse(up)].residual -= amount;
-        if (arcs_[reverse(up)].residual == 0 && up != reverse(bridge))
-            orphan(arcs_[reverse(up)].head);
+        const int32_t next = nodes_[head(up)].parentArc;
+        push(reverse(up), amount);
+        if (residual(reverse(up)) == 0 && up != reverse(bridge))
+            orphan(head(reverse(up)));
         up = next;
     }
     sink.terminal += amount;
@@ -150,7 +210,7 @@ void MaxFlow::augment(int32_t bridge)
     }
 }
 
-void MaxFlow::orphan(int32_t node)
+inline void MaxFlow::orphan(int32_t node)
 {
     nodes_[node].parentArc = kOrphan;
     orphans_.push_back(node);
@@ -162,10 +222,10 @@ void MaxFlow::adopt(int32_t node)
     Node &self = nodes_[node];
     int32_t bestArc = kFree;
     int32_t bestDepth = kUnrooted;
-    for (int32_t arc = self.firstArc; arc != kNoArc; arc = arcs_[arc].next) {
-        if (arcs_[reverse(arc)].residual == 0)
+    for (int32_t arc = self.firstArc; arc != kNoArc; arc = nextArc_[arc]) {
+        if (residual(reverse(arc)) == 0)
             continue;
-        const int32_t depth = depthIfRooted(arcs_[arc].head);
+        const int32_t depth = depthIfRooted(head(arc));
         if (depth < bestDepth) {
             bestDepth = depth;
             bestArc = arc;
@@ -173,16 +233,15 @@ void MaxFlow::adopt(int32_t node)
     }
     self.parentArc = bestArc;
     if (bestArc != kFree) {
-        self.verifiedAt = augmentations_;
-        self.depth = bestDepth + 1;
+        places_[node] = {augmentations_, bestDepth + 1};
         return;
     }
 
-    for (int32_t arc = self.firstArc; arc != kNoArc; arc = arcs_[arc].next) {
-        const int32_t other = arcs_[arc].head;
+    for (int32_t arc = self.firstArc; arc != kNoArc; arc = nextArc_[arc]) {
+        const int32_t other = head(arc);
         if (nodes_[other].parentArc == kFree)
             continue;
-        if (arcs_[reverse(arc)].residual > 0)
+        if (residual(reverse(arc)) > 0)
             enqueue(other);
         if (nodes_[other].parentArc == reverse(arc))
             orphan(other);
@@ -193,18 +252,17 @@ int32_t MaxFlow::depthIfRooted(int32_t node)
 {
     int32_t depth = 0;
     int32_t top = node;
-    for (; nodes_[top].parentArc != kRoot; top = arcs_[nodes_[top].parentArc].head, ++depth) {
+    for (; nodes_[top].parentArc != kRoot; top = head(nodes_[top].parentArc), ++depth) {
         if (nodes_[top].parentArc < 0)
             return kUnrooted;
-        if (nodes_[top].verifiedAt == augmentations_) {
-            depth += nodes_[top].depth;
+        if (places_[top].verifiedAt == augmentations_) {
+            depth += places_[top].depth;
             break;
         }
     }
     // Remembering the answer along the way keeps the next walks short.
-    for (int32_t below = depth; node != top; node = arcs_[nodes_[node].parentArc].head) {
-        nodes_[node].verifiedAt = augmentations_;
-        nodes_[node].depth = below--;
+    for (int32_t below = depth; node != top; node = head(nodes_[node].parentArc)) {
+        places_[node] = {augmentations_, below--};
     }
     return depth;
 }

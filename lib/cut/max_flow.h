@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include <span>
+
 #include "cut/graph.h"
 
 namespace mrf {
@@ -15,24 +17,29 @@ public:
     const Labels &solve(Graph &graph);
 
 private:
-    // Edge e has the arcs 2e (forwards) and 2e + 1 (backwards).
-    struct Arc {
-        int32_t head;
-        int32_t next; // out of the same node
-        int32_t residual;
-    };
-
     struct Node {
         int32_t terminal; // excess if positive, deficit if negative
         int32_t firstArc;
-        int32_t parentArc;  // towards the root of its tree, or a marker
-        int32_t verifiedAt; // the last augmentation after which it was known to have a root
-        int32_t depth;
-        bool queued;
+        int32_t parentArc; // towards the root of its tree, or a marker
+        int32_t queued;
     };
 
-    void load(const Graph &graph);
-    void pushToNeighbours();
+    /// Set only for the nodes in a tree.
+    struct Place {
+        int32_t verifiedAt; // the last augmentation after which it was known to have a root
+        int32_t depth;
+    };
+
+    // Edge e has the arcs 2e (forwards) and 2e + 1 (backwards). Most are never looked at, so they
+    // are read from the graph's own edges and not copied.
+    int32_t head(int32_t arc) const;
+    int32_t residual(int32_t arc) const;
+    void push(int32_t arc, int32_t amount);
+
+    void load(Graph &graph);
+    void resumeFlows(std::span<Edge *const> edges);
+    void plantRoots();
+    bool feedNeighbours(int32_t node);
     void enqueue(int32_t node);
     void grow(int32_t node);
     void augment(int32_t bridge);
@@ -40,8 +47,11 @@ private:
     void adopt(int32_t node);
     int32_t depthIfRooted(int32_t node);
 
-    std::vector<Arc> arcs_;
+    Edge *edges_ = nullptr;        // of the graph being solved
+    std::vector<int32_t> nextArc_; // out of the same node
     std::vector<Node> nodes_;
+    std::vector<Place> places_;
+    std::vector<Edge *> flowing_;
     std::vector<int32_t> frontier_;
     std::vector<int32_t> orphans_;
     int32_t augmentations_ = 0;
