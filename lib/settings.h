@@ -10,7 +10,7 @@ struct ClassicSettings {
     /// About how many regions a frame is cut into, as in the paper.
     int superpixels = 1000;
     /// The colour distance, |dY| + 2|dU| + 2|dV| in 8-bit levels, that weakens a path by 1/e.
-    float kernelSize = 3;
+    float kernelSize = 2;
 
     bool operator==(const ClassicSettings &) const = default;
 };

@@ -18,14 +18,16 @@ namespace mrf::HWY_NAMESPACE {
 
 // The difference in luma that counts as much as a cell's length. SLIC's usual 10 in lightness
 // is 22.
-constexpr float kCompactness = 30;
+constexpr float kCompactness = 24;
 // Scales U and V against Y about as CIELAB does.
-constexpr float kChromaWeight = 2.5F;
+constexpr float kChromaWeight = 2;
 
 /// Gives `region` the pixels within a cell of its centre that are nearer to it than to any so far.
-void claimKernel(const BytePicture &picture, const Superpixels &regions, int region, Point cell,
+/// Only every `rowStep`th row is looked at, and `nearest` and `owners` hold just those.
+void claimKernel(const BytePicture &picture, const Superpixels &regions, int region, int rowStep,
                  Field &nearest, Field &owners)
 {
+    const Point cell = regions.cell();
     const Point centre{valueOf(regions.x, region), valueOf(regions.y, region)};
     const Box window =
         Box{static_cast<int>(centre.x - cell.x), static_cast<int>(centre.y - cell.y),
@@ -36,6 +38,9 @@ void claimKernel(const BytePicture &picture, const Superpixels &regions, int reg
     const auto red = splat(valueOf(regions.colour[2], region));
     const auto owner = splat(static_cast<float>(region));
     const float placeWeight = kCompactness * kCompactness / (cell.x * cell.y);
+    const int firstRow = (window.top + rowStep - 1) / rowStep;
+    const int endRow = (window.bottom + rowStep - 1) / rowStep;
+    const ptrdiff_t stride = owners.stride();
 
     for (int x = window.left - window.left % laneCount(); x < window.right; x += laneCount()) {
         const auto column = hn::Iota(kFloats, static_cast<float>(x));
@@ -46,10 +51,10 @@ void claimKernel(const BytePicture &picture, const Superpixels &regions, int reg
                                            splat(std::numeric_limits<float>::max()));
         const std::array channels{picture[0].data() + x, picture[1].data() + x,
                                   picture[2].data() + x};
-        float *best = nearest.data() + x;
-        float *label = owners.data() + x;
-        const ptrdiff_t stride = owners.stride();
-        for (int y = window.top; y < window.bottom; ++y) {
+        float *best = nearest.row(firstRow) + x;
+        float *label = owners.row(firstRow) + x;
+        for (int row = firstRow; row < endRow; ++row, best += stride, label += stride) {
+            const int y = row * rowStep;
             const ptrdiff_t at = y * stride;
             const float dy = static_cast<float>(y) + 0.5F - centre.y;
             const auto dLuma = load(channels[0] + at) - luma;
@@ -58,9 +63,9 @@ void claimKernel(const BytePicture &picture, const Superpixels &regions, int reg
             const auto distance = hn::MulAdd(
                 hn::MulAdd(dBlue, dBlue, dRed * dRed), splat(kChromaWeight * kChromaWeight),
                 hn::MulAdd(dLuma, dLuma, across + splat(dy * dy * placeWeight)));
-            const auto sofar = load(best + at);
-            store(hn::IfThenElse(distance < sofar, owner, load(label + at)), label + at);
-            store(hn::Min(distance, sofar), best + at);
+            const auto sofar = load(best);
+            store(hn::IfThenElse(distance < sofar, owner, load(label)), label);
+            store(hn::Min(distance, sofar), best);
         }
     }
 }
@@ -78,9 +83,9 @@ namespace {
 // As in SLIC's own description.
 constexpr int kColdRounds = 10;
 // With fewer, regions lag behind a moving outline and straddle it.
-constexpr int kWarmRounds = 5;
-// The share of the way back to the middle of its cell that a centre goes before each round.
-constexpr float kHomePull = 0.5F;
+constexpr int kWarmRounds = 6;
+// The rows of each cell that place the centres well enough. Only the last round needs them all.
+constexpr float kSampledRows = 4;
 
 Size latticeFor(Size picture, int count)
 {
@@ -116,8 +121,7 @@ void holdCentresInCells(Superpixels &regions)
 {
     const Point cell = regions.cell();
     const auto hold = [](float &at, int index, float side) {
-        const float middle = (static_cast<float>(index) + 0.5F) * side;
-        at = middle + std::clamp((at - middle) * (1 - kHomePull), -side / 2, side / 2);
+        at = std::clamp(at, static_cast<float>(index) * side, static_cast<float>(index + 1) * side);
     };
     for (int row = 0; row < regions.lattice().height; ++row) {
         for (int column = 0; column < regions.lattice().width; ++column) {
@@ -127,19 +131,19 @@ void holdCentresInCells(Superpixels &regions)
     }
 }
 
-void assignPixels(Superpixels &regions, const BytePicture &picture)
+void assignPixels(Superpixels &regions, const BytePicture &picture, int rowStep)
 {
-    Field nearest(regions.size, std::numeric_limits<float>::max());
-    Field owners(regions.size);
-    const Point cell = regions.cell();
+    const int width = regions.size.width;
+    const int rows = (regions.size.height + rowStep - 1) / rowStep;
+    Field nearest({width, rows}, std::numeric_limits<float>::max());
+    Field owners({width, rows});
     for (int region = 0; region < regions.count(); ++region)
-        HWY_DYNAMIC_DISPATCH(claimKernel)(picture, regions, region, cell, nearest, owners);
+        HWY_DYNAMIC_DISPATCH(claimKernel)(picture, regions, region, rowStep, nearest, owners);
 
-    const auto [width, height] = regions.size;
     std::vector<int> begins(width + 1, 0);
     regions.spans.clear();
-    for (int y = 0; y < height; ++y) {
-        const float *owner = owners.row(y);
+    for (int row = 0; row < rows; ++row) {
+        const float *owner = owners.row(row);
         size_t count = 1;
         // Without a branch, since nothing predicts where a span ends.
         for (int x = 1; x < width; ++x) {
@@ -149,7 +153,7 @@ void assignPixels(Superpixels &regions, const BytePicture &picture)
         begins[count] = width;
         for (size_t i = 0; i < count; ++i)
             regions.spans.push_back(
-                {{y, begins[i], begins[i + 1]}, static_cast<int>(owner[begins[i]])});
+                {{row * rowStep, begins[i], begins[i + 1]}, static_cast<int>(owner[begins[i]])});
     }
 }
 
@@ -198,9 +202,10 @@ void measure(Superpixels &regions, const BytePicture &picture)
 
 Superpixels refine(Superpixels regions, const BytePicture &picture, int rounds)
 {
+    const int sparseStep = std::max(1, static_cast<int>(regions.cell().y / kSampledRows));
     for (int round = 1; round <= rounds; ++round) {
         holdCentresInCells(regions);
-        assignPixels(regions, picture);
+        assignPixels(regions, picture, round == rounds ? 1 : sparseStep);
         if (round == rounds)
             mergeStrayPieces(regions, picture);
         measure(regions, picture);
