@@ -11,27 +11,10 @@
 namespace mrf {
 namespace {
 
-// Energies are rounded to this many parts of a unit, so that ties are exact.
-constexpr float kResolution = 1024;
 // Scene pixels round the subject, from which the matte learns the background's colours.
 constexpr int kMargin = 12;
 // Narrower kernels would all pick the nearest colour alone, and zero would divide by zero.
 constexpr float kLeastKernel = 0.01F;
-
-Graph rounded(const RegionEnergy &energy)
-{
-    const auto whole = [](float value) {
-        return static_cast<int32_t>(value * kResolution + std::copysign(0.5F, value));
-    };
-    Graph graph;
-    graph.unary.resize(energy.unary.size().area());
-    for (int region = 0; region < std::ssize(graph.unary); ++region)
-        graph.unary[region] = whole(valueOf(energy.unary, region));
-    graph.edges.reserve(energy.edges.size());
-    for (const RegionEdge &edge : energy.edges)
-        graph.edges.push_back({edge.from, edge.to, whole(edge.capacity), whole(edge.flow)});
-    return graph;
-}
 
 Box boxRound(const Superpixels &regions, const Field &regionLabels)
 {
@@ -76,8 +59,7 @@ void Classic::cut()
 Field Classic::solve()
 {
     const Labels &labels = solver_.solve(graph_);
-    for (size_t i = 0; i < graph_.edges.size(); ++i)
-        energy_.edges[i].flow = static_cast<float>(graph_.edges[i].flow) / kResolution;
+    takeFlows(graph_, energy_);
     Field result(regions_.lattice(), 0);
     for (int region = 0; region < regions_.count(); ++region)
         valueOf(result, region) = labels[region];

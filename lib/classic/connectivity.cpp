@@ -21,7 +21,7 @@ std::vector<int> findPieces(const Superpixels &regions)
             at = parent[at] = parent[parent[at]];
         return at;
     };
-    forEachTouch(regions.spans, regions.size, [&](const Span &a, const Span &b, int /*length*/) {
+    forEachTouch(regions.spans, [&](const Span &a, const Span &b, int /*length*/) {
         if (a.region == b.region) {
             const int rootA = rootOf(a);
             const int rootB = rootOf(b);
@@ -74,7 +74,7 @@ void mergeStrayPieces(Superpixels &regions, const BytePicture &picture)
     std::vector<int> owner = keepLargest(regions, pieceOf);
 
     std::vector<std::pair<int, int>> touches; // a stray piece and a piece next to it
-    forEachTouch(spans, regions.size, [&](const Span &a, const Span &b, int /*length*/) {
+    forEachTouch(spans, [&](const Span &a, const Span &b, int /*length*/) {
         const int pieceA = pieceOf[&a - spans.data()];
         const int pieceB = pieceOf[&b - spans.data()];
         if (owner[pieceA] == kNone && pieceA != pieceB)

@@ -3,6 +3,7 @@ lib_sources += files(
   'connectivity.cpp',
   'first_energy.cpp',
   'mixture.cpp',
+  'region_energy.cpp',
   'region_filter.cpp',
   'slic.cpp',
   'superpixels.cpp',

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "classic/superpixels.h"
+#include "cut/graph.h"
 
 namespace mrf {
 
@@ -16,8 +17,16 @@ struct RegionEdge {
 
 /// A Graph on superpixels, before rounding.
 struct RegionEnergy {
+    /// Energies are rounded to this many parts of a unit, so that ties are exact.
+    static constexpr float kResolution = 1024;
+
     Field unary;
     std::vector<RegionEdge> edges;
 };
+
+Graph rounded(const RegionEnergy &energy);
+
+/// Copies the flows back from the energy's rounded graph.
+void takeFlows(const Graph &graph, RegionEnergy &energy);
 
 } // namespace mrf

@@ -9,14 +9,8 @@
 namespace mrf {
 namespace {
 
-// The cost of a step on the lattice between equal colours, where a kernel of contrast costs 1.
-constexpr float kStepCost = 1;
-// A step in time costs the square of its length in units of this many cells...
-constexpr float kMotionScale = 1.5F;
-// ...so that little is lost by looking no more than this many cells away.
-constexpr int kMotionCells = 3;
-// A link that costs this much more than a region's best has under a thousandth of its weight.
-constexpr float kNegligibleCost = 7;
+// Keeps the product of two links, and of that with a small sum, clear of slow denormal numbers.
+constexpr float kLeastPermeability = 1e-8F;
 // Keeps a mean over no paths at zero.
 constexpr float kLeastWeight = 1e-9F;
 
@@ -110,14 +104,27 @@ private:
 
 Links spaceLinksOf(const Superpixels &regions, float kernel)
 {
+    const auto permeability = [&](const Field &contrast) {
+        return max(decay(contrast + RegionFilter::kStepCost * kernel, kernel), kLeastPermeability);
+    };
     const Links contrast = contrastOf(regions.colour);
-    return {decay(contrast.right + kStepCost * kernel, kernel),
-            decay(contrast.down + kStepCost * kernel, kernel)};
+    return {permeability(contrast.right), permeability(contrast.down)};
+}
+
+} // namespace
+
+// An empty region counts as one pixel, so that every region has a path.
+RegionFilter::RegionFilter(const Superpixels &earlier, const Superpixels &later, float kernel)
+    : area_(max(earlier.area, 1.0F)), spaceLinks_(spaceLinksOf(earlier, kernel)), firstTimeLink_{0}
+{
+    for (int y = 0; y < area_.height(); ++y)
+        for (int x = 0; x < area_.width(); ++x)
+            linkInTime(earlier, later, x, y, kernel);
 }
 
 /// Only the ratios of one region's links matter, so its best gets the weight 1.
-void appendTimeLinks(const Superpixels &earlier, const Superpixels &later, int x, int y,
-                     float kernel, std::vector<RegionFilter::TimeLink> &links)
+void RegionFilter::linkInTime(const Superpixels &earlier, const Superpixels &later, int x, int y,
+                              float kernel)
 {
     const Size lattice = later.lattice();
     const Box near = Box{x, y, x + 1, y + 1}.grown(kMotionCells).within(Box::of(lattice));
@@ -141,21 +148,8 @@ void appendTimeLinks(const Superpixels &earlier, const Superpixels &later, int x
     for (int row = near.top; row < near.bottom; ++row)
         for (int column = near.left; column < near.right; ++column)
             if (const float cost = costs[count++] - least; cost < kNegligibleCost)
-                links.push_back({row * lattice.width + column, std::exp(-cost)});
-}
-
-} // namespace
-
-// An empty region counts as one pixel, so that every region has a path.
-RegionFilter::RegionFilter(const Superpixels &earlier, const Superpixels &later, float kernel)
-    : area_(max(earlier.area, 1.0F)), spaceLinks_(spaceLinksOf(earlier, kernel)), firstTimeLink_{0}
-{
-    for (int y = 0; y < area_.height(); ++y) {
-        for (int x = 0; x < area_.width(); ++x) {
-            appendTimeLinks(earlier, later, x, y, kernel, timeLinks_);
-            firstTimeLink_.push_back(timeLinks_.size());
-        }
-    }
+                timeLinks_.push_back({row * lattice.width + column, std::exp(-cost)});
+    firstTimeLink_.push_back(timeLinks_.size());
 }
 
 std::span<const RegionFilter::TimeLink> RegionFilter::timeLinks(int region) const

@@ -14,14 +14,20 @@ namespace mrf {
 /// in either order, and then takes one step in time.
 class RegionFilter {
 public:
-    /// The last step of a path: from an earlier region, with a permeability.
-    struct TimeLink {
-        int source;
-        float weight;
-    };
+    // A path's weight is exp(-cost), and each `kernel` of colour distance along it costs 1.
 
-    /// A path's weight falls by 1/e for every `kernel` of colour distance along it. Both frames
-    /// have the same lattice.
+    /// What a step on the lattice adds to that.
+    static constexpr float kStepCost = 1;
+    /// The step in time adds the square of how far the centre moves, in units of this many cells.
+    static constexpr float kMotionScale = 1.5F;
+    /// It goes no more cells than this along either axis; few paths beyond would count.
+    static constexpr int kMotionCells = 3;
+    /// Nor is it taken if it costs this much more than the region's best: a thousandth the weight.
+    static constexpr float kNegligibleCost = 7;
+    /// Edges between regions more than this many cells apart are rare slivers, and start no paths.
+    static constexpr int kLongestEdge = 2;
+
+    /// Both frames have the same lattice.
     RegionFilter(const Superpixels &earlier, const Superpixels &later, float kernel);
 
     /// For each later region, the mean of the earlier values over all paths to it. A path counts
@@ -33,14 +39,17 @@ public:
     std::vector<RegionEdge> carryEdges(const std::vector<RegionEdge> &edges,
                                        const std::vector<Contact> &borders) const;
 
-    /// Edges between regions more than this many cells apart are rare slivers, and start no paths.
-    static constexpr int kLongestEdge = 2;
+private:
+    struct TimeLink {
+        int source;
+        float weight;
+    };
 
-    const Links &spaceLinks() const { return spaceLinks_; }
-    /// The links into one later region.
+    void linkInTime(const Superpixels &earlier, const Superpixels &later, int x, int y,
+                    float kernel);
+    /// Those into one later region.
     std::span<const TimeLink> timeLinks(int region) const;
 
-private:
     Field area_;
     Links spaceLinks_;
     std::vector<TimeLink> timeLinks_;

@@ -16,12 +16,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
-// The difference in luma that counts as much as a cell's length. SLIC's usual 10 in lightness
-// is 22.
-constexpr float kCompactness = 24;
-// Scales U and V against Y about as CIELAB does.
-constexpr float kChromaWeight = 2;
-
 /// Gives `region` the pixels within a cell of its centre that are nearer to it than to any so far.
 /// Only every `rowStep`th row is looked at, and `nearest` and `owners` hold just those.
 void claimKernel(const BytePicture &picture, const Superpixels &regions, int region, int rowStep,
@@ -37,7 +31,7 @@ void claimKernel(const BytePicture &picture, const Superpixels &regions, int reg
     const auto blue = splat(valueOf(regions.colour[1], region));
     const auto red = splat(valueOf(regions.colour[2], region));
     const auto owner = splat(static_cast<float>(region));
-    const float placeWeight = kCompactness * kCompactness / (cell.x * cell.y);
+    const float placeWeight = kSlicCompactness * kSlicCompactness / (cell.x * cell.y);
     const int firstRow = (window.top + rowStep - 1) / rowStep;
     const int endRow = (window.bottom + rowStep - 1) / rowStep;
     const ptrdiff_t stride = owners.stride();
@@ -61,7 +55,7 @@ void claimKernel(const BytePicture &picture, const Superpixels &regions, int reg
             const auto dBlue = load(channels[1] + at) - blue;
             const auto dRed = load(channels[2] + at) - red;
             const auto distance = hn::MulAdd(
-                hn::MulAdd(dBlue, dBlue, dRed * dRed), splat(kChromaWeight * kChromaWeight),
+                hn::MulAdd(dBlue, dBlue, dRed * dRed), splat(kSlicChromaWeight * kSlicChromaWeight),
                 hn::MulAdd(dLuma, dLuma, across + splat(dy * dy * placeWeight)));
             const auto sofar = load(best);
             store(hn::IfThenElse(distance < sofar, owner, load(label)), label);
@@ -93,9 +87,10 @@ Size latticeFor(Size picture, int count)
         return static_cast<int>(std::clamp<double>(std::round(cells), 1, pixels));
     };
     const double wanted = std::max(count, 1);
-    const int rows =
-        fit(std::min(std::sqrt(wanted * picture.height / picture.width), wanted), picture.height);
-    return {fit(wanted / rows, picture.width), rows};
+    const auto [shorter, longer] = std::minmax(picture.width, picture.height);
+    const int few = fit(std::sqrt(wanted * shorter / longer), shorter);
+    const int many = fit(wanted / few, longer);
+    return picture.width < picture.height ? Size{few, many} : Size{many, few};
 }
 
 /// Starts each empty region again in the middle of its cell.
@@ -128,32 +123,6 @@ void holdCentresInCells(Superpixels &regions)
             hold(regions.x.at(column, row), column, cell.x);
             hold(regions.y.at(column, row), row, cell.y);
         }
-    }
-}
-
-void assignPixels(Superpixels &regions, const BytePicture &picture, int rowStep)
-{
-    const int width = regions.size.width;
-    const int rows = (regions.size.height + rowStep - 1) / rowStep;
-    Field nearest({width, rows}, std::numeric_limits<float>::max());
-    Field owners({width, rows});
-    for (int region = 0; region < regions.count(); ++region)
-        HWY_DYNAMIC_DISPATCH(claimKernel)(picture, regions, region, rowStep, nearest, owners);
-
-    std::vector<int> begins(width + 1, 0);
-    regions.spans.clear();
-    for (int row = 0; row < rows; ++row) {
-        const float *owner = owners.row(row);
-        size_t count = 1;
-        // Without a branch, since nothing predicts where a span ends.
-        for (int x = 1; x < width; ++x) {
-            begins[count] = x;
-            count += owner[x] != owner[x - 1];
-        }
-        begins[count] = width;
-        for (size_t i = 0; i < count; ++i)
-            regions.spans.push_back(
-                {{row * rowStep, begins[i], begins[i + 1]}, static_cast<int>(owner[begins[i]])});
     }
 }
 
@@ -205,7 +174,7 @@ Superpixels refine(Superpixels regions, const BytePicture &picture, int rounds)
     const int sparseStep = std::max(1, static_cast<int>(regions.cell().y / kSampledRows));
     for (int round = 1; round <= rounds; ++round) {
         holdCentresInCells(regions);
-        assignPixels(regions, picture, round == rounds ? 1 : sparseStep);
+        regions.spans = nearestCentres(picture, regions, round == rounds ? 1 : sparseStep);
         if (round == rounds)
             mergeStrayPieces(regions, picture);
         measure(regions, picture);
@@ -214,6 +183,35 @@ Superpixels refine(Superpixels regions, const BytePicture &picture, int rounds)
 }
 
 } // namespace
+
+std::vector<Span> nearestCentres(const BytePicture &picture, const Superpixels &regions,
+                                 int rowStep)
+{
+    const int width = regions.size.width;
+    const int rows = (regions.size.height + rowStep - 1) / rowStep;
+    Field nearest({width, rows}, std::numeric_limits<float>::max());
+    Field owners({width, rows});
+    for (int region = 0; region < regions.count(); ++region)
+        HWY_DYNAMIC_DISPATCH(claimKernel)(picture, regions, region, rowStep, nearest, owners);
+
+    std::vector<int> begins(width + 1, 0);
+    std::vector<Span> spans;
+    spans.reserve(regions.spans.size());
+    for (int row = 0; row < rows; ++row) {
+        const float *owner = owners.row(row);
+        size_t count = 1;
+        // Without a branch, since nothing predicts where a span ends.
+        for (int x = 1; x < width; ++x) {
+            begins[count] = x;
+            count += owner[x] != owner[x - 1];
+        }
+        begins[count] = width;
+        for (size_t i = 0; i < count; ++i)
+            spans.push_back(
+                {{row * rowStep, begins[i], begins[i + 1]}, static_cast<int>(owner[begins[i]])});
+    }
+    return spans;
+}
 
 Superpixels findSuperpixels(const BytePicture &picture, int count)
 {

@@ -54,23 +54,10 @@ private:
 std::vector<Contact> bordersOf(const Superpixels &regions)
 {
     ContactTally tally(regions.count());
-    forEachTouch(regions.spans, regions.size, [&](const Span &a, const Span &b, int length) {
+    forEachTouch(regions.spans, [&](const Span &a, const Span &b, int length) {
         if (a.region != b.region)
             tally.add(std::min(a.region, b.region), std::max(a.region, b.region), length);
     });
-    return tally.contacts();
-}
-
-std::vector<Contact> overlapsOf(const Superpixels &first, const Superpixels &second)
-{
-    ContactTally tally(first.count());
-    const Span *inFirst = first.spans.data();
-    const Span *inSecond = second.spans.data();
-    for (int y = 0; y < first.size.height; ++y)
-        forEachOverlap(inFirst, inSecond, first.size.width,
-                       [&](const Span &a, const Span &b, int length) {
-                           tally.add(a.region, b.region, length);
-                       });
     return tally.contacts();
 }
 

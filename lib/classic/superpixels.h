@@ -48,7 +48,7 @@ auto &valueOf(F &field, int region)
     return field.at(region % field.width(), region / field.width());
 }
 
-/// Two regions, and how many pixels or pixel sides they share.
+/// Two regions, and how many pixel sides they share.
 struct Contact {
     int first;
     int second;
@@ -57,40 +57,26 @@ struct Contact {
     bool operator==(const Contact &) const = default;
 };
 
-/// Calls visit(a, b, length) for the spans of two rows that share `length` columns, and moves both
-/// pointers to the start of their next rows.
-template <typename Visit>
-void forEachOverlap(const Span *&a, const Span *&b, int width, Visit visit)
-{
-    for (int x = 0; x < width;) {
-        const int end = std::min(a->end, b->end);
-        visit(*a, *b, end - x);
-        a += a->end == end;
-        b += b->end == end;
-        x = end;
-    }
-}
-
 /// Calls visit(earlier, later, length) for the spans that share `length` pixel sides.
 template <typename Visit>
-void forEachTouch(const std::vector<Span> &spans, Size size, Visit visit)
+void forEachTouch(const std::vector<Span> &spans, Visit visit)
 {
     for (size_t i = 1; i < spans.size(); ++i)
         if (spans[i].begin > 0)
             visit(spans[i - 1], spans[i], 1);
+    const Span *last = spans.data() + spans.size();
     const Span *upper = spans.data();
-    const Span *lower = upper;
-    while ((lower++)->end < size.width) {
+    const Span *lower = std::find_if(upper, last, [](const Span &span) { return span.y > 0; });
+    while (lower != last) {
+        const int end = std::min(upper->end, lower->end);
+        visit(*upper, *lower, end - std::max(upper->begin, lower->begin));
+        upper += upper->end == end;
+        lower += lower->end == end;
     }
-    for (int y = 1; y < size.height; ++y)
-        forEachOverlap(upper, lower, size.width, visit);
 }
 
 /// The neighbours and their borders' lengths, with first < second, in the order of `first`.
 std::vector<Contact> bordersOf(const Superpixels &regions);
-
-/// The regions of two pictures of one size that have pixels in common, in the order of `first`.
-std::vector<Contact> overlapsOf(const Superpixels &first, const Superpixels &second);
 
 /// The mean of a picture-sized field in each region; 0 in an empty one.
 Field meanPerRegion(const Superpixels &regions, const Field &pixels);

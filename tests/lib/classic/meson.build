@@ -1,0 +1,4 @@
+lib_test_sources += files(
+  'propagation_test.cpp',
+  'tracking_test.cpp',
+)
