@@ -196,12 +196,8 @@ void reportCutSpeed(const Clips &clips)
     std::printf("Microseconds of CPU from a graph to its labels. Ratios are to the warm time.\n");
     report<MaxFlow>(
         "classic", [] { return Classic({}); }, clips);
-    [&](auto *adaptive) {
-        using Recorded = std::decay_t<decltype(*adaptive)>;
-        if constexpr (requires { adaptive->graph(); })
-            report<GridCut>(
-                "adaptive", [] { return Recorded(); }, clips);
-    }(static_cast<Adaptive *>(nullptr));
+    report<GridCut>(
+        "adaptive", [] { return Adaptive(); }, clips);
 }
 
 } // namespace mrf::bench

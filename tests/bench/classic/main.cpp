@@ -44,9 +44,11 @@ struct Report {
 constexpr std::array kReports{
     Report{"precision-recall", reportPrecisionRecall, true,
            "Score both methods and the geodesic baseline; write precision-recall.svg"},
+    Report{"readings", reportReadings, true, "Score the readings of the paper's filter"},
     Report{"cut", reportCutSpeed, false, "Time warm and cold cuts beside libmaxflow"},
     Report{"frame", reportFrameSpeed, false, "Time a 640x480 frame beside OpenCV's SLIC"},
     Report{"scaling", reportScaling, false, "Time a pixel from 480p to 2160p"},
+    Report{"stages", drawStages, false, "Write a picture of each stage, as classic-STAGE.jpg"},
 };
 
 void run(const Report &report, const std::vector<std::string> &paths)

@@ -5,6 +5,8 @@ classic_bench = executable('classic-bench',
   'geodesic.cpp',
   'main.cpp',
   'precision_recall.cpp',
+  'readings.cpp',
+  'stages.cpp',
   dependencies: [
     bench_dep,
     dependency('maxflow', include_type: 'system', required: get_option('benchmarks'), disabler: true),
