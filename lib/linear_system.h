@@ -13,6 +13,13 @@ class LinearSystem {
 public:
     using Vector = std::array<double, kUnknowns>;
 
+    LinearSystem() = default;
+    /// From normal equations that were summed elsewhere.
+    LinearSystem(const std::array<Vector, kUnknowns> &matrix, const Vector &target)
+        : matrix_(matrix), target_(target)
+    {
+    }
+
     /// Asks for terms . unknowns = value.
     void observe(const Vector &terms, double value, double weight)
     {

@@ -2,7 +2,6 @@
 
 #include "motion/camera.h"
 
-#include <numeric>
 #include <vector>
 
 #include "image/arithmetic.h"
@@ -17,19 +16,22 @@ constexpr std::array kTolerances{4.0F, 2.0F, 1.0F, 0.5F, 0.5F};
 // Keeps the fit near a plain shift when the samples are few or all on one side.
 constexpr double kRidge = 0.02;
 
-using System = LinearSystem<8>;
-using Terms = System::Vector;
+constexpr size_t kUnknowns = 8;
+using Model = LinearSystem<kUnknowns>::Vector;
 
 struct Sample {
-    Terms forX;
-    Terms forY;
+    Point place; // from -1 to 1 along the longer side
     Point flow;
     float weight;
 };
 
-float evaluate(const Terms &terms, const Terms &model)
+/// The flow that `model` gives at the places (xs, ys).
+Flow evaluate(const Model &model, const Field &xs, const Field &ys)
 {
-    return static_cast<float>(std::inner_product(terms.begin(), terms.end(), model.begin(), 0.0));
+    const auto term = [&](size_t index) { return static_cast<float>(model[index]); };
+    const Field tilt = xs * term(6) + ys * term(7);
+    return {xs * (tilt + term(2)) + ys * term(3) + term(0),
+            ys * (tilt + term(5)) + xs * term(4) + term(1)};
 }
 
 float median(const std::vector<Sample> &samples, float Point::*axis)
@@ -43,18 +45,55 @@ float median(const std::vector<Sample> &samples, float Point::*axis)
     return *middle;
 }
 
-Terms refit(const std::vector<Sample> &samples, const Terms &model, float tolerance)
-{
-    System system;
-    for (const Sample &sample : samples) {
-        const Point expected{evaluate(sample.forX, model), evaluate(sample.forY, model)};
-        const float error = (sample.flow - expected).length() / tolerance;
-        const double weight = sample.weight / (1 + error * error);
-        system.observe(sample.forX, sample.flow.x, weight);
-        system.observe(sample.forY, sample.flow.y, weight);
+/// The samples as fields of one row, so that their sums are vector work.
+class Fit {
+public:
+    explicit Fit(const std::vector<Sample> &samples)
+    {
+        const Size size{static_cast<int>(samples.size()), 1};
+        for (Field *field : {&x_, &y_, &flow_.x, &flow_.y, &weights_})
+            *field = Field(size);
+        for (int i = 0; i < size.width; ++i) {
+            x_.at(i, 0) = samples[i].place.x;
+            y_.at(i, 0) = samples[i].place.y;
+            flow_.x.at(i, 0) = samples[i].flow.x;
+            flow_.y.at(i, 0) = samples[i].flow.y;
+            weights_.at(i, 0) = samples[i].weight;
+        }
+        for (size_t i = 0; i < kUnknowns; ++i) {
+            Model unit{};
+            unit[i] = 1;
+            terms_[i] = evaluate(unit, x_, y_);
+        }
     }
-    return system.solve({1e-9, 1e-9, kRidge, kRidge, kRidge, kRidge, kRidge, kRidge});
-}
+
+    Model improve(const Model &model, float tolerance) const
+    {
+        const Flow expected = evaluate(model, x_, y_);
+        const Field error = length(flow_.x - expected.x, flow_.y - expected.y) / tolerance;
+        const Field weights = weights_ / (error * error + 1.0F);
+        std::array<Model, kUnknowns> matrix{};
+        Model target{};
+        for (size_t row = 0; row < kUnknowns; ++row) {
+            const Flow weighted{terms_[row].x * weights, terms_[row].y * weights};
+            const auto with = [&](const Flow &other) {
+                return double{dot(weighted.x, other.x)} + dot(weighted.y, other.y);
+            };
+            for (size_t column = 0; column <= row; ++column)
+                matrix[row][column] = matrix[column][row] = with(terms_[column]);
+            target[row] = with(flow_);
+        }
+        return LinearSystem<kUnknowns>(matrix, target)
+            .solve({1e-9, 1e-9, kRidge, kRidge, kRidge, kRidge, kRidge, kRidge});
+    }
+
+private:
+    Field x_;
+    Field y_;
+    Flow flow_;
+    Field weights_;
+    std::array<Flow, kUnknowns> terms_; // what each unknown adds
+};
 
 } // namespace
 
@@ -71,11 +110,8 @@ Flow fitCameraFlow(const Flow &flow, const Field &weights)
     for (int row = std::min(spacing, size.height) / 2; row < size.height; row += spacing) {
         for (int column = std::min(spacing, size.width) / 2; column < size.width;
              column += spacing) {
-            const double x = xs.at(column, row);
-            const double y = ys.at(column, row);
             if (weights.at(column, row) > 0)
-                samples.push_back({{1, 0, x, y, 0, 0, x * x, x * y},
-                                   {0, 1, 0, 0, x, y, x * y, y * y},
+                samples.push_back({{xs.at(column, row), ys.at(column, row)},
                                    flow.at(column, row),
                                    weights.at(column, row)});
         }
@@ -83,14 +119,11 @@ Flow fitCameraFlow(const Flow &flow, const Field &weights)
     if (samples.empty())
         return {Field(size, 0), Field(size, 0)};
 
-    Terms model{median(samples, &Point::x), median(samples, &Point::y)};
+    const Fit fit(samples);
+    Model model{median(samples, &Point::x), median(samples, &Point::y)};
     for (const float tolerance : kTolerances)
-        model = refit(samples, model, tolerance);
-
-    const auto term = [&](size_t index) { return static_cast<float>(model[index]); };
-    const Field tilt = xs * term(6) + ys * term(7);
-    return {xs * (tilt + term(2)) + ys * term(3) + term(0),
-            ys * (tilt + term(5)) + xs * term(4) + term(1)};
+        model = fit.improve(model, tolerance);
+    return evaluate(model, xs, ys);
 }
 
 } // namespace mrf
