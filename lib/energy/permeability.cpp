@@ -9,12 +9,7 @@ namespace mrf {
 
 Links contrastOf(const Picture &picture)
 {
-    const auto towards = [&](int dx, int dy) {
-        return colourDistance(picture, eachChannel(picture, [&](const Field &channel) {
-                                  return neighbour(channel, dx, dy);
-                              }));
-    };
-    return {towards(1, 0), towards(0, 1)};
+    return {colourStepRight(picture), colourStepDown(picture)};
 }
 
 PermeabilityFilter::PermeabilityFilter(const Links &permeability)

@@ -102,11 +102,12 @@ void addScaledKernel(float *total, const float *term, float weight, size_t count
         store(hn::MulAdd(load(term + i), splat(weight), load(total + i)), total + i);
 }
 
-void colourDistanceKernel(const Picture &a, const Picture &b, float *out)
+/// Compares the first `count` samples of `a` with those `offset` further on in `b`.
+void colourDistanceKernel(const Picture &a, const Picture &b, ptrdiff_t offset, size_t count,
+                          float *out)
 {
     const std::array left{a[0].data(), a[1].data(), a[2].data()};
-    const std::array right{b[0].data(), b[1].data(), b[2].data()};
-    const size_t count = a[0].paddedCount();
+    const std::array right{b[0].data() + offset, b[1].data() + offset, b[2].data() + offset};
     for (size_t i = 0; i < count; i += laneCount())
         store(colourNorm(load(left[0] + i) - load(right[0] + i),
                          load(left[1] + i) - load(right[1] + i),
@@ -116,14 +117,19 @@ void colourDistanceKernel(const Picture &a, const Picture &b, float *out)
 
 float dotKernel(const Field &a, const Field *b)
 {
+    const int width = a.width();
+    const int whole = width - width % laneCount();
+    const auto inside = hn::FirstN(kFloats, width - whole);
     double total = 0;
     for (int y = 0; y < a.height(); ++y) {
-        auto rowTotal = splat(0);
-        for (int x = 0; x < a.width(); x += laneCount()) {
-            const auto term = b ? load(a.row(y) + x) * load(b->row(y) + x) : load(a.row(y) + x);
-            const auto inside = hn::FirstN(kFloats, std::min(a.width() - x, laneCount()));
-            rowTotal = rowTotal + hn::IfThenElseZero(inside, term);
-        }
+        const float *left = a.row(y);
+        const float *right = b ? b->row(y) : nullptr;
+        const auto term = [&](int x) HWY_ATTR {
+            return right ? load(left + x) * load(right + x) : load(left + x);
+        };
+        auto rowTotal = hn::IfThenElseZero(inside, term(whole));
+        for (int x = 0; x < whole; x += laneCount())
+            rowTotal = rowTotal + term(x);
         total += hn::GetLane(hn::SumOfLanes(kFloats, rowTotal));
     }
     return static_cast<float>(total);
@@ -242,7 +248,27 @@ Field colourDistance(const Picture &a, const Picture &b)
 {
     assert(a[0].size() == b[0].size());
     Field result(a[0].size());
-    HWY_DYNAMIC_DISPATCH(colourDistanceKernel)(a, b, result.data());
+    HWY_DYNAMIC_DISPATCH(colourDistanceKernel)(a, b, 0, result.paddedCount(), result.data());
+    return result;
+}
+
+Field colourStepRight(const Picture &picture)
+{
+    Field result(picture[0].size());
+    const auto kernel = HWY_DYNAMIC_DISPATCH(colourDistanceKernel);
+    kernel(picture, picture, 1, result.paddedCount(), result.data());
+    for (int y = 0; y < result.height(); ++y)
+        result.at(result.width() - 1, y) = 0;
+    return result;
+}
+
+Field colourStepDown(const Picture &picture)
+{
+    Field result(picture[0].size());
+    const ptrdiff_t stride = result.stride();
+    const auto kernel = HWY_DYNAMIC_DISPATCH(colourDistanceKernel);
+    kernel(picture, picture, stride, result.paddedCount() - stride, result.data());
+    std::fill_n(result.row(result.height() - 1), stride, 0.0F);
     return result;
 }
 

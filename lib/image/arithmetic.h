@@ -51,6 +51,10 @@ Field squash(Operand x, Operand knee);
 void addScaled(Field &total, const Field &term, float weight);
 /// |dY| + 2|dU| + 2|dV|
 Field colourDistance(const Picture &a, const Picture &b);
+/// The same, from each pixel to the next one to its right. The last column gets 0.
+Field colourStepRight(const Picture &picture);
+/// The same, from each pixel to the one below. The last row gets 0.
+Field colourStepDown(const Picture &picture);
 
 float sum(const Field &field);
 float dot(const Field &a, const Field &b);

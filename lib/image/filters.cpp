@@ -17,40 +17,60 @@ namespace mrf::HWY_NAMESPACE {
 // Keeps a recursion over zeros from decaying into slow denormal numbers.
 constexpr float kDenormalGuard = 1e-18F;
 
+#if HWY_TARGET == HWY_SCALAR
 void transposeKernel(const Field &in, Field &out)
 {
-    const ptrdiff_t from = in.stride();
-    const ptrdiff_t to = out.stride();
-    int y = 0;
-#if HWY_TARGET != HWY_SCALAR
-    const hn::Full128<float> quad;
-    const int blockWidth = in.width() & ~3;
-    for (; y + 4 <= in.height(); y += 4) {
-        const float *source = in.row(y);
-        float *target = out.data() + y;
-        for (int x = 0; x < blockWidth; x += 4, source += 4, target += 4 * to) {
-            const auto a = hn::Load(quad, source);
-            const auto b = hn::Load(quad, source + from);
-            const auto c = hn::Load(quad, source + 2 * from);
-            const auto d = hn::Load(quad, source + 3 * from);
-            const auto acLow = hn::InterleaveLower(quad, a, c);
-            const auto bdLow = hn::InterleaveLower(quad, b, d);
-            const auto acHigh = hn::InterleaveUpper(quad, a, c);
-            const auto bdHigh = hn::InterleaveUpper(quad, b, d);
-            hn::Store(hn::InterleaveLower(quad, acLow, bdLow), quad, target);
-            hn::Store(hn::InterleaveUpper(quad, acLow, bdLow), quad, target + to);
-            hn::Store(hn::InterleaveLower(quad, acHigh, bdHigh), quad, target + 2 * to);
-            hn::Store(hn::InterleaveUpper(quad, acHigh, bdHigh), quad, target + 3 * to);
-        }
-        for (int x = blockWidth; x < in.width(); ++x)
-            for (int row = y; row < y + 4; ++row)
-                out.at(row, x) = in.at(x, row);
-    }
-#endif
-    for (; y < in.height(); ++y)
+    for (int y = 0; y < in.height(); ++y)
         for (int x = 0; x < in.width(); ++x)
-            out.data()[x * to + y] = in.data()[y * from + x];
+            out.at(y, x) = in.at(x, y);
 }
+#else
+/// Four samples at `x` from every fourth of `rows`, side by side.
+template <typename Tag>
+HWY_INLINE hn::Vec<Tag> loadQuads(Tag tag, const float *const *rows, int x)
+{
+    constexpr size_t kLanes = hn::MaxLanes(Tag());
+    if constexpr (kLanes == 4) {
+        return hn::Load(tag, rows[0] + x);
+    } else {
+        const hn::Half<Tag> half;
+        return hn::Combine(tag, loadQuads(half, rows + kLanes / 2, x), loadQuads(half, rows, x));
+    }
+}
+
+/// Works in strips tall enough to fill whole cache lines of the result.
+void transposeKernel(const Field &in, Field &out)
+{
+    const int width = in.width();
+    const ptrdiff_t stride = out.stride();
+    std::array<const float *, kRowAlignment> rows{};
+    for (int top = 0; top < in.height(); top += kRowAlignment) {
+        for (int i = 0; i < kRowAlignment; ++i)
+            rows[i] = in.clampedRow(top + i);
+        float *target = out.data() + top;
+        for (int x = 0; x < width; x += 4) {
+            for (int y = 0; y < kRowAlignment; y += laneCount()) {
+                const auto a = loadQuads(kFloats, &rows[y], x);
+                const auto b = loadQuads(kFloats, &rows[y + 1], x);
+                const auto c = loadQuads(kFloats, &rows[y + 2], x);
+                const auto d = loadQuads(kFloats, &rows[y + 3], x);
+                const auto acLow = hn::InterleaveLower(kFloats, a, c);
+                const auto bdLow = hn::InterleaveLower(kFloats, b, d);
+                const auto acHigh = hn::InterleaveUpper(kFloats, a, c);
+                const auto bdHigh = hn::InterleaveUpper(kFloats, b, d);
+                float *to = target + x * stride + y;
+                store(hn::InterleaveLower(kFloats, acLow, bdLow), to);
+                if (x + 1 < width)
+                    store(hn::InterleaveUpper(kFloats, acLow, bdLow), to + stride);
+                if (x + 2 < width)
+                    store(hn::InterleaveLower(kFloats, acHigh, bdHigh), to + 2 * stride);
+                if (x + 3 < width)
+                    store(hn::InterleaveUpper(kFloats, acHigh, bdHigh), to + 3 * stride);
+            }
+        }
+    }
+}
+#endif
 
 HWY_INLINE FloatVector binomial(const float *before, const float *centre, const float *after)
 {

@@ -8,6 +8,7 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "image/reduce.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
@@ -23,6 +24,8 @@ using ShortVector = hn::Vec<Shorts>;
 constexpr Shorts kShorts;
 constexpr hn::Rebind<uint8_t, Shorts> kShortBytes;
 constexpr int kFractionBits = 7;
+// A frame comes from far down the memory hierarchy, in more streams than the CPU foresees.
+constexpr int kRowsAhead = 4;
 
 HWY_INLINE int shortCount()
 {
@@ -47,39 +50,63 @@ HWY_INLINE ShortVector mean(ShortVector a, ShortVector b)
                        hn::AverageRound(hn::BitCast(positive, a), hn::BitCast(positive, b)));
 }
 
+/// The first of every `kStep` bytes.
 template <int kStep>
-HWY_INLINE ShortVector loadEvery(const uint8_t *in)
-{
-    hn::Vec<decltype(kShortBytes)> first, second, third, fourth;
-    if constexpr (kStep == 1)
-        first = hn::LoadU(kShortBytes, in);
-    else if constexpr (kStep == 2)
-        hn::LoadInterleaved2(kShortBytes, in, first, second);
-    else if constexpr (kStep == 3)
-        hn::LoadInterleaved3(kShortBytes, in, first, second, third);
-    else
-        hn::LoadInterleaved4(kShortBytes, in, first, second, third, fourth);
-    return hn::ShiftLeft<kFractionBits>(hn::PromoteTo(kShorts, first));
-}
+struct Samples {
+    static constexpr int kBytes = kStep;
+    static constexpr int kSkipped = kStep - 1;
 
-/// out = share * in, plus what `out` held if `add` is set. `in` has no padding.
-template <int kStep>
-void weighSamples(const uint8_t *in, int count, float share, bool add, int16_t *out)
+    static HWY_INLINE ShortVector load(const uint8_t *in)
+    {
+        hn::Vec<decltype(kShortBytes)> first, second, third, fourth;
+        if constexpr (kStep == 1)
+            first = hn::LoadU(kShortBytes, in);
+        else if constexpr (kStep == 2)
+            hn::LoadInterleaved2(kShortBytes, in, first, second);
+        else if constexpr (kStep == 3)
+            hn::LoadInterleaved3(kShortBytes, in, first, second, third);
+        else
+            hn::LoadInterleaved4(kShortBytes, in, first, second, third, fourth);
+        return hn::ShiftLeft<kFractionBits>(hn::PromoteTo(kShorts, first));
+    }
+};
+
+/// The mean of every two bytes, which takes no shuffle.
+struct Pairs {
+    static constexpr int kBytes = 2;
+    static constexpr int kSkipped = 0;
+
+    static HWY_INLINE ShortVector load(const uint8_t *in)
+    {
+        const hn::RebindToUnsigned<Shorts> words;
+        const auto pairs = hn::LoadU(words, reinterpret_cast<const uint16_t *>(in));
+        const auto sums = hn::And(pairs, hn::Set(words, 0xff)) + hn::ShiftRight<8>(pairs);
+        return hn::BitCast(kShorts, hn::ShiftLeft<kFractionBits - 1>(sums));
+    }
+};
+
+/// out = share * in, plus what `out` held if `add` is set. `in` has no padding. `later` is a row
+/// that will be wanted soon.
+template <typename Source>
+void weighSamples(const uint8_t *in, const uint8_t *later, int count, float share, bool add,
+                  int16_t *out)
 {
     const auto factor = factorOf(share);
     const auto weigh = [&](const uint8_t *from, int16_t *to) HWY_ATTR {
-        const auto part = hn::MulFixedPoint15(loadEvery<kStep>(from), factor);
+        const auto part = hn::MulFixedPoint15(Source::load(from), factor);
         hn::StoreU(add ? part + loadShorts(to) : part, kShorts, to);
     };
-    // An interleaved load reads past its last sample, so it may not include the row's last.
-    const int vectorEnd = count - shortCount() - (kStep > 1 ? 1 : 0);
-    ptrdiff_t x = 0;
-    for (; x <= vectorEnd; x += shortCount())
-        weigh(in + x * kStep, out + x);
-    if (x < count) {
-        std::array<uint8_t, size_t{kStep} * kRowAlignment> tail{};
-        std::copy_n(in + x * kStep, (count - x - 1) * kStep + 1, tail.begin());
-        weigh(tail.data(), out + x);
+    const ptrdiff_t bytes = count * Source::kBytes - Source::kSkipped;
+    const ptrdiff_t vectorBytes = shortCount() * Source::kBytes;
+    ptrdiff_t at = 0;
+    for (; at + vectorBytes <= bytes; at += vectorBytes, out += shortCount()) {
+        hwy::Prefetch(later + at);
+        weigh(in + at, out);
+    }
+    if (at < bytes) {
+        std::array<uint8_t, size_t{Source::kBytes} * kRowAlignment> tail{};
+        std::copy(in + at, in + bytes, tail.begin());
+        weigh(tail.data(), out);
     }
 }
 
@@ -123,19 +150,29 @@ void shrinkSamples(const int16_t *in, ptrdiff_t step, int count, int16_t *out)
 class ComponentReducer {
 public:
     ComponentReducer(const Component &component, Size frame, int factor, int width)
-        : component_(component), factor_(factor),
-          width_(width), samples_{(frame.width + component.shiftX) >> component.shiftX,
-                                  (frame.height + component.shiftY) >> component.shiftY},
+        : component_(component), factor_(factor), width_(width),
+          shift_(component.shiftX), samples_{(frame.width + component.shiftX) >> component.shiftX,
+                                             (frame.height + component.shiftY) >> component.shiftY},
+          weigh_(kByPixelStep[component.pixelStep - 1]),
           rows_({width * factor + 6 * kRowAlignment, 2})
     {
+        if (component.pixelStep == 1 && factor % (2 << shift_) == 0 && frame.width % factor == 0) {
+            weigh_ = &weighSamples<Pairs>;
+            samples_.width /= 2;
+            ++shift_;
+        }
     }
 
     const int16_t *row(int y)
     {
         int16_t *line = rows_.row(0) + kRowAlignment;
-        mixRows(y, line);
-        int step = factor_ >> component_.shiftX;
-        const int needed = (width_ * factor_ + component_.shiftX) >> component_.shiftX;
+        bool add = false;
+        forEachUnder(y, factor_ * (component_.shiftY ? 0.5 : 1), [&](int row, float share) {
+            weigh_(sourceRow(row), sourceRow(row + kRowsAhead), samples_.width, share,
+                   std::exchange(add, true), line);
+        });
+        int step = factor_ >> shift_;
+        const int needed = (width_ * factor_ + component_.shiftX) >> shift_;
         std::fill(line + samples_.width, line + needed + 1, line[samples_.width - 1]);
         if (component_.shiftX && factor_ % 2) {
             line[-1] = line[0];
@@ -148,22 +185,20 @@ public:
     }
 
 private:
-    void mixRows(int y, int16_t *line) const
+    static constexpr std::array kByPixelStep{&weighSamples<Samples<1>>, &weighSamples<Samples<2>>,
+                                             &weighSamples<Samples<3>>, &weighSamples<Samples<4>>};
+
+    const uint8_t *sourceRow(int y) const
     {
-        static constexpr std::array kByStep{&weighSamples<1>, &weighSamples<2>, &weighSamples<3>,
-                                            &weighSamples<4>};
-        bool add = false;
-        forEachUnder(y, factor_ * (component_.shiftY ? 0.5 : 1), [&](int row, float share) {
-            kByStep[component_.pixelStep - 1](
-                component_.row(std::clamp(row, 0, samples_.height - 1)), samples_.width, share,
-                std::exchange(add, true), line);
-        });
+        return component_.row(std::clamp(y, 0, samples_.height - 1));
     }
 
     Component component_;
     int factor_;
     int width_;
+    int shift_; // from the frame's columns to what `weigh_` yields
     Size samples_;
+    decltype(&weighSamples<Pairs>) weigh_;
     Plane<int16_t> rows_;
 };
 

@@ -5,8 +5,11 @@
 #include <bit>
 #include <numeric>
 
+#include "image/coverage.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "image/rows.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
@@ -16,20 +19,62 @@ HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
 template <typename T>
-void weigh(const T *in, int count, float weight, bool add, float *out)
+struct RowTap {
+    const T *samples;
+    float share;
+};
+
+/// `ahead` leads from each tap to a row that will be wanted soon.
+template <size_t kTaps, typename T>
+void addTaps(const RowTap<T> *first, ptrdiff_t ahead, int count, bool add, float *out)
 {
-    for (int x = 0; x < count; x += laneCount())
-        store(hn::MulAdd(load(in + x), splat(weight), add ? load(out + x) : splat(0)), out + x);
+    std::array<RowTap<T>, kTaps> taps{};
+    std::copy_n(first, kTaps, taps.begin());
+    for (int x = 0; x < count; x += laneCount()) {
+        auto total = add ? load(out + x) : splat(0);
+        for (const RowTap<T> &tap : taps) {
+            if constexpr (sizeof(T) == 1)
+                hwy::Prefetch(tap.samples + ahead + x);
+            total = hn::MulAdd(load(tap.samples + x), splat(tap.share), total);
+        }
+        store(total, out + x);
+    }
 }
 
-void weighBytesKernel(const uint8_t *in, int count, float weight, bool add, float *out)
+/// Reads up to four rows in one pass.
+template <typename T>
+void mixAny(const Plane<T> &source, double top, double height, int left, int count, float *out)
 {
-    weigh(in, count, weight, add, out);
+    static constexpr std::array kByCount{&addTaps<1, T>, &addTaps<2, T>, &addTaps<3, T>,
+                                         &addTaps<4, T>};
+    const auto rowsAhead = static_cast<int>(2 * height);
+    const bool roomBelow = top + height + rowsAhead + 1 < source.height();
+    const ptrdiff_t ahead = roomBelow ? rowsAhead * source.stride() : 0;
+    std::array<RowTap<T>, kByCount.size()> taps{};
+    size_t waiting = 0;
+    bool add = false;
+    const auto flush = [&] {
+        kByCount[std::exchange(waiting, 0) - 1](taps.data(), ahead, count, std::exchange(add, true),
+                                                out);
+    };
+    forEachCovered(top, height, [&](int row, float share) {
+        if (waiting == taps.size())
+            flush();
+        taps[waiting++] = {source.clampedRow(row) + left, share};
+    });
+    flush();
 }
 
-void weighFloatsKernel(const float *in, int count, float weight, bool add, float *out)
+void mixBytesKernel(const BytePlane &source, double top, double height, int left, int count,
+                    float *out)
 {
-    weigh(in, count, weight, add, out);
+    mixAny(source, top, height, left, count, out);
+}
+
+void mixFloatsKernel(const Field &source, double top, double height, int left, int count,
+                     float *out)
+{
+    mixAny(source, top, height, left, count, out);
 }
 
 void shrinkKernel(const float *in, float step, int count, float *out)
@@ -102,19 +147,19 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mrf {
 
-HWY_EXPORT(weighBytesKernel);
-HWY_EXPORT(weighFloatsKernel);
+HWY_EXPORT(mixBytesKernel);
+HWY_EXPORT(mixFloatsKernel);
 HWY_EXPORT(shrinkKernel);
 HWY_EXPORT(writeAlphaKernel);
 
-void weighRow(const uint8_t *in, int count, float weight, bool add, float *out)
+void mixRows(const BytePlane &source, double top, double height, int left, int count, float *out)
 {
-    HWY_DYNAMIC_DISPATCH(weighBytesKernel)(in, count, weight, add, out);
+    HWY_DYNAMIC_DISPATCH(mixBytesKernel)(source, top, height, left, count, out);
 }
 
-void weighRow(const float *in, int count, float weight, bool add, float *out)
+void mixRows(const Field &source, double top, double height, int left, int count, float *out)
 {
-    HWY_DYNAMIC_DISPATCH(weighFloatsKernel)(in, count, weight, add, out);
+    HWY_DYNAMIC_DISPATCH(mixFloatsKernel)(source, top, height, left, count, out);
 }
 
 void shrinkRow(const float *in, float step, int count, float *out)

@@ -2,15 +2,16 @@
 
 #pragma once
 
-#include <cstdint>
+#include "image/plane.h"
 
 // Kernels on single rows. Rows must have a plane's padding, unless said.
 
 namespace mrf {
 
-/// out = weight * in, plus what `out` held if `add` is set.
-void weighRow(const uint8_t *in, int count, float weight, bool add, float *out);
-void weighRow(const float *in, int count, float weight, bool add, float *out);
+/// Writes the mean of the rows of `source` from `top` down to `top + height`, which need not be
+/// whole, for `count` columns from `left`. Above and below the source, its border repeats.
+void mixRows(const BytePlane &source, double top, double height, int left, int count, float *out);
+void mixRows(const Field &source, double top, double height, int left, int count, float *out);
 
 /// Writes `count` means, each over `step` samples. The step is whole, or 1.5. The output needs
 /// room for two vectors more.

@@ -27,11 +27,8 @@ Field sampleAny(const Plane<T> &source, const Viewport &view)
     for (int y = 0; y < view.size.height; ++y) {
         // Spill past a row lands in the next, which is written later.
         float *line = view.step == 1 ? result.row(y) : scratch.data();
-        bool add = false;
-        forEachCovered(view.top + y * double{view.step}, view.step, [&](int row, float share) {
-            weighRow(source.clampedRow(row) + covered.left + begin, end - begin, share,
-                     std::exchange(add, true), line + begin);
-        });
+        mixRows(source, view.top + y * double{view.step}, view.step, covered.left + begin,
+                end - begin, line + begin);
         std::fill(line, line + begin, line[begin]);
         std::fill(line + end, line + covered.width(), line[end - 1]);
         if (view.step != 1)
@@ -68,15 +65,12 @@ BytePlane resize(const BytePlane &source, Size size)
             taps.push_back({std::clamp(i, 0, source.width() - 1), x, share});
         });
 
+    const double stepY = static_cast<double>(source.height()) / size.height;
+    const double height = std::max(stepY, 1.0);
     BytePlane result(size);
     Field line({source.width(), 1});
     for (int y = 0; y < size.height; ++y) {
-        bool add = false;
-        forEachUnder(y, static_cast<double>(source.height()) / size.height,
-                     [&](int i, float share) {
-                         weighRow(source.clampedRow(i), source.width(), share,
-                                  std::exchange(add, true), line.data());
-                     });
+        mixRows(source, (y + 0.5) * stepY - height / 2, height, 0, source.width(), line.data());
         Field means({size.width, 1}, 0);
         for (const Tap &tap : taps)
             means.data()[tap.to] += tap.share * line.data()[tap.from];

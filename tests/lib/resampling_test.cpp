@@ -125,6 +125,7 @@ TEST_P(Reduce, GivesTheMeanWorkingColourForEveryLayout)
     };
     forEachSize(check);
     check({301, 5});
+    check({264, 5});
 }
 
 TEST_P(Reduce, SampleGivesTheMeanUnderEachPixel)
