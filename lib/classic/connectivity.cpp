@@ -53,6 +53,51 @@ std::vector<int> keepLargest(const Superpixels &regions, const std::vector<int> 
     return owner;
 }
 
+/// Gives each stray piece that touches kept ones the region of the one nearest in colour.
+std::vector<int> adoptByColour(const Superpixels &regions, const BytePicture &picture,
+                               const std::vector<int> &pieceOf, const std::vector<int> &kept)
+{
+    std::vector<Colour> colours(regions.count());
+    for (int region = 0; region < regions.count(); ++region)
+        colours[region] = regions.colourOf(region);
+    std::vector<int> owner = kept;
+    std::vector<float> bestGap(kept.size(), std::numeric_limits<float>::max());
+    forEachTouch(regions.spans, [&](const Span &a, const Span &b, int /*length*/) {
+        const int pieceA = pieceOf[&a - regions.spans.data()];
+        const int pieceB = pieceOf[&b - regions.spans.data()];
+        if ((kept[pieceA] == kNone) == (kept[pieceB] == kNone))
+            return;
+        const int stray = kept[pieceA] == kNone ? pieceA : pieceB;
+        const int region = std::max(kept[pieceA], kept[pieceB]);
+        const Span &top = regions.spans[stray];
+        const float gap =
+            colourDistance(colourAt(picture, (top.begin + top.end) / 2, top.y), colours[region]);
+        if (gap < bestGap[stray]) {
+            bestGap[stray] = gap;
+            owner[stray] = region;
+        }
+    });
+    return owner;
+}
+
+/// A piece that still has no owner joins the span to its left or, at the start of a row, the one
+/// above. Those at the very start of the picture join the first piece that has one.
+void assignSpans(std::vector<Span> &spans, const std::vector<int> &pieceOf, std::vector<int> &owner)
+{
+    int left =
+        *std::find_if(owner.begin(), owner.end(), [](int region) { return region != kNone; });
+    int above = left;
+    for (size_t i = 0; i < spans.size(); ++i) {
+        const bool startsRow = spans[i].begin == 0;
+        int &region = owner[pieceOf[i]];
+        if (region == kNone)
+            region = startsRow ? above : left;
+        left = spans[i].region = region;
+        if (startsRow)
+            above = region;
+    }
+}
+
 void joinEqualNeighbours(std::vector<Span> &spans)
 {
     size_t last = 0;
@@ -69,41 +114,11 @@ void joinEqualNeighbours(std::vector<Span> &spans)
 
 void mergeStrayPieces(Superpixels &regions, const BytePicture &picture)
 {
-    std::vector<Span> &spans = regions.spans;
     const std::vector<int> pieceOf = findPieces(regions);
-    std::vector<int> owner = keepLargest(regions, pieceOf);
-
-    std::vector<std::pair<int, int>> touches; // a stray piece and a piece next to it
-    forEachTouch(spans, [&](const Span &a, const Span &b, int /*length*/) {
-        const int pieceA = pieceOf[&a - spans.data()];
-        const int pieceB = pieceOf[&b - spans.data()];
-        if (owner[pieceA] == kNone && pieceA != pieceB)
-            touches.emplace_back(pieceA, pieceB);
-        if (owner[pieceB] == kNone && pieceA != pieceB)
-            touches.emplace_back(pieceB, pieceA);
-    });
-
-    // A stray that only touches other strays waits until one of them has an owner.
-    std::vector<float> bestGap(spans.size(), std::numeric_limits<float>::max());
-    while (!touches.empty()) {
-        const std::vector<int> settled = owner;
-        for (const auto &[stray, other] : touches) {
-            if (settled[other] == kNone)
-                continue;
-            const Span &top = spans[stray];
-            const float gap = colourDistance(colourAt(picture, (top.begin + top.end) / 2, top.y),
-                                             regions.colourOf(settled[other]));
-            if (gap < bestGap[stray]) {
-                bestGap[stray] = gap;
-                owner[stray] = settled[other];
-            }
-        }
-        std::erase_if(touches, [&](const auto &touch) { return owner[touch.first] != kNone; });
-    }
-
-    for (size_t i = 0; i < spans.size(); ++i)
-        spans[i].region = owner[pieceOf[i]];
-    joinEqualNeighbours(spans);
+    std::vector<int> owner =
+        adoptByColour(regions, picture, pieceOf, keepLargest(regions, pieceOf));
+    assignSpans(regions.spans, pieceOf, owner);
+    joinEqualNeighbours(regions.spans);
 }
 
 } // namespace mrf

@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// Leaves each region only its largest connected piece. Every other piece joins the region next
-/// to it that is nearest in colour. Only the spans change.
+/// Leaves each region only its largest connected piece. Every other piece joins a region next
+/// to it, by colour where it can. Only the spans change.
 void mergeStrayPieces(Superpixels &regions, const BytePicture &picture);
 
 } // namespace mrf

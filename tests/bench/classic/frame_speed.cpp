@@ -19,6 +19,8 @@ namespace {
 
 // The size at which the paper times its method.
 constexpr Size kPaperSize{640, 480};
+constexpr std::array kScaledSizes{Size{854, 480}, Size{1280, 720}, Size{1920, 1080},
+                                  Size{3840, 2160}};
 constexpr int kRivalRounds = 10;
 // With the seed's, which is not timed.
 constexpr size_t kFrames = 11;
@@ -57,6 +59,41 @@ double timeRival(const Frame &rgb)
     });
 }
 
+struct PixelCost {
+    double pixels = 0;
+    double whole = 0; // seconds in the tracker, which reduces large frames
+    // Seconds in the method alone on every pixel: with the usual number of regions, and with a
+    // number that grows with the area.
+    std::array<double, 2> unreduced{};
+};
+
+void addCost(const Clip &clip, const std::vector<Frame> &frames, Size size, PixelCost &cost)
+{
+    Pipeline scaler = scalerTo(size, "I420");
+    const Frame first = scaler.process(frames.at(0));
+    Tracker tracker;
+    startClassic(tracker, clip, first);
+    ClassicSettings grown;
+    grown.superpixels =
+        static_cast<int>(1.0 * grown.superpixels * size.area() / kScaledSizes[0].area());
+    std::array methods{Classic({}), Classic(grown)};
+    for (Classic &method : methods)
+        method.seed(reduce(first.view(), 1),
+                    above(toField(resize(clip.mask(0), size)), kSubjectThreshold));
+
+    for (size_t i = 1; i < frames.size(); ++i) {
+        const Frame frame = scaler.process(frames[i]);
+        cost.pixels += size.area();
+        cost.whole += secondsOf([&] { tracker.process(frame.view(), frame.seconds()); });
+        const BytePicture scene = reduce(frame.view(), 1);
+        for (size_t k = 0; k < methods.size(); ++k)
+            cost.unreduced[k] += secondsOf([&] {
+                methods[k].carry(scene, frame.seconds());
+                methods[k].cut();
+            });
+    }
+}
+
 } // namespace
 
 void reportFrameSpeed(const Clips &clips)
@@ -93,34 +130,20 @@ void reportFrameSpeed(const Clips &clips)
 
 void reportScaling(const Clips &clips)
 {
-    std::printf("Nanoseconds of CPU for a pixel\n%-10s %12s %18s\n", "size", "whole frame",
-                "method, unreduced");
-    for (const Size size : {Size{854, 480}, Size{1280, 720}, Size{1920, 1080}, Size{3840, 2160}}) {
-        double whole = 0;
-        double unreduced = 0;
-        double pixels = 0;
-        for (const Clip &clip : clips) {
-            const std::vector<Frame> frames = readFrames(clip, kFrames);
-            Pipeline scaler = scalerTo(size, "I420");
-            const Frame first = scaler.process(frames.at(0));
-            Tracker tracker;
-            startClassic(tracker, clip, first);
-            Classic method({});
-            method.seed(reduce(first.view(), 1),
-                        above(toField(resize(clip.mask(0), size)), kSubjectThreshold));
-            for (size_t i = 1; i < frames.size(); ++i) {
-                const Frame frame = scaler.process(frames[i]);
-                whole += secondsOf([&] { tracker.process(frame.view(), frame.seconds()); });
-                const BytePicture scene = reduce(frame.view(), 1);
-                unreduced += secondsOf([&] {
-                    method.carry(scene, frame.seconds());
-                    method.cut();
-                });
-                pixels += size.area();
-            }
-        }
-        std::printf("%4dx%-5d %12.1f %18.1f\n", size.width, size.height, whole / pixels * 1e9,
-                    unreduced / pixels * 1e9);
+    // The sizes take turns, so that a change in the machine's load touches all of them.
+    std::array<PixelCost, kScaledSizes.size()> costs{};
+    for (const Clip &clip : clips) {
+        const std::vector<Frame> frames = readFrames(clip, kFrames);
+        for (size_t i = 0; i < kScaledSizes.size(); ++i)
+            addCost(clip, frames, kScaledSizes[i], costs[i]);
+    }
+    std::printf("Nanoseconds of CPU for a pixel\n%-10s %12s %10s %20s\n", "size", "whole frame",
+                "unreduced", "regions of one size");
+    for (size_t i = 0; i < kScaledSizes.size(); ++i) {
+        const double scale = 1e9 / costs[i].pixels;
+        std::printf("%4dx%-5d %12.1f %10.1f %20.1f\n", kScaledSizes[i].width,
+                    kScaledSizes[i].height, costs[i].whole * scale, costs[i].unreduced[0] * scale,
+                    costs[i].unreduced[1] * scale);
     }
 }
 
