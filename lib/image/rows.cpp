@@ -33,8 +33,7 @@ void addTaps(const RowTap<T> *first, ptrdiff_t ahead, int count, bool add, float
     for (int x = 0; x < count; x += laneCount()) {
         auto total = add ? load(out + x) : splat(0);
         for (const RowTap<T> &tap : taps) {
-            if constexpr (sizeof(T) == 1)
-                hwy::Prefetch(tap.samples + ahead + x);
+            hwy::Prefetch(tap.samples + ahead + x);
             total = hn::MulAdd(load(tap.samples + x), splat(tap.share), total);
         }
         store(total, out + x);

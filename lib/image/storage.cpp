@@ -17,6 +17,9 @@ constexpr std::align_val_t kAlignment{64};
 // Enough for one frame's temporaries; what is left of an earlier window size ages out.
 constexpr size_t kMaxIdleBytes = size_t{20} << 20;
 constexpr size_t kMaxIdleBlocks = 192;
+// The window's size changes with every frame. With a tight fit, the pool would fill with blocks
+// that are just too large, and fault in new ones.
+constexpr size_t kLoosestFit = 3;
 
 thread_local StoragePool *currentPool = nullptr;
 
@@ -94,7 +97,7 @@ StoragePool::Block StoragePool::take(size_t bytes)
     // Newest first: it is the likeliest to be in the cache.
     for (size_t i = idle_.size(); i-- > 0;) {
         const Block block = idle_[i];
-        if (block.bytes >= bytes && block.bytes <= bytes + bytes / 2) {
+        if (block.bytes >= bytes && block.bytes <= bytes * kLoosestFit) {
             idle_.erase(idle_.begin() + static_cast<ptrdiff_t>(i));
             idleBytes_ -= block.bytes;
             return block;

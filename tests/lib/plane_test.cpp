@@ -72,7 +72,7 @@ TEST(Storage, APoolRecyclesBlocksOfAFittingSize)
     const void *first = Storage(10'000).data();
     EXPECT_NE(Storage(100).data(), first);
     EXPECT_NE(Storage(20'000).data(), first);
-    const Storage again(9'900);
+    const Storage again(5'000);
     EXPECT_EQ(again.data(), first);
     EXPECT_NE(Storage(9'900).data(), first);
 }
