@@ -15,6 +15,7 @@ subdir('energy')
 subdir('image')
 subdir('matte')
 subdir('motion')
+subdir('room')
 subdir('seed')
 
 mrf_lib = static_library('mrf', lib_sources,

@@ -4,13 +4,14 @@
 
 #include <optional>
 
-#include "adaptive/carry.h"
-#include "cues/colour_cue.h"
+#include "adaptive/identity.h"
+#include "adaptive/trail.h"
 #include "cues/local_colour_cue.h"
 #include "cues/motion_cue.h"
 #include "cues/neighbour_cue.h"
-#include "cues/room_cue.h"
+#include "cues/plate_cue.h"
 #include "cues/shape_cue.h"
+#include "cues/stranger_cue.h"
 #include "cues/texture_cue.h"
 #include "method.h"
 
@@ -19,8 +20,9 @@ namespace mrf {
 /// Carries the energy along the optical flow, and adds what its cues have learned.
 class Adaptive : public Method {
 public:
-    /// `weights` must outlive it.
-    explicit Adaptive(const Weights &weights = fittedWeights(), TermObserver observer = {});
+    explicit Adaptive(Weighing weighing = {}) : weighing_(std::move(weighing)) {}
+    Adaptive(const Adaptive &) = delete;
+    Adaptive &operator=(const Adaptive &) = delete;
 
     void seed(const BytePicture &scene, const Field &subject) override;
     void carry(const BytePicture &scene, float seconds) override;
@@ -30,33 +32,20 @@ public:
     void interrupt() override;
     const Segmentation &segmentation() const override { return result_; }
 
-    /// The graph that is cut next, between `weigh` and `cut`.
-    const GridGraph &graph() const { return trail_.graph; }
+    /// The graph that is cut next, between `weigh` and `cut`. It is empty with no subject.
+    const GridGraph &graph() const { return graph_; }
 
 private:
-    std::array<Cue *, 7> cues()
-    {
-        return {&shape_, &colour_, &localColour_, &texture_, &neighbour_, &motion_, &room_};
-    }
-    bool lost() const { return trail_.labels.empty(); }
     Sight look(const Viewport &view) const;
-    void start(const Window &window, const Field &labels);
-    void search();
+    Bins coloursOf(const Picture &picture) const;
+    void follow(const BytePicture &lastScene, const ColourMatrix &lastLight);
+    bool search();
     void learnRoom();
 
-    const Weights &weights_;
-    TermObserver observer_;
+    Weighing weighing_;
 
-    BytePicture scene_;
-    float seconds_ = 0;
+    // What is remembered.
     Trail trail_;
-    std::optional<Observation> now_;
-    Window window_;
-    Sight detail_;
-    Field odds_;
-    GridCut cut_;
-    Segmentation result_;
-
     Plate plate_;
     ShapeCue shape_;
     ColourCue colour_;
@@ -64,10 +53,22 @@ private:
     TextureCue texture_;
     NeighbourCue neighbour_;
     MotionCue motion_;
-    RoomCue room_;
-    size_t parts_ = 0;
-    size_t seededParts_ = 0;
-    float usualArea_ = 0;
+    PlateCue room_;
+    StrangerCue stranger_{colour_};
+    std::array<Cue *, 8> cues_{&shape_,     &colour_, &localColour_, &texture_,
+                               &neighbour_, &motion_, &room_,        &stranger_};
+    Identity identity_{colour_};
+
+    // The present frame, on its way through the steps.
+    BytePicture scene_;
+    float seconds_ = 0;
+    Window window_;
+    std::optional<Observation> now_; // none while the subject is lost
+    Sight detail_;
+    Field odds_;
+    GridGraph graph_;
+    GridCut cut_;
+    Segmentation result_;
 };
 
 } // namespace mrf

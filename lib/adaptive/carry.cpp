@@ -11,74 +11,121 @@
 namespace mrf {
 namespace {
 
-// A match loses 1/e of its trust for this much colour distance.
+// The permeability in time: a match loses 1/e of its trust for this much colour distance.
 constexpr float kTrustKernel = 15;
 constexpr float kFarthestDepth = 40;
-// The flow is unreliable this close to the outline, where patches straddle it.
+// The flow is unreliable this close to the outline, where patches straddle it. It keeps a small
+// say there, for parts that are thinner than that.
 constexpr float kLayerGap = 2;
-// How far round a pixel the layers' flows, and the sides' statistics, are gathered.
+constexpr float kOutlineSay = 0.02F;
+// The subject's flow is continued from this far round each pixel, on a grid this much coarser.
 constexpr float kLayerRadius = 5;
-constexpr float kSidesRadius = 8;
-// The colour distance that a difference in flow of one pixel counts as.
-constexpr float kFlowContrast = 4;
-constexpr float kFinest = 0;
+constexpr float kLayerStep = 4;
+// Long enough to pass behind a post or a tree.
+constexpr float kSilhouetteSeconds = 1;
+// The common shift is a geometric median, found by reweighting down to this many pixels.
+constexpr int kMedianRounds = 3;
+constexpr float kMedianPrecision = 0.3F;
+// The variance of luma's fine structure that noise alone gives.
+constexpr float kStructureNoise = 1;
+// A gain beyond this in one frame is a step in exposure, if the structure still matches this well.
+constexpr float kExposureStep = 1.12F;
+constexpr float kSameStructure = 0.7F;
 
 Field depthIn(const Field &mask)
 {
     return distanceTo(1.0F - mask, kFarthestDepth) - distanceTo(mask, kFarthestDepth);
 }
 
-Motion separateLayers(Flow flow, const Field &expected, const Field &depth)
+/// The shift that most of the weighted pixels share.
+Point commonShift(const Flow &flow, const Field &weights)
 {
-    const Sides layers(above(depth, kLayerGap) + expected * 0.02F, above(-kLayerGap, depth),
-                       kLayerRadius);
-    const Flow camera = fitCameraFlow(flow, layers.outside());
-    Flow own{flow.x - camera.x, flow.y - camera.y};
-    Flow subject{layers.meanInside(flow.x), layers.meanInside(flow.y)};
-    const Sides far(layers.inside(), above(-3 * kLayerGap, depth), 3 * kLayerRadius);
-    Flow background{camera.x + far.meanOutside(own.x), camera.y + far.meanOutside(own.y)};
-    const float speed = dot(length(own.x, own.y), expected) / (sum(expected) + 1);
-    return {std::move(flow), std::move(own), std::move(subject), std::move(background), speed};
+    Point shift{weightedMean(flow.x, weights), weightedMean(flow.y, weights)};
+    for (int round = 0; round < kMedianRounds; ++round) {
+        const Field say = weights / (length(flow.x - shift.x, flow.y - shift.y) + kMedianPrecision);
+        shift = {weightedMean(flow.x, say), weightedMean(flow.y, say)};
+    }
+    return shift;
 }
 
-Links contrastWithMotion(const Picture &picture, const Flow &flow)
+/// Gives every pixel the flow of the nearest weighted ones.
+Flow continued(const Flow &flow, const Field &weights)
 {
-    Links contrast = contrastOf(picture);
-    const auto towards = [&](int dx, int dy) {
-        return length(flow.x - neighbour(flow.x, dx, dy), flow.y - neighbour(flow.y, dx, dy));
+    const auto gathered = [](const Field &field) {
+        return spread(sample(field, Viewport::covering(field.size(), kLayerStep)),
+                      kLayerRadius / kLayerStep);
     };
-    addScaled(contrast.right, towards(1, 0), kFlowContrast);
-    addScaled(contrast.down, towards(0, 1), kFlowContrast);
-    return contrast;
+    const Field total = gathered(weights) + kNoWeight;
+    const auto mean = [&](const Field &field) {
+        return enlarge(gathered(field * weights) / total, field.size(), {}, 1 / kLayerStep);
+    };
+    return {mean(flow.x), mean(flow.y)};
+}
+
+float structureMatch(const Observation &now, const Field &where)
+{
+    const Field present = now.picture[0] - smooth(now.picture[0]);
+    const Field carried = now.carriedPicture[0] - smooth(now.carriedPicture[0]);
+    return weightedMean(present * carried, where) /
+           std::sqrt((weightedMean(present * present, where) + kStructureNoise) *
+                     (weightedMean(carried * carried, where) + kStructureNoise));
 }
 
 } // namespace
 
-Observation observe(Sight sight, const BytePicture &lastScene, const Trail &trail, float seconds)
+Observation observe(Sight sight, Picture lastPicture, const Trail &trail, float seconds)
 {
     const Viewport view = sight.view;
-    Pyramid last = buildPyramid(sample(lastScene, view));
-    Field lastLabels = reframe(trail.coverage, trail.window.coarse, view, 0);
+    const Viewport &lastView = trail.window.coarse;
+    Pyramid last = buildPyramid(std::move(lastPicture));
     const std::array hints{trail.subjectShift * (seconds / view.step),
                            trail.cameraShift * (seconds / view.step), Point{}};
-    Flow flow =
-        estimateFlow(buildPyramid(sight.picture), last, hints, static_cast<size_t>(kFinest));
+    Flow flow = estimateFlow(buildPyramid(sight.picture), last, hints, 0);
 
     Warp warp(flow);
     Picture carried = warp(last[0]);
     Field trust = decay(smooth(colourDistance(sight.picture, carried)), kTrustKernel);
+    Field lastLabels = reframe(trail.coverage, lastView, view, 0);
     Field expected = warp(lastLabels);
     Field depth = depthIn(expected);
-    Links contrast = contrastWithMotion(sight.picture, flow);
-    Motion motion = separateLayers(std::move(flow), expected, depth);
-    Sides sides(above(expected, 0.8F), above(0.2F, expected), kSidesRadius);
-    return {std::move(sight),      seconds,
-            trail.window.coarse,   std::move(last[0]),
-            std::move(lastLabels), std::move(motion),
-            std::move(warp),       std::move(carried),
-            std::move(trust),      std::move(expected),
-            std::move(depth),      std::move(sides),
-            std::move(contrast)};
+    Field silhouette = enlarge(reframe(trail.silhouette, lastView, view, 0), view.size,
+                               commonShift(flow, expected * trust), 1) *
+                       std::exp(-seconds / kSilhouetteSeconds);
+    // What has faded would otherwise end as slow denormal numbers.
+    silhouette = max(std::move(silhouette), kNoWeight);
+
+    Flow camera = fitCameraFlow(flow, above(-kLayerGap, depth));
+    Flow subject = continued(flow, above(depth, kLayerGap) + expected * kOutlineSay);
+    return {std::move(sight),
+            seconds,
+            lastView,
+            std::move(last[0]),
+            std::move(lastLabels),
+            {std::move(flow), std::move(camera), std::move(subject)},
+            std::move(warp),
+            std::move(carried),
+            std::move(trust),
+            std::move(expected),
+            std::move(depth),
+            std::move(silhouette)};
+}
+
+float continuityOf(const Observation &now)
+{
+    return structureMatch(now, now.expected);
+}
+
+std::optional<ColourMatrix> exposureStepOf(const Observation &now)
+{
+    const Field everywhere(now.view.size, 1);
+    const auto brightness = [&](const Picture &picture) {
+        return std::max(weightedMean(picture[0], everywhere) - kBlack, 1.0F);
+    };
+    const float gain = brightness(now.picture) / brightness(now.carriedPicture);
+    if (std::max(gain, 1 / gain) < kExposureStep ||
+        structureMatch(now, everywhere) < kSameStructure)
+        return std::nullopt;
+    return exposure(gain);
 }
 
 } // namespace mrf

@@ -2,23 +2,20 @@
 
 #pragma once
 
-#include "adaptive/window.h"
-#include "cues/observation.h"
-#include "cut/grid_cut.h"
+#include <optional>
+
+#include "adaptive/trail.h"
 
 namespace mrf {
 
-/// What one frame hands to the next.
-struct Trail {
-    Window window;
-    Field labels; // in the fine window, as is the graph
-    GridGraph graph;
-    Field coverage;     // the labels in the coarse window
-    Point subjectShift; // back to the frame before, in scene pixels a second
-    Point cameraShift;
-};
+/// Aligns the last frame to the present one by optical flow. Both are in the same window.
+Observation observe(Sight sight, Picture lastPicture, const Trail &trail, float seconds);
 
-/// Aligns the last frame to the present one.
-Observation observe(Sight sight, const BytePicture &lastScene, const Trail &trail, float seconds);
+/// How well the fine structure under the expected subject matches the last frame's, from -1 to
+/// 1, whatever the exposure.
+float continuityOf(const Observation &now);
+
+/// The step in exposure since the last frame, if there was one that the cues could not follow.
+std::optional<ColourMatrix> exposureStepOf(const Observation &now);
 
 } // namespace mrf

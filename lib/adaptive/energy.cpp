@@ -2,88 +2,107 @@
 
 #include "adaptive/energy.h"
 
-#include "cues/class_model.h"
-#include "cues/nearest_colour.h"
-#include "cues/neighbour_cue.h"
 #include "image/arithmetic.h"
-#include "image/filters.h"
 
 namespace mrf {
 namespace {
 
-// Log odds beyond about this count as certain.
+// Log odds are squashed about this before they are filtered, so that no pixel shouts.
 constexpr float kCertain = 3;
-constexpr float kWideKernel = 25;
-constexpr float kWideReach = 30;
+// The colour distance that a difference in flow of one pixel counts as.
+constexpr float kFlowContrast = 4;
+
+// Each permeability filter's kernel, in colour distance, and reach, in pixels. The first carries
+// the energy, the second shares evidence over whole surfaces, and the third snaps it to edges.
+constexpr float kCarryKernel = 20;
+constexpr float kCarryReach = 5;
+constexpr float kShareKernel = 25;
+constexpr float kShareReach = 30;
+constexpr float kSnapKernel = 20;
+constexpr float kSnapReach = 3;
+// Where there is less trust than this to carry by, the energy fades.
+constexpr float kScantTrust = 0.1F;
+
 // An edge costs kSmoothness * (kLeastEdge + exp(-contrast / kEdgeKernel)).
-constexpr float kSmoothness = 1.5F;
+constexpr float kSmoothness = 1.2F;
 constexpr float kLeastEdge = 0.15F;
 constexpr float kEdgeKernel = 15;
-constexpr float kFineKernel = 20;
-constexpr float kFineReach = 3;
+constexpr float kLean = 0;
+
+Links contrastWithMotion(const Observation &now)
+{
+    const Flow &flow = now.motion.measured;
+    const auto towards = [&](int dx, int dy) {
+        return length(flow.x - neighbour(flow.x, dx, dy), flow.y - neighbour(flow.y, dx, dy));
+    };
+    Links contrast = contrastOf(now.picture);
+    addScaled(contrast.right, towards(1, 0), kFlowContrast);
+    addScaled(contrast.down, towards(0, 1), kFlowContrast);
+    return contrast;
+}
+
+void carryEnergy(const Observation &now, const Links &contrast, const Trail &trail,
+                 Evidence &evidence)
+{
+    const Field last = reframe(trail.graph.unary, trail.window.fine, trail.window.coarse, 0);
+    const Field energy = now.carry(squash(last, kCertain), -1);
+    const Field trusted = energy * now.trust;
+    const PermeabilityFilter filter(contrast, kCarryKernel, kCarryReach);
+    evidence.add("carried.energy", energy);
+    evidence.add("carried.trusted", trusted);
+    evidence.add("carried.filtered", filter(trusted) / (filter(now.trust) + kScantTrust));
+}
+
+/// How far the pixels that a filter joins to each one disagree with it.
+Field dissent(const Field &odds, const PermeabilityFilter &filter)
+{
+    const Field belief = squash(odds, kCertain);
+    return filter(belief) / filter(Field(odds.size(), 1)) - belief;
+}
 
 } // namespace
 
-void carryEnergy(const Observation &now, const PermeabilityFilter &filter, const Field &unary,
-                 Evidence &evidence)
+Field EnergyModel::coarseOdds(const Observation &now, const Trail &trail) const
 {
-    const Field energy = now.carry(squash(unary, kCertain), -1);
-    const Field trusted = energy * now.trust;
-    evidence.add("carried.energy", energy);
-    evidence.add("carried.bias", Field(now.view.size, 1));
-    evidence.add("carried.trusted", trusted);
-    evidence.add("carried.filtered", filter(trusted) / (filter(now.trust) + 0.1F));
-    evidence.add("carried.label", (now.expected * 2.0F - 1.0F) * now.trust);
-    evidence.add("carried.trust", now.trust);
+    const Links contrast = contrastWithMotion(now);
+    Evidence evidence(now.view, Field(now.view.size, 0), weighing);
+    carryEnergy(now, contrast, trail, evidence);
+    evidence.add("prior.subject", 1.0F);
+    for (Cue *cue : cues)
+        cue->weigh(now, evidence);
+
+    Evidence shared(now.view, evidence.logOdds(), weighing);
+    shared.add("shared.surface",
+               dissent(evidence.logOdds(), {contrast, kShareKernel, kShareReach}));
+    return shared.logOdds();
 }
 
-void shareEvidence(const Observation &now, const PermeabilityFilter &filter, const Field &logOdds,
-                   Evidence &shared)
-{
-    const Field ones(now.view.size, 1);
-    const Field belief = squash(logOdds, kCertain);
-    const PermeabilityFilter wide(now.contrast, kWideKernel, kWideReach);
-    shared.add("shared.bias", ones);
-    shared.add("shared.own", logOdds);
-    shared.add("shared.smooth", smooth(belief));
-    shared.add("shared.near", filter(belief) / filter(ones));
-    shared.add("shared.wide", wide(belief) / wide(ones));
-    shared.add("shared.spread", spread(belief, 4));
-}
-
-GridGraph refineGraph(const Observation &now, const Sight &detail, const Field &odds,
-                      const Trail &trail, Evidence &fine)
+GridGraph EnergyModel::fineGraph(const Observation &now, const Sight &detail, const Field &odds,
+                                 const Trail &trail) const
 {
     const auto enlarged = [&](const Field &field) {
         return reframe(field, now.view, detail.view, 0);
     };
+    Links contrast = contrastOf(detail.picture);
+    Evidence evidence(detail.view, enlarged(odds), weighing);
+    evidence.add("shared.edge", dissent(evidence.logOdds(), {contrast, kSnapKernel, kSnapReach}));
+    evidence.add("prior.detail", 1.0F);
+    for (Cue *cue : cues)
+        cue->refine(detail, evidence);
+
     const float ratio = now.view.step / detail.view.step;
     const Warp warp(
         {enlarged(now.motion.measured.x * ratio), enlarged(now.motion.measured.y * ratio)});
-    const auto carry = [&](const Field &field, float outside) {
-        return field.empty() ? Field(detail.view.size, outside)
-                             : warp(reframe(field, trail.window.fine, detail.view, outside));
+    const auto carried = [&](const Field &flows) {
+        return flows.empty() ? Field(detail.view.size, 0)
+                             : warp(reframe(flows, trail.window.fine, detail.view, 0));
     };
-    const Field ones(detail.view.size, 1);
-    const Field coarse = enlarged(odds);
-    const Field belief = squash(coarse, kCertain);
-    const Links contrast = contrastOf(detail.picture);
-    const Field carried = carry(squash(trail.graph.unary, kCertain), -1);
-    fine.add("fine.coarse", coarse);
-    fine.add("fine.carried", (carried - smooth(smooth(carried))) * enlarged(now.trust));
-    const PermeabilityFilter filter(contrast, kFineKernel, kFineReach);
-    fine.add("fine.filtered", filter(belief) / filter(ones) - belief);
-    if (!detail.room.trust.empty())
-        fine.add("fine.roomCoarse", belief * detail.room.trust);
-
-    const auto capacity = [](const Field &link) {
-        return (decay(link, kEdgeKernel) + kLeastEdge) * kSmoothness;
+    const auto capacity = [](Field link) {
+        return (decay(std::move(link), kEdgeKernel) + kLeastEdge) * kSmoothness;
     };
-    return {{},
-            capacity(contrast.right),
-            capacity(contrast.down),
-            carry(trail.graph.flowRight, 0),
-            carry(trail.graph.flowDown, 0)};
+    return {evidence.logOdds() + kLean, capacity(std::move(contrast.right)),
+            capacity(std::move(contrast.down)), carried(trail.graph.flowRight),
+            carried(trail.graph.flowDown)};
 }
 
 } // namespace mrf

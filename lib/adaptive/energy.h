@@ -2,22 +2,24 @@
 
 #pragma once
 
-#include "adaptive/carry.h"
+#include <span>
+
+#include "adaptive/trail.h"
 #include "cues/cue.h"
-#include "cut/grid_cut.h"
 
 namespace mrf {
 
-/// Adds the last frame's unary energy, carried by the permeability filter.
-void carryEnergy(const Observation &now, const PermeabilityFilter &filter, const Field &unary,
-                 Evidence &evidence);
+/// Makes a frame's energy from the last frame's and from the cues.
+struct EnergyModel {
+    std::span<Cue *const> cues;
+    const Weighing &weighing;
 
-/// Lets pixels that look and move alike share their evidence.
-void shareEvidence(const Observation &now, const PermeabilityFilter &filter, const Field &logOdds,
-                   Evidence &shared);
+    /// The log odds of subject against background, in the coarse window.
+    Field coarseOdds(const Observation &now, const Trail &trail) const;
 
-/// The graph to cut, with the last one's flows carried into it.
-GridGraph refineGraph(const Observation &now, const Sight &detail, const Field &odds,
-                      const Trail &trail, Evidence &fine);
+    /// The graph to cut in the fine window, with the last one's flows carried into it.
+    GridGraph fineGraph(const Observation &now, const Sight &detail, const Field &odds,
+                        const Trail &trail) const;
+};
 
 } // namespace mrf

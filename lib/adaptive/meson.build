@@ -2,7 +2,9 @@ lib_sources += files(
   'adaptive.cpp',
   'carry.cpp',
   'energy.cpp',
-  'search.cpp',
+  'identity.cpp',
+  'parts.cpp',
+  'trail.cpp',
   'weights.cpp',
   'window.cpp',
 )

@@ -13,8 +13,8 @@ struct Window {
     Viewport coarse;
 };
 
-/// The window: the subject's box with room to move by `travel` scene pixels, as finely
-/// as the budget allows. It keeps the step of `last` if it can, and then their pixels coincide.
+/// The subject's box, with room to move by `travel` scene pixels, as finely as the budget allows.
+/// It keeps the steps of `last` if it can, and then their pixels coincide.
 Window chooseWindow(const Box &subject, float travel, Size scene, const Window &last = {});
 
 } // namespace mrf

@@ -2,32 +2,25 @@
 
 #pragma once
 
-#include "cues/cue.h"
+#include "cues/histogram.h"
 
 namespace mrf {
 
 /// How often each bin occurs in the subject and in the background.
-class ClassModel {
-public:
-    ClassModel() = default;
-    ClassModel(const Bins &bins, const Field &subject, const Field &background);
+struct ClassModel {
+    Field subject;
+    Field background;
 
-    bool empty() const { return subject_.empty(); }
-    const Field &subject() const { return subject_; }
-    const Field &background() const { return background_; }
+    static ClassModel of(const Bins &bins, const Field &subject, const Field &background);
 
-    /// Moves `share` of the way to another model. An empty one moves all the way.
+    /// Moves `share` of the way to another model.
     void blend(const ClassModel &other, float share);
 
     /// Per pixel, the log of how much likelier its bin is in the subject.
     Field logOdds(const Bins &bins) const;
-
-private:
-    Field subject_;
-    Field background_;
 };
 
-/// The smoothed and normalised histogram of the pixels where `weights` is not zero.
+/// The smoothed and normalised histogram of the pixels, each counted by its weight.
 Field densityOf(const Bins &bins, const Field &weights);
 
 } // namespace mrf

@@ -9,48 +9,47 @@ namespace mrf {
 namespace {
 
 constexpr float kColourSeconds = 1.0F;
+// The seed's share in what the subject is recognised by.
+constexpr float kSeedShare = 0.5F;
+// The coarse window has weighed what is broader than this radius of the fine one.
+constexpr float kDetailRadius = 2;
 
 } // namespace
 
 void ColourCue::seed(const Sight &sight, const Verdict &verdict)
 {
-    const ClassModel shown(sight.colours, verdict.subject, verdict.background);
-    seeded_ = shown;
-    learned_.blend(shown, 0.5F);
+    seeded_ = ClassModel::of(sight.colours, verdict.subject, verdict.background);
+    learned_ = seeded_;
 }
 
 void ColourCue::weigh(const Observation &now, Evidence &evidence)
 {
-    const Field seeded = seeded_.logOdds(now.colours);
     const Field learned = learned_.logOdds(now.colours);
+    const Field seeded = ClassModel{seeded_.subject, learned_.background}.logOdds(now.colours);
     evidence.add("colour.seeded", seeded);
     evidence.add("colour.learned", learned);
-    evidence.add(
-        "colour.cross",
-        lookUp(logRatio(seeded_.subject() + 1e-4F, learned_.background() + 1e-4F), now.colours));
-    evidence.add("colour.here", now.sides.whereItSeparates(squash(learned, 2.0F)));
-    evidence.add("colour.unsure", learned * (1.0F - now.trust));
-    if (!now.room.trust.empty())
-        evidence.add("colour.room",
-                     (learned + seeded) * now.room.trust * above(now.room.mismatch, 1.5F));
+    evidence.add("colour.unmatched", learned * (1.0F - now.trust));
+    // What differs from the plate is not the room, whatever the room's colours are.
+    if (!now.room.empty())
+        evidence.add("colour.beforePlate", (learned + seeded) * now.room.occupied());
 }
 
 void ColourCue::refine(const Sight &detail, Evidence &evidence)
 {
     const Field odds = memory().logOdds(detail.colours);
-    evidence.add("fine.colour", odds - spread(odds, 2));
+    evidence.add("colour.detail", odds - spread(odds, kDetailRadius));
 }
 
 void ColourCue::learn(const Observation &now, const Verdict &verdict)
 {
-    learned_.blend({now.colours, verdict.subject, verdict.background},
+    learned_.blend(ClassModel::of(now.colours, verdict.subject, verdict.background),
                    learningRate(verdict.seconds, kColourSeconds));
 }
 
 ClassModel ColourCue::memory() const
 {
     ClassModel both = learned_;
-    both.blend(seeded_, 0.5F);
+    both.blend(seeded_, kSeedShare);
     return both;
 }
 

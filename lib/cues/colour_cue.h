@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cues/class_model.h"
+#include "cues/cue.h"
 
 namespace mrf {
 

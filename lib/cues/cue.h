@@ -11,10 +11,10 @@ namespace mrf {
 
 /// What may be learned from a frame.
 struct Verdict {
-    Field labels;
-    Field subject;    // 1 where it is certain, else 0
+    Field labels;     // the subject's share of each pixel
+    Field subject;    // 1 where it is certain, 0 where it is not
     Field background; // likewise
-    float seconds;    // the time to learn for; zero while in doubt
+    float seconds;    // the time to learn for; it shrinks to zero with doubt
 };
 
 /// The share of a running mean that `seconds` replace, if it forgets by 1/e every `memory` seconds.
@@ -23,18 +23,21 @@ inline float learningRate(float seconds, float memory)
     return 1 - std::exp(-seconds / memory);
 }
 
-/// One kind of evidence that tells subject from background.
+/// One kind of evidence that tells subject from background. It offers terms, and the fitted
+/// weights say what each is worth.
 class Cue {
 public:
     virtual ~Cue() = default;
 
-    /// Takes the verdict as the truth.
+    /// Starts afresh, with the verdict as the truth.
     virtual void seed(const Sight & /*sight*/, const Verdict & /*verdict*/) {}
     /// Drops what is remembered per pixel, because the next frame does not follow the last.
     virtual void interrupt() {}
+    /// Adds terms in the coarse window.
     virtual void weigh(const Observation &now, Evidence &evidence) = 0;
-    /// Adds what only shows in the fine window, after `weigh` has seen the coarse one.
+    /// Adds terms for what only shows in the fine window.
     virtual void refine(const Sight & /*detail*/, Evidence & /*evidence*/) {}
+    /// Follows `weigh` of the same observation.
     virtual void learn(const Observation & /*now*/, const Verdict & /*verdict*/) {}
 };
 

@@ -10,28 +10,42 @@
 
 namespace mrf {
 
-/// The coefficient of each named term.
+/// The coefficient of each term, named "cue.term".
 using Weights = std::map<std::string, float, std::less<>>;
 
 /// The coefficients that the program in tests/bench/fit found.
 const Weights &fittedWeights();
 
-/// Sees each term before it is weighed; for fitting and for drawing.
-using TermObserver = std::function<void(std::string_view name, const Field &term)>;
+/// Sees how evidence is summed; for fitting.
+class TermObserver {
+public:
+    virtual ~TermObserver() = default;
+
+    /// A sum starts from `logOdds`.
+    virtual void begin(const Viewport &view, const Field &logOdds) = 0;
+    virtual void observe(std::string_view name, const Field &term) = 0;
+};
+
+struct Weighing {
+    Weights weights = fittedWeights();
+    TermObserver *observer = nullptr;
+};
 
 /// A weighted sum of terms: per pixel, the log odds of subject against background.
 class Evidence {
 public:
-    Evidence(Size size, const Weights &weights, const TermObserver &observer);
+    Evidence(const Viewport &view, Field logOdds, const Weighing &weighing);
 
     /// A term with no coefficient counts for nothing.
     void add(std::string_view name, const Field &term);
+    void add(std::string_view name, float everywhere);
 
     const Field &logOdds() const { return logOdds_; }
 
 private:
-    const Weights &weights_;
-    const TermObserver &observer_;
+    float weightOf(std::string_view name) const;
+
+    const Weighing &weighing_;
     Field logOdds_;
 };
 

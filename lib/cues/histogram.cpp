@@ -102,10 +102,16 @@ Bins quantise(const Field &first, const Field &second, const Field &third)
 
 Bins quantiseColours(const Picture &picture)
 {
+    // Half of an axis goes to chroma within about this of grey; the stretch fills its ends.
+    constexpr float kChromaKnee = 20;
+    constexpr float kChromaStretch = 1.3F;
     // Luma is stretched towards black, where clothes and shade crowd together.
-    const auto chroma = [](const Field &channel) { return squash(channel - 128.0F, 20.0F) * 1.3F; };
-    const float k = 250.0F;
-    return quantise(squash(picture[0] - 16.0F, k) * (2 * (219 + k) / 219) - 1.0F,
+    constexpr float kLumaKnee = 250;
+    constexpr float kLumaStretch = 2 * (kWhite - kBlack + kLumaKnee) / (kWhite - kBlack);
+    const auto chroma = [](const Field &channel) {
+        return squash(channel - kGrey, kChromaKnee) * kChromaStretch;
+    };
+    return quantise(squash(picture[0] - kBlack, kLumaKnee) * kLumaStretch - 1.0F,
                     chroma(picture[1]), chroma(picture[2]));
 }
 
@@ -116,10 +122,9 @@ Bins inRows(const Bins &bins, const Field &row)
     return result;
 }
 
-Field countBins(const Bins &bins, const Field &weights, int spacing, int rows)
+void addToBins(const Bins &bins, const Field &weights, int spacing, Field &table)
 {
-    Field counts({kBins, rows}, 0);
-    float *count = counts.data();
+    float *count = table.data();
     const auto scale = static_cast<float>(spacing * spacing);
     for (int y = 0; y < bins.height(); y += spacing) {
         const int32_t *bin = bins.row(y);
@@ -128,6 +133,12 @@ Field countBins(const Bins &bins, const Field &weights, int spacing, int rows)
             if (weight[x] > 0)
                 count[bin[x]] += scale * weight[x];
     }
+}
+
+Field countBins(const Bins &bins, const Field &weights, int spacing)
+{
+    Field counts({kBins, 1}, 0);
+    addToBins(bins, weights, spacing, counts);
     return counts;
 }
 
@@ -143,10 +154,14 @@ Field normalised(Field histogram)
     return std::move(histogram) * (total > 0 ? 1 / total : 0);
 }
 
+Field faded(Field histograms, float share)
+{
+    return max(std::move(histograms) * (1 - share), kNoWeight);
+}
+
 Field fadeTo(Field histogram, const Field &target, float share)
 {
-    constexpr float kFaded = 1e-20F;
-    histogram = max(std::move(histogram) * (1 - share), kFaded);
+    histogram = faded(std::move(histogram), share);
     addScaled(histogram, target, share);
     return histogram;
 }

@@ -21,9 +21,12 @@ Bins quantiseColours(const Picture &picture);
 /// Adds `kBins * row` to each index, for a table with a histogram in each row.
 Bins inRows(const Bins &bins, const Field &row);
 
-/// Sums the weights per bin, from every `spacing`th pixel of every `spacing`th row, scaled up to
-/// stand for all.
-Field countBins(const Bins &bins, const Field &weights, int spacing, int rows = 1);
+/// Adds the weights to their bins, from every `spacing`th pixel of every `spacing`th row, scaled
+/// up to stand for all.
+void addToBins(const Bins &bins, const Field &weights, int spacing, Field &table);
+
+/// The same, into an empty histogram.
+Field countBins(const Bins &bins, const Field &weights, int spacing);
 
 /// Shares each bin's count with its neighbours along the three axes.
 Field blurBins(Field histograms);
@@ -31,8 +34,10 @@ Field blurBins(Field histograms);
 /// Scales to a sum of one, if there is anything to scale.
 Field normalised(Field histogram);
 
-/// Moves `share` of the way to `target`. Counts that have all but faded become zero, before they
-/// turn into slow denormal numbers.
+/// Takes `share` off every count. None falls so low as to be a slow denormal number.
+Field faded(Field histograms, float share);
+
+/// Moves `share` of the way to `target`.
 Field fadeTo(Field histogram, const Field &target, float share);
 
 Field lookUp(const Field &table, const Bins &bins);

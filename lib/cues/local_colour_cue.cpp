@@ -4,6 +4,7 @@
 
 #include "image/arithmetic.h"
 #include "image/filters.h"
+#include "image/rows.h"
 
 namespace mrf {
 namespace {
@@ -12,44 +13,51 @@ constexpr int kCellsPerSide = 5;
 constexpr int kCells = kCellsPerSide * kCellsPerSide;
 // In standard deviations of the subject's extent.
 constexpr float kCellSize = 0.9F;
-constexpr float kLocalSeconds = 0.8F;
+constexpr int kDitherPeriod = 3;
+constexpr float kLocalSeconds = 1.0F;
+// The share of the subject's area that every bin of every cell is granted.
 constexpr float kRareShare = 2e-5F;
+constexpr float kMostLocalOdds = 5;
 
-/// Each pixel's cell along one axis. Dither blends neighbouring cells at no cost.
-Field cellsAlong(const Field &position, const Field &subject, const Field &dither)
+/// A function of the column alone: the cell that each belongs to. Dither, once smoothed, blends
+/// neighbouring cells at the cost of a single look-up.
+Field cellsAcross(const Field &subject)
 {
-    const float area = sum(subject) + 1e-3F;
-    const Field offset = position - dot(position, subject) / area;
-    const float deviation = std::sqrt(dot(offset * offset, subject) / area + 1);
-    const Field place = offset * (1 / (deviation * kCellSize)) + dither;
-    Field cell(place.size(), 0);
-    for (int border = 1; border < kCellsPerSide; ++border)
-        cell = std::move(cell) + above(place, static_cast<float>(border) - kCellsPerSide / 2.0F);
-    return cell;
-}
+    const Size line{subject.width(), 1};
+    Field mass(line);
+    mixRows(subject, 0, subject.height(), 0, subject.width(), mass.data());
+    mass = normalised(std::move(mass));
+    const Field offset = columnIndices(line) - dot(columnIndices(line), mass);
+    const float cellSize = kCellSize * std::sqrt(dot(offset * offset, mass) + 1);
 
-Field ditherOf(Size size, int shift)
-{
-    Field dither(size);
-    for (int y = 0; y < std::min(size.height, 3); ++y)
-        for (int x = 0; x < size.width; ++x)
-            dither.at(x, y) = static_cast<float>((shift ? x : y) % 3 - 1) / 3;
-    for (int y = 3; y < size.height; ++y)
-        std::copy_n(dither.row(y - 3), size.width, dither.row(y));
-    return dither;
+    Field cells(line);
+    for (int x = 0; x < line.width; ++x) {
+        const float dither = (static_cast<float>(x % kDitherPeriod) + 0.5F) / kDitherPeriod - 0.5F;
+        const float place = offset.at(x, 0) / cellSize + dither + kCellsPerSide / 2.0F;
+        cells.at(x, 0) = std::clamp(std::floor(place), 0.0F, kCellsPerSide - 1.0F);
+    }
+    return crop(cells, Box::of(subject.size()));
 }
 
 Bins binsOf(const Sight &sight, const Field &subject)
 {
-    const Size size = subject.size();
-    return inRows(sight.colours,
-                  cellsAlong(rowIndices(size), subject, ditherOf(size, 0)) * float{kCellsPerSide} +
-                      cellsAlong(columnIndices(size), subject, ditherOf(size, 1)));
+    const Field rows = transpose(cellsAcross(transpose(subject)));
+    return inRows(sight.colours, rows * float{kCellsPerSide} + cellsAcross(subject));
 }
 
-Field shares(const Bins &bins, const Field &weights, const Field &labels)
+/// Moves a table `share` of the way to the counts of the present frame.
+void remember(const Bins &bins, const Field &pixels, const Verdict &verdict, float share,
+              Field &table)
 {
-    return countBins(bins, weights, 1, kCells) * (1 / (sum(labels) + 1));
+    table = faded(std::move(table), share);
+    addToBins(bins, pixels * (share / (sum(verdict.labels) + 1)), 1, table);
+}
+
+Field oddsOf(Field subject, Field background)
+{
+    return limit(logRatio(blurBins(std::move(subject)) + kRareShare,
+                          blurBins(std::move(background)) + kRareShare),
+                 kMostLocalOdds);
 }
 
 } // namespace
@@ -57,24 +65,29 @@ Field shares(const Bins &bins, const Field &weights, const Field &labels)
 void LocalColourCue::seed(const Sight &sight, const Verdict &verdict)
 {
     const Bins bins = binsOf(sight, verdict.labels);
-    subject_ = shares(bins, verdict.subject, verdict.labels);
-    background_ = shares(bins, verdict.background, verdict.labels);
+    subject_ = background_ = Field({kBins, kCells}, 0);
+    remember(bins, verdict.subject, verdict, 1, subject_);
+    remember(bins, verdict.background, verdict, 1, background_);
+    odds_ = oddsOf(subject_, background_);
+    frames_ = 0;
 }
 
 void LocalColourCue::weigh(const Observation &now, Evidence &evidence)
 {
-    bins_ = binsOf(now, now.expected);
-    const Field odds = lookUp(
-        logRatio(blurBins(subject_) + kRareShare, blurBins(background_) + kRareShare), bins_);
-    evidence.add("local.colour", smooth(limit(odds, 5.0F)));
+    bins_ = binsOf(now, max(now.expected, now.silhouette));
+    evidence.add("localColour.learned", smooth(lookUp(odds_, bins_)));
 }
 
 void LocalColourCue::learn(const Observation & /*now*/, const Verdict &verdict)
 {
     const float rate = learningRate(verdict.seconds, kLocalSeconds);
-    subject_ = fadeTo(std::move(subject_), shares(bins_, verdict.subject, verdict.labels), rate);
-    background_ =
-        fadeTo(std::move(background_), shares(bins_, verdict.background, verdict.labels), rate);
+    remember(bins_, verdict.subject, verdict, rate, subject_);
+    remember(bins_, verdict.background, verdict, rate, background_);
+
+    // The tables change slowly, so it is enough to bring one row of cells up to date a frame.
+    frames_ = (frames_ + 1) % kCellsPerSide;
+    const Box cells{0, frames_ * kCellsPerSide, kBins, (frames_ + 1) * kCellsPerSide};
+    paste(oddsOf(crop(subject_, cells), crop(background_, cells)), 0, cells.top, odds_);
 }
 
 } // namespace mrf

@@ -6,7 +6,7 @@
 
 namespace mrf {
 
-/// Colour histograms on a grid that moves and scales with the subject.
+/// Colour histograms on a grid that moves and scales with the subject's silhouette.
 class LocalColourCue : public Cue {
 public:
     void seed(const Sight &sight, const Verdict &verdict) override;
@@ -14,9 +14,13 @@ public:
     void learn(const Observation &now, const Verdict &verdict) override;
 
 private:
-    Field subject_; // a row per cell
+    // These have a row per cell.
+    Field subject_;
     Field background_;
+    Field odds_;
+
     Bins bins_; // of the present frame
+    int frames_ = 0;
 };
 
 } // namespace mrf

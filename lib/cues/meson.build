@@ -7,11 +7,8 @@ lib_sources += files(
   'motion_cue.cpp',
   'nearest_colour.cpp',
   'neighbour_cue.cpp',
-  'plate.cpp',
-  'plate_fit.cpp',
-  'recolour.cpp',
-  'room_cue.cpp',
+  'plate_cue.cpp',
   'shape_cue.cpp',
-  'sides.cpp',
+  'stranger_cue.cpp',
   'texture_cue.cpp',
 )

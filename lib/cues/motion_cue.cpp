@@ -3,7 +3,7 @@
 #include "cues/motion_cue.h"
 
 #include "cues/class_model.h"
-#include "cues/neighbour_cue.h"
+#include "cues/nearest_colour.h"
 #include "image/arithmetic.h"
 #include "image/filters.h"
 
@@ -12,45 +12,46 @@ namespace {
 
 // In pixels a frame.
 constexpr float kFlowNoise = 0.3F;
-constexpr float kMotionSeconds = 0.25F;
+
+/// What the flow says, less the camera's part in it.
+void weighFlow(const Observation &now, Evidence &evidence)
+{
+    const Flow own{now.motion.measured.x - now.motion.camera.x,
+                   now.motion.measured.y - now.motion.camera.y};
+    const Field speed = length(own.x, own.y) + kFlowNoise;
+    const Field outside = above(0.0F, now.depth);
+    const float subjectSpeed = weightedMean(speed, now.expected) + kFlowNoise;
+    const float clarity = subjectSpeed / (subjectSpeed + weightedMean(speed, outside));
+
+    const Bins bins =
+        quantise(squash(own.x, subjectSpeed), squash(own.y, subjectSpeed), Field(now.view.size, 0));
+    const Field odds = ClassModel::of(bins, now.expected, outside).logOdds(bins);
+    evidence.add("motion.flow", odds);
+    evidence.add("motion.clearFlow", odds * (clarity - 0.5F));
+    evidence.add("motion.speed", logRatio(speed, subjectSpeed));
+}
+
+/// Whether each pixel is better explained by the subject's motion or by the camera's. Unlike the
+/// flow, this is sharp at the outline.
+void weighLayers(const Observation &now, Evidence &evidence)
+{
+    const Warp byCamera(now.motion.camera);
+    const Field offCamera = colourDistance(now.picture, byCamera(now.lastPicture));
+    const Field offSubject = colourDistance(now.picture, Warp(now.motion.subject)(now.lastPicture));
+    const Field advantage = unlikeness(smooth(offCamera)) - unlikeness(smooth(offSubject));
+    const Field wasHidden = byCamera(now.lastLabels);
+    evidence.add("motion.withCamera", min(advantage, 0.0F));
+    evidence.add("motion.withSubject", max(advantage, 0.0F));
+    evidence.add("motion.changed", unlikeness(offCamera) * (1.0F - wasHidden));
+    evidence.add("motion.wasHidden", wasHidden);
+}
 
 } // namespace
 
 void MotionCue::weigh(const Observation &now, Evidence &evidence)
 {
-    const Motion &motion = now.motion;
-    const float scale = motion.speed + 2 * kFlowNoise;
-    const Bins bins =
-        quantise(squash(motion.own.x, scale), squash(motion.own.y, scale), Field(now.view.size, 0));
-    const Field odds = ClassModel(bins, now.sides.inside(), now.sides.outside()).logOdds(bins);
-    evidence.add("motion.histogram", odds);
-
-    const Field speed = logRatio(length(motion.own.x, motion.own.y) + kFlowNoise, scale);
-    const Field fast = now.sides.whereItSeparates(squash(odds, 2.0F));
-    evidence.add("motion.speed", speed);
-    evidence.add("motion.here", fast);
-
-    const auto gapTo = [&](const Flow &layer) {
-        return length(motion.measured.x - layer.x, motion.measured.y - layer.y) + kFlowNoise;
-    };
-    const Field layer = logRatio(gapTo(motion.background), gapTo(motion.subject));
-    evidence.add("motion.layer", layer);
-    evidence.add("motion.layerTrusted", layer * now.trust);
-
-    const auto misfit = [&](const Flow &flow) {
-        return unlikeness(smooth(colourDistance(now.picture, Warp(flow)(now.lastPicture))));
-    };
-    const Field asSubject = misfit(motion.subject);
-    const Field asBackground = misfit(motion.background);
-    evidence.add("motion.subjectMisfit", asSubject);
-    evidence.add("motion.backgroundMisfit", asBackground);
-    const Field covered = Warp(motion.background)(now.lastLabels);
-    evidence.add("motion.changed", (asBackground - 1.0F) * (1.0F - covered));
-
-    history_ = now.carry(history_, 0);
-    const float rate = learningRate(now.seconds, kMotionSeconds);
-    addScaled(history_, odds - history_, rate);
-    evidence.add("motion.history", history_);
+    weighFlow(now, evidence);
+    weighLayers(now, evidence);
 }
 
 } // namespace mrf

@@ -64,5 +64,13 @@ Field nearestColour(const Picture &picture, const Picture &reference, const Fiel
     return result;
 }
 
+Field unlikeness(Field distance)
+{
+    constexpr float kNoise = 3;
+    // Beyond this, one colour is as unlike as another.
+    constexpr float kUtterlyUnlike = 80;
+    return logRatio(min(std::move(distance), kUtterlyUnlike) + kNoise, 2 * kNoise);
+}
+
 } // namespace mrf
 #endif

@@ -12,4 +12,7 @@ namespace mrf {
 Field nearestColour(const Picture &picture, const Picture &reference, const Field &excluded,
                     std::initializer_list<int> radii);
 
+/// The log of a colour distance, scaled so that a match within noise gives about zero.
+Field unlikeness(Field distance);
+
 } // namespace mrf

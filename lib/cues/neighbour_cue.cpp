@@ -9,24 +9,17 @@
 namespace mrf {
 namespace {
 
-constexpr float kColourNoise = 3;
-// Beyond this, one colour is as unlike as another.
-constexpr float kUtterlyUnlike = 80;
+constexpr auto kRadii = {2, 5, 10, 16};
+// A pixel that is expected to hold more of the subject than this is no sample of the background.
+constexpr float kTainted = 0.2F;
 
 } // namespace
 
-Field unlikeness(Field distance)
-{
-    return logRatio(min(std::move(distance), kUtterlyUnlike) + kColourNoise, 2 * kColourNoise);
-}
-
 void NeighbourCue::weigh(const Observation &now, Evidence &evidence)
 {
-    const auto nearest = [&](const Field &side, std::initializer_list<int> radii) {
-        return unlikeness(nearestColour(now.picture, now.carriedPicture, 1.0F - side, radii));
-    };
-    evidence.add("neighbour.subject", nearest(now.sides.inside(), {2, 5}));
-    evidence.add("neighbour.background", smooth(nearest(now.sides.outside(), {2, 5, 10, 16})));
+    Field distance =
+        nearestColour(now.picture, now.carriedPicture, above(now.expected, kTainted), kRadii);
+    evidence.add("neighbour.unlike", smooth(unlikeness(std::move(distance))));
 }
 
 } // namespace mrf

@@ -3,10 +3,9 @@
 #pragma once
 
 #include "cues/histogram.h"
-#include "cues/plate.h"
-#include "cues/sides.h"
 #include "energy/permeability.h"
 #include "image/warp.h"
+#include "room/plate.h"
 
 namespace mrf {
 
@@ -21,10 +20,8 @@ struct Sight {
 /// How each pixel of the window moved: every flow points back to the last frame.
 struct Motion {
     Flow measured;
-    Flow own;        // the measured flow less the camera's
-    Flow subject;    // the subject's flow, continued beyond its outline
-    Flow background; // the background's flow, continued behind the subject
-    float speed = 0; // of the subject against the background, in pixels a frame
+    Flow camera;
+    Flow subject; // the subject's flow, continued beyond its outline
 };
 
 /// One frame beside what was carried into it from the last. All fields are of the window's size.
@@ -37,13 +34,12 @@ struct Observation : Sight {
     Motion motion;
     Warp warp; // by the measured flow
     Picture carriedPicture;
-    Field trust;    // in each pixel's match, 0 to 1
-    Field expected; // the last labels, carried
-    Field depth;    // the distance into the expected subject; negative outside it
-    Sides sides;
-    Links contrast; // of colour and motion
+    Field trust;      // in each pixel's match, 0 to 1
+    Field expected;   // the last labels, carried
+    Field depth;      // the distance into the expected subject; negative outside it
+    Field silhouette; // how lately the subject, moved as a whole, covered each pixel; 0 to 1
 
-    /// Brings a field of the last frame's window into this one's. It is empty after a seed.
+    /// Brings a field of the last frame's window into this one's. An empty one is all `outside`.
     Field carry(const Field &field, float outside) const
     {
         return field.empty() ? Field(view.size, outside)

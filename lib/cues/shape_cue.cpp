@@ -8,46 +8,53 @@
 namespace mrf {
 namespace {
 
-// Distances to the outline, in pixels, that the terms tell apart.
-constexpr float kNearDepth = 2;
-constexpr float kFarDepth = 10;
+// Distances to the outline, in pixels: the unit outside it, and where the inside is half sure.
+constexpr float kOutsideUnit = 10;
+constexpr float kInsideKnee = 4;
+// The silhouette is compared with its own mean over this radius, which shows its edge.
+constexpr float kSilhouetteRadius = 3;
 constexpr float kHabitSeconds = 0.4F;
 constexpr float kAreaSeconds = 0.6F;
+// The log of a change in area beyond which it is surely real.
+constexpr float kMostGrowth = 0.5F;
+
+float areaOf(const Field &labels, const Viewport &view)
+{
+    return sum(labels) * view.step * view.step + 1;
+}
+
+Field sideOf(const Field &labels)
+{
+    return labels * 2.0F - 1.0F;
+}
 
 } // namespace
 
 void ShapeCue::seed(const Sight &sight, const Verdict &verdict)
 {
-    habit_ = verdict.labels * 2.0F - 1.0F;
-    usualArea_ = sum(verdict.labels) * sight.view.step * sight.view.step;
+    habit_ = sideOf(verdict.labels);
+    recentArea_ = areaOf(verdict.labels, sight.view);
 }
 
 void ShapeCue::weigh(const Observation &now, Evidence &evidence)
 {
-    evidence.add("shape.far", squash(now.depth, kFarDepth));
-    evidence.add("shape.outside", min(now.depth, 0.0F) * (1 / kFarDepth));
+    evidence.add("shape.outside", min(now.depth, 0.0F) * (1 / kOutsideUnit));
+    evidence.add("shape.inside", squash(max(now.depth, 0.0F), kInsideKnee));
+    evidence.add("shape.silhouette", now.silhouette - spread(now.silhouette, kSilhouetteRadius));
 
-    const Field side = now.lastLabels * 2.0F - 1.0F;
-    const Field rigid = Warp(now.motion.subject)(side);
-    const Field uncovered = Warp(now.motion.background)(side);
-    evidence.add("shape.rigid", rigid);
-    evidence.add("shape.blurred", spread(rigid, 3));
-    evidence.add("shape.uncovered", uncovered);
-    evidence.add("shape.still", side);
-
-    habit_ = now.carry(habit_, -1);
+    habit_ = habit_.empty() ? sideOf(now.expected) : now.carry(habit_, -1);
     evidence.add("shape.habit", habit_);
-    const float area = sum(now.expected) * now.view.step * now.view.step;
-    const float growth = std::clamp(std::log((area + 1) / (usualArea_ + 1)), -0.5F, 0.5F);
-    evidence.add("shape.growth", Field(now.view.size, growth));
+
+    // A quick change in area is more often an error than not, and is leaned against.
+    const float growth = std::log(areaOf(now.expected, now.view) / recentArea_);
+    evidence.add("shape.growth", std::clamp(growth, -kMostGrowth, kMostGrowth));
 }
 
 void ShapeCue::learn(const Observation &now, const Verdict &verdict)
 {
-    addScaled(habit_, verdict.labels * 2.0F - 1.0F - habit_,
-              learningRate(now.seconds, kHabitSeconds));
-    usualArea_ += learningRate(now.seconds, kAreaSeconds) *
-                  (sum(verdict.labels) * now.view.step * now.view.step - usualArea_);
+    addScaled(habit_, sideOf(verdict.labels) - habit_, learningRate(now.seconds, kHabitSeconds));
+    recentArea_ +=
+        learningRate(now.seconds, kAreaSeconds) * (areaOf(verdict.labels, now.view) - recentArea_);
 }
 
 } // namespace mrf

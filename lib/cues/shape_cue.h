@@ -16,7 +16,7 @@ public:
 
 private:
     Field habit_; // the running mean of each pixel's label along its path, from -1 to 1
-    float usualArea_ = 0;
+    float recentArea_ = 1;
 };
 
 } // namespace mrf

@@ -3,10 +3,11 @@
 #pragma once
 
 #include "cues/class_model.h"
+#include "cues/cue.h"
 
 namespace mrf {
 
-/// How rough subject and background are, at two scales, for each brightness.
+/// How rough subject and background are, across and down, for each brightness.
 class TextureCue : public Cue {
 public:
     void seed(const Sight &sight, const Verdict &verdict) override;

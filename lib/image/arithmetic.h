@@ -59,6 +59,15 @@ Field colourStepDown(const Picture &picture);
 float sum(const Field &field);
 float dot(const Field &a, const Field &b);
 
+/// Added to a sum of weights, this keeps a division by it finite.
+constexpr float kNoWeight = 1e-12F;
+
+/// Zero if the weights are.
+inline float weightedMean(const Field &field, const Field &weights)
+{
+    return dot(field, weights) / (sum(weights) + kNoWeight);
+}
+
 Field toField(const BytePlane &bytes);
 /// Rounds and saturates.
 BytePlane toBytes(const Field &field);

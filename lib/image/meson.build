@@ -2,6 +2,7 @@ lib_sources += files(
   'arithmetic.cpp',
   'filters.cpp',
   'frame.cpp',
+  'recolour.cpp',
   'reduce.cpp',
   'regions.cpp',
   'rows.cpp',

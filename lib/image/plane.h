@@ -92,6 +92,10 @@ private:
 using Field = Plane<float>;
 using BytePlane = Plane<uint8_t>;
 
+constexpr float kBlack = 16;
+constexpr float kWhite = 235;
+constexpr float kGrey = 128; // the chroma of no colour
+
 /// Y, U and V, as limited-range BT.601 on an 8-bit scale, whatever the input was.
 using Picture = std::array<Field, 3>;
 using BytePicture = std::array<BytePlane, 3>;

@@ -11,7 +11,10 @@ namespace mrf {
 constexpr ColourMatrix kSameColours{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
 
 /// Clips to the range of video, as the camera does.
-Picture recolour(const Picture &picture, const ColourMatrix &matrix);
+Picture recolour(Picture picture, const ColourMatrix &matrix);
+
+/// The map that multiplies the light by `gain`.
+ColourMatrix exposure(float gain);
 
 /// The map that applies `inner` and then `outer`.
 ColourMatrix compose(const ColourMatrix &outer, const ColourMatrix &inner);

@@ -1,24 +1,31 @@
 // SPDX-License-Identifier: MIT
 
-#include "cues/recolour.h"
+#include "image/recolour.h"
 
 #include "image/arithmetic.h"
 #include "linear_system.h"
 
 namespace mrf {
 
-Picture recolour(const Picture &picture, const ColourMatrix &matrix)
+Picture recolour(Picture picture, const ColourMatrix &matrix)
 {
-    constexpr float kMiddle = 128;
-    constexpr float kHalfRange = 112;
+    if (matrix == kSameColours)
+        return picture;
     Picture result;
     for (size_t c = 0; c < 3; ++c) {
-        Field centred(picture[0].size(), matrix[c][3] - kMiddle);
-        for (size_t k = 0; k < 3; ++k)
-            addScaled(centred, picture[k], matrix[c][k]);
-        result[c] = limit(std::move(centred), kHalfRange) + kMiddle;
+        Field channel = picture[0] * matrix[c][0] + matrix[c][3];
+        addScaled(channel, picture[1], matrix[c][1]);
+        addScaled(channel, picture[2], matrix[c][2]);
+        result[c] = min(max(std::move(channel), kBlack), kWhite);
     }
     return result;
+}
+
+ColourMatrix exposure(float gain)
+{
+    return {{{gain, 0, 0, kBlack * (1 - gain)},
+             {0, gain, 0, kGrey * (1 - gain)},
+             {0, 0, gain, kGrey * (1 - gain)}}};
 }
 
 ColourMatrix compose(const ColourMatrix &outer, const ColourMatrix &inner)
@@ -35,6 +42,8 @@ ColourMatrix compose(const ColourMatrix &outer, const ColourMatrix &inner)
 
 ColourMatrix invert(const ColourMatrix &matrix)
 {
+    if (matrix == kSameColours)
+        return matrix;
     constexpr double kRidge = 1e-6;
     ColourMatrix result{};
     for (size_t column = 0; column < 4; ++column) {

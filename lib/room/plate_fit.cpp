@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "cues/plate_fit.h"
+#include "room/plate_fit.h"
 
 #include <vector>
 
@@ -17,11 +17,24 @@ constexpr int kFarthestKnock = 16;
 constexpr int kBorder = kFarthestKnock + 4;
 // A luma step across two pixels that is an edge and not noise.
 constexpr float kEdge = 10;
+// An edge is in place with this share of its contrast, and this squared cosine to its direction.
+constexpr float kFaintestEdge = 0.3F;
+constexpr float kAligned = 0.7F;
+// A knock must put this much larger a share of the edges in place; so many are enough to tell.
+constexpr float kKnockAdvantage = 0.1F;
+constexpr size_t kKnockEdges = 100;
+// An error of this multiple of the noise leaves a sample a quarter of its say.
+constexpr float kOutlier = 1.5F;
+// Holds the shift where there is little texture. Its steps, in pixels, stay within the border.
+constexpr double kShiftRidge = 500;
+constexpr double kLongestStep = 0.5;
 // With this share of edges in place, the camera has not jumped.
 constexpr float kInPlace = 0.6F;
+// With less than this share, no refinement will make the plate fit.
+constexpr float kHopeless = 0.4F;
 constexpr int kRounds = 3;
 // Keeps the colour map near the identity along axes that the room's colours do not span.
-constexpr double kColourRidge = 4;
+constexpr double kColourRidge = 1;
 
 using Colour = std::array<float, 3>;
 
@@ -48,7 +61,8 @@ float distance(const Colour &a, const Colour &b)
     return std::abs(a[0] - b[0]) + 2 * (std::abs(a[1] - b[1]) + std::abs(a[2] - b[2]));
 }
 
-std::vector<Sample> takeSamples(const Picture &plate, const Field &confidence)
+std::vector<Sample> takeSamples(const Picture &plate, const Field &confidence,
+                                const Occupancy &occupied)
 {
     const Size size = confidence.size();
     const int spacing =
@@ -57,7 +71,8 @@ std::vector<Sample> takeSamples(const Picture &plate, const Field &confidence)
     std::vector<Sample> samples;
     for (int y = kBorder; y < size.height - kBorder; y += spacing)
         for (int x = kBorder + y % spacing; x < size.width - kBorder; x += spacing)
-            if (confidence.at(x, y) > kLeastConfidence)
+            if (confidence.at(x, y) > kLeastConfidence &&
+                !occupied({static_cast<float>(x), static_cast<float>(y)}))
                 samples.push_back({x,
                                    y,
                                    {luma.at(x, y), plate[1].at(x, y), plate[2].at(x, y)},
@@ -65,6 +80,11 @@ std::vector<Sample> takeSamples(const Picture &plate, const Field &confidence)
                                          luma.at(x, y + 1) - luma.at(x, y - 1)} *
                                        0.5F});
     return samples;
+}
+
+float dot(Point a, Point b)
+{
+    return a.x * b.x + a.y * b.y;
 }
 
 bool isEdge(const Sample &sample)
@@ -81,10 +101,9 @@ float edgesInPlace(const BytePlane &luma, const std::vector<Sample> &edges, int 
         const uint8_t *at = &luma.at(edge.x - dx, edge.y - dy);
         const Point seen{static_cast<float>(at[1] - at[-1]) / 2,
                          static_cast<float>(at[luma.stride()] - at[-luma.stride()]) / 2};
-        const Point gap = seen - edge.gradient;
-        found += 4 * (gap.x * gap.x + gap.y * gap.y) < edge.gradient.x * edge.gradient.x +
-                                                           edge.gradient.y * edge.gradient.y +
-                                                           seen.x * seen.x + seen.y * seen.y;
+        const float along = dot(seen, edge.gradient);
+        const float own = dot(edge.gradient, edge.gradient);
+        found += along > kFaintestEdge * own && along * along > kAligned * own * dot(seen, seen);
     }
     return static_cast<float>(found) / static_cast<float>(edges.size());
 }
@@ -92,12 +111,11 @@ float edgesInPlace(const BytePlane &luma, const std::vector<Sample> &edges, int 
 /// The whole-pixel shift that puts most edges in place.
 Point findKnock(const BytePlane &luma, const std::vector<Sample> &edges)
 {
-    constexpr size_t kEnough = 100;
     std::vector<Sample> few;
-    for (size_t i = 0; i < edges.size(); i += 1 + edges.size() / kEnough)
+    for (size_t i = 0; i < edges.size(); i += 1 + edges.size() / kKnockEdges)
         few.push_back(edges[i]);
     Point best;
-    float most = edgesInPlace(luma, few, 0, 0) + 0.1F;
+    float most = edgesInPlace(luma, few, 0, 0) + kKnockAdvantage;
     for (int dy = -kFarthestKnock; dy <= kFarthestKnock; ++dy) {
         for (int dx = -kFarthestKnock; dx <= kFarthestKnock; ++dx) {
             const float share = edgesInPlace(luma, few, dx, dy);
@@ -128,7 +146,7 @@ float measure(const BytePicture &scene, const PlateFit &fit, std::vector<Sample>
             sample.seen[c] =
                 across(upper) + share.y * (across(upper + scene[c].stride()) - across(upper));
         }
-        sample.error = distance(sample.seen, mapped(fit.colours, sample.plate));
+        sample.error = distance(sample.seen, mapped(fit.light, sample.plate));
         errors.push_back(sample.error);
     }
     const auto middle = errors.begin() + std::ssize(errors) / 2;
@@ -139,7 +157,7 @@ float measure(const BytePicture &scene, const PlateFit &fit, std::vector<Sample>
 /// Whoever walks through the room has no say.
 double weightOf(const Sample &sample, float noise)
 {
-    const float ratio = sample.error / (1.5F * noise + 1);
+    const float ratio = sample.error / (kOutlier * noise + 1);
     return 1 / ((1 + ratio * ratio) * (1 + ratio * ratio));
 }
 
@@ -149,15 +167,15 @@ ColourMatrix fitColours(const std::vector<Sample> &samples, float noise)
     for (const Sample &sample : samples)
         for (size_t c = 0; c < 3; ++c)
             systems[c].observe(
-                {sample.plate[0] - 128, sample.plate[1] - 128, sample.plate[2] - 128, 1},
+                {sample.plate[0] - kGrey, sample.plate[1] - kGrey, sample.plate[2] - kGrey, 1},
                 sample.seen[c] - sample.plate[c], weightOf(sample, noise));
     ColourMatrix matrix{};
     for (size_t c = 0; c < 3; ++c) {
-        const double ridge = kColourRidge * static_cast<double>(samples.size()) / 4;
+        const double ridge = kColourRidge * static_cast<double>(samples.size());
         const auto change = systems[c].solve({ridge, ridge, ridge, 1e-6});
         for (size_t k = 0; k < 3; ++k)
             matrix[c][k] = static_cast<float>(change[k]) + (k == c ? 1.0F : 0.0F);
-        matrix[c][3] = static_cast<float>(change[3] - 128 * (change[0] + change[1] + change[2]));
+        matrix[c][3] = static_cast<float>(change[3] - kGrey * (change[0] + change[1] + change[2]));
     }
     return matrix;
 }
@@ -167,21 +185,20 @@ Point refineShift(const std::vector<Sample> &samples, const PlateFit &fit)
     LinearSystem<2> system;
     for (const Sample &sample : samples)
         system.observe({sample.gradient.x, sample.gradient.y},
-                       sample.seen[0] - mapped(fit.colours, sample.plate)[0],
+                       sample.seen[0] - mapped(fit.light, sample.plate)[0],
                        weightOf(sample, fit.noise + sample.gradient.length() / 2));
-    const auto step = system.solve({500, 500});
-    // Three steps of at most half a pixel stay within the border.
-    return fit.shift + Point{static_cast<float>(std::clamp(step[0], -0.5, 0.5)),
-                             static_cast<float>(std::clamp(step[1], -0.5, 0.5))};
+    const auto step = system.solve({kShiftRidge, kShiftRidge});
+    return fit.shift + Point{static_cast<float>(std::clamp(step[0], -kLongestStep, kLongestStep)),
+                             static_cast<float>(std::clamp(step[1], -kLongestStep, kLongestStep))};
 }
 
 } // namespace
 
-PlateFit fitPlate(const BytePicture &scene, const Picture &plate, const Field &confidence,
+PlateFit fitPlate(const BytePicture &scene, const KnownRoom &room, const Occupancy &occupied,
                   bool lookForKnock)
 {
-    PlateFit fit;
-    std::vector<Sample> samples = takeSamples(plate, confidence);
+    PlateFit fit{{}, room.light};
+    std::vector<Sample> samples = takeSamples(room.colours, room.confidence, occupied);
     if (samples.size() < kFewestSamples)
         return fit;
 
@@ -189,23 +206,29 @@ PlateFit fitPlate(const BytePicture &scene, const Picture &plate, const Field &c
     std::copy_if(samples.begin(), samples.end(), std::back_inserter(edges), isEdge);
     // A bare wall cannot tell whether the camera moved, and does not care.
     const bool textured = edges.size() >= kFewestSamples;
-    if (lookForKnock && textured && edgesInPlace(scene[0], edges, 0, 0) < kInPlace)
+    const auto explained = [&] {
+        return textured ? edgesInPlace(scene[0], edges, static_cast<int>(std::lround(fit.shift.x)),
+                                       static_cast<int>(std::lround(fit.shift.y)))
+                        : 1;
+    };
+    if (lookForKnock && explained() < kInPlace)
         fit.shift = findKnock(scene[0], edges);
+    fit.explained = explained();
+    if (fit.explained < kHopeless)
+        return fit;
 
     for (int round = 0; round < kRounds; ++round) {
         fit.noise = measure(scene, fit, samples);
-        fit.colours = fitColours(samples, fit.noise);
+        fit.light = fitColours(samples, fit.noise);
         if (textured)
             fit.shift = refineShift(samples, fit);
     }
     fit.noise = measure(scene, fit, samples);
+    fit.explained = explained();
     for (const Sample &sample : samples)
-        fit.colourChange += distance(mapped(fit.colours, sample.plate), sample.plate) /
-                            static_cast<float>(samples.size());
-    fit.explained = textured
-                        ? edgesInPlace(scene[0], edges, static_cast<int>(std::lround(fit.shift.x)),
-                                       static_cast<int>(std::lround(fit.shift.y)))
-                        : 1;
+        fit.relighting +=
+            distance(mapped(fit.light, sample.plate), mapped(room.light, sample.plate));
+    fit.relighting /= static_cast<float>(samples.size());
     return fit;
 }
 

@@ -1,0 +1,4 @@
+lib_sources += files(
+  'plate.cpp',
+  'plate_fit.cpp',
+)

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: MIT
+
+#include "room/plate.h"
+
+#include "image/arithmetic.h"
+#include "image/filters.h"
+#include "image/reduce.h"
+#include "image/warp.h"
+#include "ramp.h"
+
+namespace mrf {
+namespace {
+
+constexpr int kBandPixels = 30'000;
+
+// A seed may be a little off, so the plate starts this many pixels from it.
+constexpr float kSeedMargin = 5;
+// From this confidence on, a pixel is trusted fully. The first frame's pixels start with it.
+constexpr float kTrusted = 0.5F;
+constexpr float kFirstNoise = 3;
+constexpr float kNoiseSeconds = 0.1F;
+
+// The plate fades in as more of its edges are in place, and out as more noise is left.
+constexpr Ramp kByEdges{0.55F, 0.75F};
+constexpr Ramp kByNoise{12, 8};
+// A camera that has not come to rest after this long was not knocked, but is moving.
+constexpr float kKnockSeconds = 0.5F;
+// Smaller changes than these, in pixels and in colour distance, are noise in the fit.
+constexpr float kLeastShift = 0.35F;
+constexpr float kLeastRelighting = 0.8F;
+// Resampling blurs, and a camera that keeps moving shows parallax; so each move costs confidence.
+constexpr float kKeptPerShift = 0.9F;
+
+// The colour distance that is forgiven: a floor, a multiple of the noise, and a share of the
+// local contrast, since compression and the slightest shake show most at edges.
+constexpr float kTolerance = 3;
+constexpr float kNoiseTolerance = 1.5F;
+constexpr float kEdgeTolerance = 0.7F;
+// Of a darkening by up to kShadowDepth, kShadowForgiven does not count.
+constexpr float kShadowDepth = 0.25F;
+constexpr float kShadowForgiven = 0.5F;
+// The mismatch up to which a pixel confirms the plate, and from which something stands before it.
+constexpr float kConfirming = 1.3F;
+constexpr float kOccupied = 2;
+
+// Per second. Confidence comes quickly and goes slowly, so that somebody who pauses is not
+// learned; but a plate that does not fit as a whole is given up quickly.
+constexpr float kConfidenceGain = 1.5F;
+constexpr float kConfidenceLoss = 0.25F;
+constexpr float kUnfitLoss = 2;
+constexpr float kColourRate = 1;
+// One look at a pixel counts for no longer than this.
+constexpr float kLongestLook = 0.3F;
+// In light that is dimmer than this share of the first, the picture is mostly noise.
+constexpr float kDimmest = 0.4F;
+
+} // namespace
+
+Field Plate::View::occupied() const
+{
+    return above(mismatch, kOccupied) * trust;
+}
+
+void Plate::seed(const BytePicture &scene, const Field &subject)
+{
+    const Field clear = above(distanceTo(subject, kSeedMargin + 1), kSeedMargin);
+    if (usable() && subject.size() == confidence_.size()) {
+        confidence_ = std::move(confidence_) * clear;
+        return;
+    }
+    colours_ = recolour(eachChannel(scene, toField), invert(light_));
+    confidence_ = clear * kTrusted;
+    noise_ = kFirstNoise;
+    fit_ = 0;
+    unfitSeconds_ = 0;
+    band_ = 0;
+}
+
+void Plate::align(const BytePicture &scene, const Occupancy &occupied, float seconds)
+{
+    const PlateFit fit =
+        fitPlate(scene, {colours_, confidence_, light_}, occupied, unfitSeconds_ < kKnockSeconds);
+    fit_ = kByEdges(fit.explained) * kByNoise(fit.noise);
+    unfitSeconds_ = usable() ? 0 : unfitSeconds_ + seconds;
+    if (!usable())
+        return;
+    noise_ += std::min(seconds / kNoiseSeconds, 1.0F) * (fit.noise - noise_);
+    if (fit.shift.length() > kLeastShift)
+        shift(fit.shift);
+    if (fit.relighting > kLeastRelighting)
+        light_ = fit.light;
+}
+
+void Plate::shift(Point by)
+{
+    const Size size = confidence_.size();
+    colours_ =
+        eachChannel(colours_, [&](const Field &channel) { return enlarge(channel, size, by, 1); });
+    const Viewport moved{static_cast<int>(std::lround(by.x)), static_cast<int>(std::lround(by.y)),
+                         1, size};
+    confidence_ = reframe(confidence_, {0, 0, 1, size}, moved, 0) * kKeptPerShift;
+}
+
+Field Plate::mismatchOf(const Picture &picture, const Picture &plate, float step) const
+{
+    const Field edge = absDifference(plate[0], smooth(plate[0]));
+    Field shadow = min(max(plate[0] - picture[0], 0.0F), plate[0] * kShadowDepth);
+    const float tolerance = kTolerance + kNoiseTolerance * noise_ / std::sqrt(step);
+    return (colourDistance(picture, plate) - std::move(shadow) * kShadowForgiven) /
+           (edge * kEdgeTolerance + tolerance);
+}
+
+Plate::View Plate::compare(const Picture &picture, const Viewport &view) const
+{
+    if (!usable())
+        return {};
+    View result{recolour(sample(colours_, view), light_),
+                min(sample(confidence_, view), kTrusted) * (fit_ / kTrusted),
+                {}};
+    result.mismatch = mismatchOf(picture, result.colours, view.step);
+    return result;
+}
+
+int Plate::bandCount() const
+{
+    return std::min(1 + confidence_.size().area() / kBandPixels, confidence_.height());
+}
+
+Viewport Plate::nextBand() const
+{
+    const Size size = confidence_.size();
+    const int top = size.height * band_ / bandCount();
+    const int bottom = size.height * (band_ + 1) / bandCount();
+    return {0, top, 1, {size.width, bottom - top}};
+}
+
+void Plate::learn(const Picture &band, const Field &clear, const Field &ceiling, float seconds)
+{
+    const Viewport view = nextBand();
+    band_ = (band_ + 1) % bandCount();
+    if (usable() && light_[0][0] < kDimmest)
+        return;
+    const float elapsed = std::min(seconds * static_cast<float>(bandCount()), kLongestLook);
+    const Picture old = sample(colours_, view);
+    const Field differs = above(smooth(mismatchOf(band, recolour(old, light_), 1)), kConfirming);
+    const Field confirmed = (1.0F - differs) * clear;
+
+    Field confidence = sample(confidence_, view);
+    confidence =
+        confidence + confirmed * min(max(ceiling - confidence, 0.0F), elapsed * kConfidenceGain);
+    addScaled(confidence, differs * clear, -elapsed * (usable() ? kConfidenceLoss : kUnfitLoss));
+    // A pixel with no confidence takes whatever is there, to be confirmed at the next look.
+    const Field rate = max(confirmed * (elapsed * kColourRate), 1.0F - above(confidence, 0.0F));
+    const Picture seen = recolour(band, invert(light_));
+    for (size_t c = 0; c < 3; ++c)
+        paste(old[c] + (seen[c] - old[c]) * rate, 0, view.top, colours_[c]);
+    paste(max(std::move(confidence), 0.0F), 0, view.top, confidence_);
+}
+
+} // namespace mrf
