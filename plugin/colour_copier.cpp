@@ -7,6 +7,9 @@
 namespace mrf {
 namespace {
 
+// A converter takes a frame that fits its cache of rows for the one before.
+constexpr int kCachedRows = 4;
+
 bool encodeAlike(const GstVideoInfo &from, const GstVideoInfo &to)
 {
     const Colourimetry a = colourimetryOf(from);
@@ -41,17 +44,24 @@ void copyComponents(const MappedFrame &from, const MappedFrame &to)
 } // namespace
 
 ColourCopier::ColourCopier(const GstVideoInfo &from, const GstVideoInfo &to)
-    : way_(chooseWay(from, to))
+    : from_(from), to_(to), way_(chooseWay(from, to))
 {
-    if (way_ != Way::Converter)
-        return;
-    // Dither would change samples that can pass as they are.
-    converter_.reset(gst_video_converter_new(
-        &from, &to,
-        gst_structure_new("options", GST_VIDEO_CONVERTER_OPT_DITHER_METHOD,
-                          GST_TYPE_VIDEO_DITHER_METHOD, GST_VIDEO_DITHER_NONE, nullptr)));
+}
+
+void ColourCopier::convert(const MappedFrame &from, const MappedFrame &to)
+{
+    if (!converter_ || from.size().height <= kCachedRows) {
+        // Dither and chroma interpolation would change samples that can pass as they are.
+        converter_.reset(gst_video_converter_new(
+            &from_, &to_,
+            gst_structure_new("options", GST_VIDEO_CONVERTER_OPT_DITHER_METHOD,
+                              GST_TYPE_VIDEO_DITHER_METHOD, GST_VIDEO_DITHER_NONE,
+                              GST_VIDEO_CONVERTER_OPT_CHROMA_MODE, GST_TYPE_VIDEO_CHROMA_MODE,
+                              GST_VIDEO_CHROMA_MODE_DOWNSAMPLE_ONLY, nullptr)));
+    }
     if (!converter_)
         throw std::runtime_error("no conversion between the negotiated formats");
+    gst_video_converter_frame(converter_.get(), from.get(), to.get());
 }
 
 ColourCopier::Way ColourCopier::chooseWay(const GstVideoInfo &from, const GstVideoInfo &to)
@@ -69,14 +79,14 @@ ColourCopier::Way ColourCopier::chooseWay(const GstVideoInfo &from, const GstVid
     return sameLayout ? Way::WholePixels : Way::Converter;
 }
 
-void ColourCopier::copy(const MappedFrame &from, const MappedFrame &to) const
+void ColourCopier::copy(const MappedFrame &from, const MappedFrame &to)
 {
     if (way_ == Way::WholePixels)
         copyWholePixels(from, to);
     else if (way_ == Way::Components)
         copyComponents(from, to);
     else
-        gst_video_converter_frame(converter_.get(), from.get(), to.get());
+        convert(from, to);
 }
 
 } // namespace mrf

@@ -14,14 +14,17 @@ class ColourCopier {
 public:
     ColourCopier(const GstVideoInfo &from, const GstVideoInfo &to);
 
-    void copy(const MappedFrame &from, const MappedFrame &to) const;
+    void copy(const MappedFrame &from, const MappedFrame &to);
 
 private:
     // GstVideoConverter has fast paths for few pairs that add alpha, hence the first two.
     enum class Way { WholePixels, Components, Converter };
 
     static Way chooseWay(const GstVideoInfo &from, const GstVideoInfo &to);
+    void convert(const MappedFrame &from, const MappedFrame &to);
 
+    GstVideoInfo from_;
+    GstVideoInfo to_;
     Way way_;
     std::unique_ptr<GstVideoConverter, decltype(&gst_video_converter_free)> converter_{
         nullptr, gst_video_converter_free};

@@ -16,6 +16,7 @@ enum FormatSet : unsigned {
     kAlpha = 1 << 2,  // 8-bit colour with alpha
     kDeepOpaque = 1 << 3,
     kDeepAlpha = 1 << 4,
+    kOpaque422 = 1 << 5, // 8-bit colour whose chroma samples are not square
 };
 
 /// Raw video of any supported size, in a union of FormatSets.

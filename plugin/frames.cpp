@@ -53,6 +53,16 @@ FrameView MappedFrame::view() const
         size, {viewOf(components[0]), viewOf(components[1]), viewOf(components[2])}, colourimetry};
 }
 
+void MappedFrame::clearPadding() const
+{
+    // Default layouts pad nothing at such sizes, and larger memory may hold other pictures.
+    const bool mayBePadded = size_.width % 8 != 0 || size_.height % 2 != 0;
+    GstVideoInfo plain;
+    gst_video_info_set_format(&plain, GST_VIDEO_FRAME_FORMAT(&frame_), size_.width, size_.height);
+    if (mayBePadded && frame_.map[0].size == plain.size)
+        std::memset(frame_.map[0].data, 0, plain.size);
+}
+
 Colourimetry colourimetryOf(const GstVideoInfo &info)
 {
     Colourimetry result;

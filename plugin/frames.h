@@ -31,6 +31,10 @@ public:
     Canvas canvas() const;
     FrameView view() const;
 
+    /// Leaves nothing of the buffer's last use between the rows, where files would show it.
+    /// Call it before painting.
+    void clearPadding() const;
+
 private:
     mutable GstVideoFrame frame_{}; // GStreamer's functions want it so
     Size size_;

@@ -40,13 +40,13 @@ GST_ELEMENT_REGISTER_DEFINE(mrfpropagate, "mrfpropagate", GST_RANK_NONE,
 
 namespace {
 
-constexpr unsigned kInputFormats = kGrey | kOpaque | kAlpha | kDeepOpaque;
+constexpr unsigned kInputFormats = kGrey | kOpaque | kOpaque422 | kAlpha | kDeepOpaque;
 
 unsigned formats_of(Output output)
 {
     if (output == Output::Mask)
         return kGrey;
-    return output == Output::Alpha ? kAlpha | kDeepAlpha : kOpaque | kAlpha;
+    return output == Output::Alpha ? kAlpha | kDeepAlpha : kOpaque | kOpaque422 | kAlpha;
 }
 
 Propagator &propagator_of(gpointer element)
@@ -63,7 +63,7 @@ void set_property(GObject *object, guint id, const GValue *value, GParamSpec *sp
 {
     Propagator &propagator = propagator_of(object);
     if (id == PROP_MASK_LOCATION)
-        guarded(object, [&] { propagator.inbox().setLocation(g_value_get_string(value)); });
+        propagator.inbox().file().set(value);
     else if (!propagator.options().with(
                  [&](Options &options) { return setOption(options, id, value); }))
         G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
@@ -75,10 +75,7 @@ void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
     Propagator &propagator = propagator_of(object);
     if (id == PROP_MASK_LOCATION)
-        guarded(object, [&] {
-            const std::string path = propagator.inbox().location();
-            g_value_set_string(value, path.empty() ? nullptr : path.c_str());
-        });
+        propagator.inbox().file().get(value);
     else if (id == PROP_STATE)
         g_value_set_enum(value, static_cast<int>(propagator.reporter().state()));
     else if (id == PROP_CONFIDENCE)
@@ -238,7 +235,7 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
         "The mrfpropagate project");
     addPadTemplate(element, "sink", GST_PAD_SINK, GST_PAD_ALWAYS, capsOf(kInputFormats));
     addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS,
-                   capsOf(kGrey | kOpaque | kAlpha | kDeepAlpha));
+                   capsOf(kGrey | kOpaque | kOpaque422 | kAlpha | kDeepAlpha));
     addPadTemplate(element, "mask_sink", GST_PAD_SINK, GST_PAD_REQUEST, capsOfAnyFormat());
     addPadTemplate(element, "mask_src", GST_PAD_SRC, GST_PAD_REQUEST, capsOf(kGrey));
     element->request_new_pad = request_new_pad;

@@ -50,6 +50,7 @@ void MaskPad::attach(GstPad *pad, std::shared_ptr<MaskQueue> queue)
     gst_pad_set_iterate_internal_links_function(
         pad, [](GstPad *, GstObject *) { return gst_iterator_new_single(GST_TYPE_PAD, nullptr); });
     GST_PAD_SET_ACCEPT_TEMPLATE(pad);
+    GST_PAD_SET_ACCEPT_INTERSECT(pad); // a still picture need not state a frame rate
 
     void (*linked)(GstPad *) = [](GstPad *pad) { of(pad).queue_->open(); };
     void (*unlinked)(GstPad *) = [](GstPad *pad) { of(pad).queue_->close(); };

@@ -14,10 +14,10 @@ constexpr size_t kMaxBytes = size_t{16} << 20;
 GstFlowReturn MaskQueue::push(Seed seed, GstClockTime next)
 {
     std::unique_lock lock(mutex_);
-    changed_.wait(lock, [this] { return flushing_ || videoEnded_ || !isFull(); });
+    changed_.wait(lock, [this] { return flushing_ || videoEnded_ || !open_ || !isFull(); });
     if (flushing_ || isFull()) {
         droppedMask_ |= !seed.mask.empty();
-        return flushing_ ? GST_FLOW_FLUSHING : GST_FLOW_EOS;
+        return videoEnded_ && !flushing_ ? GST_FLOW_EOS : GST_FLOW_FLUSHING;
     }
     seeds_.push_back(std::move(seed));
     next_ = open_ ? next : GST_CLOCK_TIME_NONE;

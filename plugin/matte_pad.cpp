@@ -65,6 +65,7 @@ void MattePad::prepare(const Component &key, const GstVideoInfo &videoInfo, GstB
     const MappedFrame frame(info_, buffer, GST_MAP_WRITE);
     if (!frame)
         throw std::runtime_error("cannot write to a buffer for mask_src");
+    frame.clearPadding();
     writeKey(key, size, frame.depth(), frame.component(0));
     prepared_ = std::move(matte);
 }

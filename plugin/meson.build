@@ -1,16 +1,19 @@
 plugin_sources = files(
+  'background.cpp',
   'colour_copier.cpp',
   'filter_hooks.cpp',
   'follower.cpp',
   'formats.cpp',
   'frame_time.cpp',
   'frames.cpp',
+  'gstmrfbackground.cpp',
   'gstmrfpropagate.cpp',
   'mask_frame.cpp',
   'mask_pad.cpp',
   'mask_queue.cpp',
   'matte_pad.cpp',
   'options.cpp',
+  'picture_file.cpp',
   'plugin.cpp',
   'propagator.cpp',
   'renderer.cpp',
@@ -19,6 +22,9 @@ plugin_sources = files(
   'side_pads.cpp',
 )
 
+# Hidden visibility alone would still export the standard library's templates.
+exports = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
+
 gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
   cpp_args: [
     '-DPACKAGE="@0@"'.format(meson.project_name()),
@@ -26,6 +32,8 @@ gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
   ],
   dependencies: [mrf_dep, gst_video_dep],
   gnu_symbol_visibility: 'inlineshidden',
+  link_args: meson.get_compiler('cpp').get_supported_link_arguments(exports),
+  link_depends: 'exports.map',
   install: true,
   install_dir: get_option('libdir') / 'gstreamer-1.0',
 )

@@ -13,12 +13,6 @@ constexpr int kMaxSuperpixels = 20'000;
 constexpr double kMinKernelSize = 0.1;
 constexpr double kMaxKernelSize = 1000;
 
-template <typename Enum>
-constexpr GEnumValue choice(Enum value, const char *nick, const char *description)
-{
-    return {static_cast<int>(value), description, nick};
-}
-
 constexpr std::array kMethods{
     choice(MethodKind::Adaptive, "adaptive", "Follows motion and learns the subject and the room"),
     choice(MethodKind::Classic, "classic", "The published method, on superpixels"), GEnumValue{}};

@@ -8,7 +8,8 @@ GST_DEBUG_CATEGORY(mrf_debug);
 static gboolean plugin_init(GstPlugin *plugin)
 {
     GST_DEBUG_CATEGORY_INIT(mrf_debug, "mrfpropagate", 0, "Subject tracking and matting");
-    return GST_ELEMENT_REGISTER(mrfpropagate, plugin);
+    return GST_ELEMENT_REGISTER(mrfpropagate, plugin) &&
+           GST_ELEMENT_REGISTER(mrfbackground, plugin);
 }
 
 GST_PLUGIN_DEFINE(GST_VERSION_MAJOR, GST_VERSION_MINOR, mrfpropagate,

@@ -29,13 +29,14 @@ bool Propagator::start()
 {
     stream_ = std::make_unique<Stream>();
     sidePads_.masks().setVideoFlushing(false);
-    return inbox_.start();
+    return inbox_.file().start();
 }
 
 void Propagator::stop()
 {
     stream_.reset();
-    inbox_.stop();
+    inbox_.file().stop();
+    inbox_.take();
     reporter_.reset();
     if (const auto matte = sidePads_.matte())
         matte->reset();
@@ -92,6 +93,7 @@ GstFlowReturn Propagator::transform(GstBuffer *input, GstBuffer *output)
                           (nullptr));
         return GST_FLOW_ERROR;
     }
+    out.clearPadding();
     if (seed)
         inbox_.offer(std::move(*seed));
     const Component key = process(input, time, out);

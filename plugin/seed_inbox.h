@@ -4,8 +4,8 @@
 
 #include <optional>
 
+#include "picture_file.h"
 #include "seed.h"
-#include "support.h"
 
 namespace mrf {
 
@@ -18,28 +18,18 @@ public:
         std::optional<Seed> seed;
     };
 
-    explicit SeedInbox(GstElement *element) : element_(element) {}
+    explicit SeedInbox(GstElement *element);
 
-    std::string location() const;
-    void setLocation(const char *path);
+    PictureFile &file() { return file_; }
     bool setMask(GstSample *sample);
     void offer(Seed seed);
     void requestReset();
 
-    /// Reads the file at `location`. Posts an error and returns false if that fails.
-    bool start();
-    void stop();
-
     Requests take();
 
 private:
-    struct File {
-        std::string path;
-        bool started = false;
-    };
-
     GstElement *element_;
-    Shared<File> file_;
+    PictureFile file_;
     Shared<Requests> requests_;
 };
 

@@ -89,6 +89,12 @@ constexpr auto kLiveProperty = static_cast<GParamFlags>(
 constexpr auto kControllableProperty =
     static_cast<GParamFlags>(int{kLiveProperty} | GST_PARAM_CONTROLLABLE);
 
+template <typename Enum>
+constexpr GEnumValue choice(Enum value, const char *nick, const char *description)
+{
+    return {static_cast<int>(value), description, nick};
+}
+
 /// `values` must be static, and end with an empty one.
 inline GType registerEnum(const char *name, const GEnumValue *values)
 {

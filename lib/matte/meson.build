@@ -1,4 +1,5 @@
 lib_sources += files(
+  'backdrop.cpp',
   'canvas.cpp',
   'keying.cpp',
   'shaping.cpp',

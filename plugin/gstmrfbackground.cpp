@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: MIT
+
+/**
+ * SECTION:element-mrfbackground
+ * @title: mrfbackground
+ *
+ * Turns video with alpha into opaque video, by blurring what is transparent or by putting a colour
+ * or a picture there. The blur leaves the subject out, and soft edges lose the old room's colour.
+ *
+ * ## Example launch line
+ * |[
+ * gst-launch-1.0 v4l2src ! decodebin ! mrfpropagate mask-location=me.png ! \
+ *   mrfbackground mode=blur ! videoconvert ! autovideosink
+ * ]|
+ */
+
+#include "background.h"
+#include "elements.h"
+#include "filter_hooks.h"
+#include "formats.h"
+
+using namespace mrf;
+
+struct GstMrfBackground {
+    GstVideoFilter parent;
+    Background *background;
+};
+
+struct GstMrfBackgroundClass {
+    GstVideoFilterClass parent_class;
+};
+
+G_DEFINE_TYPE(GstMrfBackground, gst_mrf_background, GST_TYPE_VIDEO_FILTER)
+GST_ELEMENT_REGISTER_DEFINE(mrfbackground, "mrfbackground", GST_RANK_NONE,
+                            gst_mrf_background_get_type())
+
+namespace {
+
+enum : guint { PROP_MODE = 1, PROP_STRENGTH, PROP_COLOR, PROP_LOCATION };
+
+constexpr unsigned kInputFormats = kAlpha;
+constexpr unsigned kOutputFormats = kOpaque | kAlpha;
+
+constexpr std::array kModes{choice(BackgroundMode::Blur, "blur", "The room, blurred"),
+                            choice(BackgroundMode::Colour, "color", "A plain colour"),
+                            choice(BackgroundMode::Image, "image", "A picture from a file"),
+                            GEnumValue{}};
+
+Background &background_of(gpointer element)
+{
+    return *static_cast<GstMrfBackground *>(element)->background;
+}
+
+void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+    if (id == PROP_LOCATION) {
+        background_of(object).file().set(value);
+        return;
+    }
+    background_of(object).options().with([&](BackgroundOptions &options) {
+        if (id == PROP_MODE)
+            options.mode = static_cast<BackgroundMode>(g_value_get_enum(value));
+        else if (id == PROP_STRENGTH)
+            options.strength = g_value_get_double(value);
+        else if (id == PROP_COLOR)
+            options.colour = g_value_get_uint(value);
+        else
+            G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
+    });
+}
+
+void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+    const BackgroundOptions options = background_of(object).options().get();
+    if (id == PROP_MODE)
+        g_value_set_enum(value, static_cast<int>(options.mode));
+    else if (id == PROP_STRENGTH)
+        g_value_set_double(value, options.strength);
+    else if (id == PROP_COLOR)
+        g_value_set_uint(value, options.colour);
+    else if (id == PROP_LOCATION)
+        background_of(object).file().get(value);
+    else
+        G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
+}
+
+void finalize(GObject *object)
+{
+    delete &background_of(object);
+    G_OBJECT_CLASS(gst_mrf_background_parent_class)->finalize(object);
+}
+
+gboolean start(GstBaseTransform *base)
+{
+    return guarded(base, false, [&] { return background_of(base).start(); });
+}
+
+gboolean stop(GstBaseTransform *base)
+{
+    background_of(base).stop();
+    return TRUE;
+}
+
+GstCaps *transform_caps(GstBaseTransform * /*base*/, GstPadDirection direction, GstCaps *caps,
+                        GstCaps *filter)
+{
+    return reformatCaps(caps, direction == GST_PAD_SINK ? kOutputFormats : kInputFormats, filter);
+}
+
+GstCaps *fixate_caps(GstBaseTransform * /*base*/, GstPadDirection direction, GstCaps *caps,
+                     GstCaps *candidates)
+{
+    return direction == GST_PAD_SINK ? fixateOutput(caps, candidates, false)
+                                     : gst_caps_fixate(candidates);
+}
+
+gboolean set_info(GstVideoFilter *filter, GstCaps * /*in_caps*/, GstVideoInfo *in,
+                  GstCaps * /*out_caps*/, GstVideoInfo *out)
+{
+    return guarded(filter, [&] { background_of(filter).setFormats(*in, *out); });
+}
+
+GstFlowReturn transform(GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
+{
+    return guarded(base, GST_FLOW_ERROR,
+                   [&] { return background_of(base).transform(input, output); });
+}
+
+} // namespace
+
+static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
+{
+    GObjectClass *object = G_OBJECT_CLASS(klass);
+    object->set_property = set_property;
+    object->get_property = get_property;
+    object->finalize = finalize;
+
+    const BackgroundOptions defaults;
+    g_object_class_install_property(
+        object, PROP_MODE,
+        g_param_spec_enum("mode", "Mode", "What goes behind the subject",
+                          registerEnum("GstMrfBackgroundMode", kModes.data()),
+                          static_cast<int>(defaults.mode), kLiveProperty));
+    g_object_class_install_property(
+        object, PROP_STRENGTH,
+        g_param_spec_double("strength", "Strength",
+                            "Width of the blur, relative to the frame; 0 leaves the room as it is",
+                            0, 1, defaults.strength, kControllableProperty));
+    g_object_class_install_property(
+        object, PROP_COLOR,
+        g_param_spec_uint("color", "Color",
+                          "Colour for mode=color, as 0xRRGGBB or 0xAARRGGBB with the alpha ignored",
+                          0, G_MAXUINT32, defaults.colour, kControllableProperty));
+    g_object_class_install_property(
+        object, PROP_LOCATION,
+        g_param_spec_string("location", "Location",
+                            "Picture for mode=image, scaled and cropped to fill the frame (PNG, "
+                            "JPEG, BMP, TIFF, WebP or PPM)",
+                            nullptr, kLiveProperty));
+
+    GstElementClass *element = GST_ELEMENT_CLASS(klass);
+    gst_element_class_set_static_metadata(
+        element, "Background effects", "Filter/Effect/Video",
+        "Blurs or replaces what is transparent, and gives opaque video",
+        "The mrfpropagate project");
+    addPadTemplate(element, "sink", GST_PAD_SINK, GST_PAD_ALWAYS, capsOf(kInputFormats));
+    addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS, capsOf(kOutputFormats));
+
+    GstBaseTransformClass *base = GST_BASE_TRANSFORM_CLASS(klass);
+    base->start = start;
+    base->stop = stop;
+    base->transform_caps = transform_caps;
+    base->fixate_caps = fixate_caps;
+    base->before_transform = syncControlledProperties;
+    base->transform_meta = keepsMeta;
+    base->transform = transform;
+    base->transform_ip = nullptr;
+    GST_VIDEO_FILTER_CLASS(klass)->set_info = set_info;
+}
+
+static void gst_mrf_background_init(GstMrfBackground *self)
+{
+    self->background = new Background(&self->parent);
+}
