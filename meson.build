@@ -10,4 +10,5 @@ gst_video_dep = dependency('gstreamer-video-1.0', version: '>= 1.22', include_ty
 
 subdir('lib')
 subdir('plugin')
+subdir('examples')
 subdir('tests')

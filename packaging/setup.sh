@@ -14,12 +14,12 @@ packages_for() {
             libwebp-dev
         ;;
     demo)
-        echo gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-base-apps \
-            gstreamer1.0-plugins-good gstreamer1.0-libav forensics-samples-files
+        echo gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-good \
+            gstreamer1.0-libav forensics-samples-files
         ;;
     test)
-        echo libgtest-dev libmaxflow-dev libopencv-dev gstreamer1.0-plugins-bad python3-gi \
-            python3-numpy python3-pil gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0
+        echo libgtest-dev libmaxflow-dev libopencv-dev gstreamer1.0-plugins-bad \
+            gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0
         ;;
     lint)
         echo clang-format clang-tidy flake8 mypy shellcheck

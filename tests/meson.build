@@ -1,5 +1,7 @@
 gtest_dep = dependency('gtest_main', required: get_option('tests'))
 if gtest_dep.found()
   subdir('lib')
+  subdir('plugin')
+  subdir('pipelines')
 endif
 subdir('bench')

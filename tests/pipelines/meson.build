@@ -1,0 +1,19 @@
+if not can_test_plugin
+  subdir_done()
+endif
+
+foreach name : ['documents', 'examples', 'streams']
+  test(name, python,
+    args: [files('tap.py'), 'test_' + name],
+    protocol: 'tap',
+    env: {
+      'BUILD_DIR': meson.project_build_root(),
+      'GST_PLUGIN_PATH_1_0': plugin_dir,
+      'GST_REGISTRY_1_0': meson.current_build_dir() / 'registry.bin',
+      'G_DEBUG': 'fatal-criticals',
+      'PYTHONDONTWRITEBYTECODE': '1',
+    },
+    depends: [gstmrfpropagate, follow_example, masks],
+    timeout: 600,
+  )
+endforeach

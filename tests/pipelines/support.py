@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: MIT
+"""A small clip, an orange disc that moves over a blue room, and ways to run pipelines on it."""
+
+import os
+import shlex
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import gi
+import numpy as np
+from PIL import Image
+
+gi.require_version("Gst", "1.0")
+from gi.repository import Gst  # noqa: E402
+
+Gst.init(None)
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ["BUILD_DIR"])
+WIDTH, HEIGHT, FRAMES = 160, 120, 30
+PERIOD = Gst.SECOND // 25
+SUBJECT, ROOM, BEACH = (230, 150, 50), (30, 70, 110), (240, 0, 240)
+TIMEOUT = int(os.environ.get("TEST_TIMEOUT", 120))  # seconds to wait for any one thing
+
+RAW = f"rawvideoparse format=rgb width={WIDTH} height={HEIGHT} framerate=25/1"
+VIDEO = f"filesrc location=in.rgb ! {RAW}"
+CAMERA = f"{VIDEO} ! videoconvert ! video/x-raw,format=YUY2 ! identity"
+# Stands in for a window.
+SCREEN = "videoconvert ! video/x-raw,format=RGB ! pngenc ! multifilesink location=screen%03d.png"
+
+
+def disc(frame):
+    y, x = np.mgrid[:HEIGHT, :WIDTH] + 0.5
+    return np.hypot(x - 50 - 2 * frame, y - 60) < 25
+
+
+def picture(frame):
+    y, x = np.mgrid[:HEIGHT, :WIDTH]
+    inside = disc(frame)
+    shade = 14 * np.sin((x - inside * 2 * frame) / 2.3) * np.cos(y / 3.1)
+    return (np.where(inside[..., None], SUBJECT, ROOM) + shade[..., None]).astype("u1")
+
+
+def overlap(key, truth):
+    return ((key > 127) & truth).sum() / max(((key > 127) | truth).sum(), 1)
+
+
+def near(pixels, colour):
+    """Which pixels have about this colour."""
+    return np.abs(np.asarray(pixels)[..., :3].astype(int) - colour).max(axis=-1) < 40
+
+
+def run(command, status=0, **environment):
+    """Runs a command, given as a list or a line, and returns all that it printed."""
+    done = subprocess.run(
+        shlex.split(command) if isinstance(command, str) else command,
+        stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=TIMEOUT,
+        env=os.environ | environment,
+    )
+    assert done.returncode == status, f"{command} ended with {done.returncode}:\n{done.stdout}"
+    return done.stdout
+
+
+class Player:
+    """A pipeline that ends in an appsink, whose frames come as arrays of rows."""
+
+    def __init__(self, launch, sink="sync=false max-buffers=2"):
+        self.pipeline = Gst.parse_launch(f"{launch} ! appsink name=out {sink}")
+        self.sink = self.pipeline.get_by_name("out")
+
+    def __enter__(self):
+        self.pipeline.set_state(Gst.State.PLAYING)
+        return self
+
+    def __exit__(self, *_):
+        self.pipeline.set_state(Gst.State.NULL)
+
+    def pull(self):
+        """The next frame, or None at the end."""
+        for _ in range(TIMEOUT * 10):
+            if sample := self.sink.emit("try-pull-sample", Gst.SECOND // 10):
+                shape = sample.get_caps().get_structure(0)
+                data = sample.get_buffer().extract_dup(0, sample.get_buffer().get_size())
+                rows = shape.get_value("height"), shape.get_value("width"), -1
+                return np.frombuffer(data, "u1").reshape(rows).squeeze()
+            error = self.pipeline.get_bus().pop_filtered(Gst.MessageType.ERROR)
+            assert not error, error.parse_error()
+            if self.sink.get_property("eos"):
+                return None
+        raise TimeoutError("no frame came")
+
+    def rest(self):
+        frames = []
+        while (frame := self.pull()) is not None:
+            frames.append(frame)
+        return np.array(frames)
+
+    def seek(self, frame, flags=Gst.SeekFlags.FLUSH):
+        assert self.pipeline.seek_simple(
+            Gst.Format.TIME, flags | Gst.SeekFlags.ACCURATE, frame * PERIOD
+        )
+
+
+def play(launch):
+    with Player(launch) as player:
+        return player.rest()
+
+
+class ClipTest(unittest.TestCase):
+    """Runs in a directory of its own, with the clip, its first mask and a backdrop."""
+
+    def setUp(self):
+        os.chdir(self.enterContext(tempfile.TemporaryDirectory()))
+        self.addCleanup(os.chdir, ROOT)
+        np.array([picture(frame) for frame in range(FRAMES)]).tofile("in.rgb")
+        Image.fromarray(disc(0)).save("first.png")
+        Image.new("RGB", (WIDTH, HEIGHT), BEACH).save("beach.jpg")
+        run(f"gst-launch-1.0 {VIDEO} ! jpegenc quality=95 ! qtmux ! "
+            "filesink location=in.mp4")
+
+    def assertFollows(self, keys, first=0, least=0.8):
+        self.assertGreater(len(keys), 0)
+        for frame, key in enumerate(keys, first):
+            self.assertGreater(overlap(key, disc(frame)), least, f"frame {frame}")
+
+    def assertSame(self, a, b):
+        self.assertTrue(np.array_equal(a, b))
+
+    def assertRoomIsHidden(self, frame):
+        """The subject shows, and the room is gone or has lost its texture."""
+        self.assertGreater(near(frame, SUBJECT).mean(), 0.01)
+        green = np.asarray(frame)[..., 1].astype(int)
+        textured = near(frame, ROOM) & (np.abs(green - np.roll(green, 7, axis=1)) > 9)
+        self.assertLess(textured.mean(), 0.04)
+
+    def screen(self, frame=10):
+        return np.array(Image.open(f"screen{frame:03d}.png"))

@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: MIT
+"""Runs each example, with files in place of cameras and windows."""
+
+import socket
+
+import numpy as np
+from PIL import Image
+
+from support import (BEACH, BUILD, CAMERA, FRAMES, ROOT, SCREEN, SUBJECT, ClipTest, Player,
+                     disc, near, play, run)
+
+EXAMPLES = ROOT / "examples"
+TO_RGB = "videoconvert ! video/x-raw,format=RGB"
+
+
+class Examples(ClipTest):
+    def test_demo_replaces_the_background_of_a_given_file(self):
+        said = run([EXAMPLES / "demo.sh", "in.mp4", "first.png", "my demo.webm"])
+        self.assertIn("Wrote my demo.webm", said)
+        frames = play(f'filesrc location="my demo.webm" ! decodebin ! {TO_RGB}')
+        self.assertEqual(len(frames), FRAMES)
+        self.assertFollows(near(frames, SUBJECT) * 255)
+        self.assertRoomIsHidden(frames[-1])
+
+    def test_demo_names_a_missing_file(self):
+        self.assertIn("gone.png", run([EXAMPLES / "demo.sh", "in.mp4", "gone.png"], 1))
+
+    def test_demo_seed_marks_the_dog(self):
+        run(["python3", EXAMPLES / "demo_seed.py", "dog.pgm"])
+        mask = np.array(Image.open("dog.pgm"))
+        self.assertEqual((mask.shape, mask[500, 860], mask[500, 1400]), ((1080, 1920), 255, 0))
+
+    def test_camera_raw_and_mjpeg_to_a_window_and_a_virtual_camera(self):
+        for kind, camera in (("raw", CAMERA), ("mjpeg", f"{CAMERA} ! jpegenc")):
+            for device in ([], ["replaced-by-SINK"]):
+                with self.subTest(kind=kind, device=device):
+                    # In real time, or the example's leaky queue would drop most frames.
+                    run([EXAMPLES / "camera.sh", kind, "first.png", *device],
+                        CAMERA=f"{camera} ! identity sleep-time=40000", SINK=SCREEN)
+                    self.assertRoomIsHidden(self.screen(3))
+
+    def test_two_presenters(self):
+        run([EXAMPLES / "two-presenters.sh", "beach.jpg", *["in.mp4", "first.png"] * 2], SINK=SCREEN)
+        frame = self.screen(FRAMES - 1)
+        for half in np.hsplit(frame, 2):
+            self.assertGreater(near(half, SUBJECT).mean(), 0.03)
+        self.assertGreater(near(frame, BEACH).mean(), 0.9)
+
+    def test_key_and_fill_over_srt(self):
+        with socket.socket(type=socket.SOCK_DGRAM) as probe:
+            probe.bind(("127.0.0.1", 0))
+            address = f"srt://127.0.0.1:{probe.getsockname()[1]}"
+        decode = f"queue ! h264parse ! avdec_h264 max-threads=1 ! {TO_RGB} ! queue max-size-time=0"
+        receiver = Player(
+            f"srtsrc uri={address}?mode=listener ! tsdemux name=d d.video_0_0041 ! {decode} ! "
+            f"pngenc ! multifilesink async=false location=screen%03d.png d.video_0_0042 ! {decode}",
+            sink="sync=false",
+        )
+        with receiver:
+            run([EXAMPLES / "key-and-fill.sh", "first.png", address], CAMERA=CAMERA)
+            keys = [receiver.pull()[..., 1] for _ in range(15)]
+        self.assertFollows(keys)
+        self.assertRoomIsHidden(self.screen(3))
+
+    def test_export_with_alpha(self):
+        for output, source in (("out.mov", "filesrc"), ("out.mkv", "filesrc"),
+                               ("out%03d.png", "multifilesrc caps=image/png,framerate=25/1")):
+            with self.subTest(output):
+                run([EXAMPLES / "export-alpha.sh", "in.mp4", "first.png", output])
+                frames = play(f"{source} location={output} ! decodebin ! videoconvert ! "
+                              "video/x-raw,format=RGBA")
+                self.assertEqual(len(frames), FRAMES)
+                self.assertFollows(frames[..., 3])
+
+    def test_scripts_explain_themselves(self):
+        for script in ("camera", "demo", "export-alpha", "key-and-fill", "two-presenters"):
+            self.assertIn("usage: ", run([EXAMPLES / f"{script}.sh", "only-one"], 2))
+
+    def test_python_application(self):
+        said = run([EXAMPLES / "follow.py", "in.mp4", "25", "35", "50", "50", "--sink", SCREEN])
+        self.assertEqual(said, "0.00 s: tracking\n")
+        green = self.screen(10)[..., 1]
+        self.assertGreater(np.median(green[disc(10)]), SUBJECT[1] + 20)
+
+    def test_cpp_application(self):
+        if not (BUILD / "examples/follow").exists():
+            self.skipTest("the examples are not built")
+        said = run([BUILD / "examples/follow", "in.mp4", "first.png", SCREEN])
+        self.assertEqual(said, "0.00 s: tracking\n")
+        self.assertRoomIsHidden(self.screen())
+        self.assertTrue(run([BUILD / "examples/follow", "in.mp4", "gone.png", "fakesink"], 1))

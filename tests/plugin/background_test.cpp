@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: MIT
+
+#include <cmath>
+
+#include "rig.h"
+
+namespace mrf::test {
+namespace {
+
+constexpr const char *kRgb = "video/x-raw,format=RGBx";
+
+/// A disc with a soft edge, shot against a room, with its true alpha.
+Buffer softDisc(const Video &video, Pixel subject, const std::function<Pixel(int, int)> &room)
+{
+    return video.paint([&](int x, int y) {
+        const double alpha = std::clamp((32 - std::hypot(x - 64, y - 48)) / 6, 0.0, 1.0);
+        Pixel pixel = room(x, y);
+        for (size_t c = 1; c < 4; ++c)
+            pixel[c] = static_cast<int>(std::lround(std::lerp(pixel[c], subject[c], alpha)));
+        pixel[0] = static_cast<int>(std::lround(255 * alpha));
+        return pixel;
+    });
+}
+
+Buffer greyOn(const Video &video, Pixel room)
+{
+    return softDisc(video, {0, 200, 200, 200}, [=](int, int) { return room; });
+}
+
+TEST(Background, GivesTheOpaqueTwinOfEachFormatAndLeavesTheSubjectAlone)
+{
+    for (const auto &[input, output] :
+         {std::pair{"A420", "I420"}, {"AYUV", "Y444"}, {"BGRA", "BGRx"}, {"ARGB", "xRGB"}}) {
+        for (const auto &[width, height] : {std::pair{131, 97}, {1, 1}, {2, 300}}) {
+            const Rig rig("mrfbackground", {input, width, height});
+            const Image in(greyOn(rig.video, {0, 0, 255, 0}), rig.video.caps().get());
+            const Image out = rig.process(in.buffer);
+            EXPECT_EQ(out.format(), output);
+            for (size_t c = 1; c < 4; ++c) {
+                EXPECT_NEAR(out.at(0, 0)[c], in.at(0, 0)[c], 1);
+                EXPECT_TRUE(width < 100 || out.at(64, 48)[c] == in.at(64, 48)[c]);
+            }
+        }
+    }
+}
+
+TEST(Background, IsOpaqueEvenInAFormatWithAlpha)
+{
+    const Rig rig("mrfbackground", {"A420"}, "video/x-raw,format=BGRA");
+    EXPECT_TRUE(rig.process(greyOn(rig.video, {})).keyIs(255));
+}
+
+TEST(Background, BlurHasNoHalo)
+{
+    const Rig rig("mrfbackground strength=1", {"RGBA"}, kRgb);
+    const Image in(greyOn(rig.video, {}), rig.video.caps().get());
+    const Image out = rig.process(in.buffer);
+    int halo = 0;
+    for (size_t i = 0; i < in.pixels.size(); ++i)
+        halo = std::max(halo, in.pixels[i][0] == 0 ? out.pixels[i][1] : 0);
+    EXPECT_LE(halo, 1);
+}
+
+TEST(Background, BlurGrowsWithStrength)
+{
+    const Rig rig("mrfbackground", {"RGBA"}, kRgb);
+    const Buffer stripes = rig.video.paint([](int x, int) {
+        return Pixel{0, x / 8 % 2 * 255, 0, 0};
+    });
+    std::vector<int> contrasts;
+    for (const char *strength : {"0", "0.3", "1"}) {
+        rig.set("strength", strength);
+        const Image out = rig.process(stripes);
+        contrasts.push_back(out.at(60, 48)[1] - out.at(68, 48)[1]);
+    }
+    EXPECT_EQ(contrasts[0], 255);
+    EXPECT_LT(contrasts[1], 230);
+    EXPECT_LT(contrasts[2], contrasts[1] / 3);
+}
+
+TEST(Background, TheOldRoomLeavesNoRim)
+{
+    for (const char *format : {"RGBA", "A420"}) {
+        const Rig rig("mrfbackground mode=color color=0xff00ff", {format}, kRgb);
+        const Image in(greyOn(rig.video, {0, 0, 255, 0}), rig.video.caps().get());
+        const Image out = rig.process(in.buffer);
+        // Plain blending would leave up to 64 too much green, and as much too little red.
+        double error = 0;
+        int count = 0;
+        for (size_t i = 0; i < in.pixels.size(); ++i) {
+            const double alpha = in.pixels[i][0] / 255.0;
+            if (alpha > 0.2 && alpha < 0.8) {
+                error += out.pixels[i][2] - 200 * alpha;
+                ++count;
+            }
+        }
+        EXPECT_LT(std::abs(error / count), 4) << format;
+        EXPECT_NEAR(out.at(0, 0)[3], 255, 4);
+    }
+}
+
+TEST(Background, AlphaIsStraight)
+{
+    const Rig rig("mrfbackground mode=color color=0x404040", {"RGBA"}, kRgb);
+    const Image out = rig.process(rig.video.paint([](int, int) {
+        return Pixel{128, 255, 255, 255};
+    }));
+    EXPECT_EQ(out.at(64, 48)[1], 160);
+}
+
+TEST(Background, AnImageIsCroppedToFillTheFrameAtAnySize)
+{
+    // Its red end lies outside the middle that fits.
+    Rig rig("mrfbackground mode=image location=\"" + maskFile("odd/halves.png") + '"', {"A420"},
+            kRgb);
+    for (const Video &video : {Video{"A420"}, Video{"BGRA", 201, 99}}) {
+        rig.setVideo(video);
+        const Image out = rig.process(greyOn(video, {0, 0, 255, 0}));
+        EXPECT_NEAR(out.at(0, 0)[1], 0, 4);
+        EXPECT_NEAR(out.at(0, 0)[3], 255, 4);
+        EXPECT_NEAR(out.at(64, 48)[1], 200, 4);
+    }
+    rig.set("location", maskFile("odd/full.png"));
+    EXPECT_EQ(rig.process(greyOn(rig.video, {})).at(0, 0)[1], 255);
+}
+
+TEST(Background, AMissingImageIsAnErrorAtStartAndAWarningLater)
+{
+    EXPECT_TRUE(contains(startError("mrfbackground mode=image"), "location"));
+    EXPECT_TRUE(contains(startError("mrfbackground mode=image location=absent.jpg"), "absent.jpg"));
+
+    Rig rig("mrfbackground color=0x0000ff", {"RGBA"}, kRgb);
+    rig.set("mode", "image");
+    EXPECT_EQ(rig.process(greyOn(rig.video, {})).at(0, 0)[3], 255);
+    EXPECT_TRUE(onlyOneSays(rig.warnings(), "location"));
+}
+
+TEST(Background, ABufferThatIsTooSmallGoesOutBlack)
+{
+    Rig rig("mrfbackground", {"A420"});
+    EXPECT_EQ(rig.process(own(gst_buffer_new_allocate(nullptr, 9, nullptr))).at(9, 9),
+              (Pixel{255, 16, 128, 128}));
+    EXPECT_TRUE(onlyOneSays(rig.warnings(), "black"));
+}
+
+} // namespace
+} // namespace mrf::test

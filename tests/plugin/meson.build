@@ -1,0 +1,48 @@
+gst_check_dep = dependency('gstreamer-check-1.0', include_type: 'system', required: get_option('tests'))
+gst_controller_dep = dependency('gstreamer-controller-1.0', include_type: 'system', required: get_option('tests'))
+# Debian's modules belong to the system's Python, which need not be the first on the path.
+python = import('python').find_installation(
+  import('fs').exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
+  modules: ['gi', 'numpy', 'PIL'],
+  required: get_option('tests'),
+)
+can_test_plugin = gst_check_dep.found() and gst_controller_dep.found() and python.found()
+if not can_test_plugin
+  subdir_done()
+endif
+
+masks = custom_target('masks',
+  output: 'masks',
+  command: [python, files('make_masks.py'), '@OUTPUT@'],
+  build_by_default: true,
+)
+
+scene_lib = static_library('scene', 'scene.cpp', dependencies: gst_video_dep)
+plugin_test = executable('plugin-test',
+  'background_test.cpp',
+  'element_test.cpp',
+  'frames_test.cpp',
+  'pixels_test.cpp',
+  'rig.cpp',
+  'side_pads_test.cpp',
+  cpp_args: '-DMASKS_DIR="@0@"'.format(masks.full_path()),
+  dependencies: [mrf_dep, gtest_dep, gst_video_dep, gst_check_dep, gst_controller_dep],
+  link_with: scene_lib,
+  override_options: ['optimization=0'],
+)
+stress = executable('stress', 'stress.cpp', dependencies: gst_video_dep, link_with: scene_lib)
+soak = executable('soak', 'soak.cpp', dependencies: [gst_video_dep, gst_check_dep], link_with: scene_lib)
+
+plugin_test_env = {
+  'GST_PLUGIN_PATH_1_0': plugin_dir,
+  'GST_REGISTRY_1_0': meson.current_build_dir() / 'registry.bin',
+  # A sanitized plugin loads only into a sanitized process, so the scan cannot be left to a helper.
+  'GST_REGISTRY_FORK': 'no',
+  # Only the stock plugins that the tests use, since others would bring their own leaks along.
+  'GST_PLUGIN_LOADING_WHITELIST': 'gstreamer:gst-plugins-base:mrfpropagate',
+}
+test('plugin', plugin_test, protocol: 'gtest', suite: 'plugin', env: plugin_test_env,
+  depends: [gstmrfpropagate, masks], timeout: 600)
+test('stress', stress, args: '300', suite: 'plugin', env: plugin_test_env,
+  depends: gstmrfpropagate, timeout: 600)
+test('soak', soak, args: '10000', env: plugin_test_env, depends: gstmrfpropagate, timeout: 600)
