@@ -20,6 +20,8 @@ constexpr float kWellOutside = 0.1F;
 constexpr float kOutlineSay = 0.05F;
 // The log odds from which a label is certain enough to learn from.
 constexpr float kSure = 0.5F;
+// A pixel that looks more like a stranger's than this is not learned, even if it is labelled.
+constexpr float kStrange = 0.6F;
 // A camera slower than this, in scene pixels a second, may have come to rest.
 constexpr float kRestingCamera = 8;
 // A pixel whose colour has these log odds may be a missed part of the subject, so the plate never
@@ -116,7 +118,8 @@ void Adaptive::learn()
     // What the subject covered a moment ago may be a part that was missed.
     Field background =
         above(kWellOutside, smooth(labels)) * above(-kSure, odds_) * (1.0F - now_->silhouette);
-    const Verdict verdict{labels, labels * above(odds_, kSure), std::move(background),
+    Field subject = labels * above(odds_, kSure) * above(kStrange, stranger_.strangeness());
+    const Verdict verdict{labels, std::move(subject), std::move(background),
                           seconds_ * identity_.fitnessToLearn()};
     for (Cue *cue : cues_)
         cue->learn(*now_, verdict);

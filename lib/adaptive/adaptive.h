@@ -54,7 +54,7 @@ private:
     NeighbourCue neighbour_;
     MotionCue motion_;
     PlateCue room_;
-    StrangerCue stranger_{colour_};
+    StrangerCue stranger_;
     std::array<Cue *, 8> cues_{&shape_,     &colour_, &localColour_, &texture_,
                                &neighbour_, &motion_, &room_,        &stranger_};
     Identity identity_{colour_};

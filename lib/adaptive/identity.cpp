@@ -14,12 +14,16 @@ namespace {
 // Likeness is the Bhattacharyya coefficient of some pixels' colours and the subject's.
 constexpr Ramp kConfidence{0.35F, 0.9F};
 constexpr Ramp kLearning{0.5F, 0.7F};
-// A figure must be this like the subject to be taken for it.
-constexpr float kSameSubject = 0.78F;
-// The subject has vanished if in one frame its likeness falls to this share, and its fine
-// structure matches less than this.
-constexpr float kSuddenFall = 0.8F;
-constexpr float kBrokenStructure = 0.6F;
+// The likeness at which a figure is taken for the subject. One that was picked out by its colours
+// has an easier test than one that stands before the plate, and needs more.
+constexpr float kSameColoured = 0.78F;
+constexpr float kSameFigure = 0.68F;
+// The subject has vanished if in one frame its likeness falls to the first share; or to the
+// second, while the match of its fine structure falls below a floor and to a share of the last.
+constexpr float kUtterFall = 0.4F;
+constexpr float kSuddenFall = 0.88F;
+constexpr float kBrokenStructure = 0.23F;
+constexpr float kStructureFall = 0.55F;
 // Labels on this share of the scene are a flood, unless the subject usually has half as much.
 constexpr float kFlood = 0.85F;
 constexpr float kAreaSeconds = 5;
@@ -53,6 +57,7 @@ void Identity::seed(const Sight &sight, const Field &labels, Size scene)
     area_ = sum(labels) * sight.view.step * sight.view.step / sceneArea_;
     judge(sight, labels);
     seededParts_ = parts_;
+    continuity_ = 1;
 }
 
 float Identity::likenessOf(const Sight &sight, const Field &pixels) const
@@ -60,9 +65,11 @@ float Identity::likenessOf(const Sight &sight, const Field &pixels) const
     return similarity(densityOf(sight.colours, pixels), colours_.memory().subject);
 }
 
-bool Identity::vanished(const Observation &now, float continuity) const
+bool Identity::vanished(const Observation &now, float continuity)
 {
-    return continuity < kBrokenStructure && likenessOf(now, now.expected) < kSuddenFall * likeness_;
+    const float lastContinuity = std::exchange(continuity_, continuity);
+    const bool broken = continuity < std::min(kBrokenStructure, kStructureFall * lastContinuity);
+    return likenessOf(now, now.expected) < (broken ? kSuddenFall : kUtterFall) * likeness_;
 }
 
 float Identity::judge(const Sight &sight, const Field &labels)
@@ -102,7 +109,7 @@ std::optional<Field> Identity::find(const Sight &sight, const Field &taken) cons
     figures.resize(std::min(figures.size(), kCandidates));
 
     std::optional<Field> found;
-    float best = kSameSubject;
+    float best = sight.room.empty() ? kSameColoured : kSameFigure;
     for (const Region &figure : figures) {
         Field mask(sight.view.size, 0);
         figure.paint(mask, 1);

@@ -19,7 +19,7 @@ public:
     void seed(const Sight &sight, const Field &labels, Size scene);
 
     /// Whether the subject has vanished from where it was expected, as at a cut.
-    bool vanished(const Observation &now, float continuity) const;
+    bool vanished(const Observation &now, float continuity);
 
     /// How sure it is that `labels` mark the subject, from 0, lost, to 1.
     float judge(const Sight &sight, const Field &labels);
@@ -50,6 +50,7 @@ private:
     // Of the last labels.
     float lastArea_ = 0;
     float likeness_ = 0;
+    float continuity_ = 0;
     int parts_ = 0;
 };
 

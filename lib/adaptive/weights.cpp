@@ -42,8 +42,8 @@ const Weights &fittedWeights()
         {"shape.silhouette", 0.810F},
         {"shared.edge", 7.096F},
         {"shared.surface", 2.250F},
-        {"stranger.colour", -1.459F},
-        {"stranger.near", -1.515F},
+        {"stranger.colour", -7.000F},
+        {"stranger.near", -3.000F},
         {"stranger.newColour", -0.865F},
         {"texture.learned", 0.209F},
     };

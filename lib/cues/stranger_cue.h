@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "cues/colour_cue.h"
+#include "cues/cue.h"
 
 namespace mrf {
 
@@ -10,15 +10,18 @@ namespace mrf {
 /// else has walked through the room, and holds them against a pixel.
 class StrangerCue : public Cue {
 public:
-    explicit StrangerCue(const ColourCue &subject) : subject_(subject) {}
-
     void seed(const Sight &sight, const Verdict &verdict) override;
     void weigh(const Observation &now, Evidence &evidence) override;
     void learn(const Observation &now, const Verdict &verdict) override;
 
+    /// Per pixel of the frame last weighed, how much it looks like a stranger's, from 0 to 1.
+    const Field &strangeness() const { return strangeness_; }
+
 private:
-    const ColourCue &subject_;
-    Field strangers_; // a histogram, in shares of the subject's area
+    Field strangeness_;
+    // Histograms of the most that was lately seen of each colour, in shares of the subject's area.
+    Field subject_;
+    Field strangers_;
 };
 
 } // namespace mrf
