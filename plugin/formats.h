@@ -11,12 +11,12 @@
 namespace mrf {
 
 enum FormatSet : unsigned {
-    kGrey = 1 << 0,
-    kOpaque = 1 << 1, // 8-bit colour
-    kAlpha = 1 << 2,  // 8-bit colour with alpha
-    kDeepOpaque = 1 << 3,
-    kDeepAlpha = 1 << 4,
-    kOpaque422 = 1 << 5, // 8-bit colour whose chroma samples are not square
+    kGreySet = 1 << 0,
+    kOpaqueSet = 1 << 1, // 8-bit colour
+    kAlphaSet = 1 << 2,  // 8-bit colour with alpha
+    kDeepOpaqueSet = 1 << 3,
+    kDeepAlphaSet = 1 << 4,
+    kOpaque422Set = 1 << 5, // 8-bit colour whose chroma samples are not square
 };
 
 /// Raw video of any supported size, in a union of FormatSets.

@@ -38,8 +38,8 @@ namespace {
 
 enum : guint { PROP_MODE = 1, PROP_STRENGTH, PROP_COLOR, PROP_LOCATION };
 
-constexpr unsigned kInputFormats = kAlpha;
-constexpr unsigned kOutputFormats = kOpaque | kAlpha;
+constexpr unsigned kInputFormats = kAlphaSet;
+constexpr unsigned kOutputFormats = kOpaqueSet | kAlphaSet;
 
 constexpr std::array kModes{choice(BackgroundMode::Blur, "blur", "The room, blurred"),
                             choice(BackgroundMode::Colour, "color", "A plain colour"),

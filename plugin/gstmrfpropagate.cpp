@@ -40,13 +40,15 @@ GST_ELEMENT_REGISTER_DEFINE(mrfpropagate, "mrfpropagate", GST_RANK_NONE,
 
 namespace {
 
-constexpr unsigned kInputFormats = kGrey | kOpaque | kOpaque422 | kAlpha | kDeepOpaque;
+constexpr unsigned kInputFormats =
+    kGreySet | kOpaqueSet | kOpaque422Set | kAlphaSet | kDeepOpaqueSet;
 
 unsigned formats_of(Output output)
 {
     if (output == Output::Mask)
-        return kGrey;
-    return output == Output::Alpha ? kAlpha | kDeepAlpha : kOpaque | kOpaque422 | kAlpha;
+        return kGreySet;
+    return output == Output::Alpha ? kAlphaSet | kDeepAlphaSet
+                                   : kOpaqueSet | kOpaque422Set | kAlphaSet;
 }
 
 Propagator &propagator_of(gpointer element)
@@ -235,9 +237,9 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
         "The mrfpropagate project");
     addPadTemplate(element, "sink", GST_PAD_SINK, GST_PAD_ALWAYS, capsOf(kInputFormats));
     addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS,
-                   capsOf(kGrey | kOpaque | kOpaque422 | kAlpha | kDeepAlpha));
+                   capsOf(kGreySet | kOpaqueSet | kOpaque422Set | kAlphaSet | kDeepAlphaSet));
     addPadTemplate(element, "mask_sink", GST_PAD_SINK, GST_PAD_REQUEST, capsOfAnyFormat());
-    addPadTemplate(element, "mask_src", GST_PAD_SRC, GST_PAD_REQUEST, capsOf(kGrey));
+    addPadTemplate(element, "mask_src", GST_PAD_SRC, GST_PAD_REQUEST, capsOf(kGreySet));
     element->request_new_pad = request_new_pad;
     element->release_pad = release_pad;
     element->change_state = change_state;

@@ -40,9 +40,11 @@ class Documents(ClipTest):
         for name in ("mrfpropagate", "mrfbackground"):
             section = reference.split(f"\n## `{name}`")[1].split("\n## ")[0]
             table = section.split("### Properties")[1].split("\n#")[0]
-            rows = {row[0]: row[1:] for row in re.findall(r"^\| `(.+?)` \|(.*?)\|(.*)", table, re.M)}
+            cells = re.findall(r"^\| `(.+?)` \|(.*?)\|(.*)", table, re.MULTILINE)
+            rows = {row[0]: row[1:] for row in cells}
             element = Gst.ElementFactory.make(name)
-            own = [spec for spec in element.list_properties() if spec.owner_type == element.__gtype__]
+            kind = element.__gtype__
+            own = [spec for spec in element.list_properties() if spec.owner_type == kind]
             self.assertEqual(set(rows), {spec.name for spec in own})
             for spec in own:
                 default, meaning = rows[spec.name]
@@ -52,7 +54,7 @@ class Documents(ClipTest):
                 for choice in getattr(value, "__enum_values__", {}).values():
                     self.assertIn(f"`{choice.value_nick}`", meaning)
             pads = [template.name_template for template in element.get_pad_template_list()]
-            for word in pads + list(GObject.signal_list_names(element.__gtype__)):
+            for word in pads + list(GObject.signal_list_names(kind)):
                 self.assertIn(f"`{word}`", section)
 
     def test_the_plugin_exports_only_its_entry_points_and_links_no_toolkit(self):

@@ -40,7 +40,8 @@ class Examples(ClipTest):
                     self.assertRoomIsHidden(self.screen(3))
 
     def test_two_presenters(self):
-        run([EXAMPLES / "two-presenters.sh", "beach.jpg", *["in.mp4", "first.png"] * 2], SINK=SCREEN)
+        presenter = ["in.mp4", "first.png"]
+        run([EXAMPLES / "two-presenters.sh", "beach.jpg", *presenter, *presenter], SINK=SCREEN)
         frame = self.screen(FRAMES - 1)
         for half in np.hsplit(frame, 2):
             self.assertGreater(near(half, SUBJECT).mean(), 0.03)

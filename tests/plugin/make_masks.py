@@ -34,13 +34,14 @@ def paletted(labels, colours):
 def bmp(rows, bits, compression=0, extra=b"", height=HEIGHT, width=WIDTH):
     start = 54 + len(extra)
     colours = len(extra) // 4 if bits <= 8 else 0
-    header = struct.pack("<IiiHHIIiiII", 40, width, height, 1, bits, compression, 0, 0, 0, colours, 0)
+    header = struct.pack("<IiiHHI12xI4x", 40, width, height, 1, bits, compression, colours)
     return b"BM" + struct.pack("<III", start + len(rows), 0, start) + header + extra + rows
 
 
 def png(width, height, rows, depth=8, colour=0):
     def chunk(kind, data):
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+        body = kind + data
+        return struct.pack(">I", len(data)) + body + struct.pack(">I", zlib.crc32(body))
 
     header = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, depth, colour, 0, 0, 0))
     return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows)) + chunk(b"IEND", b"")
@@ -83,11 +84,11 @@ runs = b"".join(
     b"".join(bytes([len(list(run)), value]) for value, run in groupby(row)) + b"\0\0"
     for row in disc[::-1].astype(int).tolist()
 )
-deep_rgb = (disc[..., None] * [40000, 0, 0]).astype(">u2")
+deep_rows = b"".join(b"\0" + (row[:, None] * [40000, 0, 0]).astype(">u2").tobytes() for row in disc)
 for name, data in {
     "text.pgm": f"P2\n# made by a test\n{WIDTH} {HEIGHT}\n1\n{text}".encode(),
     "sixteen-bit.pgm": b"P5 128 96 65535\n" + (disc * 65535).astype(">u2").tobytes(),
-    "sixteen-bit-rgb.png": png(WIDTH, HEIGHT, b"".join(b"\0" + r.tobytes() for r in deep_rgb), 16, 2),
+    "sixteen-bit-rgb.png": png(WIDTH, HEIGHT, deep_rows, 16, 2),
     "run-length.bmp": bmp(runs + b"\0\1", 8, 1, two_colours),
     "top-down.bmp": bmp((disc * 0xFFFFFF).astype("<u4").tobytes(), 32, height=-HEIGHT),
     "565.bmp": bmp((disc[::-1] * 0x7E0).astype("<u2").tobytes(), 16, 3,
