@@ -6,6 +6,7 @@
 
 #include "adaptive/identity.h"
 #include "adaptive/trail.h"
+#include "cues/afterimage_cue.h"
 #include "cues/local_colour_cue.h"
 #include "cues/motion_cue.h"
 #include "cues/neighbour_cue.h"
@@ -53,10 +54,11 @@ private:
     TextureCue texture_;
     NeighbourCue neighbour_;
     MotionCue motion_;
+    AfterimageCue afterimage_;
     PlateCue room_;
     StrangerCue stranger_;
-    std::array<Cue *, 8> cues_{&shape_,     &colour_, &localColour_, &texture_,
-                               &neighbour_, &motion_, &room_,        &stranger_};
+    std::array<Cue *, 9> cues_{&shape_,  &colour_,     &localColour_, &texture_, &neighbour_,
+                               &motion_, &afterimage_, &room_,        &stranger_};
     Identity identity_{colour_};
 
     // The present frame, on its way through the steps.

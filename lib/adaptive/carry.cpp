@@ -88,8 +88,8 @@ Observation observe(Sight sight, Picture lastPicture, const Trail &trail, float 
     Field lastLabels = reframe(trail.coverage, lastView, view, 0);
     Field expected = warp(lastLabels);
     Field depth = depthIn(expected);
-    Field silhouette = enlarge(reframe(trail.silhouette, lastView, view, 0), view.size,
-                               commonShift(flow, expected * trust), 1) *
+    const Point shift = commonShift(flow, expected * trust);
+    Field silhouette = enlarge(reframe(trail.silhouette, lastView, view, 0), view.size, shift, 1) *
                        std::exp(-seconds / kSilhouetteSeconds);
     // What has faded would otherwise end as slow denormal numbers.
     silhouette = max(std::move(silhouette), kNoWeight);
@@ -101,7 +101,7 @@ Observation observe(Sight sight, Picture lastPicture, const Trail &trail, float 
             lastView,
             std::move(last[0]),
             std::move(lastLabels),
-            {std::move(flow), std::move(camera), std::move(subject)},
+            {std::move(flow), std::move(camera), shift, std::move(subject)},
             std::move(warp),
             std::move(carried),
             std::move(trust),

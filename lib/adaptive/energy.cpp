@@ -27,7 +27,6 @@ constexpr float kScantTrust = 0.1F;
 constexpr float kSmoothness = 1.2F;
 constexpr float kLeastEdge = 0.15F;
 constexpr float kEdgeKernel = 15;
-constexpr float kLean = 0;
 
 Links contrastWithMotion(const Observation &now)
 {
@@ -100,7 +99,7 @@ GridGraph EnergyModel::fineGraph(const Observation &now, const Sight &detail, co
     const auto capacity = [](Field link) {
         return (decay(std::move(link), kEdgeKernel) + kLeastEdge) * kSmoothness;
     };
-    return {evidence.logOdds() + kLean, capacity(std::move(contrast.right)),
+    return {evidence.logOdds(), capacity(std::move(contrast.right)),
             capacity(std::move(contrast.down)), carried(trail.graph.flowRight),
             carried(trail.graph.flowDown)};
 }

@@ -114,6 +114,7 @@ std::optional<Field> Identity::find(const Sight &sight, const Field &taken) cons
         Field mask(sight.view.size, 0);
         figure.paint(mask, 1);
         const float likeness = likenessOf(sight, mask);
+        printf(" cand %.2f:%.2f ", figure.area / pixels / area_, likeness);
         if (likeness > best) {
             best = likeness;
             found = std::move(mask);

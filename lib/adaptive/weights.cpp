@@ -9,6 +9,8 @@ const Weights &fittedWeights()
 {
     // clang-format off
     static const Weights weights{
+        {"afterimage.withCamera", 0.600F},
+        {"afterimage.withSubject", 0.100F},
         {"carried.energy", -1.548F},
         {"carried.filtered", 2.713F},
         {"carried.trusted", 2.295F},
@@ -18,12 +20,11 @@ const Weights &fittedWeights()
         {"colour.seeded", 0.513F},
         {"colour.unmatched", 0.209F},
         {"localColour.learned", 0.296F},
-        {"motion.changed", 0.058F},
         {"motion.clearFlow", -0.494F},
         {"motion.flow", 0.211F},
         {"motion.speed", 0.322F},
         {"motion.wasHidden", -0.695F},
-        {"motion.withCamera", 1.090F},
+        {"motion.withCamera", 0.900F},
         {"motion.withSubject", 0.239F},
         {"neighbour.unlike", 0.163F},
         {"plate.around", 1.652F},
@@ -36,7 +37,6 @@ const Weights &fittedWeights()
         {"prior.detail", 0.212F},
         {"prior.subject", 0.147F},
         {"shape.growth", -0.612F},
-        {"shape.habit", 0.036F},
         {"shape.inside", 1.450F},
         {"shape.outside", 0.608F},
         {"shape.silhouette", 0.810F},

@@ -1,4 +1,5 @@
 lib_sources += files(
+  'afterimage_cue.cpp',
   'class_model.cpp',
   'colour_cue.cpp',
   'evidence.cpp',

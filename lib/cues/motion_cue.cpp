@@ -39,11 +39,10 @@ void weighLayers(const Observation &now, Evidence &evidence)
     const Field offCamera = colourDistance(now.picture, byCamera(now.lastPicture));
     const Field offSubject = colourDistance(now.picture, Warp(now.motion.subject)(now.lastPicture));
     const Field advantage = unlikeness(smooth(offCamera)) - unlikeness(smooth(offSubject));
-    const Field wasHidden = byCamera(now.lastLabels);
+
     evidence.add("motion.withCamera", min(advantage, 0.0F));
     evidence.add("motion.withSubject", max(advantage, 0.0F));
-    evidence.add("motion.changed", unlikeness(offCamera) * (1.0F - wasHidden));
-    evidence.add("motion.wasHidden", wasHidden);
+    evidence.add("motion.wasHidden", byCamera(now.lastLabels));
 }
 
 } // namespace

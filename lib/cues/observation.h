@@ -21,6 +21,7 @@ struct Sight {
 struct Motion {
     Flow measured;
     Flow camera;
+    Point shift;  // of the subject as a whole
     Flow subject; // the subject's flow, continued beyond its outline
 };
 

@@ -13,7 +13,6 @@ constexpr float kOutsideUnit = 10;
 constexpr float kInsideKnee = 4;
 // The silhouette is compared with its own mean over this radius, which shows its edge.
 constexpr float kSilhouetteRadius = 3;
-constexpr float kHabitSeconds = 0.4F;
 constexpr float kAreaSeconds = 0.6F;
 // The log of a change in area beyond which it is surely real.
 constexpr float kMostGrowth = 0.5F;
@@ -23,16 +22,10 @@ float areaOf(const Field &labels, const Viewport &view)
     return sum(labels) * view.step * view.step + 1;
 }
 
-Field sideOf(const Field &labels)
-{
-    return labels * 2.0F - 1.0F;
-}
-
 } // namespace
 
 void ShapeCue::seed(const Sight &sight, const Verdict &verdict)
 {
-    habit_ = sideOf(verdict.labels);
     recentArea_ = areaOf(verdict.labels, sight.view);
 }
 
@@ -42,9 +35,6 @@ void ShapeCue::weigh(const Observation &now, Evidence &evidence)
     evidence.add("shape.inside", squash(max(now.depth, 0.0F), kInsideKnee));
     evidence.add("shape.silhouette", now.silhouette - spread(now.silhouette, kSilhouetteRadius));
 
-    habit_ = habit_.empty() ? sideOf(now.expected) : now.carry(habit_, -1);
-    evidence.add("shape.habit", habit_);
-
     // A quick change in area is more often an error than not, and is leaned against.
     const float growth = std::log(areaOf(now.expected, now.view) / recentArea_);
     evidence.add("shape.growth", std::clamp(growth, -kMostGrowth, kMostGrowth));
@@ -52,7 +42,6 @@ void ShapeCue::weigh(const Observation &now, Evidence &evidence)
 
 void ShapeCue::learn(const Observation &now, const Verdict &verdict)
 {
-    addScaled(habit_, sideOf(verdict.labels) - habit_, learningRate(now.seconds, kHabitSeconds));
     recentArea_ +=
         learningRate(now.seconds, kAreaSeconds) * (areaOf(verdict.labels, now.view) - recentArea_);
 }

@@ -10,12 +10,10 @@ namespace mrf {
 class ShapeCue : public Cue {
 public:
     void seed(const Sight &sight, const Verdict &verdict) override;
-    void interrupt() override { habit_ = {}; }
     void weigh(const Observation &now, Evidence &evidence) override;
     void learn(const Observation &now, const Verdict &verdict) override;
 
 private:
-    Field habit_; // the running mean of each pixel's label along its path, from -1 to 1
     float recentArea_ = 1;
 };
 

@@ -52,7 +52,6 @@ void StrangerCue::weigh(const Observation &now, Evidence &evidence)
         occupied;
     evidence.add("stranger.colour", strangeness_);
     evidence.add("stranger.near", spread(strangeness_, kFigureRadius));
-    evidence.add("stranger.outside", spread(strangeness_, kFigureRadius) * (1.0F - now.silhouette));
     evidence.add("stranger.newColour", lookUp(decay(subject_, kUnseen), now.colours) * occupied);
 }
 
