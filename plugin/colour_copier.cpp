@@ -17,6 +17,14 @@ bool encodeAlike(const GstVideoInfo &from, const GstVideoInfo &to)
     return a.model == b.model && a.fullRange == b.fullRange && a.kr == b.kr && a.kb == b.kb;
 }
 
+/// The converter writes pairs of AYUV pixels, and crashes where a row starts between two pairs.
+bool hasUnalignedRows(const MappedFrame &frame)
+{
+    const GstVideoFrame &raw = *frame.get();
+    return GST_VIDEO_FRAME_FORMAT(&raw) == GST_VIDEO_FORMAT_AYUV &&
+           (GPOINTER_TO_SIZE(raw.data[0]) | raw.info.stride[0]) % 8 != 0;
+}
+
 void copyWholePixels(const MappedFrame &from, const MappedFrame &to)
 {
     const auto bytesOf = [](const MappedFrame &frame) {
@@ -61,7 +69,18 @@ void ColourCopier::convert(const MappedFrame &from, const MappedFrame &to)
     }
     if (!converter_)
         throw std::runtime_error("no conversion between the negotiated formats");
-    gst_video_converter_frame(converter_.get(), from.get(), to.get());
+    if (!hasUnalignedRows(to)) {
+        gst_video_converter_frame(converter_.get(), from.get(), to.get());
+        return;
+    }
+    if (!aligned_) {
+        GstVideoInfo info = to_;
+        info.stride[0] = GST_ROUND_UP_16(info.stride[0]);
+        info.size = static_cast<gsize>(info.stride[0]) * info.height;
+        aligned_.emplace(info);
+    }
+    gst_video_converter_frame(converter_.get(), from.get(), aligned_->frame.get());
+    copyWholePixels(aligned_->frame, to);
 }
 
 ColourCopier::Way ColourCopier::chooseWay(const GstVideoInfo &from, const GstVideoInfo &to)

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include <memory>
+#include <optional>
 
 #include "frames.h"
 
@@ -26,6 +26,7 @@ private:
     GstVideoInfo from_;
     GstVideoInfo to_;
     Way way_;
+    std::optional<ScratchFrame> aligned_;
     std::unique_ptr<GstVideoConverter, decltype(&gst_video_converter_free)> converter_{
         nullptr, gst_video_converter_free};
 };

@@ -163,7 +163,8 @@ GstCaps *reformatCaps(GstCaps *caps, unsigned sets, GstCaps *filter)
     for (guint i = 0; i < gst_caps_get_size(caps); ++i) {
         GstStructure *structure = gst_structure_copy(gst_caps_get_structure(caps, i));
         gst_structure_remove_fields(structure, "format", "colorimetry", "chroma-site", nullptr);
-        pictures.reset(gst_caps_merge_structure(pictures.release(), structure));
+        pictures.reset(gst_caps_merge_structure_full(
+            pictures.release(), structure, gst_caps_features_copy(gst_caps_get_features(caps, i))));
     }
     const Ref<GstCaps> formats = capsOf(sets);
     Ref<GstCaps> result(gst_caps_intersect_full(gst_caps_is_any(caps) ? caps : pictures.get(),

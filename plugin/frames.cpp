@@ -34,9 +34,11 @@ MappedFrame::~MappedFrame()
 WritableComponent MappedFrame::component(int index) const
 {
     const GstVideoFormatInfo &format = *frame_.info.finfo;
-    return {GST_VIDEO_FRAME_COMP_DATA(&frame_, index), GST_VIDEO_FRAME_COMP_STRIDE(&frame_, index),
-            format.pixel_stride[index], static_cast<int>(format.w_sub[index]),
-            static_cast<int>(format.h_sub[index])};
+    // GStreamer 1.22 gives the offset of P010's V in samples, not in bytes.
+    const guint correction = format.bits > 8 ? format.poffset[index] % 2 : 0;
+    return {GST_VIDEO_FRAME_COMP_DATA(&frame_, index) + correction,
+            GST_VIDEO_FRAME_COMP_STRIDE(&frame_, index), format.pixel_stride[index],
+            static_cast<int>(format.w_sub[index]), static_cast<int>(format.h_sub[index])};
 }
 
 Canvas MappedFrame::canvas() const
@@ -61,6 +63,14 @@ void MappedFrame::clearPadding() const
     gst_video_info_set_format(&plain, GST_VIDEO_FRAME_FORMAT(&frame_), size_.width, size_.height);
     if (mayBePadded && frame_.map[0].size == plain.size)
         std::memset(frame_.map[0].data, 0, plain.size);
+}
+
+ScratchFrame::ScratchFrame(const GstVideoInfo &info)
+    : buffer(gst_buffer_new_allocate(nullptr, info.size, nullptr)),
+      frame(info, buffer.get(), GST_MAP_READWRITE)
+{
+    if (!frame)
+        throw std::bad_alloc();
 }
 
 Colourimetry colourimetryOf(const GstVideoInfo &info)

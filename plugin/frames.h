@@ -5,6 +5,7 @@
 #include <gst/video/video.h>
 
 #include "matte/canvas.h"
+#include "support.h"
 
 namespace mrf {
 
@@ -39,6 +40,14 @@ private:
     mutable GstVideoFrame frame_{}; // GStreamer's functions want it so
     Size size_;
     bool mapped_;
+};
+
+/// A frame in memory of its own.
+struct ScratchFrame {
+    explicit ScratchFrame(const GstVideoInfo &info);
+
+    Ref<GstBuffer> buffer;
+    MappedFrame frame;
 };
 
 Colourimetry colourimetryOf(const GstVideoInfo &info);

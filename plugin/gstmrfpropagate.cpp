@@ -116,10 +116,16 @@ void release_pad(GstElement *element, GstPad *pad)
 
 GstStateChangeReturn change_state(GstElement *element, GstStateChange transition)
 {
+    MaskQueue &masks = propagator_of(element).sidePads().masks();
+    const bool stopping = transition == GST_STATE_CHANGE_PAUSED_TO_READY;
     // The base class takes the stream lock, which a frame that waits for its mask holds.
-    if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
-        propagator_of(element).sidePads().masks().setVideoFlushing(true);
-    return GST_ELEMENT_CLASS(gst_mrf_propagate_parent_class)->change_state(element, transition);
+    if (stopping)
+        masks.setVideoFlushing(true);
+    const GstStateChangeReturn result =
+        GST_ELEMENT_CLASS(gst_mrf_propagate_parent_class)->change_state(element, transition);
+    if (stopping)
+        masks.startFlush(); // the mask pad ends this flush when it starts again
+    return result;
 }
 
 gboolean start(GstBaseTransform *base)
@@ -129,8 +135,7 @@ gboolean start(GstBaseTransform *base)
 
 gboolean stop(GstBaseTransform *base)
 {
-    propagator_of(base).stop();
-    return TRUE;
+    return guarded(base, [&] { propagator_of(base).stop(); });
 }
 
 GstCaps *transform_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps *caps,

@@ -119,8 +119,7 @@ void MaskPad::handleEvent(GstEvent *event)
 void MaskPad::activate(bool active)
 {
     if (!active) {
-        queue_->startFlush(); // frees the stream lock, which deactivation takes next
-        queue_->close();
+        queue_->close(); // frees the stream lock, which deactivation takes next
         return;
     }
     GST_PAD_STREAM_LOCK(pad_);

@@ -27,14 +27,13 @@ Propagator::Propagator(GstVideoFilter *element)
 
 bool Propagator::start()
 {
-    stream_ = std::make_unique<Stream>();
     sidePads_.masks().setVideoFlushing(false);
     return inbox_.file().start();
 }
 
 void Propagator::stop()
 {
-    stream_.reset();
+    stream_ = std::make_unique<Stream>();
     inbox_.file().stop();
     inbox_.take();
     reporter_.reset();
@@ -77,7 +76,7 @@ void Propagator::observe(GstEvent *event)
 
 GstFlowReturn Propagator::transform(GstBuffer *input, GstBuffer *output)
 {
-    if (!element_->negotiated)
+    if (!element_->negotiated || !stream_->renderer)
         return GST_FLOW_NOT_NEGOTIATED;
     const FrameTime time = timeOf(input, element_->in_info, GST_BASE_TRANSFORM(element_)->segment,
                                   stream_->nextRunningTime);

@@ -53,7 +53,8 @@ private:
     SidePads sidePads_;
     Reporter reporter_;
     std::atomic<GstClockTime> latency_;
-    std::unique_ptr<Stream> stream_;
+    // Never null: the sink pad takes events a moment before `start` is called.
+    std::unique_ptr<Stream> stream_ = std::make_unique<Stream>();
 };
 
 } // namespace mrf

@@ -32,28 +32,22 @@ Output outputFor(const MappedFrame &out, Output wanted)
 
 } // namespace
 
-Renderer::NarrowCopy::NarrowCopy(const GstVideoInfo &in, const GstVideoInfo &narrow)
-    : copier(in, narrow), buffer(gst_buffer_new_allocate(nullptr, narrow.size, nullptr)),
-      frame(narrow, buffer.get(), GST_MAP_WRITE)
-{
-    if (!frame)
-        throw std::bad_alloc();
-}
-
 Renderer::Renderer(const GstVideoInfo &in, const GstVideoInfo &out)
 {
     if (!GST_VIDEO_INFO_IS_GRAY(&out))
         copier_.emplace(in, out);
-    if (GST_VIDEO_INFO_COMP_DEPTH(&in, 0) > 8)
-        narrowCopy_.emplace(in, narrowInfoFor(in));
+    if (GST_VIDEO_INFO_COMP_DEPTH(&in, 0) > 8) {
+        narrower_.emplace(in, narrowInfoFor(in));
+        narrowed_.emplace(narrowInfoFor(in));
+    }
 }
 
 FrameView Renderer::narrow(const MappedFrame &in)
 {
-    if (!narrowCopy_)
+    if (!narrowed_)
         return in.view();
-    narrowCopy_->copier.copy(in, narrowCopy_->frame);
-    return narrowCopy_->frame.view();
+    narrower_->copy(in, narrowed_->frame);
+    return narrowed_->frame.view();
 }
 
 Component Renderer::render(const MappedFrame &in, const Matte &matte, const Options &options,

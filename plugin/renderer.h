@@ -26,20 +26,12 @@ public:
     static Component renderBlack(Fallback fallback, const MappedFrame &out);
 
 private:
-    /// An 8-bit copy of deeper input.
-    struct NarrowCopy {
-        NarrowCopy(const GstVideoInfo &in, const GstVideoInfo &narrow);
-
-        ColourCopier copier;
-        Ref<GstBuffer> buffer;
-        MappedFrame frame;
-    };
-
     Component makeKey(const MappedFrame &in, const Matte &matte, const Options &options);
 
     StoragePool pool_;
     std::optional<ColourCopier> copier_;
-    std::optional<NarrowCopy> narrowCopy_;
+    std::optional<ColourCopier> narrower_; // these two for input of more than 8 bits
+    std::optional<ScratchFrame> narrowed_;
     BytePlane key_;
 };
 

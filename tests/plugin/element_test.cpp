@@ -170,11 +170,8 @@ TEST(Element, PlaysTheSameTwice)
 {
     Rig rig(seeded());
     const std::vector<int> first = rig.play(0, 4);
-    gst_element_set_state(rig.element(), GST_STATE_READY);
+    rig.restart();
     EXPECT_EQ(rig.state(), "unseeded");
-    gst_harness_play(rig.harness);
-    rig.send(gst_event_new_stream_start("again"));
-    rig.setVideo({"I420", 128, 96, ",pixel-aspect-ratio=1/1"});
     EXPECT_EQ(rig.play(0, 4), first);
 }
 

@@ -80,8 +80,9 @@ TEST_P(Format, GivesOneKeyInEveryOutput)
 {
     const Video video{GetParam().input, 67, 49};
     const std::vector<int> keys = Rig(seeded("output=mask"), video).play(0, 1);
-    for (const char *caps : {"video/x-raw", "video/x-raw,format=AYUV", "video/x-raw,format=BGRA"})
-        EXPECT_EQ(Rig(seeded(), video, caps).play(0, 1), keys) << caps;
+    for (const std::string format : {"AYUV", "BGRA", "ARGB", "A420", "A422_10LE"})
+        EXPECT_EQ(Rig(seeded(), video, ("video/x-raw,format=" + format).c_str()).play(0, 1), keys)
+            << format;
     EXPECT_TRUE(Rig(seeded("output=overlay"), video).play(0).keyIs(255));
 }
 
@@ -122,6 +123,14 @@ TEST(Frames, ColourIsConvertedWhereDownstreamInsists)
         Rig(seeded(), {"I420", 128, 96, ",colorimetry=1:3:0:0"}, "video/x-raw,format=RGBA").play(0);
     for (size_t c = 1; c < 4; ++c)
         EXPECT_NEAR(out.at(40, 48)[c], rgb.at(40, 48)[c], 6);
+}
+
+TEST(Frames, OffersNothingWhereDownstreamWantsOtherMemory)
+{
+    const Rig rig("mrfpropagate");
+    gst_harness_set_sink_caps_str(rig.harness, "video/x-raw(memory:GLMemory)");
+    EXPECT_TRUE(
+        gst_caps_is_empty(own(gst_pad_peer_query_caps(rig.harness->srcpad, nullptr)).get()));
 }
 
 TEST(Frames, TheMatteIsFullRange)

@@ -108,6 +108,15 @@ std::string Rig::state() const
     return nick;
 }
 
+void Rig::restart()
+{
+    gst_element_set_state(element(), GST_STATE_READY);
+    gst_harness_play(harness);
+    send(gst_event_new_stream_start("again"));
+    video.more += ",pixel-aspect-ratio=1/1"; // equal caps would not be sent again
+    setVideo(video);
+}
+
 Image Rig::process(const Buffer &buffer) const
 {
     EXPECT_EQ(push(buffer), GST_FLOW_OK);

@@ -49,6 +49,8 @@ public:
     GstElement *element() const { return harness->element; }
     void set(const char *property, const std::string &value) const;
     std::string state() const;
+    /// Goes to READY and back, and starts a new stream.
+    void restart();
 
     Image process(const Buffer &buffer) const;
     /// Processes a frame of the scene.

@@ -165,6 +165,16 @@ TEST_F(MaskSink, ReleaseEndsTheWaitAndThePadCanComeBack)
     EXPECT_GT(rig.play(2).overlap(Disc::at(2)), kFollows);
 }
 
+TEST_F(MaskSink, AMaskOutlivesItsPadButNotAStop)
+{
+    pushMask({}, 0, kStill);
+    pushMask(kElsewhere, 2, kStill);
+    masks.reset();
+    EXPECT_GT(rig.play(0).overlap({}), kFollows);
+    rig.restart();
+    EXPECT_TRUE(rig.play(2).keyIs(0));
+}
+
 TEST_F(MaskSink, AVideoFlushFreesAWaitingFrame)
 {
     auto flow = blockedFrame(0);
