@@ -16,6 +16,7 @@ struct Segmentation {
     // The room behind the subject and how far to believe it, 0 to 1. Empty if it is not known.
     Picture plate;
     Field plateTrust;
+    Field beforePlate; // the trust where something stands before the plate, else 0
 };
 
 } // namespace mrf

@@ -51,7 +51,7 @@ void Adaptive::seed(const BytePicture &scene, const Field &subject)
     for (Cue *cue : cues_)
         cue->seed(sight, verdict);
     identity_.seed(sight, trail_.coverage, subject.size());
-    result_ = {window.fine, sample(scene, window.fine), above(labels, 0.0F), 1, {}, {}};
+    result_ = {window.fine, sample(scene, window.fine), above(labels, 0.0F), 1, {}, {}, {}};
 }
 
 void Adaptive::carry(const BytePicture &scene, float seconds)
@@ -94,9 +94,10 @@ void Adaptive::cut()
     if (!now_)
         return;
     Field labels = cut_.solve(graph_);
+    Field occupied = detail_.room.empty() ? Field() : detail_.room.occupied();
     dropStrayParts(labels,
                    reframe(max(now_->expected, now_->silhouette), window_.coarse, window_.fine, 0),
-                   detail_.room.empty() ? Field() : detail_.room.occupied());
+                   occupied);
     Field coverage = reframe(labels, window_.fine, window_.coarse, 0);
     const float confidence = identity_.judge(*now_, coverage);
     if (confidence == 0) {
@@ -104,8 +105,9 @@ void Adaptive::cut()
         return;
     }
     trail_ = Trail::after(*now_, window_, std::move(graph_), std::move(coverage));
-    result_ = {window_.fine, std::move(detail_.picture),      std::move(labels),
-               confidence,   std::move(detail_.room.colours), std::move(detail_.room.trust)};
+    result_ = {window_.fine,       std::move(detail_.picture),      std::move(labels),
+               confidence,         std::move(detail_.room.colours), std::move(detail_.room.trust),
+               std::move(occupied)};
 }
 
 void Adaptive::learn()

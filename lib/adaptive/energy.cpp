@@ -12,19 +12,14 @@ constexpr float kCertain = 3;
 // The colour distance that a difference in flow of one pixel counts as.
 constexpr float kFlowContrast = 4;
 
-// Each permeability filter's kernel, in colour distance, and reach, in pixels. The first carries
-// the energy, the second shares evidence over whole surfaces, and the third snaps it to edges.
+// The permeability filter's kernel, in colour distance, and its reach, in pixels.
 constexpr float kCarryKernel = 20;
 constexpr float kCarryReach = 5;
-constexpr float kShareKernel = 25;
-constexpr float kShareReach = 30;
-constexpr float kSnapKernel = 20;
-constexpr float kSnapReach = 3;
 // Where there is less trust than this to carry by, the energy fades.
 constexpr float kScantTrust = 0.1F;
 
 // An edge costs kSmoothness * (kLeastEdge + exp(-contrast / kEdgeKernel)).
-constexpr float kSmoothness = 1.2F;
+constexpr float kSmoothness = 0.9F;
 constexpr float kLeastEdge = 0.15F;
 constexpr float kEdgeKernel = 15;
 
@@ -40,40 +35,38 @@ Links contrastWithMotion(const Observation &now)
     return contrast;
 }
 
-void carryEnergy(const Observation &now, const Links &contrast, const Trail &trail,
-                 Evidence &evidence)
+void carryEnergy(const Observation &now, const Trail &trail, Evidence &evidence)
 {
     const Field last = reframe(trail.graph.unary, trail.window.fine, trail.window.coarse, 0);
     const Field energy = now.carry(squash(last, kCertain), -1);
     const Field trusted = energy * now.trust;
-    const PermeabilityFilter filter(contrast, kCarryKernel, kCarryReach);
+    const PermeabilityFilter filter(contrastWithMotion(now), kCarryKernel, kCarryReach);
     evidence.add("carried.energy", energy);
     evidence.add("carried.trusted", trusted);
     evidence.add("carried.filtered", filter(trusted) / (filter(now.trust) + kScantTrust));
 }
 
-/// How far the pixels that a filter joins to each one disagree with it.
-Field dissent(const Field &odds, const PermeabilityFilter &filter)
+/// How much more each pixel's keenest neighbour is believed to be subject than it is itself.
+Field rimOf(const Field &odds)
 {
     const Field belief = squash(odds, kCertain);
-    return filter(belief) / filter(Field(odds.size(), 1)) - belief;
+    return max(max(neighbour(belief, 1, 0), neighbour(belief, -1, 0)),
+               max(neighbour(belief, 0, 1), neighbour(belief, 0, -1))) -
+           belief;
 }
 
 } // namespace
 
 Field EnergyModel::coarseOdds(const Observation &now, const Trail &trail) const
 {
-    const Links contrast = contrastWithMotion(now);
+
     Evidence evidence(now.view, Field(now.view.size, 0), weighing);
-    carryEnergy(now, contrast, trail, evidence);
+    carryEnergy(now, trail, evidence);
     evidence.add("prior.subject", 1.0F);
     for (Cue *cue : cues)
         cue->weigh(now, evidence);
 
-    Evidence shared(now.view, evidence.logOdds(), weighing);
-    shared.add("shared.surface",
-               dissent(evidence.logOdds(), {contrast, kShareKernel, kShareReach}));
-    return shared.logOdds();
+    return evidence.logOdds();
 }
 
 GridGraph EnergyModel::fineGraph(const Observation &now, const Sight &detail, const Field &odds,
@@ -84,8 +77,10 @@ GridGraph EnergyModel::fineGraph(const Observation &now, const Sight &detail, co
     };
     Links contrast = contrastOf(detail.picture);
     Evidence evidence(detail.view, enlarged(odds), weighing);
-    evidence.add("shared.edge", dissent(evidence.logOdds(), {contrast, kSnapKernel, kSnapReach}));
     evidence.add("prior.detail", 1.0F);
+    // Without a plate to measure it by, a blurred outline is mostly taken for background.
+    const Field rim = rimOf(evidence.logOdds()) / detail.view.step;
+    evidence.add("prior.rim", detail.room.empty() ? rim : rim * (1.0F - detail.room.trust));
     for (Cue *cue : cues)
         cue->refine(detail, evidence);
 

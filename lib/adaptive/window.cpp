@@ -10,12 +10,14 @@ namespace {
 constexpr std::array kSteps{1.0F, 1.5F, 2.0F, 3.0F, 4.0F};
 // The pixels in a window, which bound the time per frame.
 constexpr float kBudget = 70000;
+// A window with fewer pixels than this costs no more at one scale than a full one at two.
+constexpr float kSingleScaleBudget = 30000;
 // Every change of step blurs what is carried, so a finer one must fit this easily.
 constexpr float kRefineBelow = 0.8F;
 // The margin, in scene pixels and as a share of the subject's size, shows the background's
 // colours and motion, and has room for a limb that is flung out.
 constexpr float kLeastMargin = 20;
-constexpr float kMarginShare = 0.22F;
+constexpr float kMarginShare = 0.18F;
 constexpr float kTravelMargin = 1.5F;
 
 } // namespace
@@ -33,7 +35,7 @@ Window chooseWindow(const Box &subject, float travel, Size scene, const Window &
     const float step = *std::find_if(kSteps.begin(), kSteps.end() - 1, [&](float candidate) {
         return fits(candidate, last.fine.step, kBudget);
     });
-    const int ratio = fits(1, last.coarse.step, kBudget / 4) ? 1 : 2;
+    const int ratio = fits(1, last.coarse.step, kSingleScaleBudget) ? 1 : 2;
     const auto grid = static_cast<int>(step * static_cast<float>(ratio));
     const int left = box.left / grid * grid;
     const int top = box.top / grid * grid;

@@ -37,7 +37,7 @@ void Classic::seed(const BytePicture &scene, const Field &subject)
     const Viewport view = Viewport::covering(subject.size(), 1);
     result_ = {};
     if (sum(subject) > 0)
-        result_ = {view, sample(scene, view), subject, 1, {}, {}};
+        result_ = {view, sample(scene, view), subject, 1, {}, {}, {}};
 }
 
 void Classic::carry(const BytePicture &scene, float /*seconds*/)

@@ -13,46 +13,72 @@ namespace {
 // Even, so that tiles start on a chroma sample.
 constexpr int kTileSize = 64;
 
+// Each side's colour is a mean over this radius of working pixels, of those whose blurred label
+// is purer than kMixed. The others keep a little say, for parts that are thinner than that.
+constexpr float kColourRadius = 1.5F;
+constexpr float kMixed = 0.1F;
+constexpr float kMixedSay = 0.002F;
+// Where the sides' colours are closer than the root of this, alpha follows the labels instead, by
+// a ramp of this slope.
+constexpr float kLabelWeight = 600;
+constexpr float kLabelSlope = 1.5F;
+// Stretching pushes noise out of the nearly clear and the nearly solid.
+constexpr float kStretch = 1.2F;
+// Alpha may stray from the blurred labels by this factor, which confines it to a band.
+constexpr float kFreedom = 4;
+// Before a plate, hair and blur are followed this many working pixels beyond the labels.
+constexpr float kWispReach = 4;
+constexpr float kWispCoverage = 0.3F;
+// Luma varies more than chroma within a surface, and so counts for less.
+constexpr std::array kChannelWeights{1.0F, 3.0F, 3.0F};
+
 /// Alpha as an affine function of colour, and its bounds. All of these vary slowly, so they can be
 /// found at the working scale and applied to the full-resolution colours.
 struct AlphaModel {
     Picture slope;
     Field offset;
-    Field coverage; // the labels, blurred
+    Field coverage; // the labels, blurred; alpha is soft only where this is
 };
 
-Picture meanColourNear(const Picture &picture, const Field &weights)
+/// `side` is 1 on one side of the outline, and `blurred` is its blur.
+Picture colourOfSide(const Picture &picture, const Field &side, const Field &blurred)
 {
-    const Field total = spread(weights, 1.5F) + 1e-9F;
-    return eachChannel(
-        picture, [&](const Field &channel) { return spread(channel * weights, 1.5F) / total; });
+    Field weights = max(blurred - (1 - kMixed), 0.0F);
+    addScaled(weights, side, kMixedSay);
+    const Field total = spread(weights, kColourRadius) + kNoWeight;
+    return eachChannel(picture, [&](const Field &channel) {
+        return spread(channel * weights, kColourRadius) / total;
+    });
 }
 
 AlphaModel fitAlpha(const Segmentation &segmentation)
 {
-    const Field near = smooth(segmentation.labels);
+    const Field &labels = segmentation.labels;
+    const Field near = smooth(labels);
     AlphaModel model{{}, {}, smooth(near)};
-    const Picture subject =
-        meanColourNear(segmentation.picture, max(near - 0.9F, 0.0F) + segmentation.labels * 0.002F);
-    Picture behind = meanColourNear(
-        segmentation.picture, max((1 - 0.9F) - near, 0.0F) + (1.0F - segmentation.labels) * 0.002F);
-    if (!segmentation.plateTrust.empty())
+    const Picture subject = colourOfSide(segmentation.picture, labels, near);
+    Picture behind = colourOfSide(segmentation.picture, 1.0F - labels, 1.0F - near);
+    if (!segmentation.plateTrust.empty()) {
         for (size_t c = 0; c < 3; ++c)
             behind[c] = behind[c] + (segmentation.plate[c] - behind[c]) * segmentation.plateTrust;
+        const Field nearness = 1.0F - distanceTo(labels, kWispReach) / kWispReach;
+        model.coverage =
+            max(std::move(model.coverage), nearness * segmentation.beforePlate * kWispCoverage);
+    }
 
     // The least-squares place of a colour between the two, held to the labels where they are alike.
-    const float kPriorWeight = 600.0F;
-    Field norm(near.size(), kPriorWeight);
-    model.offset = (limit((near - 0.5F) * 1.5F, 0.5F) + 0.5F) * kPriorWeight;
+    Field norm(near.size(), kLabelWeight);
+    model.offset = (limit((near - 0.5F) * kLabelSlope, 0.5F) + 0.5F) * kLabelWeight;
     for (size_t c = 0; c < 3; ++c) {
         const Field gap = subject[c] - behind[c];
-        model.slope[c] = gap * (c == 0 ? 1.0F : 1.0F);
+        model.slope[c] = gap * kChannelWeights[c];
         norm = std::move(norm) + model.slope[c] * gap;
         model.offset = std::move(model.offset) - model.slope[c] * behind[c];
     }
+    const Field scale = kStretch / std::move(norm);
     for (Field &slope : model.slope)
-        slope = std::move(slope) / norm;
-    model.offset = std::move(model.offset) / norm;
+        slope = std::move(slope) * scale;
+    model.offset = std::move(model.offset) * scale + (1 - kStretch) / 2;
     return model;
 }
 
@@ -90,10 +116,8 @@ BytePlane matteOfTile(const FrameView &frame, const Box &tile, const AlphaModel 
     for (size_t c = 0; c < 3; ++c)
         alpha = atFullSize(model.slope[c]) * toField(colours[c]) + std::move(alpha);
 
-    // Stretching pushes noise out of the nearly clear and the nearly solid.
-    alpha = (std::move(alpha) - 0.5F) * 1.2F + 0.5F;
-    const Field reach = enlarge(coverage, tile.size(), origin, step) * 4.0F;
-    return toBytes(max(min(std::move(alpha), reach), reach - (4.0F - 1)) * 255.0F);
+    const Field reach = enlarge(coverage, tile.size(), origin, step) * kFreedom;
+    return toBytes(max(min(std::move(alpha), reach), reach - (kFreedom - 1)) * 255.0F);
 }
 
 } // namespace
