@@ -20,9 +20,9 @@ build=${BUILD_DIR:-$root/build}
 options=(-Dtests=enabled -Dexamples=enabled -Dbenchmarks=enabled)
 targets=(plugin/libgstmrfpropagate.so tests/plugin/plugin-test tests/plugin/stress tests/plugin/masks)
 selection=(--suite plugin)
-# One vector target is enough to check the element's use of memory, and compiles much sooner.
+# This machine's own vector target is enough to check memory, and compiles much sooner than all.
 checked=(-Doptimization=1 -Db_ndebug=false -Db_lundef=false -Dtests=enabled -Dexamples=disabled
-    -Dbenchmarks=disabled "-Dcpp_args=-g1 -DHWY_COMPILE_ONLY_STATIC")
+    -Dbenchmarks=disabled "-Dcpp_args=-g1 -march=native -DHWY_COMPILE_ONLY_STATIC")
 
 case $* in
 "")
