@@ -12,8 +12,8 @@ namespace {
 constexpr float kColourWeight = 0.3F;
 // The log-likelihood ratio that earns half of kColourWeight.
 constexpr float kColourKnee = 2;
-// The cost of a cut between two regions of one colour.
-constexpr float kSmoothness = 0.5F;
+// The cost of a cut between two regions of one colour. More shaves the limbs off small subjects.
+constexpr float kSmoothness = 0.3F;
 
 Field colourOdds(const BytePicture &picture, const Superpixels &regions, const Field &subject)
 {
