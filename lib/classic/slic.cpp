@@ -17,9 +17,9 @@ HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
 /// Gives `region` the pixels within a cell of its centre that are nearer to it than to any so far.
-/// Only every `rowStep`th row is looked at, and `nearest` and `owners` hold just those.
-void claimKernel(const BytePicture &picture, const Superpixels &regions, int region, int rowStep,
-                 Field &nearest, Field &owners)
+/// `nearest` and `owners` hold every `rowStep`th row of the picture, starting with row `top`.
+void claimKernel(const BytePicture &picture, const Superpixels &regions, int region, int top,
+                 int rowStep, Field &nearest, Field &owners)
 {
     const Point cell = regions.cell();
     const Point centre{valueOf(regions.x, region), valueOf(regions.y, region)};
@@ -32,8 +32,10 @@ void claimKernel(const BytePicture &picture, const Superpixels &regions, int reg
     const auto red = splat(valueOf(regions.colour[2], region));
     const auto owner = splat(static_cast<float>(region));
     const float placeWeight = kSlicCompactness * kSlicCompactness / (cell.x * cell.y);
-    const int firstRow = (window.top + rowStep - 1) / rowStep;
-    const int endRow = (window.bottom + rowStep - 1) / rowStep;
+    const int firstRow = (std::max(window.top - top, 0) + rowStep - 1) / rowStep;
+    const int endRow = std::min((window.bottom - top + rowStep - 1) / rowStep, owners.height());
+    if (firstRow >= endRow)
+        return;
     const ptrdiff_t stride = owners.stride();
 
     for (int x = window.left - window.left % laneCount(); x < window.right; x += laneCount()) {
@@ -48,7 +50,7 @@ void claimKernel(const BytePicture &picture, const Superpixels &regions, int reg
         float *best = nearest.row(firstRow) + x;
         float *label = owners.row(firstRow) + x;
         for (int row = firstRow; row < endRow; ++row, best += stride, label += stride) {
-            const int y = row * rowStep;
+            const int y = top + row * rowStep;
             const ptrdiff_t at = y * stride;
             const float dy = static_cast<float>(y) + 0.5F - centre.y;
             const auto dLuma = load(channels[0] + at) - luma;
@@ -78,6 +80,8 @@ namespace {
 constexpr int kColdRounds = 10;
 // With fewer, regions lag behind a moving outline and straddle it.
 constexpr int kWarmRounds = 6;
+// Pixels are assigned this many rows at a time, so that their distances stay in the cache.
+constexpr int kBandRows = 48;
 // The rows of each cell that place the centres well enough. Only the last round needs them all.
 constexpr float kSampledRows = 4;
 
@@ -123,6 +127,25 @@ void holdCentresInCells(Superpixels &regions)
             hold(regions.x.at(column, row), column, cell.x);
             hold(regions.y.at(column, row), row, cell.y);
         }
+    }
+}
+
+void appendSpans(const Field &owners, int top, int rowStep, std::vector<Span> &spans)
+{
+    const int width = owners.width();
+    std::vector<int> begins(width + 1, 0);
+    for (int row = 0; row < owners.height(); ++row) {
+        const float *owner = owners.row(row);
+        size_t count = 1;
+        // Without a branch, since nothing predicts where a span ends.
+        for (int x = 1; x < width; ++x) {
+            begins[count] = x;
+            count += owner[x] != owner[x - 1];
+        }
+        begins[count] = width;
+        for (size_t i = 0; i < count; ++i)
+            spans.push_back({{top + row * rowStep, begins[i], begins[i + 1]},
+                             static_cast<int>(owner[begins[i]])});
     }
 }
 
@@ -187,28 +210,23 @@ Superpixels refine(Superpixels regions, const BytePicture &picture, int rounds)
 std::vector<Span> nearestCentres(const BytePicture &picture, const Superpixels &regions,
                                  int rowStep)
 {
-    const int width = regions.size.width;
-    const int rows = (regions.size.height + rowStep - 1) / rowStep;
-    Field nearest({width, rows}, std::numeric_limits<float>::max());
-    Field owners({width, rows});
-    for (int region = 0; region < regions.count(); ++region)
-        HWY_DYNAMIC_DISPATCH(claimKernel)(picture, regions, region, rowStep, nearest, owners);
-
-    std::vector<int> begins(width + 1, 0);
+    const auto [width, height] = regions.size;
+    // The first region in the row of cells that lies `cells` below picture row y.
+    const auto regionAt = [&](int y, int cells) {
+        const int row = static_cast<int>(static_cast<float>(y) / regions.cell().y) + cells;
+        return std::clamp(row * regions.lattice().width, 0, regions.count());
+    };
     std::vector<Span> spans;
     spans.reserve(regions.spans.size());
-    for (int row = 0; row < rows; ++row) {
-        const float *owner = owners.row(row);
-        size_t count = 1;
-        // Without a branch, since nothing predicts where a span ends.
-        for (int x = 1; x < width; ++x) {
-            begins[count] = x;
-            count += owner[x] != owner[x - 1];
-        }
-        begins[count] = width;
-        for (size_t i = 0; i < count; ++i)
-            spans.push_back(
-                {{row * rowStep, begins[i], begins[i + 1]}, static_cast<int>(owner[begins[i]])});
+    for (int top = 0; top < height; top += kBandRows * rowStep) {
+        const int rows = std::min(kBandRows, (height - top + rowStep - 1) / rowStep);
+        Field nearest({width, rows}, std::numeric_limits<float>::max());
+        Field owners({width, rows});
+        const int end = regionAt(top + rows * rowStep, 3);
+        for (int region = regionAt(top, -2); region < end; ++region)
+            HWY_DYNAMIC_DISPATCH(claimKernel)
+            (picture, regions, region, top, rowStep, nearest, owners);
+        appendSpans(owners, top, rowStep, spans);
     }
     return spans;
 }

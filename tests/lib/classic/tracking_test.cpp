@@ -164,8 +164,8 @@ double plainDistance(const BytePicture &picture, const Superpixels &centres, int
 TEST_P(Slic, GivesEachPixelToItsNearestCentre)
 {
     Random random;
-    const BytePicture picture = noise(random, {53, 37});
-    const Superpixels centres = findSuperpixels(sceneOf(Field({53, 37}, 0), random), 20);
+    const BytePicture picture = noise(random, {21, 160});
+    const Superpixels centres = findSuperpixels(sceneOf(Field({21, 160}, 0), random), 20);
     for (const int rowStep : {1, 3}) {
         int pixels = 0;
         for (const Span &span : nearestCentres(picture, centres, rowStep)) {
@@ -175,7 +175,7 @@ TEST_P(Slic, GivesEachPixelToItsNearestCentre)
                     ASSERT_LE(plainDistance(picture, centres, span.region, x, span.y),
                               plainDistance(picture, centres, other, x, span.y) + 1e-3);
         }
-        EXPECT_EQ(pixels, 53 * (rowStep == 1 ? 37 : 13));
+        EXPECT_EQ(pixels, 21 * (rowStep == 1 ? 160 : 54));
     }
 }
 
