@@ -12,7 +12,7 @@
 namespace mrf {
 namespace {
 
-std::unique_ptr<Method> makeMethod(const Settings & settings)
+std::unique_ptr<Method> makeMethod(const Settings &settings)
 {
     if (settings.method == MethodKind::Classic)
         return std::make_unique<Classic>(settings.classic);
@@ -52,7 +52,8 @@ void Tracker::follow(const FrameView &frame, const BytePicture &scene, int facto
     method_->learn();
     finished(Stage::Learn);
     const Segmentation &result = method_->segmentation();
-    report(result.labels.empty() ? BytePlane() : softMatte(frame, factor, result), factor);
+    report(result.labels.empty() ? BytePlane() : softMatte(frame, factor, result, matte_.alpha),
+           factor);
     finished(Stage::Matte);
 }
 

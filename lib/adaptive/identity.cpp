@@ -19,14 +19,17 @@ constexpr Ramp kLearning{0.5F, 0.7F};
 constexpr float kSameColoured = 0.78F;
 constexpr float kSameFigure = 0.68F;
 // The subject has vanished if in one frame its likeness falls to the first share; or to the
-// second, while the match of its fine structure falls below a floor and to a share of the last.
+// second, while the match of its fine structure is this poor and this far below what is usual.
 constexpr float kUtterFall = 0.4F;
 constexpr float kSuddenFall = 0.88F;
 constexpr float kBrokenStructure = 0.23F;
-constexpr float kStructureFall = 0.55F;
-// Labels on this share of the scene are a flood, unless the subject usually has half as much.
-constexpr float kFlood = 0.85F;
-constexpr float kAreaSeconds = 5;
+constexpr float kStructureFall = 0.22F;
+constexpr float kStructureSeconds = 0.1F;
+// Labels that take this much more of the scene than the subject usually does are a flood.
+constexpr float kFlood = 0.45F;
+// The usual area keeps up with a subject who comes closer, but not with one who leaves.
+constexpr float kGrowthSeconds = 0.5F;
+constexpr float kShrinkSeconds = 5;
 // The remains of a subject that is leaving would teach the cues only its last colours.
 constexpr Ramp kWholeness{0.1F, 0.6F};
 
@@ -67,8 +70,8 @@ float Identity::likenessOf(const Sight &sight, const Field &pixels) const
 
 bool Identity::vanished(const Observation &now, float continuity)
 {
-    const float lastContinuity = std::exchange(continuity_, continuity);
-    const bool broken = continuity < std::min(kBrokenStructure, kStructureFall * lastContinuity);
+    const bool broken = continuity < std::min(kBrokenStructure, continuity_ - kStructureFall);
+    continuity_ += learningRate(now.seconds, kStructureSeconds) * (continuity - continuity_);
     return likenessOf(now, now.expected) < (broken ? kSuddenFall : kUtterFall) * likeness_;
 }
 
@@ -77,7 +80,7 @@ float Identity::judge(const Sight &sight, const Field &labels)
     lastArea_ = sum(labels) * sight.view.step * sight.view.step / sceneArea_;
     likeness_ = likenessOf(sight, labels);
     parts_ = countParts(labels);
-    return lastArea_ > std::max(kFlood, 2 * area_) ? 0 : kConfidence(likeness_);
+    return lastArea_ > area_ + kFlood ? 0 : kConfidence(likeness_);
 }
 
 float Identity::fitnessToLearn() const
@@ -87,7 +90,8 @@ float Identity::fitnessToLearn() const
 
 void Identity::learn(float seconds)
 {
-    area_ += learningRate(seconds * kLearning(likeness_), kAreaSeconds) * (lastArea_ - area_);
+    const float memory = lastArea_ > area_ ? kGrowthSeconds : kShrinkSeconds;
+    area_ += learningRate(seconds * kLearning(likeness_), memory) * (lastArea_ - area_);
 }
 
 Viewport Identity::searchView(Size scene)
@@ -102,8 +106,7 @@ std::optional<Field> Identity::find(const Sight &sight, const Field &taken) cons
     std::vector<Region> figures = findRegions(candidatePixels(sight, colours_.memory()));
     std::erase_if(figures, [&](const Region &figure) {
         const float area = static_cast<float>(figure.area) / pixels;
-        return area < kLeastShowing * area_ || area > std::max(kFlood, 2 * area_) ||
-               figure.sumOf(taken) > 0;
+        return area < kLeastShowing * area_ || area > area_ + kFlood || figure.sumOf(taken) > 0;
     });
     std::ranges::stable_sort(figures, std::greater<>(), &Region::area);
     figures.resize(std::min(figures.size(), kCandidates));
@@ -114,7 +117,6 @@ std::optional<Field> Identity::find(const Sight &sight, const Field &taken) cons
         Field mask(sight.view.size, 0);
         figure.paint(mask, 1);
         const float likeness = likenessOf(sight, mask);
-        printf(" cand %.2f:%.2f ", figure.area / pixels / area_, likeness);
         if (likeness > best) {
             best = likeness;
             found = std::move(mask);

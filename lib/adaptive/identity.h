@@ -44,13 +44,14 @@ private:
 
     const ColourCue &colours_;
     float sceneArea_ = 0;
-    float area_ = 0; // its usual share of the scene
+    float area_ = 0;       // its usual share of the scene
+    float continuity_ = 0; // its running mean
     int seededParts_ = 0;
 
     // Of the last labels.
     float lastArea_ = 0;
     float likeness_ = 0;
-    float continuity_ = 0;
+
     int parts_ = 0;
 };
 

@@ -23,6 +23,7 @@ constexpr float kFigureRadius = 4;
 // A fringe or a limb that was missed is no stranger: one lies clear of the outline, and is solid.
 constexpr float kClearance = 2;
 constexpr float kSolid = 0.9F;
+constexpr float kSomeTrust = 0.25F;
 
 /// Counts rise over `riseSeconds`, and fall far more slowly.
 void remember(const Field &seen, float seconds, float riseSeconds, Field &histogram)
@@ -60,8 +61,8 @@ void StrangerCue::learn(const Observation &now, const Verdict &verdict)
     remember(densityOf(now.colours, verdict.subject), verdict.seconds, kWearSeconds, subject_);
     if (now.room.empty())
         return;
-    const Field figures = above(smooth(now.room.occupied()), kSolid) * (1.0F - verdict.labels) *
-                          above(-kClearance, now.depth);
+    const Field figures = above(smooth(above(now.room.occupied(), kSomeTrust)), kSolid) *
+                          (1.0F - verdict.labels) * above(-kClearance, now.depth);
     remember(densityOf(now.colours, figures) * (sum(figures) / (sum(verdict.labels) + 1)),
              verdict.seconds, kMeetSeconds, strangers_);
 }

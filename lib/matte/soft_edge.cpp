@@ -29,6 +29,9 @@ constexpr float kFreedom = 4;
 // Before a plate, hair and blur are followed this many working pixels beyond the labels.
 constexpr float kWispReach = 4;
 constexpr float kWispCoverage = 0.3F;
+// The change in alpha that is surely real, and the share of the slightest that is taken each frame.
+constexpr float kRealChange = 0.5F;
+constexpr float kLeastTaken = 0.3F;
 // Luma varies more than chroma within a surface, and so counts for less.
 constexpr std::array kChannelWeights{1.0F, 3.0F, 3.0F};
 
@@ -91,9 +94,17 @@ FrameView partOf(FrameView frame, const Box &box)
     return frame;
 }
 
+/// Takes a small change, which is noise, slowly, and a large one, which is motion, at once.
+Field steadied(Field alpha, const Field &last)
+{
+    const Field change = limit(std::move(alpha) - 0.5F, 0.5F) + 0.5F - last;
+    const Field taken = change * change * (1 / (kRealChange * kRealChange)) + kLeastTaken;
+    return change * min(taken, 1.0F) + last;
+}
+
 /// `view` places the model in the frame.
 BytePlane matteOfTile(const FrameView &frame, const Box &tile, const AlphaModel &model,
-                      const Viewport &view)
+                      const Viewport &view, const BytePlane &last)
 {
     const Point corner =
         view.fromScene({static_cast<float>(tile.left), static_cast<float>(tile.top)});
@@ -116,13 +127,16 @@ BytePlane matteOfTile(const FrameView &frame, const Box &tile, const AlphaModel 
     for (size_t c = 0; c < 3; ++c)
         alpha = atFullSize(model.slope[c]) * toField(colours[c]) + std::move(alpha);
 
+    if (last.size() == frame.size)
+        alpha = steadied(std::move(alpha), toField(crop(last, tile)) / 255.0F);
     const Field reach = enlarge(coverage, tile.size(), origin, step) * kFreedom;
     return toBytes(max(min(std::move(alpha), reach), reach - (kFreedom - 1)) * 255.0F);
 }
 
 } // namespace
 
-BytePlane softMatte(const FrameView &frame, int factor, const Segmentation &segmentation)
+BytePlane softMatte(const FrameView &frame, int factor, const Segmentation &segmentation,
+                    const BytePlane &last)
 {
     BytePlane matte(frame.size, 0);
     const Viewport &inScene = segmentation.view;
@@ -135,7 +149,7 @@ BytePlane softMatte(const FrameView &frame, int factor, const Segmentation &segm
         for (int left = covered.left & ~1; left < covered.right; left += kTileSize) {
             const Box tile{left, top, std::min(left + kTileSize, covered.right),
                            std::min(top + kTileSize, covered.bottom)};
-            paste(matteOfTile(frame, tile, model, view), left, top, matte);
+            paste(matteOfTile(frame, tile, model, view, last), left, top, matte);
         }
     }
     return matte;

@@ -8,7 +8,8 @@
 namespace mrf {
 
 /// Turns labels into alpha at the frame's own resolution. Only a band round the outline is soft.
-/// The scene is the frame reduced by `factor`.
-BytePlane softMatte(const FrameView &frame, int factor, const Segmentation &segmentation);
+/// The scene is the frame reduced by `factor`. `last` is the last frame's matte, or empty.
+BytePlane softMatte(const FrameView &frame, int factor, const Segmentation &segmentation,
+                    const BytePlane &last);
 
 } // namespace mrf

@@ -21,7 +21,7 @@ constexpr float kFirstNoise = 3;
 constexpr float kNoiseSeconds = 0.1F;
 
 // The plate fades in as more of its edges are in place, and out as more noise is left.
-constexpr Ramp kByEdges{0.55F, 0.75F};
+constexpr Ramp kByEdges{0.52F, 0.68F};
 constexpr Ramp kByNoise{12, 8};
 // A camera that has not come to rest after this long was not knocked, but is moving.
 constexpr float kKnockSeconds = 0.5F;

@@ -16,6 +16,8 @@ constexpr float kExamplesPerSum = 120;
 constexpr float kEasy = 0.55F;
 constexpr float kEasyChance = 0.04F;
 constexpr float kOddsKnee = 3;
+// A miss costs more J than a false pixel, and is soon learned as background.
+constexpr float kMissWeight = 1.25F;
 
 } // namespace
 
@@ -87,7 +89,10 @@ void ExampleCollector::pick(const Field &belief)
             untilNext += stride(random_);
             places_.push_back({x, y});
             sets_[sums_ - 1].examples.push_back(
-                {{}, start_.at(x, y), truth.at(x, y), weight / chance.at(x, y)});
+                {{},
+                 start_.at(x, y),
+                 truth.at(x, y),
+                 weight * std::lerp(1.0F, kMissWeight, truth.at(x, y)) / chance.at(x, y)});
         }
     }
 }

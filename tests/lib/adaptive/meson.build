@@ -1,0 +1,5 @@
+lib_test_sources += files(
+  'kernels_test.cpp',
+  'studio.cpp',
+  'tracking_test.cpp',
+)

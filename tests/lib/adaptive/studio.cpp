@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: MIT
+
+#include "studio.h"
+
+#include "image/arithmetic.h"
+
+namespace mrf::test {
+namespace {
+
+/// A fixed random value from -1 to 1 for each square of `side` pixels.
+float patchwork(Point point, float side, int variant)
+{
+    const auto cell = [side](float at) {
+        return static_cast<uint32_t>(static_cast<int>(std::floor(at / side)));
+    };
+    uint32_t hash = cell(point.x) * 73856093U ^ cell(point.y) * 19349663U ^ variant * 83492791U;
+    hash = (hash ^ hash >> 15) * 2246822519U;
+    return static_cast<float>(hash >> 24) / 128 - 1;
+}
+
+Yuv roomAt(Point point, int room)
+{
+    return {120 + 35 * patchwork(point, 19, room) + 12 * patchwork(point, 6, room + 1),
+            118 + 10 * patchwork(point, 19, room + 2), 122 + 10 * patchwork(point, 19, room + 3)};
+}
+
+float alphaOf(const Figure &figure, Point point)
+{
+    const Point offset = point - figure.centre;
+    const float radius = Point{offset.x / figure.radii.x, offset.y / figure.radii.y}.length();
+    return std::clamp((1 - radius) * std::min(figure.radii.x, figure.radii.y) + 0.5F, 0.0F, 1.0F);
+}
+
+} // namespace
+
+void Studio::render(const Shot &shot)
+{
+    frame_ = {BytePlane(size_), BytePlane(size_), BytePlane(size_)};
+    truth_ = BytePlane(size_);
+    for (int y = 0; y < size_.height; ++y) {
+        for (int x = 0; x < size_.width; ++x) {
+            const Point at = shot.camera + Point{x + 0.5F, y + 0.5F};
+            Yuv colour = roomAt(at, 4 * shot.room);
+            if (shot.shade)
+                colour[0] = kBlack + (colour[0] - kBlack) * shot.shade(at);
+            float subject = 0;
+            for (const Figure &figure : shot.figures) {
+                const float alpha = alphaOf(figure, at);
+                if (alpha == 0)
+                    continue;
+                Yuv own = figure.colour;
+                own[0] += 18 * patchwork(at - figure.centre, 7, 99);
+                for (size_t c = 0; c < 3; ++c)
+                    colour[c] = std::lerp(colour[c], own[c], alpha);
+                subject = std::lerp(subject, figure.subject ? 1.0F : 0.0F, alpha);
+            }
+            const uint32_t dice = random_();
+            const Yuv zero{kBlack, kGrey, kGrey};
+            const Yuv tint{0, -shot.warmth, shot.warmth};
+            for (size_t c = 0; c < 3; ++c) {
+                // Uniform noise with the given standard deviation.
+                const float noise = (static_cast<float>(dice >> (8 * c) & 255) - 127.5F) / 74;
+                const float level = zero[c] + (colour[c] - zero[c]) * shot.gain + tint[c];
+                frame_[c].at(x, y) =
+                    static_cast<uint8_t>(std::clamp(level + noise * noise_, kBlack, kWhite) + 0.5F);
+            }
+            truth_.at(x, y) = static_cast<uint8_t>(subject * 255);
+        }
+    }
+}
+
+void Studio::seed(const Shot &shot, Point error)
+{
+    render(shot);
+    tracker_.seed(neighbour(truth_, static_cast<int>(error.x), static_cast<int>(error.y)));
+    film(shot);
+}
+
+float Studio::film(const Shot &shot, float seconds)
+{
+    render(shot);
+    const auto component = [this](size_t c) {
+        return Component{frame_[c].data(), frame_[c].stride()};
+    };
+    matte_ = &tracker_.process({size_, {component(0), component(1), component(2)}, {}}, seconds);
+
+    const Field truth = above(toField(truth_), 127.0F);
+    const Field found = lost() ? Field(size_, 0) : above(toField(matte_->alpha), 127.0F);
+    const float either = sum(max(truth, found));
+    return either == 0 ? 1 : dot(truth, found) / either;
+}
+
+float Studio::film(int count, const std::function<Shot(float)> &script, float seconds)
+{
+    float least = 1;
+    for (int frame = 1; frame <= count; ++frame)
+        least = std::min(least, film(script(static_cast<float>(frame)), seconds));
+    return least;
+}
+
+} // namespace mrf::test
