@@ -99,7 +99,7 @@ void Adaptive::cut()
                    reframe(max(now_->expected, now_->silhouette), window_.coarse, window_.fine, 0),
                    occupied);
     Field coverage = reframe(labels, window_.fine, window_.coarse, 0);
-    const float confidence = identity_.judge(*now_, coverage);
+    const float confidence = identity_.judge(*now_, coverage, scene_[0].size());
     if (confidence == 0) {
         interrupt();
         return;

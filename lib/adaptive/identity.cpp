@@ -56,9 +56,8 @@ Field candidatePixels(const Sight &sight, const ClassModel &memory)
 
 void Identity::seed(const Sight &sight, const Field &labels, Size scene)
 {
-    sceneArea_ = static_cast<float>(scene.area());
-    area_ = sum(labels) * sight.view.step * sight.view.step / sceneArea_;
-    judge(sight, labels);
+    judge(sight, labels, scene);
+    area_ = lastArea_;
     seededParts_ = parts_;
     continuity_ = 1;
 }
@@ -75,9 +74,9 @@ bool Identity::vanished(const Observation &now, float continuity)
     return likenessOf(now, now.expected) < (broken ? kSuddenFall : kUtterFall) * likeness_;
 }
 
-float Identity::judge(const Sight &sight, const Field &labels)
+float Identity::judge(const Sight &sight, const Field &labels, Size scene)
 {
-    lastArea_ = sum(labels) * sight.view.step * sight.view.step / sceneArea_;
+    lastArea_ = sum(labels) * sight.view.step * sight.view.step / static_cast<float>(scene.area());
     likeness_ = likenessOf(sight, labels);
     parts_ = countParts(labels);
     return lastArea_ > area_ + kFlood ? 0 : kConfidence(likeness_);

@@ -22,7 +22,7 @@ public:
     bool vanished(const Observation &now, float continuity);
 
     /// How sure it is that `labels` mark the subject, from 0, lost, to 1.
-    float judge(const Sight &sight, const Field &labels);
+    float judge(const Sight &sight, const Field &labels, Size scene);
 
     /// How much of a frame's time the cues should learn for, after `judge`.
     float fitnessToLearn() const;
@@ -43,7 +43,7 @@ private:
     float likenessOf(const Sight &sight, const Field &pixels) const;
 
     const ColourCue &colours_;
-    float sceneArea_ = 0;
+
     float area_ = 0;       // its usual share of the scene
     float continuity_ = 0; // its running mean
     int seededParts_ = 0;

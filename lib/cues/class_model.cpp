@@ -8,7 +8,7 @@ namespace mrf {
 namespace {
 
 // The density that every bin is granted, so that one never seen proves little.
-constexpr float kRareDensity = 7e-5F;
+constexpr float kRareDensity = 2e-4F;
 constexpr float kMostOdds = 6;
 // With more pixels than this, every other row and column is sample enough.
 constexpr float kDenselyCounted = 4000;

@@ -22,8 +22,10 @@ constexpr float kMixedSay = 0.002F;
 // a ramp of this slope.
 constexpr float kLabelWeight = 600;
 constexpr float kLabelSlope = 1.5F;
-// Stretching pushes noise out of the nearly clear and the nearly solid.
-constexpr float kStretch = 1.2F;
+// Stretching alpha from this range pushes noise out of the nearly clear, and the subject's own
+// texture, which is stronger, out of the nearly solid.
+constexpr float kClear = 0.05F;
+constexpr float kSolid = 0.8F;
 // Alpha may stray from the blurred labels by this factor, which confines it to a band.
 constexpr float kFreedom = 4;
 // Before a plate, hair and blur are followed this many working pixels beyond the labels.
@@ -78,10 +80,10 @@ AlphaModel fitAlpha(const Segmentation &segmentation)
         norm = std::move(norm) + model.slope[c] * gap;
         model.offset = std::move(model.offset) - model.slope[c] * behind[c];
     }
-    const Field scale = kStretch / std::move(norm);
+    const Field scale = (1 / (kSolid - kClear)) / std::move(norm);
     for (Field &slope : model.slope)
         slope = std::move(slope) * scale;
-    model.offset = std::move(model.offset) * scale + (1 - kStretch) / 2;
+    model.offset = std::move(model.offset) * scale - kClear / (kSolid - kClear);
     return model;
 }
 

@@ -3,6 +3,8 @@
 #include "regression.h"
 
 #include <numeric>
+#include <set>
+#include <stdexcept>
 
 #include <opencv2/core.hpp>
 
@@ -31,11 +33,13 @@ struct Slope {
     double weight = 0;
 };
 
-/// These keep the coefficients that they have. Taking a stranger for the subject once lasts for
-/// seconds, which no single frame's likelihood shows, so they were set by J instead.
+/// These keep the coefficients that they have, which were set by J. Each guards against an error
+/// that lasts for seconds once it is made, and no single frame's likelihood shows that.
 bool isHeld(const std::string &term)
 {
-    return term == "stranger.colour" || term == "stranger.near";
+    static const std::set<std::string> held{"afterimage.withCamera", "neighbour.unlike",
+                                            "prior.rim", "stranger.colour", "stranger.near"};
+    return held.contains(term);
 }
 
 void addScaled(const Terms &terms, double scale, double *total)
@@ -85,7 +89,8 @@ Weights regress(const ExampleSet &set, Weights weights, const std::string &witho
         Slope slope = slopeAt(set.examples, coefficients);
         for (int i = 0; i < slope.curvature.rows; ++i) {
             if (!used(i) || isHeld(set.names[i])) {
-                slope.curvature.row(i) = slope.curvature.col(i) = 0.0;
+                slope.curvature.row(i).setTo(0);
+                slope.curvature.col(i).setTo(0);
                 slope.curvature(i, i) = 1;
                 slope.gradient(i) = 0;
                 continue;
@@ -95,7 +100,8 @@ Weights regress(const ExampleSet &set, Weights weights, const std::string &witho
             slope.curvature(i, i) += ridge;
         }
         cv::Mat1d change;
-        cv::solve(slope.curvature, slope.gradient, change, cv::DECOMP_CHOLESKY);
+        if (!cv::solve(slope.curvature, slope.gradient, change, cv::DECOMP_LU))
+            throw std::runtime_error("the examples do not determine the coefficients");
         const double promise = change.dot(slope.gradient) / slope.weight;
         const double share = std::min(std::sqrt(kBoldStep / promise), 1.0);
         for (int i = 0; i < change.rows; ++i)
