@@ -216,6 +216,7 @@ std::vector<Span> nearestCentres(const BytePicture &picture, const Superpixels &
         const int row = static_cast<int>(static_cast<float>(y) / regions.cell().y) + cells;
         return std::clamp(row * regions.lattice().width, 0, regions.count());
     };
+    const auto claim = HWY_DYNAMIC_DISPATCH(claimKernel);
     std::vector<Span> spans;
     spans.reserve(regions.spans.size());
     for (int top = 0; top < height; top += kBandRows * rowStep) {
@@ -224,8 +225,7 @@ std::vector<Span> nearestCentres(const BytePicture &picture, const Superpixels &
         Field owners({width, rows});
         const int end = regionAt(top + rows * rowStep, 3);
         for (int region = regionAt(top, -2); region < end; ++region)
-            HWY_DYNAMIC_DISPATCH(claimKernel)
-            (picture, regions, region, top, rowStep, nearest, owners);
+            claim(picture, regions, region, top, rowStep, nearest, owners);
         appendSpans(owners, top, rowStep, spans);
     }
     return spans;
