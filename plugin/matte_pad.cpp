@@ -124,7 +124,7 @@ void MattePad::catchUp()
         gst_pad_push_event(pad(), segment.release());
 }
 
-void MattePad::startStream(GstEvent *videoStart)
+void MattePad::startStream(GstEvent *videoStart) const
 {
     const char *videoId = nullptr;
     gst_event_parse_stream_start(videoStart, &videoId);

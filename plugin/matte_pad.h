@@ -34,7 +34,7 @@ public:
 private:
     GstFlowReturn push(GstClockTime timestamp, GstClockTime duration);
     void catchUp();
-    void startStream(GstEvent *videoStart);
+    void startStream(GstEvent *videoStart) const;
     void makePool(Size size);
 
     Ref<GstPad> pad_;

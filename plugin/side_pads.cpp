@@ -46,17 +46,18 @@ SidePads::SidePads(GstBaseTransform *element) : element_(element)
 
 GstPad *SidePads::request(GstPadTemplate *padTemplate)
 {
-    const Ref<GstPad> pad(GST_PAD(gst_object_ref_sink(
-        gst_pad_new_from_template(padTemplate, GST_PAD_TEMPLATE_NAME_TEMPLATE(padTemplate)))));
-    if (!adopt(pad.get())) {
-        GST_WARNING_OBJECT(element_, "there is a %s pad already", GST_PAD_NAME(pad.get()));
+    GstPad *pad =
+        gst_pad_new_from_template(padTemplate, GST_PAD_TEMPLATE_NAME_TEMPLATE(padTemplate));
+    const Ref<GstPad> held(GST_PAD(gst_object_ref_sink(pad)));
+    if (!adopt(pad)) {
+        GST_WARNING_OBJECT(element_, "there is a %s pad already", GST_PAD_NAME(pad));
         return nullptr;
     }
-    gst_element_add_pad(GST_ELEMENT(element_), pad.get());
+    gst_element_add_pad(GST_ELEMENT(element_), pad);
     // Adding activates a pad only once a state change is over.
     if (gst_pad_is_active(element_->sinkpad))
-        gst_pad_set_active(pad.get(), TRUE);
-    return pad.get();
+        gst_pad_set_active(pad, TRUE);
+    return pad;
 }
 
 bool SidePads::adopt(GstPad *pad)
