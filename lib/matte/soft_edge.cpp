@@ -20,7 +20,7 @@ constexpr float kMixed = 0.1F;
 constexpr float kMixedSay = 0.002F;
 // Where the sides' colours are closer than the root of this, alpha follows the labels instead, by
 // a ramp of this slope.
-constexpr float kLabelWeight = 600;
+constexpr float kLabelWeight = 200;
 constexpr float kLabelSlope = 1.5F;
 // Stretching alpha from this range pushes noise out of the nearly clear, and the subject's own
 // texture, which is stronger, out of the nearly solid.
@@ -32,7 +32,7 @@ constexpr float kFreedom = 4;
 constexpr float kWispReach = 4;
 constexpr float kWispCoverage = 0.3F;
 // The change in alpha that is surely real, and the share of the slightest that is taken each frame.
-constexpr float kRealChange = 0.5F;
+constexpr float kRealChange = 0.6F;
 constexpr float kLeastTaken = 0.3F;
 // Luma varies more than chroma within a surface, and so counts for less.
 constexpr std::array kChannelWeights{1.0F, 3.0F, 3.0F};
