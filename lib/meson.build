@@ -21,6 +21,7 @@ subdir('seed')
 mrf_lib = static_library('mrf', lib_sources,
   dependencies: lib_dependencies,
   gnu_symbol_visibility: 'inlineshidden',
+  link_whole: detectors_lib,
   pic: true,
 )
 

@@ -7,6 +7,10 @@
 
 #include "image/frame.h"
 #include "method.h"
+#include "seed/draft.h"
+#include "seed/guide.h"
+#include "seed/marks.h"
+#include "seed/scout.h"
 #include "settings.h"
 
 namespace mrf {
@@ -32,6 +36,13 @@ public:
     /// Marks the subject in the next frame. `mask` is soft alpha of any size, stretched to fit.
     void seed(BytePlane mask);
 
+    /// Says anything about the next frame. A mask or a box starts afresh. Strokes and a guide
+    /// correct the subject if there is one, and else give one.
+    void mark(Marks marks) { marks_.add(std::move(marks)); }
+
+    /// Says how to find a subject whenever there is none.
+    void scout(Scouting how) { scouting_ = std::move(how); }
+
     /// Says that the next frame does not follow the last, so the subject must be looked for.
     void interrupt();
 
@@ -45,8 +56,24 @@ public:
     void observeStages(std::function<void(Stage)> observer) { observer_ = std::move(observer); }
 
 private:
-    void start(const FrameView &frame, const BytePicture &scene, int factor);
-    void follow(const FrameView &frame, const BytePicture &scene, int factor, float seconds);
+    /// The frame in hand.
+    struct Scene {
+        BytePicture picture;
+        int factor;
+        float seconds;
+
+        Size size() const { return picture[0].size(); }
+    };
+
+    void follow(const Scene &scene);
+    void start(const Scene &scene, const Field &subject);
+    void begin(const Scene &scene, std::optional<Sketch> sketch, const Field &strokes);
+    void correct(const Scene &scene, const Field &strokes);
+    void consult(const Scene &scene, BytePlane guide);
+    void steer(const Scene &scene, const Field &opinion);
+    bool adopt(const Scene &scene, Sketch sketch, bool strangerWillDo);
+    const Segmentation &segmentation() const;
+    bool tracking() const { return !segmentation().labels.empty(); }
     void report(BytePlane alpha, int factor);
     void finished(Stage stage) const;
 
@@ -54,7 +81,13 @@ private:
     Settings settings_;
     Settings methodSettings_; // what method_ was made with
     std::unique_ptr<Method> method_;
-    BytePlane pendingSeed_;
+    std::optional<Draft> draft_; // stands in for the method after a rough seed
+    Marks marks_;
+    Scouting scouting_;
+    Scout scout_;
+    StrangerFilter strangers_;
+    float lostSeconds_ = 0;
+    float retrySeconds_ = 0; // until another find may be tried
     Size frameSize_;
     Matte matte_;
     std::function<void(Stage)> observer_;

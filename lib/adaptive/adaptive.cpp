@@ -28,6 +28,12 @@ constexpr float kRestingCamera = 8;
 // gains more than this confidence in it.
 constexpr float kSubjectColoured = 2.5F;
 constexpr float kSuspectConfidence = 0.15F;
+// A correction that keeps less than this of the old and new labels together is a new subject.
+constexpr float kSameSubject = 0.5F;
+// The likeness of colours from which a figure that somebody else found is the subject, and the
+// share of it that must stand before the plate, where that is known.
+constexpr float kRecognised = 0.6F;
+constexpr float kLeastOccupied = 0.4F;
 
 } // namespace
 
@@ -52,6 +58,54 @@ void Adaptive::seed(const BytePicture &scene, const Field &subject)
         cue->seed(sight, verdict);
     identity_.seed(sight, trail_.coverage, subject.size());
     result_ = {window.fine, sample(scene, window.fine), above(labels, 0.0F), 1, {}, {}, {}};
+}
+
+void Adaptive::correct(const BytePicture &scene, const Field &subject, const Field &strokes)
+{
+    const Viewport whole = Viewport::covering(subject.size(), 1);
+    const Field before = result_.labels.empty()
+                             ? Field(whole.size, 0)
+                             : above(reframe(result_.labels, result_.view, whole, 0), 0.5F);
+    Advice advice = std::move(advice_);
+    // A seed's frame has taught nothing yet but the mistake.
+    if (!now_ || dot(before, subject) <= kSameSubject * sum(max(before, subject))) {
+        seed(scene, subject);
+    } else {
+        const Window window = chooseWindow(boundingBox(subject), 0, whole.size, window_);
+        const Field labels = sample(subject, window.fine);
+        const Trail last = std::exchange(trail_, Trail::from(window, labels));
+        trail_.subjectShift = last.subjectShift;
+        trail_.cameraShift = last.cameraShift;
+        plate_.seed(scene, subject);
+        identity_.seed(look(window.coarse), trail_.coverage, whole.size);
+        result_ = {window.fine, sample(scene, window.fine), above(labels, 0.5F), 1, {}, {}, {}};
+    }
+    advice_ = std::move(advice);
+    if (trail_.empty())
+        return;
+    // What was taken away may lie outside the new window.
+    const Viewport view = chooseWindow(boundingBox(before + subject), 0, whole.size).coarse;
+    advice_.pin(view, sample(limit(subject - before + strokes, 1.0F), view));
+}
+
+bool Adaptive::guide(const Field &opinion)
+{
+    if (!trail_.empty())
+        advice_.hear(trail_.window.coarse, sample(opinion, trail_.window.coarse), trail_.coverage);
+    return true;
+}
+
+Resemblance Adaptive::recognise(const Segmentation &figure) const
+{
+    if (!identity_.known())
+        return Resemblance::Subject;
+    const Sight sight = look(figure.view);
+    if (!sight.room.empty() && dot(sight.room.occupied(), figure.labels) <
+                                   kLeastOccupied * dot(sight.room.trust, figure.labels))
+        return Resemblance::Room;
+    const Field colours = densityOf(sight.colours, figure.labels);
+    return similarity(colours, colour_.memory().subject) > kRecognised ? Resemblance::Subject
+                                                                       : Resemblance::Stranger;
 }
 
 void Adaptive::carry(const BytePicture &scene, float seconds)
@@ -85,6 +139,7 @@ void Adaptive::weigh()
         return;
     const EnergyModel energy{cues_, weighing_};
     odds_ = energy.coarseOdds(*now_, trail_);
+    advice_.weigh(*now_, stranger_.strangeness(), odds_);
     detail_ = look(window_.fine);
     graph_ = energy.fineGraph(*now_, detail_, odds_, trail_);
 }
@@ -131,6 +186,7 @@ void Adaptive::learn()
 void Adaptive::interrupt()
 {
     trail_ = {};
+    advice_ = {};
     now_.reset();
     graph_ = {};
     result_ = {};

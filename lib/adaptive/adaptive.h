@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "adaptive/advice.h"
 #include "adaptive/identity.h"
 #include "adaptive/trail.h"
 #include "cues/afterimage_cue.h"
@@ -26,6 +27,9 @@ public:
     Adaptive &operator=(const Adaptive &) = delete;
 
     void seed(const BytePicture &scene, const Field &subject) override;
+    void correct(const BytePicture &scene, const Field &subject, const Field &strokes) override;
+    bool guide(const Field &opinion) override;
+    Resemblance recognise(const Segmentation &figure) const override;
     void carry(const BytePicture &scene, float seconds) override;
     void weigh() override;
     void cut() override;
@@ -47,6 +51,7 @@ private:
 
     // What is remembered.
     Trail trail_;
+    Advice advice_;
     Plate plate_;
     ShapeCue shape_;
     ColourCue colour_;

@@ -1,5 +1,6 @@
 lib_sources += files(
   'adaptive.cpp',
+  'advice.cpp',
   'carry.cpp',
   'energy.cpp',
   'identity.cpp',

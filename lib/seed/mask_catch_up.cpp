@@ -2,7 +2,9 @@
 
 #include "seed/mask_catch_up.h"
 
+#include "image/arithmetic.h"
 #include "image/reduce.h"
+#include "motion/flow.h"
 #include "tracker.h"
 
 namespace mrf {
@@ -15,6 +17,7 @@ constexpr size_t kMaxFrames = 64;
 // With these two, a second costs 12 MB at 30 frames a second, and catching up about a frame period.
 constexpr int kMaxPixels = 480 * 270;
 constexpr ptrdiff_t kMaxSteps = 10;
+constexpr float kFlowPixels = 60'000;
 
 FrameView viewOf(const BytePicture &picture)
 {
@@ -25,6 +28,26 @@ FrameView viewOf(const BytePicture &picture)
 }
 
 } // namespace
+
+BytePlane carryAlongFlow(const BytePlane &picture, std::span<const BytePicture *const> scenes)
+{
+    const Size size = scenes.front()->front().size();
+    const Viewport view = Viewport::covering(size, std::ceil(std::sqrt(size.area() / kFlowPixels)));
+    // Moving the coordinates, and the picture only once, keeps it sharp.
+    const Flow still{columnIndices(view.size), rowIndices(view.size)};
+    Flow origin = still;
+    Pyramid last = buildPyramid(sample(*scenes.front(), view));
+    for (const BytePicture *scene : scenes.subspan(1)) {
+        const Pyramid before = std::exchange(last, buildPyramid(sample(*scene, view)));
+        const Warp warp(estimateFlow(last, before, std::array{Point{}}, 0));
+        origin = {warp(origin.x), warp(origin.y)};
+    }
+    const auto enlarged = [&](const Field &flow) {
+        return enlarge(flow * view.step, size, {}, 1 / view.step);
+    };
+    const Warp warp({enlarged(origin.x - still.x), enlarged(origin.y - still.y)});
+    return toBytes(warp(toField(resize(picture, size))));
+}
 
 void MaskCatchUp::remember(const FrameView &frame, Time time)
 {
@@ -41,24 +64,41 @@ void MaskCatchUp::remember(const FrameView &frame, Time time)
 
 BytePlane MaskCatchUp::carry(BytePlane mask, Time madeFor) const
 {
+    const std::vector<const Frame *> path = pathFrom(madeFor);
+    if (path.empty())
+        return mask;
+    Tracker tracker;
+    tracker.seed(mask);
+    const Matte *matte = nullptr;
+    Time last = path.front()->time;
+    for (const Frame *frame : path) {
+        const std::chrono::duration<float> elapsed = frame->time - std::exchange(last, frame->time);
+        matte = &tracker.process(viewOf(frame->picture), elapsed.count());
+    }
+    return matte->alpha.empty() ? mask : matte->alpha;
+}
+
+BytePlane MaskCatchUp::shift(BytePlane picture, Time madeFor) const
+{
+    std::vector<const BytePicture *> scenes;
+    for (const Frame *frame : pathFrom(madeFor))
+        if (frame->picture[0].size() == frames_.back().picture[0].size())
+            scenes.push_back(&frame->picture);
+    return scenes.empty() ? std::move(picture) : carryAlongFlow(picture, scenes);
+}
+
+std::vector<const MaskCatchUp::Frame *> MaskCatchUp::pathFrom(Time madeFor) const
+{
     const auto next = std::find_if(frames_.begin(), frames_.end(),
                                    [&](const Frame &frame) { return frame.time > madeFor; });
     if (next == frames_.begin() || next == frames_.end())
-        return mask;
-
-    const auto own = std::prev(next);
+        return {};
     const ptrdiff_t behind = frames_.end() - next;
     const ptrdiff_t steps = std::min(behind, kMaxSteps);
-    Tracker tracker;
-    tracker.seed(mask);
-    const Matte *matte = &tracker.process(viewOf(own->picture), 0);
-    Time last = own->time;
-    for (ptrdiff_t step = 1; step <= steps; ++step) {
-        const Frame &frame = own[behind * step / steps];
-        const std::chrono::duration<float> elapsed = frame.time - std::exchange(last, frame.time);
-        matte = &tracker.process(viewOf(frame.picture), elapsed.count());
-    }
-    return matte->alpha.empty() ? mask : matte->alpha;
+    std::vector<const Frame *> path;
+    for (ptrdiff_t step = 0; step <= steps; ++step)
+        path.push_back(&next[behind * step / steps - 1]);
+    return path;
 }
 
 } // namespace mrf

@@ -4,11 +4,17 @@
 
 #include <chrono>
 #include <deque>
+#include <span>
+#include <vector>
 
 #include "image/frame.h"
 #include "image/plane.h"
 
 namespace mrf {
+
+/// Moves a picture of any size, which belongs to the first of some scenes, along the optical flow
+/// to the last.
+BytePlane carryAlongFlow(const BytePlane &picture, std::span<const BytePicture *const> scenes);
 
 /// Keeps small copies of the last second's frames, to bring a mask that came late up to date.
 class MaskCatchUp {
@@ -21,11 +27,17 @@ public:
     /// as it is if that frame is forgotten, or the subject is lost on the way.
     BytePlane carry(BytePlane mask, Time madeFor) const;
 
+    /// The same for a guide or for strokes, which need not show one subject.
+    BytePlane shift(BytePlane picture, Time madeFor) const;
+
 private:
     struct Frame {
         Time time;
         BytePicture picture;
     };
+
+    /// A few frames from that shown at `madeFor` to the last; none if there is no way to go.
+    std::vector<const Frame *> pathFrom(Time madeFor) const;
 
     std::deque<Frame> frames_;
 };

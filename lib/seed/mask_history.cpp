@@ -11,20 +11,40 @@ constexpr size_t kMaxEntries = 64;
 
 } // namespace
 
-void MaskHistory::record(Time time, const BytePlane &mask, bool first)
+MaskHistory::Packed::Packed(const BytePlane &picture) : size(picture.size())
 {
-    Entry entry{mask.size(), {}, first};
-    for (int y = 0; y < mask.height(); ++y) {
-        const uint8_t *end = mask.row(y) + mask.width();
-        for (const uint8_t *at = mask.row(y); at != end;) {
+    for (int y = 0; y < picture.height(); ++y) {
+        const uint8_t *end = picture.row(y) + picture.width();
+        for (const uint8_t *at = picture.row(y); at != end;) {
             const uint8_t *next =
                 std::find_if(at, end, [at](uint8_t alpha) { return alpha != *at; });
-            entry.stretches.push_back({static_cast<uint16_t>(next - at), *at});
+            stretches.push_back({static_cast<uint16_t>(next - at), *at});
             at = next;
         }
     }
-    entry.stretches.shrink_to_fit();
-    entries_.insert_or_assign(time, std::move(entry));
+    stretches.shrink_to_fit();
+}
+
+BytePlane MaskHistory::Packed::unpack() const
+{
+    BytePlane picture(size);
+    auto stretch = stretches.begin();
+    for (int y = 0; y < picture.height(); ++y)
+        for (int x = 0; x < picture.width(); x += stretch->length, ++stretch)
+            std::fill_n(picture.row(y) + x, stretch->length, stretch->alpha);
+    return picture;
+}
+
+size_t MaskHistory::Entry::cost() const
+{
+    return mask.stretches.size() + painting.stretches.size() + guide.stretches.size() +
+           strokes.size();
+}
+
+void MaskHistory::record(Time time, const Marks &marks, bool first)
+{
+    entries_.insert_or_assign(time, Entry{Packed(marks.mask), marks.box, Packed(marks.painting),
+                                          marks.strokes, Packed(marks.guide), first});
     trim(time);
 }
 
@@ -33,27 +53,23 @@ std::optional<MaskHistory::Seed> MaskHistory::find(Time after, Time until) const
     auto found = entries_.upper_bound(until);
     if (found == entries_.begin() || (--found)->first <= after)
         return std::nullopt;
-
     const Entry &entry = found->second;
-    BytePlane mask(entry.size);
-    auto stretch = entry.stretches.begin();
-    for (int y = 0; y < mask.height(); ++y)
-        for (int x = 0; x < mask.width(); x += stretch->length, ++stretch)
-            std::fill_n(mask.row(y) + x, stretch->length, stretch->alpha);
-    return Seed{std::move(mask), entry.first};
+    return Seed{{entry.mask.unpack(), entry.box, entry.painting.unpack(), entry.strokes,
+                 entry.guide.unpack()},
+                entry.first};
 }
 
 void MaskHistory::trim(Time spared)
 {
     size_t total = 0;
     for (const auto &[time, entry] : entries_)
-        total += entry.stretches.size();
+        total += entry.cost();
     auto entry = std::next(entries_.begin());
     while (entry != entries_.end() && (total > kMaxStretches || entries_.size() > kMaxEntries)) {
         if (entry->first == spared) {
             ++entry;
         } else {
-            total -= entry->second.stretches.size();
+            total -= entry->second.cost();
             entry = entries_.erase(entry);
         }
     }

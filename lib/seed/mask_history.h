@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "image/plane.h"
+#include "seed/marks.h"
 
 namespace mrf {
 
@@ -18,11 +18,11 @@ public:
     using Time = std::chrono::nanoseconds;
 
     struct Seed {
-        BytePlane mask;
+        Marks marks;
         bool first; // nothing was known of the subject before it
     };
 
-    void record(Time time, const BytePlane &mask, bool first);
+    void record(Time time, const Marks &marks, bool first);
 
     /// The last seed later than `after` and no later than `until`.
     std::optional<Seed> find(Time after, Time until) const;
@@ -35,9 +35,22 @@ private:
         uint8_t alpha;
     };
 
-    struct Entry {
+    struct Packed {
+        explicit Packed(const BytePlane &picture);
+        BytePlane unpack() const;
+
         Size size;
         std::vector<Stretch> stretches; // row by row
+    };
+
+    struct Entry {
+        size_t cost() const;
+
+        Packed mask;
+        Box box;
+        Packed painting;
+        std::vector<Stroke> strokes;
+        Packed guide;
         bool first;
     };
 
