@@ -22,7 +22,7 @@ constexpr float kRetrySeconds = 0.2F;
 constexpr float kGuideOdds = 3;
 constexpr size_t kFiguresTried = 2;
 
-std::unique_ptr<Method> makeMethod(const Settings & settings)
+std::unique_ptr<Method> makeMethod(const Settings &settings)
 {
     if (settings.method == MethodKind::Classic)
         return std::make_unique<Classic>(settings.classic);
@@ -136,7 +136,8 @@ void Tracker::consult(const Scene &scene, BytePlane guide)
     lostSeconds_ = tracking() ? 0 : lostSeconds_ + scene.seconds;
     const bool wanted =
         !tracking() && retrySeconds_ <= 0 && (!method_ || lostSeconds_ > kOwnSearchSeconds);
-    auto [sketch, opinion] = scout_.look(scouting_, scene.picture, scene.factor, scene.seconds, wanted);
+    auto [sketch, opinion] =
+        scout_.look(scouting_, scene.picture, scene.factor, scene.seconds, wanted);
     if (sketch)
         adopt(scene, std::move(*sketch), lostSeconds_ > kLoyalSeconds);
     if (guide.empty())
@@ -148,7 +149,8 @@ void Tracker::consult(const Scene &scene, BytePlane guide)
     if (tracking())
         return steer(scene, belief);
     for (const Field &figure : figuresOf(belief, kFiguresTried))
-        if (auto found = sketchOpinion(figure, kGuideOdds); found && adopt(scene, std::move(*found), false))
+        if (auto found = sketchOpinion(figure, kGuideOdds);
+            found && adopt(scene, std::move(*found), false))
             return;
 }
 
@@ -163,7 +165,8 @@ bool Tracker::adopt(const Scene &scene, Sketch sketch, bool strangerWillDo)
 {
     draft_.emplace(scene.picture, std::move(sketch));
     if (tracking()) {
-        const Resemblance found = method_ ? method_->recognise(segmentation()) : Resemblance::Subject;
+        const Resemblance found =
+            method_ ? method_->recognise(segmentation()) : Resemblance::Subject;
         if (found == Resemblance::Subject || (found == Resemblance::Stranger && strangerWillDo))
             return true;
     }

@@ -11,15 +11,21 @@ packages_for() {
     build)
         echo g++ meson ninja-build pkg-config libgstreamer1.0-dev \
             libgstreamer-plugins-base1.0-dev libhwy-dev libjpeg-dev libpng-dev libtiff-dev \
-            libwebp-dev
+            libwebp-dev libopencv-dev opencv-data
         ;;
     demo)
         echo gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-good \
             gstreamer1.0-libav forensics-samples-files
         ;;
     test)
-        echo libgtest-dev libmaxflow-dev libopencv-dev gstreamer1.0-plugins-bad \
+        echo libgtest-dev libmaxflow-dev python3-onnx gstreamer1.0-plugins-bad \
             gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0
+        ;;
+    model)
+        echo python3-numpy python3-onnx
+        ;;
+    npm)
+        echo npm
         ;;
     lint)
         echo clang-format clang-tidy flake8 mypy shellcheck

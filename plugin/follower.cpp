@@ -24,7 +24,8 @@ bool areValid(GstClockTime a, GstClockTime b)
 } // namespace
 
 const Matte &Follower::follow(const FrameView &frame, const FrameTime &time,
-                              std::optional<Seed> seed, const Settings &settings)
+                              SeedInbox::Requests requests, const Settings &settings,
+                              Scouting scouting)
 {
     const bool continues = areValid(last_, time.stream) && time.stream > last_ &&
                            time.stream < last_ + 2 * time.duration;
@@ -40,19 +41,24 @@ const Matte &Follower::follow(const FrameView &frame, const FrameTime &time,
     else if (jumped)
         tracker_.interrupt();
 
-    if (seed) {
-        BytePlane mask = upToDate(std::move(*seed), frame.size);
-        if (GST_CLOCK_TIME_IS_VALID(time.stream))
-            history_.record(nanoseconds(time.stream), mask, first);
-        tracker_.seed(std::move(mask));
-        seeded_ = true;
-    } else if (earlier) {
-        tracker_.seed(std::move(earlier->mask));
+    Marks marks = marksOf(std::move(requests), frame.size);
+    const bool replaces = !marks.mask.empty() || !marks.box.empty();
+    // Later guides come again by themselves, and would crowd out what does not.
+    const bool starts = !seeded_ && (!marks.empty() || scouting.kind != AutoSeed::None);
+    const bool memorable = starts || replaces || marks.hasStrokes();
+    if (earlier && !replaces) {
+        earlier->marks.add(std::move(marks));
+        marks = std::move(earlier->marks);
     }
+    if (memorable && GST_CLOCK_TIME_IS_VALID(time.stream))
+        history_.record(nanoseconds(time.stream), marks, first);
+    seeded_ |= memorable;
+    tracker_.mark(std::move(marks));
 
     const float seconds = secondsSinceLast(time, jumped);
     last_ = time.stream;
     tracker_.configure(settings);
+    tracker_.scout(std::move(scouting));
     return tracker_.process(frame, seconds);
 }
 
@@ -78,13 +84,28 @@ void Follower::forgetSubject()
     seeded_ = false;
 }
 
+Marks Follower::marksOf(SeedInbox::Requests requests, Size frame) const
+{
+    Marks marks = std::move(requests.marks);
+    if (requests.seed)
+        marks.add(Marks::ofMask(upToDate(std::move(*requests.seed), frame)));
+    if (requests.hint) {
+        BytePlane &part = requests.hint->mode == MaskMode::Guide ? marks.guide : marks.painting;
+        part = upToDate(std::move(*requests.hint), frame);
+    }
+    return marks;
+}
+
 BytePlane Follower::upToDate(Seed seed, Size frame) const
 {
-    if (seed.mask.size().area() > frame.area())
+    // Scaling down would fade thin strokes.
+    if (seed.mode != MaskMode::Strokes && seed.mask.size().area() > frame.area())
         seed.mask = resize(seed.mask, frame);
     if (!catchUp_ || !GST_CLOCK_TIME_IS_VALID(seed.runningTime))
         return std::move(seed.mask);
-    return catchUp_->carry(std::move(seed.mask), nanoseconds(seed.runningTime + kTimeTolerance));
+    const auto madeFor = nanoseconds(seed.runningTime + kTimeTolerance);
+    return seed.mode == MaskMode::Replace ? catchUp_->carry(std::move(seed.mask), madeFor)
+                                          : catchUp_->shift(std::move(seed.mask), madeFor);
 }
 
 /// The seed that this frame, or one dropped just before it, had on an earlier pass.

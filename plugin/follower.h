@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "frame_time.h"
-#include "seed.h"
 #include "seed/mask_catch_up.h"
 #include "seed/mask_history.h"
+#include "seed_inbox.h"
 #include "tracker.h"
 
 namespace mrf {
@@ -16,8 +16,8 @@ namespace mrf {
 class Follower {
 public:
     /// The result is valid until the next call of anything.
-    const Matte &follow(const FrameView &frame, const FrameTime &time, std::optional<Seed> seed,
-                        const Settings &settings);
+    const Matte &follow(const FrameView &frame, const FrameTime &time, SeedInbox::Requests requests,
+                        const Settings &settings, Scouting scouting);
 
     /// Whether masks may come after their frames have gone. Being ready for that takes work.
     void expectLateMasks(bool expected);
@@ -31,6 +31,7 @@ public:
     void forgetSubject();
 
 private:
+    Marks marksOf(SeedInbox::Requests requests, Size frame) const;
     BytePlane upToDate(Seed seed, Size frame) const;
     std::optional<MaskHistory::Seed> earlierSeed(const FrameTime &time, bool jumped) const;
     float secondsSinceLast(const FrameTime &time, bool jumped) const;

@@ -5,7 +5,8 @@
  * @title: mrfpropagate
  *
  * Follows a subject that is marked once, and gives every frame an alpha matte. The mark is a mask
- * from #GstMrfPropagate:mask-location, the `mask_sink` pad or #GstMrfPropagate::set-mask.
+ * from #GstMrfPropagate:mask-location, the `mask_sink` pad or #GstMrfPropagate::set-mask; or a
+ * #GstMrfPropagate:box, or strokes. #GstMrfPropagate:auto-seed finds a subject with no mark.
  *
  * Each change of #GstMrfPropagate:state posts an element message named `mrfpropagate`, with the
  * fields `state`, `confidence`, `timestamp`, `stream-time` and `running-time`.
@@ -66,6 +67,16 @@ void set_property(GObject *object, guint id, const GValue *value, GParamSpec *sp
     Propagator &propagator = propagator_of(object);
     if (id == PROP_MASK_LOCATION)
         propagator.inbox().file().set(value);
+    else if (id == PROP_BOX)
+        propagator.inbox().box().set(value);
+    else if (id == PROP_STROKES_LOCATION)
+        propagator.inbox().strokesFile().set(value);
+    else if (id == PROP_AUTO_SEED)
+        propagator.autoSeeder().setKind(static_cast<AutoSeed>(g_value_get_enum(value)));
+    else if (id == PROP_MODEL_LOCATION)
+        propagator.autoSeeder().setModelFile(value);
+    else if (id == PROP_MASK_MODE)
+        propagator.sidePads().masks().setMode(static_cast<MaskMode>(g_value_get_enum(value)));
     else if (!propagator.options().with(
                  [&](Options &options) { return setOption(options, id, value); }))
         G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
@@ -78,6 +89,16 @@ void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
     Propagator &propagator = propagator_of(object);
     if (id == PROP_MASK_LOCATION)
         propagator.inbox().file().get(value);
+    else if (id == PROP_BOX)
+        propagator.inbox().box().get(value);
+    else if (id == PROP_STROKES_LOCATION)
+        propagator.inbox().strokesFile().get(value);
+    else if (id == PROP_AUTO_SEED)
+        g_value_set_enum(value, static_cast<int>(propagator.autoSeeder().kind()));
+    else if (id == PROP_MODEL_LOCATION)
+        propagator.autoSeeder().modelFile().get(value);
+    else if (id == PROP_MASK_MODE)
+        g_value_set_enum(value, static_cast<int>(propagator.sidePads().masks().mode()));
     else if (id == PROP_STATE)
         g_value_set_enum(value, static_cast<int>(propagator.reporter().state()));
     else if (id == PROP_CONFIDENCE)
@@ -95,6 +116,18 @@ void finalize(GObject *object)
 gboolean set_mask(GstElement *element, GstSample *sample)
 {
     return propagator_of(element).inbox().setMask(sample);
+}
+
+void add_stroke(GstElement *element, gboolean subject, gdouble x1, gdouble y1, gdouble x2,
+                gdouble y2, gdouble radius)
+{
+    const auto point = [](double x, double y) {
+        return Point{static_cast<float>(x), static_cast<float>(y)};
+    };
+    guarded(element, [&] {
+        propagator_of(element).inbox().addStroke(
+            {point(x1, y1), point(x2, y2), static_cast<float>(radius), subject != FALSE});
+    });
 }
 
 void reset(GstElement *element)
@@ -172,6 +205,8 @@ gboolean src_event(GstBaseTransform *base, GstEvent *event)
 {
     if (GST_EVENT_TYPE(event) == GST_EVENT_SEEK)
         return propagator_of(base).sidePads().seek(event, base_class()->src_event);
+    if (GST_EVENT_TYPE(event) == GST_EVENT_NAVIGATION)
+        guarded(base, [&] { propagator_of(base).navigate(event); });
     return base_class()->src_event(base, event);
 }
 
@@ -227,6 +262,19 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
      */
     g_signal_new_class_handler("set-mask", G_TYPE_FROM_CLASS(klass), kAction, G_CALLBACK(set_mask),
                                nullptr, nullptr, nullptr, G_TYPE_BOOLEAN, 1, GST_TYPE_SAMPLE);
+    /**
+     * GstMrfPropagate::add-stroke:
+     * @subject: whether the stroke is on the subject, or else on the background
+     * @x1: where it starts, in pixels of the next frame
+     * @y1: likewise
+     * @x2: where it ends
+     * @y2: likewise
+     * @radius: half its width
+     */
+    g_signal_new_class_handler("add-stroke", G_TYPE_FROM_CLASS(klass), kAction,
+                               G_CALLBACK(add_stroke), nullptr, nullptr, nullptr, G_TYPE_NONE, 6,
+                               G_TYPE_BOOLEAN, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE,
+                               G_TYPE_DOUBLE, G_TYPE_DOUBLE);
     /**
      * GstMrfPropagate::reset:
      *

@@ -7,6 +7,7 @@
 #include "formats.h"
 #include "frames.h"
 #include "seed/mask.h"
+#include "seed/strokes.h"
 
 namespace mrf {
 namespace {
@@ -50,7 +51,7 @@ void unpack(const GstVideoFrame &frame, Bitmap &bitmap)
 
 } // namespace
 
-BytePlane maskOfBuffer(GstBuffer *buffer, GstCaps *caps)
+BytePlane maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode)
 {
     GstVideoInfo info;
     if (!buffer || !caps || !gst_caps_is_fixed(caps) ||
@@ -66,7 +67,9 @@ BytePlane maskOfBuffer(GstBuffer *buffer, GstCaps *caps)
         unpack<uint16_t>(*frame.get(), bitmap);
     else
         unpack<uint8_t>(*frame.get(), bitmap);
-    return maskOf(bitmap);
+    if (mode == MaskMode::Strokes)
+        return paintingOf(bitmap);
+    return mode == MaskMode::Guide ? opinionOf(bitmap) : maskOf(bitmap);
 }
 
 } // namespace mrf

@@ -4,11 +4,12 @@
 
 #include <gst/video/video.h>
 
-#include "image/plane.h"
+#include "seed.h"
 
 namespace mrf {
 
-/// Reads a raw video frame as a mask, by the same rules as a file. Throws BitmapError.
-BytePlane maskOfBuffer(GstBuffer *buffer, GstCaps *caps);
+/// Reads a raw video frame as a mask, a guide or strokes, by the same rules as a file. Throws
+/// BitmapError.
+BytePlane maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode = MaskMode::Replace);
 
 } // namespace mrf

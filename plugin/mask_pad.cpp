@@ -63,7 +63,9 @@ GstFlowReturn MaskPad::chain(GstObject *element, GstBuffer *buffer)
     const GstClockTime timestamp = GST_BUFFER_PTS(buffer);
     const GstClockTime next = endOf(timestamp, GST_BUFFER_DURATION(buffer));
     timed_ = GST_CLOCK_TIME_IS_VALID(next);
-    Seed seed{{}, "on mask_sink", runningTimeOf(timestamp, segment_).value_or(0)};
+    Seed seed{{}, "on mask_sink", runningTimeOf(timestamp, segment_).value_or(0), queue_->mode()};
+    if (std::exchange(mode_, seed.mode) != seed.mode)
+        forgetPicture();
     try {
         seed.mask = readIfNew(buffer);
     } catch (const BitmapError &error) {
@@ -139,7 +141,8 @@ BytePlane MaskPad::readIfNew(GstBuffer *buffer)
 {
     if (lastBuffer_ && haveSameBytes(buffer, lastBuffer_.get()))
         return {};
-    BytePlane mask = maskOfBuffer(buffer, Ref<GstCaps>(gst_pad_get_current_caps(pad_)).get());
+    BytePlane mask =
+        maskOfBuffer(buffer, Ref<GstCaps>(gst_pad_get_current_caps(pad_)).get(), mode_);
     lastBuffer_.reset(gst_buffer_copy_region(
         buffer, static_cast<GstBufferCopyFlags>(GST_BUFFER_COPY_MEMORY | GST_BUFFER_COPY_DEEP), 0,
         -1));

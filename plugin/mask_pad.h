@@ -39,6 +39,7 @@ private:
     GstSegment segment_{};
     Ref<GstBuffer> lastBuffer_; // a copy
     BytePlane lastMask_;
+    MaskMode mode_ = MaskMode::Replace; // by which it was read
     bool ended_ = false;
     bool warned_ = false;
 };

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
@@ -15,6 +16,9 @@ namespace mrf {
 /// All times are running times, and any thread may call anything.
 class MaskQueue {
 public:
+    MaskMode mode() const { return mode_; }
+    void setMode(MaskMode mode) { mode_ = mode; }
+
     // The mask's side.
 
     /// Queues a seed, whose mask is empty if it only marks time, and waits while the queue is
@@ -55,6 +59,7 @@ private:
         changed_.notify_all();
     }
 
+    std::atomic<MaskMode> mode_ = MaskMode::Replace;
     mutable std::mutex mutex_; // guards all below, and is never held across a call out
     std::condition_variable changed_;
     std::deque<Seed> seeds_;

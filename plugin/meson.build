@@ -1,4 +1,5 @@
 plugin_sources = files(
+  'auto_seeder.cpp',
   'background.cpp',
   'colour_copier.cpp',
   'filter_hooks.cpp',
@@ -15,6 +16,7 @@ plugin_sources = files(
   'options.cpp',
   'picture_file.cpp',
   'plugin.cpp',
+  'pointer.cpp',
   'propagator.cpp',
   'renderer.cpp',
   'reporter.cpp',

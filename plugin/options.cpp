@@ -28,6 +28,55 @@ constexpr std::array kStates{
     choice(TrackingState::Unseeded, "unseeded", "No subject has been marked"),
     choice(TrackingState::Tracking, "tracking", "The subject is in view"),
     choice(TrackingState::Lost, "lost", "The subject is being looked for"), GEnumValue{}};
+constexpr std::array kAutoSeeds{
+    choice(AutoSeed::None, "none", "Wait to be shown a subject"),
+    choice(AutoSeed::Face, "face", "The head and body of the largest face"),
+    choice(AutoSeed::Motion, "motion", "What moves against the background"),
+    choice(AutoSeed::Roi, "roi", "What the largest region-of-interest meta holds"),
+    choice(AutoSeed::Model, "model", "The largest figure that model-location finds"),
+    GEnumValue{}};
+constexpr std::array kMaskModes{
+    choice(MaskMode::Replace, "replace", "The truth"),
+    choice(MaskMode::Guide, "guide", "A fallible segmenter's soft opinion"),
+    choice(MaskMode::Strokes, "strokes", "Green and red strokes that correct the matte"),
+    GEnumValue{}};
+
+void installSeedProperties(GObjectClass *object)
+{
+    const Options defaults;
+    const auto install = std::bind_front(g_object_class_install_property, object);
+    install(PROP_BOX, g_param_spec_string("box", "Box",
+                                          "Box round the subject in the next frame, as "
+                                          "x,y,width,height in pixels",
+                                          nullptr, kLiveProperty));
+    install(PROP_STROKES_LOCATION,
+            g_param_spec_string("strokes-location", "Strokes location",
+                                "Picture with green strokes on the subject of the next frame and "
+                                "red ones on its background",
+                                nullptr, kLiveProperty));
+    install(PROP_AUTO_SEED, g_param_spec_enum("auto-seed", "Automatic seed",
+                                              "How a subject is found whenever there is none",
+                                              registerEnum("GstMrfAutoSeed", kAutoSeeds.data()),
+                                              static_cast<int>(AutoSeed::None), kLiveProperty));
+    install(PROP_MODEL_LOCATION,
+            g_param_spec_string("model-location", "Model location",
+                                "ONNX segmentation model that finds the subject and guides the "
+                                "tracking; implies auto-seed=model",
+                                nullptr, kLiveProperty));
+    install(PROP_MODEL_INTERVAL,
+            g_param_spec_uint("model-interval", "Model interval",
+                              "Milliseconds of stream time between the model's runs; 0 runs it "
+                              "only to find a subject",
+                              0, G_MAXINT, defaults.modelInterval, kLiveProperty));
+    install(PROP_MASK_MODE,
+            g_param_spec_enum("mask-mode", "Mask mode", "What a picture on mask_sink means",
+                              registerEnum("GstMrfMaskMode", kMaskModes.data()),
+                              static_cast<int>(MaskMode::Replace), kLiveProperty));
+    install(PROP_INTERACTIVE,
+            g_param_spec_boolean("interactive", "Interactive",
+                                 "Take boxes and strokes from the pointer in a video sink's window",
+                                 defaults.interactive, kLiveProperty));
+}
 
 } // namespace
 
@@ -45,6 +94,7 @@ void installProperties(GObjectClass *object)
                                 "Picture that marks the subject in the next frame, as anything "
                                 "on black or by its alpha (PNG, JPEG, BMP, TIFF, WebP or PGM)",
                                 nullptr, kLiveProperty));
+    installSeedProperties(object);
     install(PROP_METHOD,
             g_param_spec_enum("method", "Method", "How the subject is followed",
                               registerEnum("GstMrfMethod", kMethods.data()),
@@ -99,6 +149,12 @@ void installProperties(GObjectClass *object)
 bool setOption(Options &options, guint property, const GValue *value)
 {
     switch (property) {
+    case PROP_MODEL_INTERVAL:
+        options.modelInterval = g_value_get_uint(value);
+        return true;
+    case PROP_INTERACTIVE:
+        options.interactive = g_value_get_boolean(value);
+        return true;
     case PROP_METHOD:
         options.tracking.method = static_cast<MethodKind>(g_value_get_enum(value));
         return true;
@@ -134,6 +190,12 @@ bool setOption(Options &options, guint property, const GValue *value)
 bool getOption(const Options &options, guint property, GValue *value)
 {
     switch (property) {
+    case PROP_MODEL_INTERVAL:
+        g_value_set_uint(value, options.modelInterval);
+        return true;
+    case PROP_INTERACTIVE:
+        g_value_set_boolean(value, options.interactive);
+        return true;
     case PROP_METHOD:
         g_value_set_enum(value, static_cast<int>(options.tracking.method));
         return true;

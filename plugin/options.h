@@ -3,6 +3,7 @@
 #pragma once
 
 #include "matte/shaping.h"
+#include "seed.h"
 #include "settings.h"
 #include "support.h"
 #include "tracker.h"
@@ -21,10 +22,19 @@ struct Options {
     Output output = Output::Alpha;
     Fallback fallback = Fallback::Transparent;
     bool blankHidden = false;
+    bool interactive = false;
+    guint modelInterval = 250; // milliseconds
 };
 
 enum Property : guint {
     PROP_MASK_LOCATION = 1,
+    PROP_BOX,
+    PROP_STROKES_LOCATION,
+    PROP_AUTO_SEED,
+    PROP_MODEL_LOCATION,
+    PROP_MODEL_INTERVAL,
+    PROP_MASK_MODE,
+    PROP_INTERACTIVE,
     PROP_METHOD,
     PROP_SUPERPIXELS,
     PROP_KERNEL_SIZE,

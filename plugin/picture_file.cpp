@@ -2,6 +2,8 @@
 
 #include "picture_file.h"
 
+#include <stdexcept>
+
 namespace mrf {
 
 void PictureFile::get(GValue *value) const
@@ -50,10 +52,13 @@ bool PictureFile::load(const std::string &path, bool atStart) const
         return true;
     } catch (const std::exception &error) {
         const bool exists = g_file_test(path.c_str(), G_FILE_TEST_EXISTS);
+        GstResourceError code =
+            exists ? GST_RESOURCE_ERROR_OPEN_READ : GST_RESOURCE_ERROR_NOT_FOUND;
+        if (dynamic_cast<const std::invalid_argument *>(&error))
+            code = GST_RESOURCE_ERROR_SETTINGS;
         const Ref<char> name(g_filename_display_name(path.c_str()));
         gst_element_message_full(
-            element_, atStart ? GST_MESSAGE_ERROR : GST_MESSAGE_WARNING, GST_RESOURCE_ERROR,
-            exists ? GST_RESOURCE_ERROR_OPEN_READ : GST_RESOURCE_ERROR_NOT_FOUND,
+            element_, atStart ? GST_MESSAGE_ERROR : GST_MESSAGE_WARNING, GST_RESOURCE_ERROR, code,
             g_strdup_printf("Could not read the %s \"%s\": %s.", role_, name.get(), error.what()),
             nullptr, __FILE__, GST_FUNCTION, __LINE__);
         return false;

@@ -9,9 +9,9 @@
 
 namespace mrf {
 
-/// A property that names a picture file. The file is read when the element starts, where a failure
-/// is an error, and whenever the property is set after that, where it is a warning. Any thread may
-/// call anything.
+/// A property that names a picture file, or holds other text that may prove useless. It is read
+/// when the element starts, where a failure is an error, and whenever the property is set after
+/// that, where it is a warning. Any thread may call anything.
 class PictureFile {
 public:
     /// Reads the file and puts it to use, or throws.

@@ -5,6 +5,10 @@
 namespace mrf {
 namespace {
 
+// How long the overlay shows strokes after the last one, and how many.
+constexpr GstClockTime kStrokesLinger = GST_SECOND / 2;
+constexpr size_t kMostShownStrokes = 1000;
+
 void attachBox(GstBuffer *buffer, const Matte &matte)
 {
     const Box &box = matte.box;
@@ -20,30 +24,45 @@ void attachBox(GstBuffer *buffer, const Matte &matte)
 } // namespace
 
 Propagator::Propagator(GstVideoFilter *element)
-    : element_(element), inbox_(GST_ELEMENT(element)), sidePads_(GST_BASE_TRANSFORM(element)),
-      reporter_(GST_ELEMENT(element)), latency_(kUsualFrameDuration)
+    : element_(element), inbox_(GST_ELEMENT(element)), autoSeeder_(GST_ELEMENT(element)),
+      sidePads_(GST_BASE_TRANSFORM(element)), reporter_(GST_ELEMENT(element)),
+      latency_(kUsualFrameDuration)
 {
 }
 
 bool Propagator::start()
 {
     sidePads_.masks().setVideoFlushing(false);
-    return inbox_.file().start();
+    if (inbox_.start() && autoSeeder_.start())
+        return true;
+    stop();
+    return false;
 }
 
 void Propagator::stop()
 {
     stream_ = std::make_unique<Stream>();
-    inbox_.file().stop();
+    inbox_.stop();
+    autoSeeder_.stop();
+    pointer_.cancel();
     inbox_.take();
     reporter_.reset();
     if (const auto matte = sidePads_.matte())
         matte->reset();
 }
 
+void Propagator::navigate(GstEvent *event)
+{
+    if (options_.get().interactive)
+        pointer_.handle(event, reporter_.state() == TrackingState::Tracking);
+    else
+        pointer_.cancel();
+}
+
 void Propagator::setFormats(const GstVideoInfo &in, const GstVideoInfo &out)
 {
     stream_->renderer.emplace(in, out);
+    pointer_.setFrameSize({in.width, in.height});
     // No frame is held back, but work that keeps up with the stream may take a frame's time.
     const GstClockTime latency = std::min(frameDuration(in), kUsualFrameDuration);
     if (latency_.exchange(latency) != latency)
@@ -111,9 +130,12 @@ Component Propagator::process(GstBuffer *input, const FrameTime &time, const Map
         return Renderer::renderBlack(options.fallback, out);
     }
     try {
-        const Matte &matte = track(in, time, options.tracking);
+        const Matte &matte = track(in, time, options);
         const Component key = stream_->renderer->render(in, matte, options, out);
+        Renderer::annotate(strokesToShow(time), options, out);
         attachBox(out.get()->buffer, matte);
+        if (options.interactive || autoSeeder_.kind() != AutoSeed::None)
+            reporter_.expectNoSeed();
         reporter_.reportFrame(matte, time, sidePads_.masks().mayDeliver());
         return key;
     } catch (const std::exception &error) {
@@ -125,18 +147,41 @@ Component Propagator::process(GstBuffer *input, const FrameTime &time, const Map
 }
 
 const Matte &Propagator::track(const MappedFrame &frame, const FrameTime &time,
-                               const Settings &settings)
+                               const Options &options)
 {
     Follower &follower = stream_->follower;
-    auto [reset, seed] = inbox_.take();
-    if (reset)
+    SeedInbox::Requests requests = inbox_.take();
+    if (requests.reset)
         follower.forgetSubject();
+    const std::optional<Seed> &seed = requests.seed;
     if (seed)
         reporter_.checkSeed(*seed, element_->in_info);
+    reporter_.checkMarks(requests.marks, element_->in_info);
+    if (const auto &strokes = requests.marks.strokes; !strokes.empty()) {
+        if (stream_->shownStrokes.size() > kMostShownStrokes)
+            stream_->shownStrokes.clear();
+        std::ranges::copy(strokes, std::back_inserter(stream_->shownStrokes));
+        stream_->shownFor = 0;
+    }
     // The last mask of a stream may be as late as any other.
-    follower.expectLateMasks(isLive() && (sidePads_.masks().mayDeliver() ||
+    follower.expectLateMasks(isLive() && (sidePads_.masks().mayDeliver() || requests.hint ||
                                           (seed && GST_CLOCK_TIME_IS_VALID(seed->runningTime))));
-    return follower.follow(stream_->renderer->narrow(frame), time, std::move(seed), settings);
+
+    Scouting scouting = autoSeeder_.scouting(frame.get()->buffer, frame.size());
+    scouting.modelSeconds = static_cast<float>(options.modelInterval) / 1000;
+    scouting.live = isLive();
+    return follower.follow(stream_->renderer->narrow(frame), time, std::move(requests),
+                           options.tracking, std::move(scouting));
+}
+
+std::vector<Stroke> Propagator::strokesToShow(const FrameTime &time)
+{
+    if (stream_->shownFor > kStrokesLinger)
+        stream_->shownStrokes.clear();
+    stream_->shownFor += time.duration;
+    std::vector<Stroke> strokes = pointer_.rubberBand();
+    std::ranges::copy(stream_->shownStrokes, std::back_inserter(strokes));
+    return strokes;
 }
 
 bool Propagator::isLive()

@@ -4,7 +4,9 @@
 
 #include <gst/video/gstvideofilter.h>
 
+#include "auto_seeder.h"
 #include "follower.h"
+#include "pointer.h"
 #include "renderer.h"
 #include "reporter.h"
 #include "seed_inbox.h"
@@ -20,9 +22,11 @@ public:
     // For any thread.
     Shared<Options> &options() { return options_; }
     SeedInbox &inbox() { return inbox_; }
+    AutoSeeder &autoSeeder() { return autoSeeder_; }
     SidePads &sidePads() { return sidePads_; }
     const Reporter &reporter() const { return reporter_; }
     GstClockTime latency() const { return latency_; }
+    void navigate(GstEvent *event);
 
     // While no data flows.
     bool start();
@@ -41,15 +45,20 @@ private:
         std::optional<bool> live;
         std::string id;
         GstClockTime nextRunningTime = 0;
+        std::vector<Stroke> shownStrokes; // in the overlay
+        GstClockTime shownFor = 0;
     };
 
     bool isLive();
-    const Matte &track(const MappedFrame &frame, const FrameTime &time, const Settings &settings);
+    const Matte &track(const MappedFrame &frame, const FrameTime &time, const Options &options);
+    std::vector<Stroke> strokesToShow(const FrameTime &time);
     Component process(GstBuffer *input, const FrameTime &time, const MappedFrame &out);
 
     GstVideoFilter *element_;
     Shared<Options> options_;
     SeedInbox inbox_;
+    AutoSeeder autoSeeder_;
+    Pointer pointer_{inbox_};
     SidePads sidePads_;
     Reporter reporter_;
     std::atomic<GstClockTime> latency_;

@@ -76,6 +76,14 @@ Component Renderer::render(const MappedFrame &in, const Matte &matte, const Opti
     return key;
 }
 
+void Renderer::annotate(const std::vector<Stroke> &strokes, const Options &options,
+                        const MappedFrame &out)
+{
+    if (outputFor(out, options.output) == Output::Overlay)
+        for (const Stroke &stroke : strokes)
+            paintStroke(stroke, out.canvas());
+}
+
 Component Renderer::renderBlack(Fallback fallback, const MappedFrame &out)
 {
     const Component key = flatKey(fallback == Fallback::Opaque);

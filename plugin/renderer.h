@@ -22,7 +22,12 @@ public:
     Component render(const MappedFrame &in, const Matte &matte, const Options &options,
                      const MappedFrame &out);
 
-    /// The same for a frame that could not be read: black, with the fallback for its key.
+    /// Draws strokes on the output, if that is an overlay.
+    static void annotate(const std::vector<Stroke> &strokes, const Options &options,
+                         const MappedFrame &out);
+
+    /// The same as `render` for a frame that could not be read: black, with the fallback for its
+    /// key.
     static Component renderBlack(Fallback fallback, const MappedFrame &out);
 
 private:

@@ -37,6 +37,26 @@ void Reporter::checkSeed(const Seed &seed, const GstVideoInfo &video)
                             (nullptr));
 }
 
+void Reporter::checkMarks(const Marks &marks, const GstVideoInfo &video)
+{
+    const Size frame{video.width, video.height};
+    const Box &box = marks.box;
+    if (!box.empty() && box.within(Box::of(frame)).empty())
+        GST_ELEMENT_WARNING(element_, RESOURCE, SETTINGS,
+                            ("The box %d,%d,%d,%d lies outside the %dx%d video, and is ignored.",
+                             box.left, box.top, box.width(), box.height(), frame.width,
+                             frame.height),
+                            (nullptr));
+    const Size painted = marks.painting.size();
+    if (!marks.painting.empty() &&
+        !fitsFrame(painted, frame, static_cast<double>(video.par_n) / video.par_d))
+        GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
+                            ("The strokes are %dx%d, which is another aspect ratio than the "
+                             "video's %dx%d. They are stretched to fit.",
+                             painted.width, painted.height, frame.width, frame.height),
+                            (nullptr));
+}
+
 void Reporter::reportFrame(const Matte &matte, const FrameTime &time, bool maskMayCome)
 {
     failing_ = false;
@@ -58,10 +78,11 @@ void Reporter::reportFrame(const Matte &matte, const FrameTime &time, bool maskM
     unseededFor_ += time.duration;
     if (mayWarnOfNoSeed_ && (!maskMayCome || unseededFor_ > kPatience)) {
         mayWarnOfNoSeed_ = false;
-        GST_ELEMENT_WARNING(element_, RESOURCE, SETTINGS,
-                            ("No subject is marked, so the output is the fallback. To seed it, set "
-                             "mask-location, send a mask to the mask_sink pad or emit set-mask."),
-                            (nullptr));
+        GST_ELEMENT_WARNING(
+            element_, RESOURCE, SETTINGS,
+            ("No subject is marked, so the output is the fallback. To seed it, set "
+             "mask-location, box or auto-seed, send a mask to the mask_sink pad or emit set-mask."),
+            (nullptr));
     }
 }
 

@@ -23,6 +23,9 @@ public:
     float confidence() const { return confidence_; }
 
     void checkSeed(const Seed &seed, const GstVideoInfo &video);
+    void checkMarks(const Marks &marks, const GstVideoInfo &video);
+    /// Says that frames with no subject are no mistake.
+    void expectNoSeed() { mayWarnOfNoSeed_ = false; }
     /// `maskMayCome` holds back the warning about a missing seed for a while.
     void reportFrame(const Matte &matte, const FrameTime &time, bool maskMayCome);
     void reportFailure(const char *cause);

@@ -6,6 +6,7 @@
 
 #include "picture_file.h"
 #include "seed.h"
+#include "seed/marks.h"
 
 namespace mrf {
 
@@ -14,13 +15,22 @@ namespace mrf {
 class SeedInbox {
 public:
     struct Requests {
-        bool reset = false; // comes before the seed
+        bool reset = false; // comes before the rest
         std::optional<Seed> seed;
+        std::optional<Seed> hint; // a guide or strokes from mask_sink
+        Marks marks;              // a box and strokes
     };
 
     explicit SeedInbox(GstElement *element);
 
     PictureFile &file() { return file_; }
+    PictureFile &box() { return box_; }
+    PictureFile &strokesFile() { return strokesFile_; }
+    bool start() { return file_.start() && box_.start() && strokesFile_.start(); }
+    void stop();
+
+    void setBox(const Box &box);
+    void addStroke(const Stroke &stroke);
     bool setMask(GstSample *sample);
     void offer(Seed seed);
     void requestReset();
@@ -28,8 +38,14 @@ public:
     Requests take();
 
 private:
+    void readMask(const std::string &path, bool atStart);
+    void readBox(const std::string &text, bool atStart);
+    void readStrokes(const std::string &path);
+
     GstElement *element_;
     PictureFile file_;
+    PictureFile box_;
+    PictureFile strokesFile_;
     Shared<Requests> requests_;
 };
 

@@ -30,6 +30,8 @@ constexpr float kSubjectColoured = 2.5F;
 constexpr float kSuspectConfidence = 0.15F;
 // A correction that keeps less than this of the old and new labels together is a new subject.
 constexpr float kSameSubject = 0.5F;
+// The share of the subject that must have been shunned for the memory of strangers to be wrong.
+constexpr float kLeastBefriended = 0.01F;
 // The likeness of colours from which a figure that somebody else found is the subject, and the
 // share of it that must stand before the plate, where that is known.
 constexpr float kRecognised = 0.6F;
@@ -71,6 +73,7 @@ void Adaptive::correct(const BytePicture &scene, const Field &subject, const Fie
     if (!now_ || dot(before, subject) <= kSameSubject * sum(max(before, subject))) {
         seed(scene, subject);
     } else {
+        befriend(sample(max(subject - before, 0.0F), now_->view));
         const Window window = chooseWindow(boundingBox(subject), 0, whole.size, window_);
         const Field labels = sample(subject, window.fine);
         const Trail last = std::exchange(trail_, Trail::from(window, labels));
@@ -90,8 +93,12 @@ void Adaptive::correct(const BytePicture &scene, const Field &subject, const Fie
 
 bool Adaptive::guide(const Field &opinion)
 {
-    if (!trail_.empty())
-        advice_.hear(trail_.window.coarse, sample(opinion, trail_.window.coarse), trail_.coverage);
+    if (trail_.empty())
+        return true;
+    const Viewport &view = trail_.window.coarse;
+    advice_.hear(view, sample(opinion, view), trail_.coverage);
+    if (now_)
+        befriend(advice_.insisted(now_->view));
     return true;
 }
 
@@ -216,6 +223,14 @@ void Adaptive::follow(const BytePicture &lastScene, const ColourMatrix &lastLigh
     if (lastLight != plate_.light())
         last = recolour(std::move(last), compose(plate_.light(), invert(lastLight)));
     now_ = observe(look(window_.coarse), std::move(last), trail_, seconds_);
+}
+
+/// A part that a seed missed may have been taken for a stranger, which only outside word can undo.
+void Adaptive::befriend(const Field &vouched)
+{
+    const Field subject = max(now_->expected, vouched);
+    if (dot(vouched, stranger_.strangeness()) > kLeastBefriended * sum(subject))
+        stranger_.seed(*now_, {subject, subject, 1.0F - subject, 0});
 }
 
 /// Adds a figure that looks like the subject to the trail, if there is one.

@@ -44,6 +44,7 @@ private:
     Sight look(const Viewport &view) const;
     Bins coloursOf(const Picture &picture) const;
     void follow(const BytePicture &lastScene, const ColourMatrix &lastLight);
+    void befriend(const Field &vouched);
     bool search();
     void learnRoom();
 

@@ -25,6 +25,8 @@ constexpr float kHearingSeconds = 0.25F;
 constexpr float kDissentIgnored = 4;
 constexpr float kMostDissent = 14;
 constexpr float kDissentSeconds = 2;
+// Segmenters drop limbs, so what stands before the plate is spared this share of their doubt.
+constexpr float kPlateVeto = 0.8F;
 // A stranger's colours tell on this many pixels round them, and this share of them vetoes advice.
 constexpr float kStrangerRadius = 4;
 constexpr float kStrange = 0.15F;
@@ -70,11 +72,19 @@ void Advice::hear(const Viewport &view, const Field &opinion, const Field &label
     dissent_ = {view, limit(std::move(odds), kMostDissent)};
 }
 
+Field Advice::insisted(const Viewport &view) const
+{
+    return above(dissent_.in(view), kDissentIgnored);
+}
+
 void Advice::weigh(const Observation &now, const Field &strangeness, Field &odds)
 {
     if (dissent_.carry(now, kDissentSeconds)) {
         const Field firm = dissent_.odds - limit(dissent_.odds, kDissentIgnored);
-        odds = odds + min(firm, 0.0F) +
+        Field against = min(firm, 0.0F);
+        if (!now.room.empty())
+            against = against * (1.0F - now.room.occupied() * kPlateVeto);
+        odds = odds + against +
                max(firm, 0.0F) * above(kStrange, spread(strangeness, kStrangerRadius));
     }
     if (pins_.carry(now, kPinSeconds))

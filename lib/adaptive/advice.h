@@ -17,6 +17,9 @@ public:
     /// labels, clear of its own outline; so its flicker and its blur do not.
     void hear(const Viewport &view, const Field &opinion, const Field &labels);
 
+    /// 1 where the opinion has insisted on subject, against the labels.
+    Field insisted(const Viewport &view) const;
+
     /// Moves on to the next frame, and adds to its log odds.
     void weigh(const Observation &now, const Field &strangeness, Field &odds);
 

@@ -12,6 +12,8 @@ constexpr size_t kMaxWidth = 8192;
 constexpr Colour kTint{0, 255, 64};
 constexpr int kTintOpacity = 80; // of 255: the subject stays easy to see
 constexpr Colour kOutline{255, 0, 255};
+constexpr Colour kSubjectStroke{0, 255, 0};
+constexpr Colour kBackgroundStroke{255, 0, 0};
 // One more pixel of outline for each so many rows, so that it survives a scaled-down preview.
 constexpr int kRowsPerOutlinePixel = 540;
 
@@ -119,6 +121,18 @@ void paintOverlay(const Component &key, const Canvas &canvas)
     paint(key, kTintOpacity, kTint, canvas);
     const int width = 2 + canvas.size.height / kRowsPerOutlinePixel;
     paint(viewOf(outlineOf(key, canvas.size, width)), 255, kOutline, canvas);
+}
+
+void paintStroke(const Stroke &stroke, const Canvas &canvas)
+{
+    const Colour samples =
+        encodeColour(stroke.subject ? kSubjectStroke : kBackgroundStroke, canvas.colourimetry);
+    forEachUnder(stroke, canvas.size, 1, [&](int x, int y) {
+        for (size_t c = 0; c < 3; ++c) {
+            const WritableComponent &to = canvas.components[c];
+            to.row(y >> to.shiftY)[(x >> to.shiftX) * to.pixelStep] = samples[c];
+        }
+    });
 }
 
 } // namespace mrf

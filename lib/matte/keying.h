@@ -3,6 +3,7 @@
 #pragma once
 
 #include "matte/canvas.h"
+#include "seed/marks.h"
 
 // Putting a finished matte, the key, into an output frame. A key is a planar component of the
 // frame's size; a stride of 0 makes a flat one from one row.
@@ -23,5 +24,8 @@ void blankHidden(const Component &key, int depth, const Canvas &canvas);
 
 /// Tints the subject and draws its outline.
 void paintOverlay(const Component &key, const Canvas &canvas);
+
+/// Green on the subject, red on the background.
+void paintStroke(const Stroke &stroke, const Canvas &canvas);
 
 } // namespace mrf

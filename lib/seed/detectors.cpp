@@ -163,7 +163,9 @@ Model::Model(const std::string &path) : network_(std::make_unique<Network>())
         std::ranges::max(shape) > kLongestSide)
         throw std::runtime_error("its input is " + describe(shape) +
                                  ", but must be 1x3xHxW or 1xHxWx3, at most 4096 a side");
-    const auto side = [&](size_t i) { return shape[i] > 0 ? static_cast<int>(shape[i]) : kOpenSide; };
+    const auto side = [&](size_t i) {
+        return shape[i] > 0 ? static_cast<int>(shape[i]) : kOpenSide;
+    };
     network_->channelsLast = shape[1] != 3;
     network_->size = network_->channelsLast ? Size{side(2), side(1)} : Size{side(3), side(2)};
     try {

@@ -101,7 +101,8 @@ void Draft::advance(const BytePicture &scene, float seconds)
     const auto carried = [&](const Field &field, float outside) {
         return warp(reframe(field, last, view, outside));
     };
-    const Field trust = decay(smooth(colourDistance(result_.picture, warp(before[0]))), kTrustKernel);
+    const Field trust =
+        decay(smooth(colourDistance(result_.picture, warp(before[0]))), kTrustKernel);
 
     sketch_.view = view;
     sketch_.labels = above(carried(sketch_.labels, 0), 0.5F);

@@ -165,10 +165,13 @@ MaskFault findFault(const BytePlane &mask, Size frame, double pixelAspect)
         return MaskFault::Empty;
     if (marked == mask.size().area())
         return MaskFault::Full;
+    return fitsFrame(mask.size(), frame, pixelAspect) ? MaskFault::None : MaskFault::OtherShape;
+}
+
+bool fitsFrame(Size picture, Size frame, double pixelAspect)
+{
     const double stored = static_cast<double>(frame.width) / frame.height;
-    const bool fits =
-        hasAspect(mask.size(), stored) || hasAspect(mask.size(), stored * pixelAspect);
-    return fits ? MaskFault::None : MaskFault::OtherShape;
+    return hasAspect(picture, stored) || hasAspect(picture, stored * pixelAspect);
 }
 
 } // namespace mrf

@@ -17,4 +17,7 @@ enum class MaskFault { None, Empty, Full, OtherShape };
 /// stored or its displayed proportions.
 MaskFault findFault(const BytePlane &mask, Size frame, double pixelAspect);
 
+/// Whether a picture has the stored or the displayed proportions of a frame.
+bool fitsFrame(Size picture, Size frame, double pixelAspect);
+
 } // namespace mrf

@@ -43,7 +43,8 @@ Field centrality(Size size)
 std::optional<Sketch> MotionFinder::look(const BytePicture &scene)
 {
     const Size size = scene[0].size();
-    const Viewport view = Viewport::covering(size, std::ceil(std::sqrt(size.area() / kSearchPixels)));
+    const Viewport view =
+        Viewport::covering(size, std::ceil(std::sqrt(size.area() / kSearchPixels)));
     const Pyramid before = std::exchange(last_, buildPyramid(sample(scene, view)));
     if (before.empty() || before[0][0].size() != view.size) {
         moving_ = Field(view.size, 0);

@@ -48,14 +48,15 @@ Scout::Finding Scout::detect(const Scouting &how, const BytePicture &scene, bool
         sinceRun_ + kTimeSlack >= (wanted ? kSearchSeconds : how.modelSeconds)) {
         sinceRun_ = 0;
         stale_ = false;
-        running_ = std::async(how.live ? std::launch::async : std::launch::deferred,
-                              [model, faces, seen = scene]() mutable {
-                                  return Sighting{faces ? faces->largestFace(seen) : Box(),
-                                                  model ? model->run(seen) : BytePlane(),
-                                                  std::move(seen)};
-                              });
+        running_ =
+            std::async(how.live ? std::launch::async : std::launch::deferred,
+                       [model, faces, seen = scene]() mutable {
+                           return Sighting{faces ? faces->largestFace(seen) : Box(),
+                                           model ? model->run(seen) : BytePlane(), std::move(seen)};
+                       });
     }
-    if (!running_.valid() || running_.wait_for(std::chrono::seconds(0)) == std::future_status::timeout)
+    if (!running_.valid() ||
+        running_.wait_for(std::chrono::seconds(0)) == std::future_status::timeout)
         return {};
 
     Sighting sighting = running_.get();
@@ -64,7 +65,8 @@ Scout::Finding Scout::detect(const Scouting &how, const BytePicture &scene, bool
     if (sighting.opinion.empty())
         return {wanted ? sketchPerson(scene, sighting.face) : std::nullopt, {}};
     if (sinceRun_ > 0)
-        sighting.opinion = carryAlongFlow(sighting.opinion, std::array{&std::as_const(sighting).scene, &scene});
+        sighting.opinion =
+            carryAlongFlow(sighting.opinion, std::array{&std::as_const(sighting).scene, &scene});
     return {std::nullopt, std::move(sighting.opinion)};
 }
 

@@ -37,9 +37,9 @@ struct Limb {
 // Each overrules those before it: where arms and legs may reach, where they mostly are, the trunk,
 // and the head.
 constexpr std::array kBody{
-    Limb{{0, 3.5F}, {4.2F, 7.5F}, -1.6F},  Limb{{0, 3.2F}, {2.4F, 2.7F}, -0.6F},
-    Limb{{0, 6.0F}, {1.4F, 4.0F}, -0.4F},  Limb{{0, 2.8F}, {1.25F, 2.2F}, 0.6F},
-    Limb{{0, -0.1F}, {0.7F, 0.9F}, -0.2F}, Limb{{0, 2.4F}, {0.55F, 1.7F}, 3.0F},
+    Limb{{0, 3.5F}, {4.2F, 7.5F}, -1.6F},   Limb{{0, 3.2F}, {2.4F, 2.7F}, -0.6F},
+    Limb{{0, 6.0F}, {1.4F, 4.0F}, -0.4F},   Limb{{0, 2.8F}, {1.25F, 2.2F}, 0.6F},
+    Limb{{0, -0.1F}, {0.7F, 0.9F}, -0.2F},  Limb{{0, 2.4F}, {0.55F, 1.7F}, 3.0F},
     Limb{{0, -0.1F}, {0.42F, 0.66F}, 2.0F}, Limb{{0, 0.05F}, {0.28F, 0.42F}, kCertainOdds}};
 constexpr float kPersonBarrier = 0.6F;
 
@@ -117,7 +117,8 @@ Flow offsetsFrom(const Viewport &view, Point centre, Point unit)
 
 Point centreOf(const Box &box)
 {
-    return Point{static_cast<float>(box.left + box.right), static_cast<float>(box.top + box.bottom)} /
+    return Point{static_cast<float>(box.left + box.right),
+                 static_cast<float>(box.top + box.bottom)} /
            2;
 }
 
@@ -226,7 +227,8 @@ std::optional<Sketch> sketchStrokes(const BytePicture &scene, const Field &strok
     Field prior;
     if (known.empty()) {
         const Field outside = max(red, rimOf(view.size) * (1.0F - green));
-        prior = logRatio(barrierFrom(picture, outside), barrierFrom(picture, green)) * kStrokeBarrier;
+        prior =
+            logRatio(barrierFrom(picture, outside), barrierFrom(picture, green)) * kStrokeBarrier;
     } else {
         // Only the part of a stroke that contradicts the labels has anything to claim.
         const Field labels = above(sample(subject, view), 0.5F);
@@ -235,8 +237,8 @@ std::optional<Sketch> sketchStrokes(const BytePicture &scene, const Field &strok
             if (sum(wrong) == 0)
                 return Field(view.size, -kKeptLabel);
             const Field held = barrierFrom(picture, rival);
-            const Field reach = logRatio(min(held, kLabelHandicap + kBarrierNoise),
-                                         barrierFrom(picture, wrong));
+            const Field reach =
+                logRatio(min(held, kLabelHandicap + kBarrierNoise), barrierFrom(picture, wrong));
             return limit(reach * (2 * kStrokeBarrier), kKeptLabel);
         };
         const Field far = above(distanceTo(labels, kLabelDepth + 1), kLabelDepth);

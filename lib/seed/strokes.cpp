@@ -42,7 +42,9 @@ BytePlane opinionOf(const Bitmap &picture)
 {
     const auto clear = [](Rgba pixel) { return pixel.alpha < 128; };
     const auto graded = [](Rgba pixel) { return pixel.green > kBrightestLabel; };
-    const auto coloured = [](Rgba pixel) { return std::abs(pixel.red - pixel.green) + std::abs(pixel.blue - pixel.green) > kLeastLead; };
+    const auto coloured = [](Rgba pixel) {
+        return std::abs(pixel.red - pixel.green) + std::abs(pixel.blue - pixel.green) > kLeastLead;
+    };
     const auto pixels = picture.pixels();
     if (std::ranges::any_of(pixels, clear) || std::ranges::none_of(pixels, graded) ||
         std::ranges::any_of(pixels, coloured))

@@ -5,6 +5,9 @@
 #include <iostream>
 #include <sstream>
 
+#include "image/arithmetic.h"
+#include "image/regions.h"
+
 namespace mrf::bench {
 namespace {
 
@@ -28,10 +31,13 @@ Command parse(char **arguments, const char *summary, const GOptionEntry *options
 {
     g_autofree char *names = nullptr;
     g_autofree char *seed = nullptr;
-    const std::array<GOptionEntry, 3> common{
+    g_autofree char *start = nullptr;
+    const std::array<GOptionEntry, 4> common{
         {{"clips", 'c', 0, G_OPTION_ARG_FILENAME, &names, "Take only these clips", "NAME,..."},
          {"seed", 0, 0, G_OPTION_ARG_FILENAME, &seed,
           "Seed from this mask, or from NAME.png in this folder", "PATH"},
+         {"start", 0, 0, G_OPTION_ARG_STRING, &start,
+          "Give the element the first mask, only its bounding box, or nothing", "mask|box|none"},
          {}}};
     g_autoptr(GOptionContext) context = g_option_context_new("CLIPS [PROPERTY=VALUE...]");
     g_option_context_set_summary(context, summary);
@@ -43,10 +49,14 @@ Command parse(char **arguments, const char *summary, const GOptionEntry *options
         throw std::runtime_error(error->message);
     if (!rest[1])
         throw std::runtime_error("no clips were named; see --help");
+    const std::string given = start ? start : "mask";
+    if (given != "mask" && given != "box" && given != "none")
+        throw std::runtime_error("--start must be mask, box or none");
 
     return {selected(listClips(rest[1]), names ? names : ""),
             {rest + 2, rest + g_strv_length(rest)},
-            seed ? seed : ""};
+            seed ? seed : "",
+            given};
 }
 
 void loadPlugin()
@@ -63,6 +73,8 @@ void loadPlugin()
 
 fs::path Command::seedOf(const Clip &clip) const
 {
+    if (start != "mask")
+        return {};
     if (seed.empty())
         return clip.masks.empty() ? fs::path() : clip.masks[0];
     return fs::is_directory(seed) ? seed / (clip.name + ".png") : seed;
@@ -73,6 +85,12 @@ std::string Command::element(const Clip &clip) const
     std::string launch = "mrfpropagate";
     if (const fs::path mask = seedOf(clip); !mask.empty())
         launch += " mask-location=" + launchValue(mask);
+    if (start == "box" && !clip.masks.empty()) {
+        const Box box = boundingBox(toField(clip.mask(0)) / 255.0F);
+        launch +=
+            " box=" + launchValue(std::to_string(box.left) + ',' + std::to_string(box.top) + ',' +
+                                  std::to_string(box.width()) + ',' + std::to_string(box.height()));
+    }
     for (const std::string &property : properties) {
         const size_t equals = property.find('=');
         if (equals == std::string::npos)

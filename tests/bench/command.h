@@ -13,8 +13,9 @@ struct Command {
     std::vector<Clip> clips;
     std::vector<std::string> properties;
     std::filesystem::path seed; // empty for each clip's first mask
+    std::string start = "mask"; // what the element is given of it: "mask", "box" or "none"
 
-    /// Empty if there is none.
+    /// The mask that the element is given. Empty if there is none.
     std::filesystem::path seedOf(const Clip &clip) const;
     /// The element with its seed and properties, in gst-launch's syntax.
     std::string element(const Clip &clip) const;

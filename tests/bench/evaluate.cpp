@@ -14,20 +14,32 @@ namespace {
 
 constexpr double kSecondsPerMinute = 60;
 
+struct Options {
+    const char *sheets = nullptr;
+    int driftMinutes = 0;
+    int maskEvery = 0; // frames
+};
+
 /// One pass of the element over some frames.
 class Run {
 public:
-    Run(const Command &command, const Clip &clip, size_t frameCount)
-        : name_(clip.name), element_(kPushedFrames + command.element(clip) +
-                                         " output=mask ! video/x-raw,format=GRAY8",
-                                     clip.name),
-          sheet_(frameCount)
+    Run(const Command &command, const Clip &clip, size_t frameCount, int maskEvery)
+        : name_(clip.name),
+          element_((maskEvery > 0 ? "appsrc name=masks format=time ! tracker.mask_sink " : "") +
+                       kPushedFrames + command.element(clip) +
+                       " name=tracker output=mask ! video/x-raw,format=GRAY8",
+                   clip.name),
+          sheet_(frameCount), maskEvery_(maskEvery)
     {
+        if (maskEvery > 0 && !clip.hasTruth())
+            throw std::runtime_error(clip.name + " has no masks for --mask-every");
     }
 
     /// `truth` is empty if there is none.
     void step(const Frame &frame, BytePlane truth, ClipScorer &scorer)
     {
+        if (maskEvery_ > 0 && index_ % maskEvery_ == 0)
+            element_.pushMask(truth, double{frame.seconds()} * maskEvery_);
         Shot shot{index_++, frame, element_.process(frame).luma(), std::move(truth)};
         if (!shot.truth.empty())
             shot.j = scorer.add(shot.matte, shot.truth).j();
@@ -44,6 +56,7 @@ private:
     std::string name_;
     Pipeline element_;
     ContactSheet sheet_;
+    int maskEvery_;
     size_t index_ = 0;
 };
 
@@ -75,10 +88,10 @@ size_t countFrames(const Clip &clip)
     return count;
 }
 
-ClipScorer playOnce(const Command &command, const Clip &clip, const char *sheets)
+ClipScorer playOnce(const Command &command, const Clip &clip, const Options &options)
 {
     const size_t count = countFrames(clip);
-    Run run(command, clip, count);
+    Run run(command, clip, count, options.maskEvery);
     ProgressBar progress(command.labelOf(clip), count);
     ClipScorer scorer;
     VideoReader reader(clip);
@@ -89,15 +102,15 @@ ClipScorer playOnce(const Command &command, const Clip &clip, const char *sheets
     }
     if (index != count)
         throw std::runtime_error(clip.name + " has more masks than frames");
-    run.writeSheet(sheets);
+    run.writeSheet(options.sheets);
     return scorer;
 }
 
-void scoreClips(const Command &command, const char *sheets)
+void scoreClips(const Command &command, const Options &options)
 {
     std::vector<Scores> all;
     for (const Clip &clip : command.clips) {
-        const ClipScorer scorer = playOnce(command, clip, sheets);
+        const ClipScorer scorer = playOnce(command, clip, options);
         if (clip.hasTruth())
             printRow(clip.name, all.emplace_back(scorer.scores()));
         else
@@ -107,8 +120,9 @@ void scoreClips(const Command &command, const char *sheets)
         printRow("mean", meanOf(all));
 }
 
-void playToAndFro(const Command &command, const Clip &clip, int minutes, const char *sheets)
+void playToAndFro(const Command &command, const Clip &clip, const Options &options)
 {
+    const int minutes = options.driftMinutes;
     const std::vector<Frame> frames = readFrames(clip);
     if (frames.size() < 2)
         throw std::runtime_error(clip.name + " is too short to play to and fro");
@@ -119,7 +133,7 @@ void playToAndFro(const Command &command, const Clip &clip, int minutes, const c
         static_cast<size_t>(std::lround(kSecondsPerMinute / frames[0].seconds()));
     const size_t period = 2 * (frames.size() - 1);
 
-    Run run(command, clip, minutes * perMinute);
+    Run run(command, clip, minutes * perMinute, options.maskEvery);
     std::vector<Scores> all;
     for (int minute = 0; minute < minutes; ++minute) {
         const std::string label = clip.name + ", minute " + std::to_string(minute + 1);
@@ -135,25 +149,27 @@ void playToAndFro(const Command &command, const Clip &clip, int minutes, const c
         if (clip.hasTruth())
             printRow(label, all.emplace_back(scorer.scores()));
     }
-    run.writeSheet(sheets);
+    run.writeSheet(options.sheets);
     if (!all.empty())
         std::printf("%-24s %+6.3f %+6.3f\n", "last less first", all.back().j - all.front().j,
                     all.back().f - all.front().f);
 }
 
-void evaluate(const Command &command, int driftMinutes, const char *sheets)
+void evaluate(const Command &command, const Options &options)
 {
-    if (driftMinutes < 0)
+    if (options.driftMinutes < 0)
         throw std::runtime_error("--drift cannot be negative");
-    if (sheets)
-        std::filesystem::create_directories(sheets);
+    if (options.maskEvery < 0)
+        throw std::runtime_error("--mask-every cannot be negative");
+    if (options.sheets)
+        std::filesystem::create_directories(options.sheets);
     StoragePool pool;
     const StoragePool::Scope scope(pool);
     printHeading();
-    if (driftMinutes == 0)
-        return scoreClips(command, sheets);
+    if (options.driftMinutes == 0)
+        return scoreClips(command, options);
     for (const Clip &clip : command.clips)
-        playToAndFro(command, clip, driftMinutes, sheets);
+        playToAndFro(command, clip, options);
 }
 
 } // namespace
@@ -163,13 +179,17 @@ int main(int /*argc*/, char **argv)
 {
     g_autofree char *sheets = nullptr;
     int driftMinutes = 0;
-    const std::array<GOptionEntry, 3> options{
+    int maskEvery = 0;
+    const std::array<GOptionEntry, 4> options{
         {{"sheets", 's', 0, G_OPTION_ARG_FILENAME, &sheets, "Write contact sheets here", "FOLDER"},
          {"drift", 'd', 0, G_OPTION_ARG_INT, &driftMinutes,
           "Play each clip to and fro for this long, and score each minute", "MINUTES"},
+         {"mask-every", 0, 0, G_OPTION_ARG_INT, &maskEvery,
+          "Send the true mask to mask_sink once in this many frames", "FRAMES"},
          {}}};
     return mrf::bench::runCommand(
         argv, "Runs mrfpropagate over clips and scores its mattes against the truth.",
-        options.data(),
-        [&](const auto &command) { mrf::bench::evaluate(command, driftMinutes, sheets); });
+        options.data(), [&](const auto &command) {
+            mrf::bench::evaluate(command, {sheets, driftMinutes, maskEvery});
+        });
 }

@@ -165,10 +165,10 @@ TEST(MaskHistory, KeepsTheFirstAndTheLatest)
         return planeOf({37, 5}, [i](int x, int y) { return x / 3 * y + i; });
     };
     for (int i = 0; i < 200; ++i)
-        history.record(i * 1s, maskAt(i), i == 0);
+        history.record(i * 1s, Marks::ofMask(maskAt(i)), i == 0);
     EXPECT_TRUE(history.find(-1s, 0s).value().first);
-    EXPECT_TRUE(history.find(-1s, 0s).value().mask == maskAt(0));
-    EXPECT_TRUE(history.find(190s, 195s).value().mask == maskAt(195));
+    EXPECT_TRUE(history.find(-1s, 0s).value().marks.mask == maskAt(0));
+    EXPECT_TRUE(history.find(190s, 195s).value().marks.mask == maskAt(195));
     EXPECT_FALSE(history.find(0s, 100s));
     EXPECT_FALSE(history.find(199s, 300s));
 }

@@ -51,6 +51,23 @@ void Pipeline::push(const Frame &frame)
     gst_app_src_push_buffer(GST_APP_SRC(source), buffer);
 }
 
+void Pipeline::pushMask(const BytePlane &mask, double seconds)
+{
+    g_autoptr(GstElement) source = gst_bin_get_by_name(GST_BIN(pipeline_.get()), "masks");
+    g_autoptr(GstCaps) caps =
+        gst_caps_new_simple("video/x-raw", "format", G_TYPE_STRING, "GRAY8", "width", G_TYPE_INT,
+                            mask.width(), "height", G_TYPE_INT, mask.height(), nullptr);
+    gst_app_src_set_caps(GST_APP_SRC(source), caps);
+    const gsize stride = GST_ROUND_UP_4(mask.width());
+    GstBuffer *buffer = gst_buffer_new_allocate(nullptr, stride * mask.height(), nullptr);
+    gst_buffer_memset(buffer, 0, 0, stride * mask.height());
+    for (int y = 0; y < mask.height(); ++y)
+        gst_buffer_fill(buffer, y * stride, mask.row(y), mask.width());
+    buffer->pts = position_;
+    buffer->duration = static_cast<GstClockTime>(seconds * GST_SECOND);
+    gst_app_src_push_buffer(GST_APP_SRC(source), buffer);
+}
+
 std::optional<Frame> Pipeline::pull()
 {
     g_autoptr(GstElement) sink = gst_bin_get_by_name(GST_BIN(pipeline_.get()), "sink");

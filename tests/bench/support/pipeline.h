@@ -19,6 +19,10 @@ public:
     /// Gives a frame to the appsrc called "source", as the one after the last.
     void push(const Frame &frame);
 
+    /// Gives the appsrc called "masks" a mask for the next frame, with none to follow for
+    /// `seconds`.
+    void pushMask(const BytePlane &mask, double seconds);
+
     /// Nothing once the stream has ended.
     std::optional<Frame> pull();
 

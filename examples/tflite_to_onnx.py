@@ -1,0 +1,142 @@
+#!/usr/bin/python3
+# SPDX-License-Identifier: MIT
+"""Converts MediaPipe's person model from TFLite to ONNX. It knows only that model's operators."""
+
+import argparse
+import struct
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import onnx
+from onnx import helper, numpy_helper
+
+# TFLite's operator codes.
+ADD, AVERAGE_POOL, CONV, DEPTHWISE_CONV, DEQUANTIZE, LOGISTIC, MUL = 0, 1, 3, 4, 6, 14, 18
+RELU, RESIZE_BILINEAR, CUSTOM, MEAN, HARD_SWISH = 19, 23, 32, 40, 117
+PLAIN = {ADD: "Add", LOGISTIC: "Sigmoid", MUL: "Mul", RELU: "Relu"}
+NUMBER_TYPES = {0: "<f4", 1: "<f2", 2: "<i4"}
+
+
+class Table:
+    """A table in a FlatBuffer. Its fields go by their numbers in TFLite's schema."""
+
+    def __init__(self, data: bytes, pointer: int) -> None:
+        self.data = data
+        self.start = pointer + self.read("I", pointer)
+
+    def read(self, kind: str, at: int) -> int:
+        return int(struct.unpack_from("<" + kind, self.data, at)[0])
+
+    def find(self, field: int) -> int:
+        """Where a field lies, or 0 if it is absent."""
+        index = self.start - self.read("i", self.start)
+        entry = 4 + 2 * field
+        offset = self.read("H", index + entry) if entry < self.read("H", index) else 0
+        return offset and self.start + offset
+
+    def number(self, field: int, kind: str = "i") -> int:
+        at = self.find(field)
+        return at and self.read(kind, at)
+
+    def items(self, field: int, size: int) -> range:
+        if not (at := self.find(field)):
+            return range(0)
+        at += self.read("I", at)
+        return range(at + 4, at + 4 + size * self.read("I", at), size)
+
+    def numbers(self, field: int) -> list[int]:
+        return [self.read("i", at) for at in self.items(field, 4)]
+
+    def tables(self, field: int) -> list["Table"]:
+        return [Table(self.data, at) for at in self.items(field, 4)]
+
+    def blob(self, field: int) -> bytes:
+        items = self.items(field, 1)
+        return self.data[items.start:items.stop]
+
+
+class Converter:
+    """TFLite has channels last, and ONNX has them first."""
+
+    def __init__(self, data: bytes) -> None:
+        model = Table(data, 0)
+        self.graph = model.tables(2)[0]
+        self.codes = [max(code.number(0, "b"), code.number(3)) for code in model.tables(1)]
+        self.shapes = [tensor.numbers(0) for tensor in self.graph.tables(0)]
+        self.values: dict[int, Any] = {}
+        buffers = model.tables(4)
+        for index, tensor in enumerate(self.graph.tables(0)):
+            if blob := buffers[tensor.number(2)].blob(0):
+                numbers = np.frombuffer(blob, NUMBER_TYPES[tensor.number(1, "b")])
+                self.values[index] = numbers.reshape(self.shapes[index])
+        self.nodes: list[Any] = []
+        self.weights: list[Any] = []
+
+    def constant(self, value: Any) -> str:
+        name = f"weights{len(self.weights)}"
+        self.weights.append(numpy_helper.from_array(np.array(value, np.float32), name))
+        return name
+
+    def node(self, kind: str, inputs: list[Any], output: Any, **attributes: Any) -> None:
+        self.nodes.append(helper.make_node(kind, [*map(str, inputs)], [str(output)], **attributes))
+
+    def convolve(self, inputs: list[int], output: int, options: Table, depthwise: bool) -> None:
+        kernel = self.values[inputs[1]].transpose((3, 0, 1, 2) if depthwise else (0, 3, 1, 2))
+        stride = options.number(1)
+        sides = zip(self.shapes[inputs[0]][1:3], self.shapes[output][1:3], kernel.shape[2:])
+        pads = [max((after - 1) * stride + size - before, 0) for before, after, size in sides]
+        self.node("Conv", [inputs[0], self.constant(kernel), self.constant(self.values[inputs[2]])],
+                  output, kernel_shape=kernel.shape[2:], strides=[stride, stride],
+                  pads=[pad // 2 for pad in pads] + [pad - pad // 2 for pad in pads],
+                  group=len(kernel) if depthwise else 1)
+
+    def translate(self, operator: Table) -> None:
+        code = self.codes[operator.number(0)]
+        inputs, output = operator.numbers(1), operator.numbers(2)[0]
+        if code == DEQUANTIZE:
+            self.values[output] = self.values[inputs[0]]
+        elif code in PLAIN:
+            self.node(PLAIN[code], inputs, output)
+        elif code in (CONV, DEPTHWISE_CONV):
+            options = Table(operator.data, operator.find(4))
+            self.convolve(inputs, output, options, code == DEPTHWISE_CONV)
+        elif code in (AVERAGE_POOL, MEAN):
+            self.node("GlobalAveragePool", inputs[:1], output)
+        elif code == HARD_SWISH:
+            self.node("HardSigmoid", inputs, f"gate{output}", alpha=1 / 6, beta=0.5)
+            self.node("Mul", [inputs[0], f"gate{output}"], output)
+        elif code == RESIZE_BILINEAR:
+            scale = self.shapes[output][1] / self.shapes[inputs[0]][1]
+            self.node("Resize", [inputs[0], self.constant([]), self.constant([1, 1, scale, scale])],
+                      output, mode="linear", coordinate_transformation_mode="half_pixel")
+        elif code == CUSTOM:  # Convolution2DTransposeBias
+            kernel = self.constant(self.values[inputs[1]].transpose(3, 0, 1, 2))
+            self.node("ConvTranspose", [inputs[0], kernel, self.constant(self.values[inputs[2]])],
+                      output, kernel_shape=[2, 2], strides=[2, 2])
+        else:
+            raise SystemExit(f"TFLite's operator {code} is not supported")
+
+    def port(self, field: int) -> list[Any]:
+        index = self.graph.numbers(field)[0]
+        shape = [self.shapes[index][axis] for axis in (0, 3, 1, 2)]
+        return [helper.make_tensor_value_info(str(index), onnx.TensorProto.FLOAT, shape)]
+
+    def convert(self) -> Any:
+        for operator in self.graph.tables(3):
+            self.translate(operator)
+        graph = helper.make_graph(self.nodes, "person", self.port(1), self.port(2), self.weights)
+        return helper.make_model(graph, opset_imports=[helper.make_opsetid("", 11)])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tflite", type=Path)
+    parser.add_argument("onnx", type=Path)
+    arguments = parser.parse_args()
+    model = Converter(arguments.tflite.read_bytes()).convert()
+    arguments.onnx.write_bytes(model.SerializeToString())
+
+
+if __name__ == "__main__":
+    main()
