@@ -229,8 +229,11 @@ void Adaptive::follow(const BytePicture &lastScene, const ColourMatrix &lastLigh
 void Adaptive::befriend(const Field &vouched)
 {
     const Field subject = max(now_->expected, vouched);
-    if (dot(vouched, stranger_.strangeness()) > kLeastBefriended * sum(subject))
-        stranger_.seed(*now_, {subject, subject, 1.0F - subject, 0});
+    if (dot(vouched, stranger_.strangeness()) <= kLeastBefriended * sum(subject))
+        return;
+    const Verdict verdict{subject, subject, above(kWellOutside, smooth(subject)), 0};
+    stranger_.seed(*now_, verdict);
+    colour_.seed(*now_, verdict);
 }
 
 /// Adds a figure that looks like the subject to the trail, if there is one.

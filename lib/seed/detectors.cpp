@@ -17,14 +17,22 @@
 namespace mrf {
 namespace {
 
-constexpr const char *kCascade = MRF_CASCADE_DIR "/haarcascade_frontalface_alt2.xml";
+// The first finds candidates, and all vote on each.
+constexpr std::array kCascades{MRF_CASCADE_DIR "/haarcascade_frontalface_alt2.xml",
+                               MRF_CASCADE_DIR "/haarcascade_frontalface_default.xml",
+                               MRF_CASCADE_DIR "/haarcascade_profileface.xml"};
 // Faces are looked for in about this many pixels, from this share of the shorter side upwards.
 constexpr float kFacePixels = 240'000;
 constexpr int kFacesPerSide = 14;
 constexpr double kScaleStep = 1.2;
-// Clutter gets few votes, in all or beside a real face.
-constexpr int kLeastVotes = 4;
-constexpr float kLeastVoteShare = 0.6F;
+// A candidate is looked at closely, with this share of its width round it, at this size and from
+// and to these. Clutter that fools one cascade at one scale gets few votes there.
+constexpr float kCloseUpMargin = 0.3F;
+constexpr int kCloseUpSide = 64;
+constexpr int kCloseUpLeast = 28;
+constexpr int kCloseUpMost = 56;
+constexpr double kCloseUpStep = 1.05;
+constexpr size_t kLeastVotes = 20;
 // Skin of any shade is redder than it is blue. A face is let off if it has no colour at all.
 constexpr float kLeastRedness = -1;
 
@@ -65,14 +73,36 @@ cv::Mat matOf(Plane<T> &plane)
 } // namespace
 
 struct FaceDetector::Cascade {
-    cv::CascadeClassifier classifier;
+    std::array<cv::CascadeClassifier, kCascades.size()> classifiers;
+
+    bool confirms(const BytePlane &luma, const Box &face);
 };
+
+bool FaceDetector::Cascade::confirms(const BytePlane &luma, const Box &face)
+{
+    const Box around = face.grown(static_cast<int>(kCloseUpMargin * face.width()));
+    BytePlane closeUp = resize(crop(luma, around), {kCloseUpSide, kCloseUpSide});
+    cv::Mat picture = matOf(closeUp);
+    size_t votes = 0;
+    for (cv::CascadeClassifier &classifier : classifiers) {
+        for (int side = 0; side < 2 && votes < kLeastVotes; ++side) {
+            std::vector<cv::Rect> found;
+            classifier.detectMultiScale(picture, found, kCloseUpStep, 0, 0,
+                                        {kCloseUpLeast, kCloseUpLeast},
+                                        {kCloseUpMost, kCloseUpMost});
+            votes += found.size();
+            cv::flip(picture, picture, 1);
+        }
+    }
+    return votes >= kLeastVotes;
+}
 
 FaceDetector::FaceDetector() : cascade_(std::make_unique<Cascade>())
 {
-    if (!std::filesystem::exists(kCascade) || !cascade_->classifier.load(kCascade))
-        throw std::runtime_error(std::string("OpenCV's ") + kCascade +
-                                 " is missing; Debian has it in opencv-data");
+    for (size_t i = 0; i < kCascades.size(); ++i)
+        if (!std::filesystem::exists(kCascades[i]) || !cascade_->classifiers[i].load(kCascades[i]))
+            throw std::runtime_error(std::string("OpenCV's ") + kCascades[i] +
+                                     " is missing; Debian has it in opencv-data");
 }
 
 FaceDetector::~FaceDetector() = default;
@@ -84,19 +114,15 @@ Box FaceDetector::largestFace(const BytePicture &scene)
     BytePlane luma = toBytes(sample(scene[0], view));
     const int least = std::min(view.size.width, view.size.height) / kFacesPerSide;
     std::vector<cv::Rect> found;
-    std::vector<int> votes;
-    cascade_->classifier.detectMultiScale(matOf(luma), found, votes, kScaleStep, kLeastVotes, 0,
-                                          {least, least});
-    for (size_t i = found.size(); i-- > 0;)
-        if (votes[i] < kLeastVoteShare * std::ranges::max(votes))
-            found.erase(found.begin() + static_cast<ptrdiff_t>(i));
+    cascade_->classifiers[0].detectMultiScale(matOf(luma), found, kScaleStep, 1, 0, {least, least});
     // OpenCV's order depends on its threads.
     std::ranges::sort(found, {}, [](const cv::Rect &r) { return std::tuple(-r.width, r.y, r.x); });
     for (const cv::Rect &rect : found) {
         const Box face = view.toScene(Box{rect.x, rect.y, rect.br().x, rect.br().y});
         const Box middle = face.grown(-face.width() / 4);
         const Field redness = toField(crop(scene[2], middle)) - toField(crop(scene[1], middle));
-        if (sum(redness) > kLeastRedness * middle.size().area())
+        if (sum(redness) > kLeastRedness * middle.size().area() &&
+            cascade_->confirms(scene[0], face))
             return face;
     }
     return {};

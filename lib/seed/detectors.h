@@ -14,7 +14,7 @@ namespace mrf {
 
 class FaceDetector {
 public:
-    /// Loads OpenCV's packaged cascade.
+    /// Loads OpenCV's packaged cascades.
     FaceDetector();
     ~FaceDetector();
 

@@ -3,12 +3,13 @@
 
 from pathlib import Path
 
+# First: a C++ module that is loaded before GStreamer gets another unwinder than the plugin does.
+from support import FRAMES, ROOT, VIDEO, ClipTest, Player, disc, overlap, picture, play, run
+
 import numpy as np
 import onnx
 from onnx import helper, numpy_helper
 from PIL import Image, ImageDraw
-
-from support import FRAMES, ROOT, VIDEO, ClipTest, Player, disc, overlap, picture, play, run
 
 PERSON = Path("/usr/share/forensics-samples/original-files/movie2/movie-hello.mp4")
 
@@ -24,7 +25,7 @@ def save_model(shape=(1, 3, 60, 80), classes=1, ending="Sigmoid"):
     ]
     graph = helper.make_graph(
         nodes, "red", [helper.make_tensor_value_info("in", onnx.TensorProto.FLOAT, shape)],
-        [helper.make_tensor_value_info("out", onnx.TensorProto.FLOAT, None)],
+        [helper.make_tensor_value_info("out", onnx.TensorProto.FLOAT, list("NCHW"))],
         [numpy_helper.from_array(weights[..., None, None] + (ending != "Sigmoid"), "weights")])
     onnx.save(helper.make_model(graph, opset_imports=[helper.make_opsetid("", 11)]), "model.onnx")
 
@@ -61,9 +62,8 @@ class Seeds(ClipTest):
 
     def test_a_model_runs_beside_a_live_stream(self):
         save_model()
-        camera = f"{VIDEO} ! identity sleep-time=40000 ! queue"
-        live = "identity sync=true"
-        with Player(f"{camera} ! {live} ! mrfpropagate output=mask model-location=model.onnx") as it:
+        live = f"{VIDEO} ! identity sleep-time=40000 ! queue ! identity sync=true"
+        with Player(f"{live} ! mrfpropagate output=mask model-location=model.onnx") as it:
             frames = it.rest()
         self.assertEqual(len(frames), FRAMES)
         self.assertGreater(overlap(frames[-1], disc(FRAMES - 1)), 0.8)
