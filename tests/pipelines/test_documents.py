@@ -28,6 +28,8 @@ class Documents(ClipTest):
         for line in lines:
             with self.subTest(line):
                 camera = f"{CAMERA} sleep-time=40000 eos-after=8"
+                # The stand-in for a camera shows no face.
+                line = line.replace("auto-seed=face", "auto-seed=face mask-location=first.png")
                 said = run(line.replace("v4l2src", camera).replace("autovideosink", SCREEN))
                 self.assertNotIn("WARNING", said)
                 if "autovideosink" in line and "overlay" not in line:
