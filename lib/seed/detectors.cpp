@@ -32,7 +32,11 @@ constexpr int kCloseUpSide = 64;
 constexpr int kCloseUpLeast = 28;
 constexpr int kCloseUpMost = 56;
 constexpr double kCloseUpStep = 1.05;
+// A face has this many in all, this many from the other cascades, and this share of the best one's.
 constexpr size_t kLeastVotes = 20;
+constexpr size_t kLeastSeconded = 4;
+constexpr float kLeastVoteShare = 0.4F;
+constexpr size_t kMostCandidates = 8;
 // Skin of any shade is redder than it is blue. A face is let off if it has no colour at all.
 constexpr float kLeastRedness = -1;
 
@@ -75,26 +79,29 @@ cv::Mat matOf(Plane<T> &plane)
 struct FaceDetector::Cascade {
     std::array<cv::CascadeClassifier, kCascades.size()> classifiers;
 
-    bool confirms(const BytePlane &luma, const Box &face);
+    /// None for what is not a face.
+    size_t votesFor(const BytePlane &luma, const Box &face);
 };
 
-bool FaceDetector::Cascade::confirms(const BytePlane &luma, const Box &face)
+size_t FaceDetector::Cascade::votesFor(const BytePlane &luma, const Box &face)
 {
     const Box around = face.grown(static_cast<int>(kCloseUpMargin * face.width()));
     BytePlane closeUp = resize(crop(luma, around), {kCloseUpSide, kCloseUpSide});
     cv::Mat picture = matOf(closeUp);
     size_t votes = 0;
+    size_t seconded = 0;
     for (cv::CascadeClassifier &classifier : classifiers) {
-        for (int side = 0; side < 2 && votes < kLeastVotes; ++side) {
+        for (int side = 0; side < 2; ++side) {
             std::vector<cv::Rect> found;
             classifier.detectMultiScale(picture, found, kCloseUpStep, 0, 0,
                                         {kCloseUpLeast, kCloseUpLeast},
                                         {kCloseUpMost, kCloseUpMost});
             votes += found.size();
+            seconded += &classifier == classifiers.data() ? 0 : found.size();
             cv::flip(picture, picture, 1);
         }
     }
-    return votes >= kLeastVotes;
+    return votes >= kLeastVotes && seconded >= kLeastSeconded ? votes : 0;
 }
 
 FaceDetector::FaceDetector() : cascade_(std::make_unique<Cascade>())
@@ -117,14 +124,21 @@ Box FaceDetector::largestFace(const BytePicture &scene)
     cascade_->classifiers[0].detectMultiScale(matOf(luma), found, kScaleStep, 1, 0, {least, least});
     // OpenCV's order depends on its threads.
     std::ranges::sort(found, {}, [](const cv::Rect &r) { return std::tuple(-r.width, r.y, r.x); });
+    found.resize(std::min(found.size(), kMostCandidates));
+
+    std::vector<std::pair<Box, size_t>> faces;
+    size_t best = 0;
     for (const cv::Rect &rect : found) {
         const Box face = view.toScene(Box{rect.x, rect.y, rect.br().x, rect.br().y});
         const Box middle = face.grown(-face.width() / 4);
         const Field redness = toField(crop(scene[2], middle)) - toField(crop(scene[1], middle));
-        if (sum(redness) > kLeastRedness * middle.size().area() &&
-            cascade_->confirms(scene[0], face))
-            return face;
+        if (sum(redness) > kLeastRedness * middle.size().area())
+            best =
+                std::max(best, faces.emplace_back(face, cascade_->votesFor(scene[0], face)).second);
     }
+    for (const auto &[face, votes] : faces)
+        if (votes > kLeastVoteShare * best)
+            return face;
     return {};
 }
 
