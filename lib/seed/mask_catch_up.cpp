@@ -16,7 +16,7 @@ constexpr auto kMemory = 1s;
 constexpr size_t kMaxFrames = 64;
 // With these two, a second costs 5 MB at 30 frames a second, and catching up about a frame period.
 constexpr int kMaxPixels = 320 * 180;
-constexpr ptrdiff_t kMaxSteps = 8;
+constexpr ptrdiff_t kMaxSteps = 5;
 constexpr float kFlowPixels = 60'000;
 
 FrameView viewOf(const BytePicture &picture)

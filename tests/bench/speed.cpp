@@ -216,7 +216,7 @@ void measure(const Command &command, const Options &options)
         Cost &cost = costs.emplace_back();
         Benchmark benchmark(command, clip, options);
         benchmark.timeElements(cost);
-        if (settings && command.seed.empty() && !clip.masks.empty())
+        if (settings && command.seed.empty() && command.start == "mask" && !clip.masks.empty())
             benchmark.timeStages(*settings, cost);
         printRow(clip.name, cost);
     }
