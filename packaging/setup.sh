@@ -10,7 +10,7 @@ packages_for() {
     case $1 in
     build)
         echo g++ meson ninja-build pkg-config libgstreamer1.0-dev \
-            libgstreamer-plugins-base1.0-dev libhwy-dev libjpeg-dev libpng-dev libtiff-dev \
+            libgstreamer-plugins-base1.0-dev libhwy-dev libjpeg-dev libpng-dev zlib1g-dev \
             libwebp-dev libopencv-dev opencv-data
         ;;
     demo)

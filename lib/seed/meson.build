@@ -5,6 +5,7 @@ lib_sources += files(
   'decode/netpbm.cpp',
   'decode/png.cpp',
   'decode/tiff.cpp',
+  'decode/tiff_packing.cpp',
   'decode/webp.cpp',
   'draft.cpp',
   'guide.cpp',
@@ -19,7 +20,9 @@ lib_sources += files(
   'strokes.cpp',
 )
 
-lib_dependencies += [dependency('libjpeg'), dependency('libpng'), dependency('libwebp')]
+foreach name : ['libjpeg', 'libpng', 'libwebp', 'zlib']
+  lib_dependencies += dependency(name)
+endforeach
 
 # OpenCV's pkg-config file names all its modules, and with them codecs and window toolkits.
 opencv_dep = dependency('opencv4', include_type: 'system')
@@ -36,8 +39,3 @@ detectors_lib = static_library('detectors', 'detectors.cpp',
   include_directories: '..',
   pic: true,
 )
-
-tiff_dep = dependency('libtiff-4', version: '>= 4.5', required: get_option('tiff'))
-if tiff_dep.found()
-  lib_dependencies += declare_dependency(dependencies: tiff_dep, compile_args: '-DMRF_HAVE_TIFF')
-endif

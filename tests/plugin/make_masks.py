@@ -69,7 +69,9 @@ for extension in ("png", "tiff"):
     for white in (1, 255, 65535):
         save(f"exact/sixteen-bit-{white}.{extension}", disc * white, "<u2")
 save("exact/float.tiff", disc, "f4")
-save("exact/lzw.tiff", disc * 255, compression="tiff_lzw")
+for packing in ("tiff_lzw", "tiff_adobe_deflate", "packbits"):
+    save(f"exact/{packing}.tiff", disc * 255, compression=packing)
+save("exact/predicted.tiff", disc * 255, compression="tiff_lzw", tiffinfo={317: 2})
 save("exact/labels.png", labels)
 save("exact/labels-and-white.png", np.where(labels == 3, 255, labels))
 save("exact/video-levels.png", 16 + disc * 219)

@@ -53,9 +53,6 @@ std::vector<fs::path> filesIn(const std::string &kind)
     std::vector<fs::path> files{fs::directory_iterator(maskFile(kind)), {}};
     std::sort(files.begin(), files.end());
     EXPECT_GT(files.size(), 5U);
-#ifndef MRF_HAVE_TIFF
-    std::erase_if(files, [](const fs::path &file) { return file.extension() == ".tiff"; });
-#endif
     return files;
 }
 
