@@ -30,12 +30,21 @@ constexpr float kSubjectColoured = 2.5F;
 constexpr float kSuspectConfidence = 0.15F;
 // A correction that keeps less than this of the old and new labels together is a new subject.
 constexpr float kSameSubject = 0.5F;
+// One that keeps less than this shows that the cues have the subject's looks wrong.
+constexpr float kSameLooks = 0.85F;
 // The share of the subject that must have been shunned for the memory of strangers to be wrong.
 constexpr float kLeastBefriended = 0.01F;
 // The likeness of colours from which a figure that somebody else found is the subject, and the
 // share of it that must stand before the plate, where that is known.
 constexpr float kRecognised = 0.6F;
 constexpr float kLeastOccupied = 0.4F;
+
+Verdict verdictOfSeed(const Field &coverage)
+{
+    const Field blurred = smooth(coverage);
+    return {coverage, above(blurred, kWellInside) + coverage * kOutlineSay,
+            above(kWellOutside, blurred), 0};
+}
 
 } // namespace
 
@@ -52,10 +61,7 @@ void Adaptive::seed(const BytePicture &scene, const Field &subject)
     const Field labels = sample(subject, window.fine);
     trail_ = Trail::from(window, labels);
     const Sight sight = look(window.coarse);
-    const Field blurred = smooth(trail_.coverage);
-    const Verdict verdict{trail_.coverage,
-                          above(blurred, kWellInside) + trail_.coverage * kOutlineSay,
-                          above(kWellOutside, blurred), 0};
+    const Verdict verdict = verdictOfSeed(trail_.coverage);
     for (Cue *cue : cues_)
         cue->seed(sight, verdict);
     identity_.seed(sight, trail_.coverage, subject.size());
@@ -69,8 +75,9 @@ void Adaptive::correct(const BytePicture &scene, const Field &subject, const Fie
                              ? Field(whole.size, 0)
                              : above(reframe(result_.labels, result_.view, whole, 0), 0.5F);
     Advice advice = std::move(advice_);
+    const float kept = weightedMean(before * subject, max(before, subject));
     // A seed's frame has taught nothing yet but the mistake.
-    if (!now_ || dot(before, subject) <= kSameSubject * sum(max(before, subject))) {
+    if (!now_ || kept <= kSameSubject) {
         seed(scene, subject);
     } else {
         befriend(sample(max(subject - before, 0.0F), now_->view));
@@ -80,7 +87,11 @@ void Adaptive::correct(const BytePicture &scene, const Field &subject, const Fie
         trail_.subjectShift = last.subjectShift;
         trail_.cameraShift = last.cameraShift;
         plate_.seed(scene, subject);
-        identity_.seed(look(window.coarse), trail_.coverage, whole.size);
+        const Sight sight = look(window.coarse);
+        if (kept < kSameLooks)
+            for (Cue *cue : std::array<Cue *, 3>{&colour_, &localColour_, &texture_})
+                cue->seed(sight, verdictOfSeed(trail_.coverage));
+        identity_.seed(sight, trail_.coverage, whole.size);
         result_ = {window.fine, sample(scene, window.fine), above(labels, 0.5F), 1, {}, {}, {}};
     }
     advice_ = std::move(advice);

@@ -98,6 +98,13 @@ TEST_F(Programs, EvaluatePassesPropertiesOn)
     EXPECT_LT(outcome.row("square").at(0), 0.1) << outcome.text;
 }
 
+TEST_F(Programs, EvaluateGivesOtherSeeds)
+{
+    EXPECT_EQ(run("evaluate --start none").row("\nsquare ").at(0), 0);
+    for (const std::string option : {"--start box", "--start none --mask-every 2"})
+        EXPECT_GT(run("evaluate " + option).row("square").at(0), 0.8) << option;
+}
+
 TEST_F(Programs, EvaluateScoresEachMinuteOfDrift)
 {
     const Outcome outcome = run("evaluate --drift 2");
