@@ -2,24 +2,13 @@
 
 #include "image/frame.h"
 
+#include "image/recolour.h"
+
 namespace mrf {
 namespace {
 
 constexpr float kLumaSpan = 219;
 constexpr float kChromaSpan = 224;
-
-/// `second` applied after `first`.
-ColourMatrix compose(const ColourMatrix &second, const ColourMatrix &first)
-{
-    ColourMatrix result{};
-    for (size_t row = 0; row < 3; ++row) {
-        result[row][3] = second[row][3];
-        for (size_t column = 0; column < 4; ++column)
-            for (size_t k = 0; k < 3; ++k)
-                result[row][column] += second[row][k] * first[k][column];
-    }
-    return result;
-}
 
 /// From R, G and B in 0..1.
 ColourMatrix rgbToWorking()

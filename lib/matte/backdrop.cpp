@@ -175,9 +175,9 @@ void blurBackground(const Canvas &canvas, const Component &alpha, float strength
     });
 }
 
-void fillBackground(const Canvas &canvas, const Component &alpha, Colour rgb)
+void fillBackground(const Canvas &canvas, const Component &alpha, ByteColour rgb)
 {
-    const Colour colour = encodeColour(rgb, canvas.colourimetry);
+    const ByteColour colour = encodeColour(rgb, canvas.colourimetry);
     Compositor(canvas, alpha).paint([&](const Layer &layer) {
         return [value = colour[layer.index]](const Box &tile) {
             return BytePlane(tile.size(), value);
@@ -203,7 +203,7 @@ BytePicture fitBackdrop(const Bitmap &picture, const Canvas &canvas, double pixe
         const auto row =
             picture.row((height - shown.height) / 2 + y).subspan((width - shown.width) / 2);
         for (int x = 0; x < shown.width; ++x) {
-            const Colour colour =
+            const ByteColour colour =
                 encodeColour({row[x].red, row[x].green, row[x].blue}, canvas.colourimetry);
             for (size_t c = 0; c < 3; ++c)
                 planes[c].at(x, y) = colour[c];

@@ -14,7 +14,7 @@ namespace mrf {
 /// Blurs the room by itself, so that the subject casts no halo. `strength` is from 0 to 1.
 void blurBackground(const Canvas &canvas, const Component &alpha, float strength);
 
-void fillBackground(const Canvas &canvas, const Component &alpha, Colour rgb);
+void fillBackground(const Canvas &canvas, const Component &alpha, ByteColour rgb);
 
 /// `backdrop` comes from `fitBackdrop`, for a canvas like this one.
 void replaceBackground(const Canvas &canvas, const Component &alpha, const BytePicture &backdrop);

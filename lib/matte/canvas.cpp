@@ -4,7 +4,7 @@
 
 namespace mrf {
 
-Colour encodeColour(Colour rgb, const Colourimetry &colourimetry)
+ByteColour encodeColour(ByteColour rgb, const Colourimetry &colourimetry)
 {
     const bool full = colourimetry.fullRange;
     const auto round = [](float value) {

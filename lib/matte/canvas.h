@@ -19,10 +19,10 @@ struct Canvas {
     Colourimetry colourimetry;
 };
 
-using Colour = std::array<uint8_t, 3>;
+using ByteColour = std::array<uint8_t, 3>;
 
 /// The samples that show a full-range RGB colour.
-Colour encodeColour(Colour rgb, const Colourimetry &colourimetry);
+ByteColour encodeColour(ByteColour rgb, const Colourimetry &colourimetry);
 
 /// How many samples a component of a frame has.
 template <typename Byte>

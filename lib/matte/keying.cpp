@@ -9,18 +9,18 @@ namespace {
 
 constexpr size_t kMaxWidth = 8192;
 
-constexpr Colour kTint{0, 255, 64};
+constexpr ByteColour kTint{0, 255, 64};
 constexpr int kTintOpacity = 80; // of 255: the subject stays easy to see
-constexpr Colour kOutline{255, 0, 255};
-constexpr Colour kSubjectStroke{0, 255, 0};
-constexpr Colour kBackgroundStroke{255, 0, 0};
+constexpr ByteColour kOutline{255, 0, 255};
+constexpr ByteColour kSubjectStroke{0, 255, 0};
+constexpr ByteColour kBackgroundStroke{255, 0, 0};
 // One more pixel of outline for each so many rows, so that it survives a scaled-down preview.
 constexpr int kRowsPerOutlinePixel = 540;
 
 /// Mixes `colour` in, by `coverage` times `opacity`.
-void paint(const Component &coverage, int opacity, Colour colour, const Canvas &canvas)
+void paint(const Component &coverage, int opacity, ByteColour colour, const Canvas &canvas)
 {
-    const Colour samples = encodeColour(colour, canvas.colourimetry);
+    const ByteColour samples = encodeColour(colour, canvas.colourimetry);
     for (size_t c = 0; c < 3; ++c) {
         const WritableComponent &component = canvas.components[c];
         const BytePlane shares = alphaUnder(component, coverage, canvas.size);
@@ -101,7 +101,7 @@ void writeKey(const Component &key, Size frame, int depth, const WritableCompone
 
 void blankHidden(const Component &key, int depth, const Canvas &canvas)
 {
-    const Colour black = encodeColour({0, 0, 0}, canvas.colourimetry);
+    const ByteColour black = encodeColour({0, 0, 0}, canvas.colourimetry);
     for (size_t c = 0; c < 3; ++c) {
         const WritableComponent &component = canvas.components[c];
         const Size size = samplesOf(component, canvas.size);
@@ -125,7 +125,7 @@ void paintOverlay(const Component &key, const Canvas &canvas)
 
 void paintStroke(const Stroke &stroke, const Canvas &canvas)
 {
-    const Colour samples =
+    const ByteColour samples =
         encodeColour(stroke.subject ? kSubjectStroke : kBackgroundStroke, canvas.colourimetry);
     forEachUnder(stroke, canvas.size, 1, [&](int x, int y) {
         for (size_t c = 0; c < 3; ++c) {

@@ -61,8 +61,8 @@ void Studio::render(const Shot &shot)
                 // Uniform noise with the given standard deviation.
                 const float noise = (static_cast<float>(dice >> (8 * c) & 255) - 127.5F) / 74;
                 const float level = zero[c] + (colour[c] - zero[c]) * shot.gain + tint[c];
-                frame_[c].at(x, y) =
-                    static_cast<uint8_t>(std::clamp(level + noise * noise_, kBlack, kWhite) + 0.5F);
+                frame_[c].at(x, y) = static_cast<uint8_t>(
+                    std::lround(std::clamp(level + noise * noise_, kBlack, kWhite)));
             }
             truth_.at(x, y) = static_cast<uint8_t>(subject * 255);
         }
