@@ -186,24 +186,24 @@ private:
 
 } // namespace
 
-Bitmap decodeTiff(std::FILE *stream)
+Bitmap decodeTiff(std::FILE *file)
 {
-    const TiffFile file(stream);
-    Bitmap bitmap(file.value(kWidth, 0), file.value(kHeight, 0));
-    const RowFormat format(file);
+    const TiffFile tiff(file);
+    Bitmap bitmap(tiff.value(kWidth, 0), tiff.value(kHeight, 0));
+    const RowFormat format(tiff);
 
     // A strip is a tile as wide as the picture.
-    const bool tiled = file.has(kTileWidth);
+    const bool tiled = tiff.has(kTileWidth);
     const auto width = static_cast<uint32_t>(bitmap.size().width);
     const auto height = static_cast<uint32_t>(bitmap.size().height);
-    const uint32_t tileWidth = file.value(kTileWidth, width);
+    const uint32_t tileWidth = tiff.value(kTileWidth, width);
     const uint32_t tileHeight =
-        std::min(file.value(tiled ? kTileHeight : kRowsPerStrip, height), height);
+        std::min(tiff.value(tiled ? kTileHeight : kRowsPerStrip, height), height);
     if (tileWidth == 0 || tileWidth > kMaxBitmapSide || tileHeight == 0)
         throwDamaged("TIFF", "its strips or tiles have an impossible size");
-    const auto offsets = file.values(tiled ? kTileOffsets : kStripOffsets);
-    const auto counts = file.values(tiled ? kTileBytes : kStripBytes);
-    const uint32_t compression = file.value(kCompression, 1);
+    const auto offsets = tiff.values(tiled ? kTileOffsets : kStripOffsets);
+    const auto counts = tiff.values(tiled ? kTileBytes : kStripBytes);
+    const uint32_t compression = tiff.value(kCompression, 1);
 
     // Left untouched until it is filled, so that a file that lies costs no memory.
     const size_t stride = format.bytesFor(tileWidth);
@@ -214,7 +214,7 @@ Bitmap decodeTiff(std::FILE *stream)
         for (uint32_t left = 0; left < width; left += tileWidth, ++tile) {
             if (tile >= std::min(offsets.size(), counts.size()))
                 throwDamaged("TIFF", "it has too few strips or tiles");
-            unpackTiff(compression, file.bytes(offsets[tile], counts[tile]),
+            unpackTiff(compression, tiff.bytes(offsets[tile], counts[tile]),
                        {samples.get(), stride * rows});
             for (uint32_t row = 0; row < rows; ++row)
                 format.convert(&samples[row * stride],
