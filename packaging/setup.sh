@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=bash
 #
-# Set-up shared by the demo, the tests and CI. Source it; it defines `root` and some functions.
+# Set-up shared by the demo, the tests, the Debian package and CI. Source it; it defines `root` and
+# some functions.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
@@ -9,16 +10,21 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 packages_for() {
     case $1 in
     build)
-        echo g++ meson ninja-build pkg-config libgstreamer1.0-dev \
-            libgstreamer-plugins-base1.0-dev libhwy-dev libjpeg-dev libpng-dev zlib1g-dev \
-            libwebp-dev libopencv-dev opencv-data
+        # The Debian package's Build-Depends, from their second line on.
+        sed -n '/^Build-Depends:/,/^Standards-Version:/s/^ \+\([^ ,]*\).*/\1/p' \
+            "$root/packaging/debian/control"
+        echo g++ opencv-data
+        ;;
+    deb)
+        echo build-essential debhelper
         ;;
     demo)
         echo gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-good \
             gstreamer1.0-libav forensics-samples-files
         ;;
     test)
-        echo libgtest-dev libmaxflow-dev python3-onnx gstreamer1.0-plugins-bad \
+        # All of OpenCV, since a benchmark's rival is in its contrib modules, which need the rest.
+        echo libgtest-dev libmaxflow-dev libopencv-dev python3-onnx gstreamer1.0-plugins-bad \
             gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0
         ;;
     model)

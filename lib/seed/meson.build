@@ -24,14 +24,24 @@ foreach name : ['libjpeg', 'libpng', 'libwebp', 'zlib']
   lib_dependencies += dependency(name)
 endforeach
 
-# OpenCV's pkg-config file names all its modules, and with them codecs and window toolkits.
-opencv_dep = dependency('opencv4', include_type: 'system')
-detector_dependencies = [dependency('threads'), opencv_dep.partial_dependency(compile_args: true)]
+# OpenCV's pkg-config file names all its modules, and with them GDAL, VTK and Qt, so it is asked only
+# where things are. Debian has it only in the package that installs all those modules too.
+opencv_dep = dependency('opencv4', method: 'pkg-config', include_type: 'system', required: false)
+if opencv_dep.found()
+  opencv_headers = opencv_dep.partial_dependency(compile_args: true)
+  opencv_prefix = opencv_dep.get_variable('prefix')
+  opencv_libdirs = [opencv_dep.get_variable('libdir')]
+else
+  opencv_prefix = '/usr'
+  opencv_headers = declare_dependency(compile_args: '-isystem' + opencv_prefix / 'include/opencv4')
+  opencv_libdirs = []
+endif
+detector_dependencies = [dependency('threads'), opencv_headers]
 foreach module : ['core', 'dnn', 'objdetect']
   detector_dependencies += meson.get_compiler('cpp').find_library('opencv_' + module,
-    dirs: opencv_dep.get_variable('libdir'))
+    dirs: opencv_libdirs)
 endforeach
-cascade_dir = opencv_dep.get_variable('prefix') / 'share/opencv4/haarcascades'
+cascade_dir = opencv_prefix / 'share/opencv4/haarcascades'
 detectors_lib = static_library('detectors', 'detectors.cpp',
   cpp_args: '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
   dependencies: detector_dependencies,
