@@ -27,6 +27,8 @@ plugin_sources = files(
 # Hidden visibility alone would still export the standard library's templates.
 exports = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 
+plugin_install_dir = get_option('prefix') / get_option('libdir') / 'gstreamer-1.0'
+
 gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
   cpp_args: [
     '-DPACKAGE="@0@"'.format(meson.project_name()),
@@ -37,8 +39,10 @@ gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
   link_args: meson.get_compiler('cpp').get_supported_link_arguments(exports),
   link_depends: 'exports.map',
   install: true,
-  install_dir: get_option('libdir') / 'gstreamer-1.0',
+  install_dir: plugin_install_dir,
 )
+meson.add_install_script(files('../packaging/after-install.sh'), plugin_install_dir,
+  gst_dep.get_variable('pluginsdir'))
 
 plugin_dir = meson.current_build_dir()
 meson.add_devenv({'GST_PLUGIN_PATH': plugin_dir}, method: 'prepend')
