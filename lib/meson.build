@@ -15,6 +15,7 @@ subdir('energy')
 subdir('image')
 subdir('matte')
 subdir('motion')
+subdir('parallel')
 subdir('room')
 subdir('seed')
 

@@ -6,6 +6,8 @@ namespace mrf {
 
 enum class MethodKind { Adaptive, Classic };
 
+enum class Speed { Fast, Balanced, Best };
+
 struct ClassicSettings {
     /// About how many regions a frame is cut into, as in the paper.
     int superpixels = 1000;
@@ -17,6 +19,7 @@ struct ClassicSettings {
 
 struct Settings {
     MethodKind method = MethodKind::Adaptive;
+    Speed speed = Speed::Balanced;
     ClassicSettings classic;
 
     bool operator==(const Settings &) const = default;

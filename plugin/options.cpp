@@ -16,6 +16,10 @@ constexpr double kMaxKernelSize = 1000;
 constexpr std::array kMethods{
     choice(MethodKind::Adaptive, "adaptive", "Follows motion and learns the subject and the room"),
     choice(MethodKind::Classic, "classic", "The published method, on superpixels"), GEnumValue{}};
+constexpr std::array kSpeeds{choice(Speed::Fast, "fast", "Less CPU, for a rougher outline"),
+                             choice(Speed::Balanced, "balanced", "Between the two"),
+                             choice(Speed::Best, "best", "The most accurate matte, for more CPU"),
+                             GEnumValue{}};
 constexpr std::array kOutputs{
     choice(Output::Alpha, "alpha", "The picture with the matte as its alpha"),
     choice(Output::Mask, "mask", "The matte as full-range GRAY8"),
@@ -99,6 +103,16 @@ void installProperties(GObjectClass *object)
             g_param_spec_enum("method", "Method", "How the subject is followed",
                               registerEnum("GstMrfMethod", kMethods.data()),
                               static_cast<int>(defaults.tracking.method), kLiveProperty));
+    install(PROP_SPEED_PRESET,
+            g_param_spec_enum("speed-preset", "Speed preset",
+                              "How method=adaptive trades accuracy against CPU time",
+                              registerEnum("GstMrfSpeedPreset", kSpeeds.data()),
+                              static_cast<int>(defaults.tracking.speed), kLiveProperty));
+    install(PROP_N_THREADS,
+            g_param_spec_uint("n-threads", "Threads",
+                              "Threads that share each frame's work, or 0 for one per core; more "
+                              "cut latency, and never change the output",
+                              0, G_MAXINT, defaults.threads, kLiveProperty));
     install(PROP_SUPERPIXELS,
             g_param_spec_int("superpixels", "Superpixels",
                              "Number of regions into which method=classic divides a frame",
@@ -158,6 +172,12 @@ bool setOption(Options &options, guint property, const GValue *value)
     case PROP_METHOD:
         options.tracking.method = static_cast<MethodKind>(g_value_get_enum(value));
         return true;
+    case PROP_SPEED_PRESET:
+        options.tracking.speed = static_cast<Speed>(g_value_get_enum(value));
+        return true;
+    case PROP_N_THREADS:
+        options.threads = g_value_get_uint(value);
+        return true;
     case PROP_SUPERPIXELS:
         options.tracking.classic.superpixels = g_value_get_int(value);
         return true;
@@ -198,6 +218,12 @@ bool getOption(const Options &options, guint property, GValue *value)
         return true;
     case PROP_METHOD:
         g_value_set_enum(value, static_cast<int>(options.tracking.method));
+        return true;
+    case PROP_SPEED_PRESET:
+        g_value_set_enum(value, static_cast<int>(options.tracking.speed));
+        return true;
+    case PROP_N_THREADS:
+        g_value_set_uint(value, options.threads);
         return true;
     case PROP_SUPERPIXELS:
         g_value_set_int(value, options.tracking.classic.superpixels);

@@ -23,6 +23,7 @@ struct Options {
     Fallback fallback = Fallback::Transparent;
     bool blankHidden = false;
     bool interactive = false;
+    guint threads = 1;
     guint modelInterval = 250; // milliseconds
 };
 
@@ -36,6 +37,8 @@ enum Property : guint {
     PROP_MASK_MODE,
     PROP_INTERACTIVE,
     PROP_METHOD,
+    PROP_SPEED_PRESET,
+    PROP_N_THREADS,
     PROP_SUPERPIXELS,
     PROP_KERNEL_SIZE,
     PROP_OUTPUT,

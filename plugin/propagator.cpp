@@ -130,6 +130,8 @@ Component Propagator::process(GstBuffer *input, const FrameTime &time, const Map
         return Renderer::renderBlack(options.fallback, out);
     }
     try {
+        stream_->team.resize(static_cast<int>(options.threads));
+        const Team::Scope scope(stream_->team);
         const Matte &matte = track(in, time, options);
         const Component key = stream_->renderer->render(in, matte, options, out);
         Renderer::annotate(strokesToShow(time), options, out);

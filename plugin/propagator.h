@@ -6,6 +6,7 @@
 
 #include "auto_seeder.h"
 #include "follower.h"
+#include "parallel/team.h"
 #include "pointer.h"
 #include "renderer.h"
 #include "reporter.h"
@@ -40,6 +41,7 @@ public:
 private:
     /// What lasts from start to stop.
     struct Stream {
+        Team team;
         Follower follower;
         std::optional<Renderer> renderer;
         std::optional<bool> live;

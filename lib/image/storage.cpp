@@ -74,7 +74,7 @@ Storage::~Storage()
         release(data_);
 }
 
-StoragePool::Scope::Scope(StoragePool &pool) : outer_(std::exchange(currentPool, &pool)) {}
+StoragePool::Scope::Scope(StoragePool *pool) : outer_(std::exchange(currentPool, pool)) {}
 
 StoragePool::Scope::~Scope()
 {
@@ -92,8 +92,14 @@ StoragePool::~StoragePool()
         release(block.data);
 }
 
+StoragePool *StoragePool::current()
+{
+    return currentPool;
+}
+
 StoragePool::Block StoragePool::take(size_t bytes)
 {
+    const std::lock_guard lock(mutex_);
     // Newest first: it is the likeliest to be in the cache.
     for (size_t i = idle_.size(); i-- > 0;) {
         const Block block = idle_[i];
@@ -110,6 +116,7 @@ StoragePool::Block StoragePool::take(size_t bytes)
 void StoragePool::give(Block block) noexcept
 {
     markInUse(block.data, 0, block.bytes);
+    const std::lock_guard lock(mutex_);
     idle_.push_back(block);
     idleBytes_ += block.bytes;
     while (idleBytes_ > kMaxIdleBytes || idle_.size() > kMaxIdleBlocks) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <mutex>
 #include <vector>
 
 namespace mrf {
@@ -31,7 +32,8 @@ public:
     /// While a Scope lives, the Storage made and dropped on its thread goes through the pool.
     class Scope {
     public:
-        explicit Scope(StoragePool &pool);
+        explicit Scope(StoragePool &pool) : Scope(&pool) {}
+        explicit Scope(StoragePool *pool);
         Scope(const Scope &) = delete;
         Scope &operator=(const Scope &) = delete;
         ~Scope();
@@ -45,6 +47,9 @@ public:
     StoragePool &operator=(const StoragePool &) = delete;
     ~StoragePool();
 
+    /// The pool in scope on this thread, or null. Other threads may share it.
+    static StoragePool *current();
+
 private:
     friend class Storage;
 
@@ -56,6 +61,7 @@ private:
     Block take(size_t bytes);
     void give(Block block) noexcept;
 
+    std::mutex mutex_;
     std::vector<Block> idle_; // oldest first
     size_t idleBytes_ = 0;
 };

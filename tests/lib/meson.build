@@ -7,6 +7,7 @@ lib_test_sources = files(
   'resampling_test.cpp',
   'scores_test.cpp',
   'support.cpp',
+  'team_test.cpp',
   'tiny_frames_test.cpp',
 )
 # libmaxflow is the oracle for cuts. It is GPL, and stays out of the plugin.
