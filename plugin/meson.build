@@ -29,6 +29,13 @@ exports = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 
 plugin_install_dir = get_option('prefix') / get_option('libdir') / 'gstreamer-1.0'
 
+# See unwinder.cpp. On 32-bit Arm, libstdc++ itself resumes an exception.
+unwinding = []
+if host_machine.cpu_family() != 'arm'
+  plugin_sources += files('unwinder.cpp')
+  unwinding = '-Wl,--wrap=__gxx_personality_v0,--wrap=_Unwind_Resume'
+endif
+
 gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
   cpp_args: [
     '-DPACKAGE="@0@"'.format(meson.project_name()),
@@ -36,7 +43,7 @@ gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
   ],
   dependencies: [mrf_dep, gst_video_dep],
   gnu_symbol_visibility: 'inlineshidden',
-  link_args: meson.get_compiler('cpp').get_supported_link_arguments(exports),
+  link_args: [meson.get_compiler('cpp').get_supported_link_arguments(exports), unwinding],
   link_depends: 'exports.map',
   install: true,
   install_dir: plugin_install_dir,

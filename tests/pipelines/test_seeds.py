@@ -1,21 +1,22 @@
 # SPDX-License-Identifier: MIT
 """Seeds that need files or real footage: strokes, models and faces."""
 
+import sys
 from pathlib import Path
 
-# First: a C++ module that is loaded before GStreamer gets another unwinder than the plugin does.
-from support import FRAMES, ROOT, VIDEO, ClipTest, Player, disc, overlap, picture, play, run
-
 import numpy as np
-import onnx
-from onnx import helper, numpy_helper
 from PIL import Image, ImageDraw
+
+from support import FRAMES, ROOT, VIDEO, ClipTest, Player, disc, overlap, picture, play, run
 
 PERSON = Path("/usr/share/forensics-samples/original-files/movie2/movie-hello.mp4")
 
 
 def save_model(shape=(1, 3, 60, 80), classes=1, ending="Sigmoid"):
     """Whatever is redder than it is blue is subject. With two classes, that is the second."""
+    import onnx
+    from onnx import helper, numpy_helper
+
     weights = np.array([[-20, 0, 20], [20, 0, -20], [0, 0, 0]], "f4")[classes == 1:][:classes]
     last = shape[-1] == 3
     nodes = [helper.make_node("Transpose", ["in"], ["planes"], perm=[0, 3, 1, 2])] * last + [
@@ -78,6 +79,19 @@ class Seeds(ClipTest):
                               ({"ending": "Unheard"}, "OpenCV cannot")):
             save_model(**faults)
             self.assertIn(cause, refusal("model-location=model.onnx"))
+
+    def test_a_bad_file_is_refused_though_a_cpp_module_was_loaded_before_gstreamer(self):
+        said = run([sys.executable, "-c", """if True:
+            import onnx, gi
+            gi.require_version("Gst", "1.0")
+            from gi.repository import Gst
+            Gst.init(None)
+            for name in ("mask-location", "strokes-location", "model-location", "box"):
+                pipeline = Gst.parse_launch(f"fakesrc ! mrfpropagate {name}=in.rgb ! fakesink")
+                pipeline.set_state(Gst.State.PAUSED)
+                print(pipeline.get_bus().pop_filtered(Gst.MessageType.ERROR).parse_error()[0])
+                pipeline.set_state(Gst.State.NULL)"""])
+        self.assertEqual(said.count("Could not read"), 4)
 
     def test_a_face_gives_head_and_shoulders(self):
         if not PERSON.exists():
