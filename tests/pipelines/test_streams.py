@@ -125,7 +125,8 @@ class Live(ClipTest):
 
     def test_a_png_cuts_a_live_stream(self):
         with Player(f"{STILL} ! m.mask_sink {LIVE} ! {MATTE}") as player:
-            self.assertTrue(any(player.pull().max() == 255 for _ in range(50)))
+            first = next(key for _ in range(50) if (key := player.pull()).any())
+        self.assertFollows([first])
 
     def test_overload_drops_frames_instead_of_falling_behind(self):
         launch = f"{LIVE} ! {MATTE} mask-location=first.png ! identity sleep-time=100000"
@@ -139,13 +140,19 @@ class Live(ClipTest):
 
 
 class Colour(ClipTest):
-    def test_a_camera_gives_one_matte_however_it_is_decoded(self):
+    def test_a_camera_gives_one_matte_and_keeps_its_levels_however_it_is_decoded(self):
         mjpeg = f"{VIDEO} ! videoconvert ! video/x-raw,format=Y42B ! jpegenc quality=95"
-        keys = [play(f"{source} ! {MATTE} mask-location=first.png") > 127
-                for source in (f"{mjpeg} ! jpegdec", f"{mjpeg} ! jpegparse ! avdec_mjpeg",
-                               f"{VIDEO} ! videoconvert ! video/x-raw,format=YUY2")]
-        for other in keys[1:]:
-            self.assertLess((other != keys[0]).sum() / keys[0].sum(), 0.05)
+        rgba = "videoconvert ! video/x-raw,format=RGBA"
+        keys = []
+        for source in (f"{mjpeg} ! jpegdec", f"{mjpeg} ! jpegparse ! avdec_mjpeg",
+                       f"{VIDEO} ! videoconvert ! video/x-raw,format=YUY2"):
+            with self.subTest(source):
+                keyed = play(f"{source} ! mrfpropagate mask-location=first.png ! {rgba}")
+                keys.append(keyed[..., 3] > 127)
+                self.assertLess((keys[-1] != keys[0]).sum() / keys[0].sum(), 0.05)
+                shift = (keyed - play(f"{source} ! {rgba}").astype(int))[..., :3]
+                for part in (keys[-1], ~keys[-1]):
+                    self.assertLess(np.abs(shift[part].mean(axis=0)).max(), 2.5)
 
     def test_compositor_blends_half_white_over_grey_to_160(self):
         size = f"width={WIDTH},height={HEIGHT}"

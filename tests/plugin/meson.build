@@ -17,21 +17,24 @@ masks = custom_target('masks',
   build_by_default: true,
 )
 
+masks_dir = '-DMASKS_DIR="@0@"'.format(masks.full_path())
+
 scene_lib = static_library('scene', 'scene.cpp', dependencies: gst_video_dep)
 plugin_test = executable('plugin-test',
   'background_test.cpp',
   'element_test.cpp',
   'frames_test.cpp',
+  'hard_cases_test.cpp',
   'pixels_test.cpp',
   'rig.cpp',
   'seeds_test.cpp',
   'side_pads_test.cpp',
-  cpp_args: '-DMASKS_DIR="@0@"'.format(masks.full_path()),
+  cpp_args: masks_dir,
   dependencies: [mrf_dep, gtest_dep, gst_video_dep, gst_check_dep, gst_controller_dep],
   link_with: scene_lib,
   override_options: ['optimization=0'],
 )
-stress = executable('stress', 'stress.cpp', dependencies: gst_video_dep, link_with: scene_lib)
+stress = executable('stress', 'stress.cpp', cpp_args: masks_dir, dependencies: gst_video_dep, link_with: scene_lib)
 soak = executable('soak', 'soak.cpp', dependencies: [gst_video_dep, gst_check_dep], link_with: scene_lib)
 
 plugin_test_env = {
@@ -45,5 +48,5 @@ plugin_test_env = {
 test('plugin', plugin_test, protocol: 'gtest', suite: 'plugin', env: plugin_test_env,
   depends: [gstmrfpropagate, masks], timeout: 600)
 test('stress', stress, args: '300', suite: 'plugin', env: plugin_test_env,
-  depends: gstmrfpropagate, timeout: 600)
-test('soak', soak, args: '10000', env: plugin_test_env, depends: gstmrfpropagate, timeout: 600)
+  depends: [gstmrfpropagate, masks], timeout: 600)
+test('soak', soak, args: ['10000', '--untimed'], env: plugin_test_env, depends: gstmrfpropagate, timeout: 600)

@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: MIT
 
-// Plays many small frames with a new seed now and then, and compares memory and time per frame at
-// the end with their values early on. Growth in memory is a failure; time is only reported.
+// Plays many small frames with a new seed now and then. It fails if memory or time per frame
+// moves away from its value at frame 5,000, or if the subject is no longer followed.
 //
-// usage: soak FRAMES
+// usage: soak FRAMES [--untimed]
 
 #include <ctime>
 #include <fstream>
+#include <optional>
 
 #include <gst/check/gstharness.h>
+#include <sched.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 #include "scene.h"
@@ -20,7 +23,11 @@ namespace {
 constexpr int kWindow = 5000;
 constexpr int kFramesPerSeed = 250;
 constexpr int kSceneFrames = 40;
-constexpr double kMaxGrowthMegabytes = 2;
+// A multiple of both, so that the two timed stretches hold the same work.
+constexpr int kTimedFrames = 2000;
+constexpr double kMostGrowthMegabytes = 2;
+constexpr double kMostTimeChange = 0.1;
+constexpr double kLeastOverlap = 0.7;
 
 double residentMegabytes()
 {
@@ -30,45 +37,130 @@ double residentMegabytes()
     return resident * getpagesize() / 1e6;
 }
 
+class Player {
+public:
+    Player()
+    {
+        for (int frame = 0; frame < kSceneFrames; ++frame)
+            scene_.push_back(sceneFrame(video_, Disc::at(frame)));
+        gst_harness_set_src_caps(harness_.get(), gst_caps_ref(video_.caps().get()));
+    }
+
+    /// Returns the milliseconds of CPU that a frame took.
+    double play(int count)
+    {
+        const std::clock_t start = std::clock();
+        for (const int end = frame_ + count; frame_ < end; ++frame_) {
+            if (frame_ % kFramesPerSeed == 0)
+                setMask(harness_->element, mask_, maskFrame(mask_, Disc::at(frame_)));
+            const Buffer in =
+                timed(own(gst_buffer_copy(scene_[frame_ % kSceneFrames].get())), frame_);
+            out_ = own(gst_harness_push_and_pull(harness_.get(), gst_buffer_ref(in.get())));
+        }
+        return 1e3 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / count;
+    }
+
+    int frame() const { return frame_; }
+
+    double overlap() const
+    {
+        return Image(out_, own(gst_pad_get_current_caps(harness_->sinkpad)).get())
+            .overlap(Disc::at(frame_ - 1));
+    }
+
+private:
+    Video video_{"I420", 48, 36};
+    Video mask_{"GRAY8", 48, 36};
+    std::shared_ptr<GstHarness> harness_{gst_harness_new("mrfpropagate"), gst_harness_teardown};
+    std::vector<Buffer> scene_;
+    Buffer out_;
+    int frame_ = 0;
+};
+
+/// A copy of this process as it is now, asleep until it is raced against the original. The two
+/// then share one core, so whatever else the machine is doing slows both alike.
+class YoungerSelf {
+public:
+    explicit YoungerSelf(Player &player) : player_(player)
+    {
+        std::array<int, 2> ends{};
+        const bool connected = socketpair(AF_UNIX, SOCK_SEQPACKET, 0, ends.data()) == 0;
+        const pid_t child = connected ? fork() : -1;
+        if (child < 0)
+            g_error("cannot fork");
+        socket_ = ends[child == 0];
+        close(ends[child != 0]);
+        if (child > 0)
+            return;
+        if (int core = 0; read(socket_, &core, sizeof core) > 0) {
+            const double time = playOn(core);
+            send(socket_, &time, sizeof time, 0);
+        }
+        _exit(0);
+    }
+
+    /// The original's time per frame over the copy's.
+    double race()
+    {
+        const int core = sched_getcpu();
+        send(socket_, &core, sizeof core, 0);
+        const double old = playOn(core);
+        double young = 0;
+        if (read(socket_, &young, sizeof young) <= 0)
+            g_error("the copy of this process has died");
+        return old / young;
+    }
+
+private:
+    double playOn(int core)
+    {
+        cpu_set_t cores;
+        CPU_ZERO(&cores);
+        CPU_SET(core, &cores);
+        sched_setaffinity(0, sizeof cores, &cores);
+        return player_.play(kTimedFrames);
+    }
+
+    Player &player_;
+    int socket_;
+};
+
+bool soak(int frames, bool timeIt)
+{
+    Player player;
+    std::optional<YoungerSelf> young;
+    double early = 0;
+    while (player.frame() < frames) {
+        const double milliseconds = player.play(kWindow);
+        const double overlap = player.overlap();
+        if (player.frame() == kWindow) {
+            if (timeIt)
+                young.emplace(player);
+            early = residentMegabytes();
+        }
+        const double growth = residentMegabytes() - early;
+        g_print("frame %7d: %+.2f MB, %.3f ms a frame, overlap %.2f\n", player.frame(), growth,
+                milliseconds, overlap);
+        if (growth > kMostGrowthMegabytes || overlap < kLeastOverlap)
+            return false;
+    }
+    if (!young)
+        return true;
+    const double ratio = young->race();
+    g_print("A frame now takes %.3f times what it did at frame %d.\n", ratio, kWindow);
+    return std::abs(ratio - 1) <= kMostTimeChange;
+}
+
 } // namespace
 
 int main(int argc, char **argv)
 {
     gst_init(&argc, &argv);
-    const int windows = argc == 2 ? atoi(argv[1]) / kWindow : 0;
-    if (windows < 2) {
-        g_printerr("usage: %s FRAMES (at least %d)\n", argv[0], 2 * kWindow);
+    const bool untimed = argc == 3 && g_str_equal(argv[2], "--untimed");
+    const int frames = argc == 2 || untimed ? atoi(argv[1]) : 0;
+    if (frames < 2 * kWindow) {
+        g_printerr("usage: %s FRAMES [--untimed], with at least %d frames\n", argv[0], 2 * kWindow);
         return 2;
     }
-    const Video video{"I420", 96, 72};
-    const Video mask{"GRAY8", 96, 72};
-    std::vector<Buffer> scene(kSceneFrames);
-    for (int frame = 0; frame < kSceneFrames; ++frame)
-        scene[frame] = sceneFrame(video, Disc::at(frame));
-
-    GstHarness *harness = gst_harness_new("mrfpropagate");
-    gst_harness_set_src_caps(harness, gst_caps_ref(video.caps().get()));
-    double early = 0;
-    bool good = true;
-    for (int window = 0, frame = 0; window < windows && good; ++window) {
-        const std::clock_t start = std::clock();
-        Buffer out;
-        for (; frame < (window + 1) * kWindow; ++frame) {
-            if (frame % kFramesPerSeed == 0)
-                setMask(harness->element, mask, maskFrame(mask, Disc::at(frame)));
-            const Buffer in = timed(own(gst_buffer_copy(scene[frame % kSceneFrames].get())), frame);
-            out = own(gst_harness_push_and_pull(harness, gst_buffer_ref(in.get())));
-        }
-        const double milliseconds =
-            1e3 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / kWindow;
-        const double overlap = Image(out, own(gst_pad_get_current_caps(harness->sinkpad)).get())
-                                   .overlap(Disc::at(frame - 1));
-        const double memory = residentMegabytes();
-        early = window == 0 ? memory : early;
-        good = memory < early + kMaxGrowthMegabytes && overlap > 0.7;
-        g_print("frame %7d: %.2f MB, %.3f ms a frame, overlap %.2f\n", frame, memory, milliseconds,
-                overlap);
-    }
-    gst_harness_teardown(harness);
-    return good ? 0 : 1;
+    return soak(frames, !untimed) ? 0 : 1;
 }

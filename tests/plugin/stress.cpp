@@ -27,7 +27,8 @@ public:
           pipeline_(gst_parse_launch(
               "videotestsrc horizontal-speed=1 ! capsfilter name=caps ! mrfpropagate name=tracker "
               "! "
-              "queue max-size-buffers=2 ! videoconvert ! mrfbackground name=background ! "
+              "queue max-size-buffers=2 ! videoconvert ! mrfbackground name=background "
+              "location=\"" MASKS_DIR "/odd/halves.png\" ! "
               "fakesink name=sink signal-handoffs=true",
               nullptr)),
           tracker_(child("tracker"))
@@ -160,6 +161,8 @@ private:
         };
         set("tracker", "output", {"alpha", "mask", "overlay"});
         set("tracker", "method", {"adaptive", "classic"});
+        set("tracker", "speed-preset", {"fast", "balanced", "best"});
+        set("tracker", "n-threads", {"0", "1", "2", "5"});
         set("tracker", "superpixels", {"16", "300", "20000"});
         set("tracker", "kernel-size", {"0.1", "8", "1000"});
         set("tracker", "fallback", {"transparent", "opaque"});
@@ -167,7 +170,16 @@ private:
         set("tracker", "grow", {"-256", "-2.5", "0", "7"});
         set("tracker", "feather", {"0", "1.5", "256"});
         set("tracker", "invert", {"true", "false"});
-        set("background", "mode", {"blur", "color"});
+        set("tracker", "mask-location",
+            {MASKS_DIR "/exact/grey.png", MASKS_DIR "/odd/full.png", ""});
+        set("tracker", "strokes-location", {MASKS_DIR "/odd/halves.png", ""});
+        set("tracker", "box", {"0,0,1,1", "8,8,40,30", "500,500,9,9", ""});
+        set("tracker", "auto-seed", {"none", "motion", "roi"});
+        set("tracker", "model-interval", {"0", "250"});
+        set("tracker", "mask-mode", {"replace", "guide", "strokes"});
+        set("tracker", "interactive", {"true", "false"});
+        set("background", "mode", {"blur", "color", "image"});
+        set("background", "color", {"0", "0xffffffff"});
         set("background", "strength", {"0", "0.001", "1"});
     }
 
@@ -176,6 +188,9 @@ private:
         const Video video{"GRAY8", oneOf({1, 64, 200}), 48};
         if (below(4) == 0)
             g_signal_emit_by_name(tracker_, "reset");
+        else if (below(3) == 0)
+            g_signal_emit_by_name(tracker_, "add-stroke", oneOf<gboolean>({TRUE, FALSE}), 5.0, 5.0,
+                                  oneOf({-50.0, 5.0, 40.0}), 30.0, oneOf({0.0, 3.0, 500.0}));
         else
             setMask(tracker_, video, maskFrame(video, Disc::at(static_cast<int>(below(40)))));
     }
