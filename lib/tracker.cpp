@@ -49,11 +49,11 @@ const Matte &Tracker::process(const FrameView &frame, float seconds)
 
     const Field strokes = marks.hasStrokes() ? marks.strokesOn(scene.size(), factor) : Field();
     const Box box = reducedBox(marks.box.within(Box::of(frame.size)), factor);
-    BytePlane alpha;
+    TiledAlpha next;
     if (!marks.mask.empty()) {
-        alpha = resize(marks.mask, frame.size);
+        next.alpha = resize(marks.mask, frame.size);
         const Viewport view = Viewport::covering(frame.size, static_cast<float>(factor));
-        start(scene, above(sample(alpha, view), 127.0F));
+        start(scene, above(sample(next.alpha, view), 127.0F));
     } else if (box.empty()) {
         follow(scene);
     }
@@ -61,15 +61,17 @@ const Matte &Tracker::process(const FrameView &frame, float seconds)
         begin(scene, sketchBox(scene.picture, box), strokes);
     else if (!strokes.empty())
         correct(scene, strokes);
-    const bool asGiven = !alpha.empty() && box.empty() && strokes.empty() && tracking();
+    const bool asGiven = !next.alpha.empty() && box.empty() && strokes.empty() && tracking();
     if (!asGiven) {
         consult(scene, std::move(marks.guide));
         // The last matte steadies the next, unless something new was said.
-        if (!alpha.empty() || !box.empty() || !strokes.empty())
+        if (!next.alpha.empty() || !box.empty() || !strokes.empty())
             matte_.alpha = {};
-        alpha = tracking() ? softMatte(frame, factor, segmentation(), matte_.alpha) : BytePlane();
+        if (tracking())
+            next = softMatte(frame, factor, segmentation(),
+                             {std::move(matte_.alpha), std::move(matte_.covers)});
     }
-    report(std::move(alpha), factor);
+    report(std::move(next), factor);
     finished(Stage::Matte);
     return matte_;
 }
@@ -183,16 +185,16 @@ const Segmentation &Tracker::segmentation() const
     return method_ ? method_->segmentation() : kNone;
 }
 
-void Tracker::report(BytePlane alpha, int factor)
+void Tracker::report(TiledAlpha alpha, int factor)
 {
     const Segmentation &result = segmentation();
     if (result.labels.empty()) {
-        matte_ = {method_ ? TrackingState::Lost : TrackingState::Unseeded, 0, {}, {}};
+        matte_ = {{}, method_ ? TrackingState::Lost : TrackingState::Unseeded, 0, {}};
         return;
     }
     const Viewport scene{0, 0, static_cast<float>(factor), {}};
     const Box box = scene.toScene(result.view.toScene(boundingBox(result.labels)));
-    matte_ = {TrackingState::Tracking, result.confidence, std::move(alpha),
+    matte_ = {std::move(alpha), TrackingState::Tracking, result.confidence,
               box.within(Box::of(frameSize_))};
 }
 

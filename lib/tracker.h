@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "image/frame.h"
+#include "matte/tiled_alpha.h"
 #include "method.h"
 #include "seed/draft.h"
 #include "seed/guide.h"
@@ -19,11 +20,10 @@ enum class TrackingState { Unseeded, Tracking, Lost };
 
 enum class Stage { Reduce, Carry, Weigh, Cut, Learn, Matte };
 
-/// What the tracker makes of one frame.
-struct Matte {
+/// What the tracker makes of one frame. Alpha has the frame's size while tracking, else none.
+struct Matte : TiledAlpha {
     TrackingState state = TrackingState::Unseeded;
     float confidence = 0; // 0 to 1
-    BytePlane alpha;      // of the frame's size while tracking, else empty
     Box box;              // round the subject, in frame pixels
 };
 
@@ -74,7 +74,7 @@ private:
     bool adopt(const Scene &scene, Sketch sketch, bool strangerWillDo);
     const Segmentation &segmentation() const;
     bool tracking() const { return !segmentation().labels.empty(); }
-    void report(BytePlane alpha, int factor);
+    void report(TiledAlpha alpha, int factor);
     void finished(Stage stage) const;
 
     StoragePool pool_;

@@ -1,7 +1,10 @@
 lib_sources += files(
   'backdrop.cpp',
   'canvas.cpp',
+  'edge_tiles.cpp',
   'keying.cpp',
+  'outline.cpp',
   'shaping.cpp',
+  'side_colours.cpp',
   'soft_edge.cpp',
 )

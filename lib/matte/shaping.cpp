@@ -4,53 +4,17 @@
 
 #include <numbers>
 
+#include "matte/three_taps.h"
+
 namespace mrf {
 namespace {
 
-// Filters of any reach are cascades of these three-tap ones, with ever wider gaps between the taps.
 constexpr auto kDilate = [](uint8_t before, uint8_t own, uint8_t after) {
     return std::max(std::max(before, after), own);
 };
 constexpr auto kErode = [](uint8_t before, uint8_t own, uint8_t after) {
     return std::min(std::min(before, after), own);
 };
-constexpr auto kBlur = [](uint8_t before, uint8_t own, uint8_t after) {
-    return static_cast<uint8_t>((before + 2 * own + after + 2) >> 2);
-};
-
-/// Combines each sample with the two at (dx, dy) to either side. The border repeats.
-template <typename Taps>
-BytePlane filter(const BytePlane &source, int dx, int dy, Taps taps)
-{
-    BytePlane result(source.size());
-    const int width = source.width();
-    const int begin = std::min(dx, width);
-    const int end = std::max(width - dx, begin);
-    for (int y = 0; y < source.height(); ++y) {
-        const uint8_t *before = source.clampedRow(y - dy);
-        const uint8_t *own = source.row(y);
-        const uint8_t *after = source.clampedRow(y + dy);
-        uint8_t *out = result.row(y);
-        for (int x = 0; x < begin; ++x)
-            out[x] = taps(before[0], own[x], after[std::min(x + dx, width - 1)]);
-        for (int x = begin; x < end; ++x)
-            out[x] = taps(before[x - dx], own[x], after[x + dx]);
-        for (int x = end; x < width; ++x)
-            out[x] = taps(before[x - dx], own[x], after[width - 1]);
-    }
-    return result;
-}
-
-template <typename Taps>
-BytePlane cascade(BytePlane plane, int dx, int dy, int reach, Taps taps)
-{
-    for (int reached = 0; reached < reach;) {
-        const int gap = std::min(reached + 1, reach - reached);
-        plane = filter(plane, dx * gap, dy * gap, taps);
-        reached += gap;
-    }
-    return plane;
-}
 
 /// Goes the part of one more pixel that `reach` has beyond a whole number.
 template <typename Taps>
@@ -59,7 +23,7 @@ BytePlane addFraction(BytePlane plane, double reach, Taps taps)
     const auto share = static_cast<uint8_t>((reach - std::floor(reach)) * 256);
     if (share == 0)
         return plane;
-    const BytePlane further = filter(filter(plane, 1, 0, taps), 0, 1, taps);
+    const BytePlane further = filterSquare(plane, 1, taps);
     const uint8_t *in = further.data();
     uint8_t *out = plane.data();
     for (size_t i = 0, count = plane.paddedCount(); i < count; ++i)

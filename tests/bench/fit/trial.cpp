@@ -97,7 +97,7 @@ std::vector<Scores> scoreWeights(const Clip &clip, std::span<const Weights> cand
     const StoragePool::Scope scope(pool);
     const std::vector<Frame> frames = framesOf(clip);
     std::vector<std::optional<Adaptive>> methods(candidates.size());
-    std::vector<BytePlane> mattes(candidates.size());
+    std::vector<TiledAlpha> mattes(candidates.size());
     std::vector<ClipScorer> scorers(candidates.size());
     for (size_t index = 0; index < frames.size(); ++index) {
         const FrameView &frame = frames[index].view();
@@ -112,9 +112,10 @@ std::vector<Scores> scoreWeights(const Clip &clip, std::span<const Weights> cand
             else
                 step(*methods[i], scene, frames[index].seconds());
             const Segmentation &found = methods[i]->segmentation();
-            mattes[i] =
-                found.labels.empty() ? BytePlane() : softMatte(frame, factor, found, mattes[i]);
-            scorers[i].add(mattes[i], truth);
+            mattes[i] = found.labels.empty()
+                            ? TiledAlpha()
+                            : softMatte(frame, factor, found, std::move(mattes[i]));
+            scorers[i].add(mattes[i].alpha, truth);
         }
     }
     std::vector<Scores> scores(scorers.size());

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: MIT
+
+#include "matte/side_colours.h"
+
+#include "image/arithmetic.h"
+#include "image/filters.h"
+#include "image/rows.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "matte/side_colours.cpp"
+#include <hwy/foreach_target.h> // must precede highway.h
+#include <hwy/highway.h>
+
+#include "simd/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mrf::HWY_NAMESPACE {
+namespace {
+
+// A pixel with more than this share of the other side round it is mixed. It keeps a little say,
+// for parts that are too thin to have any others.
+constexpr float kMixed = 0.1F;
+constexpr float kMixedSay = 0.002F;
+
+} // namespace
+
+/// Each cell's mean of the pixels' weights, and of Y, U and V times those.
+void weighCellsKernel(const Picture &picture, const Outline &outline, Side side, Field &weights,
+                      Picture &weighted)
+{
+    const auto [width, height] = picture[0].size();
+    const auto flip = splat(side == Side::Subject ? 0 : 1);
+    Field lines({width + kColourCell + 4 * kRowAlignment, 4}, 0);
+    const std::array<float *, 4> line{lines.row(0), lines.row(1), lines.row(2), lines.row(3)};
+    for (int row = 0; row < weights.height(); ++row) {
+        const int top = row * kColourCell;
+        const int bottom = std::min(top + kColourCell, height);
+        for (int x = 0; x < width; x += laneCount()) {
+            auto total = splat(0), luma = total, blue = total, red = total;
+            for (int y = top; y < bottom; ++y) {
+                const auto own = hn::Abs(load(outline.labels.row(y) + x) - flip);
+                const auto share = hn::Abs(hn::MulSub(load(outline.share.row(y) + x),
+                                                      splat(1.0F / Outline::kFullShare), flip));
+                const auto weight =
+                    hn::MulAdd(own, splat(kMixedSay), hn::Max(share - splat(1 - kMixed), splat(0)));
+                total = total + weight;
+                luma = hn::MulAdd(weight, load(picture[0].row(y) + x), luma);
+                blue = hn::MulAdd(weight, load(picture[1].row(y) + x), blue);
+                red = hn::MulAdd(weight, load(picture[2].row(y) + x), red);
+            }
+            store(luma, line[0] + x);
+            store(blue, line[1] + x);
+            store(red, line[2] + x);
+            store(total, line[3] + x);
+        }
+        for (size_t i = 0; i < line.size(); ++i) {
+            std::fill_n(line[i] + width, kColourCell, 0.0F);
+            shrinkRow(line[i], kColourCell, weights.width(),
+                      (i < 3 ? weighted[i] : weights).row(row));
+        }
+    }
+}
+
+} // namespace mrf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mrf {
+namespace {
+
+// In pixels. Wider means blur the folds and shadows that meet the outline, and narrower are noisy.
+constexpr float kColourRadius = 1.5F;
+
+} // namespace
+
+HWY_EXPORT(weighCellsKernel);
+
+Picture colourOfSide(const Picture &picture, const Outline &outline, Side side)
+{
+    const Size cells = Viewport::covering(picture[0].size(), kColourCell).size;
+    Field weights(cells);
+    Picture weighted{Field(cells), Field(cells), Field(cells)};
+    HWY_DYNAMIC_DISPATCH(weighCellsKernel)(picture, outline, side, weights, weighted);
+
+    const float radius = kColourRadius / kColourCell;
+    const Field scale = 1.0F / (spread(weights, radius) + kNoWeight);
+    return eachChannel(weighted,
+                       [&](const Field &channel) { return spread(channel, radius) * scale; });
+}
+
+} // namespace mrf
+#endif

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "image/plane.h"
+
+namespace mrf {
+
+/// The side of a tile, in frame pixels. A plane's rows have room for whole tiles.
+constexpr int kTile = kRowAlignment;
+
+/// How much of a tile the subject covers. `Part` promises nothing.
+enum class Cover : uint8_t { None, Part, Whole };
+
+/// Alpha, and a summary that saves reading and writing most of it.
+struct TiledAlpha {
+    BytePlane alpha;
+    Plane<Cover> covers; // of each tile; empty if they are not known
+};
+
+inline Size tilesOf(Size frame)
+{
+    return Viewport::covering(frame, kTile).size;
+}
+
+inline Box tileAt(int column, int row, Size frame)
+{
+    return Box::of({kTile, kTile}).moved(column * kTile, row * kTile).within(Box::of(frame));
+}
+
+} // namespace mrf

@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: MIT
+
+#include "image/arithmetic.h"
+#include "image/filters.h"
+#include "matte/canvas.h"
+#include "matte/side_colours.h"
+#include "matte/soft_edge.h"
+#include "parallel/team.h"
+#include "support.h"
+
+namespace mrf::test {
+namespace {
+
+MRF_PER_TARGET_SUITE(MatteKernels);
+
+struct Layout {
+    int lumaStep;
+    int chromaStep;
+    int shiftX;
+    int shiftY;
+    Colourimetry colourimetry;
+};
+
+const std::array kLayouts{Layout{1, 1, 1, 1, {}},
+                          Layout{1, 2, 1, 1, {Colourimetry::Model::Yuv, true, 0.2126F, 0.0722F}},
+                          Layout{2, 4, 1, 0, {}}, Layout{1, 1, 0, 0, {}},
+                          Layout{3, 3, 0, 0, {Colourimetry::Model::Rgb, true}}};
+
+/// Noise in memory without a byte to spare, so that the sanitizer sees any read beyond it.
+class NoisyFrame {
+public:
+    NoisyFrame(Size size, const Layout &layout, Random &random)
+        : view{size, {}, layout.colourimetry}
+    {
+        for (size_t c = 0; c < 3; ++c) {
+            Component &component = view.components[c];
+            component =
+                c == 0 ? Component{nullptr, 0, layout.lumaStep}
+                       : Component{nullptr, 0, layout.chromaStep, layout.shiftX, layout.shiftY};
+            const Size samples = samplesOf(component, size);
+            bytes_[c].resize((samples.area() - 1) * component.pixelStep + 1);
+            std::ranges::generate(bytes_[c], [&] { return random.integer(100, 156); });
+            component.data = bytes_[c].data();
+            component.stride = samples.width * component.pixelStep;
+        }
+    }
+
+    FrameView view;
+
+private:
+    std::array<std::vector<uint8_t>, 3> bytes_;
+};
+
+/// A disc with a few specks round it, which is brighter than the room.
+Segmentation randomSegmentation(const Viewport &view, bool withPlate, Random &random)
+{
+    const Size size = view.size;
+    const Point centre{random.real(0, size.width), random.real(0, size.height)};
+    const float radius = random.real(0.2F, 0.8F) * static_cast<float>(size.width);
+    Segmentation result;
+    result.view = view;
+    result.labels = fieldOf(size, [&](int x, int y) {
+        return std::hypot(x - centre.x, y - centre.y) < radius || random.integer(0, 999) == 0;
+    });
+    for (Field &channel : result.picture)
+        channel = random.field(size, 100, 125) + result.labels * 30.0F;
+    if (withPlate) {
+        for (Field &channel : result.plate)
+            channel = random.field(size, 100, 125);
+        result.plateTrust = random.field(size, 0, 1);
+        result.beforePlate = random.field(size, 0, 1);
+    }
+    return result;
+}
+
+/// The matte, a pixel at a time.
+class Reference {
+public:
+    Reference(const FrameView &frame, const Segmentation &found) : frame_(frame), view_(found.view)
+    {
+        const Size size = found.view.size;
+        const Outline outline = outlineOf(found);
+        const auto colourOf = [&](Side side) {
+            return eachChannel(colourOfSide(found.picture, outline, side), [&](const Field &cells) {
+                return fieldOf(size, [&](int x, int y) {
+                    return bilinearAt(cells, (x + 0.5) / kColourCell - 0.5,
+                                      (y + 0.5) / kColourCell - 0.5);
+                });
+            });
+        };
+        const Picture subject = colourOf(Side::Subject);
+        Picture room = colourOf(Side::Room);
+        coverage_ = toField(outline.coverage) / 64.0F;
+        if (!found.plateTrust.empty()) {
+            for (size_t c = 0; c < 3; ++c)
+                room[c] = room[c] + (found.plate[c] - room[c]) * found.plateTrust;
+            coverage_ = max(coverage_, toField(outline.nearness) * found.beforePlate * (0.3F / 4));
+        }
+        Field norm(size, 200);
+        offset_ = (limit((smooth(found.labels) - 0.5F) * 1.5F, 0.5F) + 0.5F) * 200.0F;
+        for (size_t c = 0; c < 3; ++c) {
+            slope_[c] = (subject[c] - room[c]) * (c == 0 ? 1.0F : 3.0F);
+            norm = norm + slope_[c] * (subject[c] - room[c]);
+            offset_ = offset_ - slope_[c] * room[c];
+        }
+        offset_ = offset_ / norm;
+        slope_ = eachChannel(slope_, [&](const Field &slope) { return slope / norm; });
+        for (size_t c = 0; c < 3; ++c)
+            samples_[c] = toField(
+                readSamples(frame.components[c], samplesOf(frame.components[c], frame.size)));
+    }
+
+    double at(int x, int y, const BytePlane &last) const
+    {
+        if (Box{x, y, x + 1, y + 1}.within(view_.toScene(Box::of(view_.size))).empty())
+            return 0;
+        const auto here = [&](const Field &field) {
+            return bilinearAt(field, (x + 0.5 - view_.left) / view_.step - 0.5,
+                              (y + 0.5 - view_.top) / view_.step - 0.5);
+        };
+        double place = here(offset_);
+        for (size_t c = 0; c < 3; ++c)
+            place += here(slope_[c]) * colourAt(x, y, toWorking_[c]);
+        double alpha = std::clamp((place - 0.05) / 0.75, 0.0, 1.0);
+        if (!last.empty()) {
+            const double change = alpha - last.at(x, y) / 255.0;
+            alpha -= change * std::max(0.7 - change * change / 0.36, 0.0);
+        }
+        const double reach = 4 * here(coverage_);
+        return 255 * std::clamp(alpha, reach - 3, reach);
+    }
+
+private:
+    double colourAt(int x, int y, const std::array<float, 4> &mix) const
+    {
+        double colour = mix[3];
+        for (size_t c = 0; c < 3; ++c) {
+            const Component &component = frame_.components[c];
+            colour += mix[c] * bilinearAt(samples_[c], (x + 0.5) / (1 << component.shiftX) - 0.5,
+                                          (y + 0.5) / (1 << component.shiftY) - 0.5);
+        }
+        return colour;
+    }
+
+    FrameView frame_;
+    ColourMatrix toWorking_ = frame_.colourimetry.toWorking();
+    Viewport view_;
+    Picture samples_;
+    Picture slope_;
+    Field offset_;
+    Field coverage_;
+};
+
+/// Makes the next matte, and checks it and its covers.
+void advance(const FrameView &frame, const Segmentation &found, TiledAlpha &matte)
+{
+    const BytePlane last = matte.alpha;
+    matte = softMatte(frame, 1, found, std::move(matte));
+    const Reference reference(frame, found);
+    ASSERT_TRUE(matches(
+        matte.alpha, frame.size, [&](int x, int y) { return reference.at(x, y, last); }, 0.6));
+    ASSERT_TRUE(matches(matte.alpha, frame.size, [&](int x, int y) {
+        const Cover cover = matte.covers.at(x / kTile, y / kTile);
+        return cover == Cover::Part ? matte.alpha.at(x, y) : cover == Cover::Whole ? 255 : 0;
+    }));
+}
+
+TEST_P(MatteKernels, MatchesTheReferenceForEveryLayoutAndScale)
+{
+    Random random;
+    for (const Layout &layout : kLayouts) {
+        for (const float step : {1.0F, 1.5F, 3.0F, 8.0F, 20.0F}) {
+            const Size size{random.integer(1, 130), random.integer(1, 50)};
+            const NoisyFrame frame(size, layout, random);
+            TiledAlpha matte;
+            for (const bool withPlate : {true, false, true}) {
+                const int left = random.integer(0, size.width / 3);
+                const int top = random.integer(0, size.height / 3);
+                Viewport view = Viewport::covering({size.width - left - random.integer(0, left),
+                                                    size.height - top - random.integer(0, top)},
+                                                   step);
+                view.left = left;
+                view.top = top;
+                advance(frame.view, randomSegmentation(view, withPlate, random), matte);
+            }
+        }
+    }
+}
+
+TEST_P(MatteKernels, MatchesTheReferenceAfterAGivenMask)
+{
+    Random random;
+    const NoisyFrame frame({71, 51}, kLayouts[0], random);
+    TiledAlpha matte{random.bytes(frame.view.size), {}};
+    advance(frame.view, randomSegmentation({0, 0, 1, frame.view.size}, true, random), matte);
+}
+
+TEST_P(MatteKernels, OutlineIsTheLabelsBlurredAndTheirDistance)
+{
+    Random random;
+    forEachSize([&](Size size) {
+        const Segmentation found = randomSegmentation({0, 0, 1, size}, true, random);
+        const Outline outline = outlineOf(found);
+        const Field share = smooth(found.labels);
+        const Field coverage = smooth(share);
+        const Field distance = distanceTo(found.labels, 4);
+        EXPECT_TRUE(
+            matches(outline.share, size, [&](int x, int y) { return 16 * share.at(x, y); }));
+        EXPECT_TRUE(matches(
+            outline.coverage, size, [&](int x, int y) { return 64 * coverage.at(x, y); }, 0.5));
+        EXPECT_TRUE(
+            matches(outline.nearness, size, [&](int x, int y) { return 4 - distance.at(x, y); }));
+    });
+}
+
+TEST_P(MatteKernels, EachSidesColourLeavesOutTheOtherAndTheMixedRim)
+{
+    const Size size{37, 21};
+    Segmentation found;
+    found.labels = fieldOf(size, [](int x, int /*y*/) { return x < 17; });
+    found.picture.fill(fieldOf(size, [](int x, int /*y*/) {
+        return x < 16 ? 200 : x < 18 ? 120 : 40;
+    }));
+    for (const auto &[side, colour] : {std::pair(Side::Subject, 200), {Side::Room, 40}}) {
+        for (const Field &channel : colourOfSide(found.picture, outlineOf(found), side)) {
+            ASSERT_EQ(channel.size(), Viewport::covering(size, kColourCell).size);
+            // The rim is 80 off, and keeps a little say.
+            for (int y = 0; y < channel.height(); ++y)
+                EXPECT_NEAR(channel.at(17 / kColourCell, y), colour, 3);
+        }
+    }
+}
+
+TEST_P(MatteKernels, IsTheSameOnAnyNumberOfThreads)
+{
+    Random random;
+    const NoisyFrame frame({200, 150}, kLayouts[0], random);
+    const Segmentation found = randomSegmentation({0, 0, 1, {100, 75}}, true, random);
+    const TiledAlpha alone = softMatte(frame.view, 2, found, {});
+    Team team;
+    team.resize(3);
+    const Team::Scope scope(team);
+    EXPECT_TRUE(softMatte(frame.view, 2, found, {}).alpha == alone.alpha);
+}
+
+} // namespace
+} // namespace mrf::test
