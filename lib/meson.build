@@ -11,6 +11,7 @@ subdir('adaptive')
 subdir('classic')
 subdir('cues')
 subdir('cut')
+subdir('decode')
 subdir('energy')
 subdir('image')
 subdir('matte')
@@ -18,6 +19,7 @@ subdir('motion')
 subdir('parallel')
 subdir('room')
 subdir('seed')
+subdir('timeline')
 
 mrf_lib = static_library('mrf', lib_sources,
   dependencies: lib_dependencies,

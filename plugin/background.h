@@ -7,8 +7,8 @@
 #include <gst/video/gstvideofilter.h>
 
 #include "colour_copier.h"
+#include "decode/bitmap.h"
 #include "picture_file.h"
-#include "seed/decode/bitmap.h"
 
 namespace mrf {
 

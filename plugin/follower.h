@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "frame_time.h"
-#include "seed/mask_catch_up.h"
-#include "seed/mask_history.h"
 #include "seed_inbox.h"
+#include "timeline/mask_catch_up.h"
+#include "timeline/mask_history.h"
 #include "tracker.h"
 
 namespace mrf {

@@ -2,9 +2,9 @@
 
 #include "mask_pad.h"
 
+#include "decode/bitmap.h"
 #include "frame_time.h"
 #include "mask_frame.h"
-#include "seed/decode/bitmap.h"
 
 namespace mrf {
 namespace {

@@ -4,11 +4,12 @@
 
 #include <vector>
 
-#include "classic/colour.h"
+#include "image/colour.h"
 
 namespace mrf {
 
-/// A density of colours: a few Gaussians with full covariances.
+/// A density of colours: a few Gaussians with full covariances. OpenCV's cv::ml::EM would be one
+/// more module to load, and starts from random centres.
 class GaussianMixture {
 public:
     /// Fits by expectation-maximisation, with no randomness. Without samples it is uniform.

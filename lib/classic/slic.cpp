@@ -84,6 +84,8 @@ constexpr int kWarmRounds = 6;
 constexpr int kBandRows = 48;
 // The rows of each cell that place the centres well enough. Only the last round needs them all.
 constexpr float kSampledRows = 4;
+// A centre lies in its cell and claims a cell further; one more row of cells allows for rounding.
+constexpr int kClaimCells = 2;
 
 Size latticeFor(Size picture, int count)
 {
@@ -223,8 +225,8 @@ std::vector<Span> nearestCentres(const BytePicture &picture, const Superpixels &
         const int rows = std::min(kBandRows, (height - top + rowStep - 1) / rowStep);
         Field nearest({width, rows}, std::numeric_limits<float>::max());
         Field owners({width, rows});
-        const int end = regionAt(top + rows * rowStep, 3);
-        for (int region = regionAt(top, -2); region < end; ++region)
+        const int end = regionAt(top + rows * rowStep, kClaimCells + 1);
+        for (int region = regionAt(top, -kClaimCells); region < end; ++region)
             claim(picture, regions, region, top, rowStep, nearest, owners);
         appendSpans(owners, top, rowStep, spans);
     }

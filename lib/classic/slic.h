@@ -12,7 +12,8 @@ constexpr float kSlicCompactness = 24;
 constexpr float kSlicChromaWeight = 2;
 
 /// Cuts a picture into about `count` connected regions of like colour by SLIC: k-means on colour
-/// and place, in which a centre claims only pixels nearby.
+/// and place, in which a centre claims only pixels nearby. OpenCV's SLIC takes twenty times as
+/// long, cannot start from the last frame's centres, and does not keep them on a lattice.
 Superpixels findSuperpixels(const BytePicture &picture, int count);
 
 /// The same from the centres of `last`, which has the picture's size. It takes fewer rounds.

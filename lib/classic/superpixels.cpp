@@ -9,20 +9,17 @@
 namespace mrf {
 namespace {
 
-/// Sums extents by pair. A region has few partners, so a list for each is quicker than a hash.
-class ContactTally {
+/// Keeps each pair once. A region has few partners, so a list for each is quicker than a hash.
+class ContactSet {
 public:
-    explicit ContactTally(int regions) : newest_(regions, kNone) {}
+    explicit ContactSet(int regions) : newest_(regions, kNone) {}
 
-    void add(int first, int second, int extent)
+    void add(int first, int second)
     {
-        for (int at = newest_[first]; at != kNone; at = entries_[at].older) {
-            if (entries_[at].second == second) {
-                entries_[at].extent += extent;
+        for (int at = newest_[first]; at != kNone; at = entries_[at].older)
+            if (entries_[at].second == second)
                 return;
-            }
-        }
-        entries_.push_back({second, extent, newest_[first]});
+        entries_.push_back({second, newest_[first]});
         newest_[first] = static_cast<int>(entries_.size()) - 1;
     }
 
@@ -32,7 +29,7 @@ public:
         result.reserve(entries_.size());
         for (int first = 0; first < std::ssize(newest_); ++first)
             for (int at = newest_[first]; at != kNone; at = entries_[at].older)
-                result.push_back({first, entries_[at].second, entries_[at].extent});
+                result.push_back({first, entries_[at].second});
         return result;
     }
 
@@ -41,7 +38,6 @@ private:
 
     struct Entry {
         int second;
-        int extent;
         int older;
     };
 
@@ -53,12 +49,12 @@ private:
 
 std::vector<Contact> bordersOf(const Superpixels &regions)
 {
-    ContactTally tally(regions.count());
-    forEachTouch(regions.spans, [&](const Span &a, const Span &b, int length) {
+    ContactSet touching(regions.count());
+    forEachTouch(regions.spans, [&](const Span &a, const Span &b, int /*length*/) {
         if (a.region != b.region)
-            tally.add(std::min(a.region, b.region), std::max(a.region, b.region), length);
+            touching.add(std::min(a.region, b.region), std::max(a.region, b.region));
     });
-    return tally.contacts();
+    return touching.contacts();
 }
 
 Field meanPerRegion(const Superpixels &regions, const Field &pixels)

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "classic/colour.h"
+#include "image/colour.h"
 #include "image/regions.h"
 
 namespace mrf {
@@ -48,11 +48,10 @@ auto &valueOf(F &field, int region)
     return field.at(region % field.width(), region / field.width());
 }
 
-/// Two regions, and how many pixel sides they share.
+/// Two regions that touch.
 struct Contact {
     int first;
     int second;
-    int extent;
 
     bool operator==(const Contact &) const = default;
 };
@@ -75,7 +74,7 @@ void forEachTouch(const std::vector<Span> &spans, Visit visit)
     }
 }
 
-/// The neighbours and their borders' lengths, with first < second, in the order of `first`.
+/// Each pair of neighbours once, with first < second, in the order of `first`.
 std::vector<Contact> bordersOf(const Superpixels &regions);
 
 /// The mean of a picture-sized field in each region; 0 in an empty one.

@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "decode/bitmap.h"
 #include "matte/canvas.h"
-#include "seed/decode/bitmap.h"
 
 // Putting something else behind a subject. Each function paints over a canvas that holds the
 // picture, whose straight alpha is `alpha`. Chroma must be subsampled alike in both directions.

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "image/colour.h"
 #include "linear_system.h"
 
 namespace mrf {
@@ -36,8 +37,6 @@ constexpr int kRounds = 3;
 // Keeps the colour map near the identity along axes that the room's colours do not span.
 constexpr double kColourRidge = 1;
 
-using Colour = std::array<float, 3>;
-
 struct Sample {
     int x;
     int y;
@@ -54,11 +53,6 @@ Colour mapped(const ColourMatrix &matrix, const Colour &colour)
         result[c] = matrix[c][0] * colour[0] + matrix[c][1] * colour[1] + matrix[c][2] * colour[2] +
                     matrix[c][3];
     return result;
-}
-
-float distance(const Colour &a, const Colour &b)
-{
-    return std::abs(a[0] - b[0]) + 2 * (std::abs(a[1] - b[1]) + std::abs(a[2] - b[2]));
 }
 
 std::vector<Sample> takeSamples(const Picture &plate, const Field &confidence,
@@ -146,7 +140,7 @@ float measure(const BytePicture &scene, const PlateFit &fit, std::vector<Sample>
             sample.seen[c] =
                 across(upper) + share.y * (across(upper + scene[c].stride()) - across(upper));
         }
-        sample.error = distance(sample.seen, mapped(fit.light, sample.plate));
+        sample.error = colourDistance(sample.seen, mapped(fit.light, sample.plate));
         errors.push_back(sample.error);
     }
     const auto middle = errors.begin() + std::ssize(errors) / 2;
@@ -227,7 +221,7 @@ PlateFit fitPlate(const BytePicture &scene, const KnownRoom &room, const Occupan
     fit.explained = explained();
     for (const Sample &sample : samples)
         fit.relighting +=
-            distance(mapped(fit.light, sample.plate), mapped(room.light, sample.plate));
+            colourDistance(mapped(fit.light, sample.plate), mapped(room.light, sample.plate));
     fit.relighting /= static_cast<float>(samples.size());
     return fit;
 }

@@ -19,8 +19,10 @@ namespace {
 // Long enough for most subjects to move, and short enough not to need a real tracker.
 constexpr float kDraftSeconds = 0.12F;
 constexpr int kMostFrames = 12;
+// Rounds of fitting and cutting on the first frame. Later ones start from good labels, and get one.
 constexpr int kFirstRounds = 3;
 
+// Colour counts this much, and up to these log odds, so that a rare colour cannot beat a stroke.
 constexpr float kColourWeight = 0.7F;
 constexpr float kMostColourOdds = 4;
 // Evidence is pooled within surfaces: the filter's kernel in colour distance, its reach in pixels,
@@ -37,8 +39,10 @@ constexpr float kEdgeKernel = 15;
 // the odds are raised by a step.
 constexpr float kLeastSpan = 0.75F;
 constexpr float kSpanStep = 0.5F;
-// A part with less than this share of the largest one's area is clutter, unless it was marked.
+// A part with less than this share of the largest one's area is clutter, unless it was marked:
+// given a prior of these log odds somewhere.
 constexpr float kLeastPart = 0.15F;
+constexpr float kMarkedOdds = kCertainOdds / 3;
 
 // Each frame's motion counts this much, and what came before keeps this share.
 constexpr float kMotionWeight = 0.4F;
@@ -62,7 +66,7 @@ constexpr float kDoubtedPrior = 0.7F;
 void dropClutter(Field &labels, const Field &prior)
 {
     const std::vector<Region> parts = findRegions(labels);
-    const Field marked = above(prior, kCertainOdds / 3);
+    const Field marked = above(prior, kMarkedOdds);
     int largest = 0;
     for (const Region &part : parts)
         largest = std::max(largest, part.area);

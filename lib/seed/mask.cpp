@@ -20,6 +20,10 @@ constexpr size_t kMaxLabels = 64;
 // this share of the contrast.
 constexpr double kMinRingingPeaks = 0.02;
 constexpr float kRingingHeight = 0.25F;
+// A picture whose brightest level is no more than this counts in labels, not in probabilities.
+constexpr uint8_t kBrightestLabel = 1;
+// So does one with a pixel whose red and blue are, together, this far from its green.
+constexpr int kMostTint = 100;
 // Allows for sizes that were rounded to even, or to macroblocks.
 constexpr double kAspectTolerance = 0.02;
 
@@ -61,7 +65,7 @@ struct Levels {
     /// map, and 0 for any other picture.
     int exactLabel() const
     {
-        if (used.back() <= 1 || (used.front() == 0 && used.back() <= kNoiseMargin))
+        if (used.back() <= kBrightestLabel || (used.front() == 0 && used.back() <= kNoiseMargin))
             return 1;
         const bool clean = labels.size() <= kMaxLabels && 2 * labels.size() > used.size();
         return clean && labels.size() > 1 && labels.front() == 0 ? labels[1] : 0;
@@ -83,7 +87,7 @@ struct Levels {
         return used.back() > floor ? used.back() : 255;
     }
 
-    bool ring(int black, int white) const
+    bool rings(int black, int white) const
     {
         const auto faint = [&](const Histogram &counts) {
             return std::accumulate(&counts[black + 1], &counts[(black + white) / 2 + 1], 0);
@@ -99,6 +103,14 @@ BytePlane extract(const Bitmap &picture, Select select)
     for (int y = 0; y < plane.height(); ++y)
         std::transform(picture.row(y).begin(), picture.row(y).end(), plane.row(y), select);
     return plane;
+}
+
+/// Not luma, in which a blue label is all but black.
+BytePlane brightnessOf(const Bitmap &picture)
+{
+    return extract(picture, [](Rgba pixel) {
+        return std::max({pixel.red, pixel.green, pixel.blue});
+    });
 }
 
 /// Maps `clear` to 0 and `solid` to 255.
@@ -123,8 +135,9 @@ BytePlane maskOfBrightness(BytePlane brightness)
     const int black = levels.black();
     const int white = levels.white(black);
     const bool blank = levels.used.back() <= black + kNoiseMargin;
-    const float cut =
-        blank || levels.ring(black, white) ? kRingingHeight * static_cast<float>(white - black) : 0;
+    const float cut = blank || levels.rings(black, white)
+                          ? kRingingHeight * static_cast<float>(white - black)
+                          : 0;
     return stretch(std::move(brightness), static_cast<float>(black) + cut,
                    static_cast<float>(white) - cut);
 }
@@ -149,10 +162,20 @@ BytePlane maskOf(const Bitmap &picture)
         return {picture.size(), 0};
     if (2 * clearest < densest)
         return stretch(extract(picture, [](Rgba pixel) { return pixel.alpha; }), clearest, densest);
-    // Not luma, in which a blue label is all but black.
-    return maskOfBrightness(extract(picture, [](Rgba pixel) {
-        return std::max({pixel.red, pixel.green, pixel.blue});
-    }));
+    return maskOfBrightness(brightnessOf(picture));
+}
+
+BytePlane opinionOf(const Bitmap &picture)
+{
+    const auto graded = [](Rgba pixel) { return pixel.green > kBrightestLabel; };
+    const auto coloured = [](Rgba pixel) {
+        return std::abs(pixel.red - pixel.green) + std::abs(pixel.blue - pixel.green) > kMostTint;
+    };
+    const auto pixels = picture.pixels();
+    if (std::ranges::any_of(pixels, &Rgba::isClear) || std::ranges::none_of(pixels, graded) ||
+        std::ranges::any_of(pixels, coloured))
+        return maskOf(picture);
+    return brightnessOf(picture);
 }
 
 MaskFault findFault(const BytePlane &mask, Size frame, double pixelAspect)

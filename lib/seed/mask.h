@@ -2,14 +2,17 @@
 
 #pragma once
 
+#include "decode/bitmap.h"
 #include "image/plane.h"
-#include "seed/decode/bitmap.h"
 
 namespace mrf {
 
 /// The subject that a picture marks, as soft alpha. The shape is in the picture's alpha if that
 /// has one, and else is whatever is not black.
 BytePlane maskOf(const Bitmap &picture);
+
+/// A segmenter's opinion. It is read as a mask is, except that grey is doubt and not a label.
+BytePlane opinionOf(const Bitmap &picture);
 
 enum class MaskFault { None, Empty, Full, OtherShape };
 

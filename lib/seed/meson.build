@@ -1,28 +1,15 @@
 lib_sources += files(
-  'decode/bitmap.cpp',
-  'decode/bmp.cpp',
-  'decode/jpeg.cpp',
-  'decode/netpbm.cpp',
-  'decode/png.cpp',
-  'decode/tiff.cpp',
-  'decode/tiff_packing.cpp',
-  'decode/webp.cpp',
+  'along_flow.cpp',
   'draft.cpp',
   'guide.cpp',
   'marks.cpp',
   'mask.cpp',
-  'mask_catch_up.cpp',
-  'mask_history.cpp',
   'motion_finder.cpp',
   'onnx_input.cpp',
   'scout.cpp',
   'sketch.cpp',
   'strokes.cpp',
 )
-
-foreach name : ['libjpeg', 'libpng', 'libwebp', 'zlib']
-  lib_dependencies += dependency(name)
-endforeach
 
 # OpenCV's pkg-config file names all its modules, and with them GDAL, VTK and Qt, so it is asked only
 # where things are. Debian has it only in the package that installs all those modules too.
@@ -42,7 +29,7 @@ foreach module : ['core', 'dnn', 'objdetect']
     dirs: opencv_libdirs)
 endforeach
 cascade_dir = opencv_prefix / 'share/opencv4/haarcascades'
-detectors_lib = static_library('detectors', 'detectors.cpp',
+detectors_lib = static_library('detectors', 'face_detector.cpp', 'model.cpp',
   cpp_args: '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
   dependencies: detector_dependencies,
   gnu_symbol_visibility: 'inlineshidden',

@@ -11,10 +11,14 @@
 namespace mrf {
 namespace {
 
+// Flow over the whole scene is found in at most this many pixels, to fit into a frame's time.
 constexpr float kSearchPixels = 110'000;
+// One pair of frames is too easily fooled by noise.
 constexpr int kLeastFrames = 2;
 // The newest frame's share in the running mean.
 constexpr float kNewShare = 0.4F;
+// A figure has at least this mean, which is more than one frame's motion can give.
+constexpr float kKeptMoving = 0.6F;
 // A pixel moves if its flow differs from the camera's by this many pixels, plus a multiple of
 // what is usual in the frame.
 constexpr float kLeastSpeed = 0.25F;
@@ -70,7 +74,7 @@ std::optional<Sketch> MotionFinder::look(const BytePicture &scene)
     if (frames_ < kLeastFrames)
         return std::nullopt;
 
-    const std::vector<Region> figures = findRegions(above(smooth(moving_), 0.6F));
+    const std::vector<Region> figures = findRegions(above(smooth(moving_), kKeptMoving));
     const Field claim = central * moving_;
     const auto best = std::ranges::max_element(
         figures, {}, [&](const Region &figure) { return figure.sumOf(claim); });

@@ -2,7 +2,7 @@
 
 #include "seed/scout.h"
 
-#include "seed/mask_catch_up.h"
+#include "seed/along_flow.h"
 
 namespace mrf {
 namespace {

@@ -4,7 +4,8 @@
 
 #include <future>
 
-#include "seed/detectors.h"
+#include "seed/face_detector.h"
+#include "seed/model.h"
 #include "seed/motion_finder.h"
 
 namespace mrf {

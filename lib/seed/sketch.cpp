@@ -14,7 +14,7 @@ namespace {
 
 // Two sweeps each way find nearly all the paths that matter.
 constexpr int kBarrierSweeps = 4;
-constexpr float kImpassable = 1000;
+constexpr float kImpassable = 1000; // about the largest colour distance
 // Barriers lower than this colour distance are noise.
 constexpr float kBarrierNoise = 6;
 
@@ -41,6 +41,7 @@ constexpr std::array kBody{
     Limb{{0, 6.0F}, {1.4F, 4.0F}, -0.4F},   Limb{{0, 2.8F}, {1.25F, 2.2F}, 0.6F},
     Limb{{0, -0.1F}, {0.7F, 0.9F}, -0.2F},  Limb{{0, 2.4F}, {0.55F, 1.7F}, 3.0F},
     Limb{{0, -0.1F}, {0.42F, 0.66F}, 2.0F}, Limb{{0, 0.05F}, {0.28F, 0.42F}, kCertainOdds}};
+// What being less walled off from the head and trunk than from the outside is worth.
 constexpr float kPersonBarrier = 0.6F;
 
 // An opinion's outline is vague over this many pixels of the view.
@@ -48,9 +49,11 @@ constexpr float kOpinionBlur = 2;
 
 // What being nearer to one kind of stroke than to the other is worth.
 constexpr float kStrokeBarrier = 2.5F;
-// Labels that are being corrected stand for strokes from this many pixels inside them, and at this
-// many from a stroke that contradicts them; but as if behind a barrier of this height.
-constexpr float kLabelDepth = 3;
+// A correction that leaves the subject's box may reach this share of the scene's height further.
+constexpr float kStrokeReach = 0.125F;
+// The view's rim stands for background only this many pixels or more from the labels.
+constexpr float kRimClearance = 3;
+// Labels that are being corrected resist a stroke as a rival behind this high a barrier would.
 constexpr float kLabelHandicap = 25;
 // The log odds that keep labels as they are, where no stroke reaches.
 constexpr float kKeptLabel = 6;
@@ -136,6 +139,32 @@ Field rimOf(Size size)
     return rim;
 }
 
+/// The log odds that strokes give where there are no labels yet.
+Field claimAfresh(const Picture &picture, const Field &green, const Field &red)
+{
+    const Field outside = max(red, rimOf(green.size()) * (1.0F - green));
+    return logRatio(barrierFrom(picture, outside), barrierFrom(picture, green)) * kStrokeBarrier;
+}
+
+/// The same for a correction. Only the part of a stroke that contradicts the labels claims
+/// anything.
+Field claimFromLabels(const Picture &picture, const Field &green, const Field &red,
+                      const Field &labels)
+{
+    const auto claim = [&](const Field &stroke, const Field &rival, const Field &side) {
+        const Field wrong = stroke * side;
+        if (sum(wrong) == 0)
+            return Field(labels.size(), -kKeptLabel);
+        const Field held = barrierFrom(picture, rival);
+        const Field reach =
+            logRatio(min(held, kLabelHandicap + kBarrierNoise), barrierFrom(picture, wrong));
+        return limit(reach * (2 * kStrokeBarrier), kKeptLabel);
+    };
+    const Field far = above(distanceTo(labels, kRimClearance + 1), kRimClearance);
+    return choose(labels, 0.0F - claim(red, green, labels),
+                  claim(green, max(red, rimOf(labels.size()) * far), 1.0F - labels));
+}
+
 } // namespace
 
 void Sketch::obey(const Field &strokes)
@@ -217,34 +246,16 @@ std::optional<Sketch> sketchStrokes(const BytePicture &scene, const Field &strok
         return std::nullopt;
     // There is no telling how far a subject reaches beyond its strokes.
     const Viewport view = chooseWindow(known.empty() ? Box::of(size) : box,
-                                       known == box ? 0 : size.height / 8.0F, size)
+                                       known == box ? 0 : size.height * kStrokeReach, size)
                               .fine;
     const Picture picture = sample(scene, view);
     const Field here = sample(strokes, view);
     const Field green = above(here, 0.0F);
     const Field red = above(0.0F, here);
 
-    Field prior;
-    if (known.empty()) {
-        const Field outside = max(red, rimOf(view.size) * (1.0F - green));
-        prior =
-            logRatio(barrierFrom(picture, outside), barrierFrom(picture, green)) * kStrokeBarrier;
-    } else {
-        // Only the part of a stroke that contradicts the labels has anything to claim.
-        const Field labels = above(sample(subject, view), 0.5F);
-        const auto claim = [&](const Field &stroke, const Field &rival, const Field &side) {
-            const Field wrong = stroke * side;
-            if (sum(wrong) == 0)
-                return Field(view.size, -kKeptLabel);
-            const Field held = barrierFrom(picture, rival);
-            const Field reach =
-                logRatio(min(held, kLabelHandicap + kBarrierNoise), barrierFrom(picture, wrong));
-            return limit(reach * (2 * kStrokeBarrier), kKeptLabel);
-        };
-        const Field far = above(distanceTo(labels, kLabelDepth + 1), kLabelDepth);
-        prior = choose(labels, 0.0F - claim(red, green, labels),
-                       claim(green, max(red, rimOf(view.size) * far), 1.0F - labels));
-    }
+    const Field prior =
+        known.empty() ? claimAfresh(picture, green, red)
+                      : claimFromLabels(picture, green, red, above(sample(subject, view), 0.5F));
     Sketch sketch{view, prior, above(prior, 0.0F), {}};
     sketch.obey(strokes);
     return sketch;

@@ -10,7 +10,7 @@
 #include "matte/shaping.h"
 #include "rig.h"
 #include "seed/mask.h"
-#include "seed/mask_history.h"
+#include "timeline/mask_history.h"
 
 namespace mrf::test {
 namespace {

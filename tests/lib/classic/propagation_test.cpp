@@ -41,7 +41,7 @@ std::vector<Contact> randomBorders(Random &random, Size lattice)
             const int apart = std::max(std::abs(a % lattice.width - b % lattice.width),
                                        b / lattice.width - a / lattice.width);
             if (apart <= 3 && random.real(0, 1) < (apart == 1 ? 0.75F : 0.1F))
-                borders.push_back({a, b, 1});
+                borders.push_back({a, b});
         }
     }
     return borders;
@@ -270,7 +270,7 @@ TEST(Proposition1, FailsOnTheWorkedGraphUnlessRepaired)
     takeFlows(graph, energy);
     ASSERT_EQ(energy.edges[0].flow, -3);
 
-    const Step step(energy, filter, {{0, 1, 1}, {1, 2, 1}});
+    const Step step(energy, filter, {{0, 1}, {1, 2}});
     EXPECT_EQ(step.unrepaired, (Labels{0, 1, 0}));
     EXPECT_EQ(energyOf(step.graph, step.unrepaired), 6 * RegionEnergy::kResolution);
     EXPECT_EQ(step.repaired, (Labels{0, 0, 0}));

@@ -2,8 +2,8 @@
 
 // Superpixels, the first energy, and the method as a whole.
 
-#include <map>
 #include <numbers>
+#include <set>
 
 #include "../cut_oracle.h"
 #include "../support.h"
@@ -48,13 +48,13 @@ Field regionOfEachPixel(const Superpixels &regions)
                  Box::of(regions.size));
 }
 
-using Pairs = std::map<std::pair<int, int>, int>;
+using Pairs = std::set<std::pair<int, int>>;
 
 Pairs pairsOf(const std::vector<Contact> &contacts)
 {
     Pairs pairs;
     for (const Contact &contact : contacts)
-        EXPECT_TRUE(pairs.emplace(std::pair(contact.first, contact.second), contact.extent).second);
+        EXPECT_TRUE(pairs.emplace(contact.first, contact.second).second);
     return pairs;
 }
 
@@ -65,7 +65,7 @@ Pairs plainBorders(const Field &owners)
         for (int x = 0; x < owners.width(); ++x)
             for (const double other : {clampedAt(owners, x + 1, y), clampedAt(owners, x, y + 1)})
                 if (other != owners.at(x, y))
-                    ++pairs[std::minmax<int>(owners.at(x, y), other)];
+                    pairs.insert(std::minmax<int>(owners.at(x, y), other));
     return pairs;
 }
 

@@ -3,7 +3,7 @@
 #include <cctype>
 #include <vector>
 
-#include "seed/decode/decoders.h"
+#include "decode/decoders.h"
 
 namespace mrf {
 namespace {

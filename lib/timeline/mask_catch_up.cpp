@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: MIT
 
-#include "seed/mask_catch_up.h"
+#include "timeline/mask_catch_up.h"
 
-#include "image/arithmetic.h"
 #include "image/reduce.h"
-#include "motion/flow.h"
+#include "seed/along_flow.h"
 #include "tracker.h"
 
 namespace mrf {
@@ -13,11 +12,11 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto kMemory = 1s;
+// Bounds the memory at frame rates above 60.
 constexpr size_t kMaxFrames = 64;
 // With these two, a second costs 5 MB at 30 frames a second, and catching up about a frame period.
 constexpr int kMaxPixels = 320 * 180;
 constexpr ptrdiff_t kMaxSteps = 5;
-constexpr float kFlowPixels = 60'000;
 
 FrameView viewOf(const BytePicture &picture)
 {
@@ -28,26 +27,6 @@ FrameView viewOf(const BytePicture &picture)
 }
 
 } // namespace
-
-BytePlane carryAlongFlow(const BytePlane &picture, std::span<const BytePicture *const> scenes)
-{
-    const Size size = scenes.front()->front().size();
-    const Viewport view = Viewport::covering(size, std::ceil(std::sqrt(size.area() / kFlowPixels)));
-    // Moving the coordinates, and the picture only once, keeps it sharp.
-    const Flow still{columnIndices(view.size), rowIndices(view.size)};
-    Flow origin = still;
-    Pyramid last = buildPyramid(sample(*scenes.front(), view));
-    for (const BytePicture *scene : scenes.subspan(1)) {
-        const Pyramid before = std::exchange(last, buildPyramid(sample(*scene, view)));
-        const Warp warp(estimateFlow(last, before, std::array{Point{}}, 0));
-        origin = {warp(origin.x), warp(origin.y)};
-    }
-    const auto enlarged = [&](const Field &flow) {
-        return enlarge(flow * view.step, size, {}, 1 / view.step);
-    };
-    const Warp warp({enlarged(origin.x - still.x), enlarged(origin.y - still.y)});
-    return toBytes(warp(toField(resize(picture, size))));
-}
 
 void MaskCatchUp::remember(const FrameView &frame, Time time)
 {

@@ -8,7 +8,7 @@
 
 #include <jerror.h> // needs jpeglib.h
 
-#include "seed/decode/decoders.h"
+#include "decode/decoders.h"
 
 namespace mrf {
 namespace {

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: MIT
 
-#include "seed/decode/tiff_packing.h"
+#include "decode/tiff_packing.h"
 
 #include <algorithm>
 #include <vector>
 
 #include <zlib.h>
 
-#include "seed/decode/decoders.h"
+#include "decode/decoders.h"
 
 namespace mrf {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <png.h>
 
-#include "seed/decode/decoders.h"
+#include "decode/decoders.h"
 
 namespace mrf {
 namespace {

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: MIT
 
-#include "seed/detectors.h"
+#include "seed/model.h"
 
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
 
 #include <opencv2/dnn.hpp>
-#include <opencv2/objdetect.hpp>
 
 #include "image/arithmetic.h"
 #include "image/recolour.h"
@@ -17,31 +16,8 @@
 namespace mrf {
 namespace {
 
-// The first finds candidates, and all vote on each.
-constexpr std::array kCascades{MRF_CASCADE_DIR "/haarcascade_frontalface_alt2.xml",
-                               MRF_CASCADE_DIR "/haarcascade_frontalface_default.xml",
-                               MRF_CASCADE_DIR "/haarcascade_profileface.xml"};
-// Faces are looked for in about this many pixels, from this share of the shorter side upwards.
-constexpr float kFacePixels = 240'000;
-constexpr int kFacesPerSide = 14;
-constexpr double kScaleStep = 1.2;
-// A candidate is looked at closely, with this share of its width round it, at this size and from
-// and to these. Clutter that fools one cascade at one scale gets few votes there.
-constexpr float kCloseUpMargin = 0.3F;
-constexpr int kCloseUpSide = 64;
-constexpr int kCloseUpLeast = 28;
-constexpr int kCloseUpMost = 56;
-constexpr double kCloseUpStep = 1.05;
-// A face has this many in all, this many from the other cascades, and this share of the best one's.
-constexpr size_t kLeastVotes = 20;
-constexpr size_t kLeastSeconded = 4;
-constexpr float kLeastVoteShare = 0.4F;
-constexpr size_t kMostCandidates = 8;
-// Skin of any shade is redder than it is blue. A face is let off if it has no colour at all.
-constexpr float kLeastRedness = -1;
-
-constexpr int kOpenSide = 256; // for a model that takes any size
-constexpr int64_t kLongestSide = 4096;
+constexpr int kOpenSide = 256;                // for a model that takes any size
+constexpr int64_t kLongestSide = 4096;        // bounds the memory that a model's input takes
 constexpr uintmax_t kLargestFile = INT32_MAX; // of any protocol buffer
 // Outputs further than this outside 0 to 1 are not probabilities.
 constexpr double kProbabilitySlack = 0.01;
@@ -67,80 +43,7 @@ std::string readFile(const std::string &path)
     return bytes;
 }
 
-template <typename T>
-cv::Mat matOf(Plane<T> &plane)
-{
-    return {plane.height(), plane.width(), cv::traits::Type<T>::value, plane.data(),
-            plane.stride() * sizeof(T)};
-}
-
 } // namespace
-
-struct FaceDetector::Cascade {
-    std::array<cv::CascadeClassifier, kCascades.size()> classifiers;
-
-    /// None for what is not a face.
-    size_t votesFor(const BytePlane &luma, const Box &face);
-};
-
-size_t FaceDetector::Cascade::votesFor(const BytePlane &luma, const Box &face)
-{
-    const Box around = face.grown(static_cast<int>(kCloseUpMargin * face.width()));
-    BytePlane closeUp = resize(crop(luma, around), {kCloseUpSide, kCloseUpSide});
-    cv::Mat picture = matOf(closeUp);
-    size_t votes = 0;
-    size_t seconded = 0;
-    for (cv::CascadeClassifier &classifier : classifiers) {
-        for (int side = 0; side < 2; ++side) {
-            std::vector<cv::Rect> found;
-            classifier.detectMultiScale(picture, found, kCloseUpStep, 0, 0,
-                                        {kCloseUpLeast, kCloseUpLeast},
-                                        {kCloseUpMost, kCloseUpMost});
-            votes += found.size();
-            seconded += &classifier == classifiers.data() ? 0 : found.size();
-            cv::flip(picture, picture, 1);
-        }
-    }
-    return votes >= kLeastVotes && seconded >= kLeastSeconded ? votes : 0;
-}
-
-FaceDetector::FaceDetector() : cascade_(std::make_unique<Cascade>())
-{
-    for (size_t i = 0; i < kCascades.size(); ++i)
-        if (!std::filesystem::exists(kCascades[i]) || !cascade_->classifiers[i].load(kCascades[i]))
-            throw std::runtime_error(std::string("OpenCV's ") + kCascades[i] +
-                                     " is missing; Debian has it in opencv-data");
-}
-
-FaceDetector::~FaceDetector() = default;
-
-Box FaceDetector::largestFace(const BytePicture &scene)
-{
-    const Size size = scene[0].size();
-    const Viewport view = Viewport::covering(size, size.area() > kFacePixels ? 1.5F : 1);
-    BytePlane luma = toBytes(sample(scene[0], view));
-    const int least = std::min(view.size.width, view.size.height) / kFacesPerSide;
-    std::vector<cv::Rect> found;
-    cascade_->classifiers[0].detectMultiScale(matOf(luma), found, kScaleStep, 1, 0, {least, least});
-    // OpenCV's order depends on its threads.
-    std::ranges::sort(found, {}, [](const cv::Rect &r) { return std::tuple(-r.width, r.y, r.x); });
-    found.resize(std::min(found.size(), kMostCandidates));
-
-    std::vector<std::pair<Box, size_t>> faces;
-    size_t best = 0;
-    for (const cv::Rect &rect : found) {
-        const Box face = view.toScene(Box{rect.x, rect.y, rect.br().x, rect.br().y});
-        const Box middle = face.grown(-face.width() / 4);
-        const Field redness = toField(crop(scene[2], middle)) - toField(crop(scene[1], middle));
-        if (sum(redness) > kLeastRedness * middle.size().area())
-            best =
-                std::max(best, faces.emplace_back(face, cascade_->votesFor(scene[0], face)).second);
-    }
-    for (const auto &[face, votes] : faces)
-        if (votes > kLeastVoteShare * best)
-            return face;
-    return {};
-}
 
 struct Model::Network {
     cv::dnn::Net net;
@@ -202,7 +105,8 @@ Model::Model(const std::string &path) : network_(std::make_unique<Network>())
     if (shape.size() != 4 || shape[0] > 1 || (shape[1] != 3 && shape[3] != 3) ||
         std::ranges::max(shape) > kLongestSide)
         throw std::runtime_error("its input is " + describe(shape) +
-                                 ", but must be 1x3xHxW or 1xHxWx3, at most 4096 a side");
+                                 ", but must be 1x3xHxW or 1xHxWx3, at most " +
+                                 std::to_string(kLongestSide) + " a side");
     const auto side = [&](size_t i) {
         return shape[i] > 0 ? static_cast<int>(shape[i]) : kOpenSide;
     };

@@ -25,6 +25,8 @@ struct Rgba {
     uint8_t green;
     uint8_t blue;
     uint8_t alpha;
+
+    bool isClear() const { return alpha < 128; }
 };
 
 /// A decoded still picture, with no padding between its rows.

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: MIT
 
-#include "seed/mask_history.h"
+#include "timeline/mask_history.h"
 
 namespace mrf {
 namespace {
 
 // At most 1 MB, which is some fifty hard-edged 1080p masks.
 constexpr size_t kMaxStretches = 250'000;
+// Boxes take no stretches, so their number is bounded too.
 constexpr size_t kMaxEntries = 64;
 
 } // namespace

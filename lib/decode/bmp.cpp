@@ -4,7 +4,7 @@
 #include <bit>
 #include <vector>
 
-#include "seed/decode/decoders.h"
+#include "decode/decoders.h"
 
 namespace mrf {
 namespace {

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: MIT
 
-// Debian's libtiff links a GPL library, so the TIFFs that masks are saved as are read here.
+// Debian's libtiff links libjbig, which is GPL, so the TIFFs that masks are saved as are read here.
 
 #include <array>
 #include <bit>
 #include <map>
 #include <vector>
 
-#include "seed/decode/decoders.h"
-#include "seed/decode/tiff_packing.h"
+#include "decode/decoders.h"
+#include "decode/tiff_packing.h"
 
 namespace mrf {
 namespace {

@@ -4,17 +4,12 @@
 
 #include <chrono>
 #include <deque>
-#include <span>
 #include <vector>
 
 #include "image/frame.h"
 #include "image/plane.h"
 
 namespace mrf {
-
-/// Moves a picture of any size, which belongs to the first of some scenes, along the optical flow
-/// to the last.
-BytePlane carryAlongFlow(const BytePlane &picture, std::span<const BytePicture *const> scenes);
 
 /// Keeps small copies of the last second's frames, to bring a mask that came late up to date.
 class MaskCatchUp {

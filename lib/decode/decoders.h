@@ -4,8 +4,11 @@
 
 #include <cstdio>
 
-#include "seed/decode/bitmap.h"
+#include "decode/bitmap.h"
 
+// OpenCV's imgcodecs would read all of these, but it loads GDAL and over a hundred other libraries
+// into every pipeline, and does not say why a file fails.
+//
 // Each decoder reads a file from its start, checks the size before any pixel, and throws
 // BitmapError for what it cannot read whole.
 

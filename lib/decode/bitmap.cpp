@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: MIT
 
-#include "seed/decode/bitmap.h"
+#include "decode/bitmap.h"
 
 #include <array>
 #include <cerrno>
 #include <filesystem>
 #include <string_view>
 
-#include "seed/decode/decoders.h"
+#include "decode/decoders.h"
 
 namespace mrf {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <webp/decode.h>
 
-#include "seed/decode/decoders.h"
+#include "decode/decoders.h"
 
 namespace mrf {
 namespace {

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <memory>
+
+#include "image/plane.h"
+
+namespace mrf {
+
+/// Finds faces with OpenCV's Haar cascades. One thread at a time may use it.
+class FaceDetector {
+public:
+    /// Loads the cascades, or throws std::runtime_error with the cause, in words for the user.
+    FaceDetector();
+    ~FaceDetector();
+
+    /// Empty if there is no face.
+    Box largestFace(const BytePicture &scene);
+
+private:
+    struct Cascade;
+    std::unique_ptr<Cascade> cascade_;
+};
+
+} // namespace mrf
