@@ -57,9 +57,19 @@ bool couldBeSkin(const BytePicture &scene, const Box &face)
 struct FaceDetector::Cascade {
     std::array<cv::CascadeClassifier, kCascades.size()> classifiers;
 
+    cv::CascadeClassifier &classifier(size_t index);
     /// None for what is not a face.
     size_t votesFor(const BytePlane &luma, const Box &face);
 };
+
+/// Loads it on first use. Loading takes longer than all the rest of a pipeline's start, and a live
+/// stream does not wait for a search.
+cv::CascadeClassifier &FaceDetector::Cascade::classifier(size_t index)
+{
+    if (classifiers[index].empty() && !classifiers[index].load(kCascades[index]))
+        throw std::runtime_error(std::string("OpenCV cannot load ") + kCascades[index]);
+    return classifiers[index];
+}
 
 size_t FaceDetector::Cascade::votesFor(const BytePlane &luma, const Box &face)
 {
@@ -68,14 +78,14 @@ size_t FaceDetector::Cascade::votesFor(const BytePlane &luma, const Box &face)
     cv::Mat picture = matOf(closeUp);
     size_t votes = 0;
     size_t seconded = 0;
-    for (cv::CascadeClassifier &classifier : classifiers) {
+    for (size_t index = 0; index < kCascades.size(); ++index) {
         for (int side = 0; side < 2; ++side) {
             std::vector<cv::Rect> found;
-            classifier.detectMultiScale(picture, found, kCloseUpStep, 0, 0,
-                                        {kCloseUpLeast, kCloseUpLeast},
-                                        {kCloseUpMost, kCloseUpMost});
+            classifier(index).detectMultiScale(picture, found, kCloseUpStep, 0, 0,
+                                               {kCloseUpLeast, kCloseUpLeast},
+                                               {kCloseUpMost, kCloseUpMost});
             votes += found.size();
-            seconded += &classifier == classifiers.data() ? 0 : found.size();
+            seconded += index == 0 ? 0 : found.size();
             cv::flip(picture, picture, 1);
         }
     }
@@ -84,9 +94,9 @@ size_t FaceDetector::Cascade::votesFor(const BytePlane &luma, const Box &face)
 
 FaceDetector::FaceDetector() : cascade_(std::make_unique<Cascade>())
 {
-    for (size_t i = 0; i < kCascades.size(); ++i)
-        if (!std::filesystem::exists(kCascades[i]) || !cascade_->classifiers[i].load(kCascades[i]))
-            throw std::runtime_error(std::string("OpenCV's ") + kCascades[i] +
+    for (const char *path : kCascades)
+        if (!std::filesystem::exists(path))
+            throw std::runtime_error(std::string("OpenCV's ") + path +
                                      " is missing; Debian has it in opencv-data");
 }
 
@@ -99,7 +109,7 @@ Box FaceDetector::largestFace(const BytePicture &scene)
     BytePlane luma = toBytes(sample(scene[0], view));
     const int least = std::min(view.size.width, view.size.height) / kFacesPerSide;
     std::vector<cv::Rect> found;
-    cascade_->classifiers[0].detectMultiScale(matOf(luma), found, kScaleStep, 1, 0, {least, least});
+    cascade_->classifier(0).detectMultiScale(matOf(luma), found, kScaleStep, 1, 0, {least, least});
     // OpenCV's order depends on its threads.
     std::ranges::sort(found, {}, [](const cv::Rect &r) { return std::tuple(-r.width, r.y, r.x); });
     found.resize(std::min(found.size(), kMostCandidates));

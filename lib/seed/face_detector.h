@@ -11,7 +11,7 @@ namespace mrf {
 /// Finds faces with OpenCV's Haar cascades. One thread at a time may use it.
 class FaceDetector {
 public:
-    /// Loads the cascades, or throws std::runtime_error with the cause, in words for the user.
+    /// Throws std::runtime_error, in words for the user, if the cascades are not installed.
     FaceDetector();
     ~FaceDetector();
 
