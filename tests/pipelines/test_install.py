@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: MIT
+"""What the plugin's file exports and links, and what installing it does."""
+
+import re
+from pathlib import Path
+
+from support import BUILD, ROOT, SCREEN, VIDEO, ClipTest, Gst, run
+
+PLUGIN = BUILD / "plugin/libgstmrfpropagate.so"
+LIBRARIES = {"glib-2.0", "gobject-2.0", "gstreamer-1.0", "gstbase-1.0", "gstvideo-1.0", "hwy",
+             "opencv_core", "opencv_dnn", "opencv_objdetect", "jpeg", "png16", "webp", "z"}
+RUNTIME = {"c", "m", "gcc_s", "stdc++"}
+
+
+class Install(ClipTest):
+    def test_the_plugin_exports_only_its_entry_points(self):
+        exported = run(["nm", "--dynamic", "--defined-only", "--just-symbols", PLUGIN]).split()
+        self.assertEqual(
+            exported, ["gst_plugin_mrfpropagate_get_desc", "gst_plugin_mrfpropagate_register"])
+
+    def test_the_plugin_links_only_what_it_uses(self):
+        needed = re.findall(r"Shared library: \[lib(.+?)\.so", run(["readelf", "-d", PLUGIN]))
+        self.assertEqual(set(needed) - RUNTIME, LIBRARIES)
+
+    def test_nothing_brings_in_a_toolkit_or_a_gpl_library(self):
+        loaded = " ".join(re.findall(r"(\S+) => ", run(["ldd", PLUGIN])))
+        self.assertIn("libopencv_imgproc", loaded)
+        self.assertNotRegex(loaded, "imgcodecs|highgui|videoio|gdal|vtk|Qt|gtk")
+        self.assertNotRegex(loaded, "jbig|maxflow|avcodec|x264|x265")
+        self.assertEqual(Gst.Plugin.load_by_name("mrfpropagate").get_license(), "MIT/X11")
+
+    def test_meson_installs_one_file_that_replaces_a_background(self):
+        run(["meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", Path.cwd() / "stage"])
+        (installed,) = (path for path in Path("stage").rglob("*") if path.is_file())
+        self.assertEqual(installed.parts[-2:], ("gstreamer-1.0", PLUGIN.name))
+        run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate mask-location=first.png ! "
+            f"mrfbackground mode=image location=beach.jpg ! {SCREEN}",
+            GST_PLUGIN_PATH_1_0=str(installed.parent), GST_REGISTRY_1_0="registry.bin")
+        self.assertRoomIsHidden(self.screen())
+
+    def test_installing_says_what_to_set_only_where_gstreamer_does_not_look(self):
+        script = ROOT / "packaging/after-install.sh"
+        self.assertEqual(run([script, "/usr/lib/gstreamer-1.0", "/usr/lib//gstreamer-1.0/"]), "")
+        said = run([script, "/opt/my plugins", "/usr/lib/gstreamer-1.0"])
+        advice = re.search(r"export .*", said)[0]
+        self.assertEqual(run(["sh", "-c", f"{advice}; printenv GST_PLUGIN_PATH"],
+                             GST_PLUGIN_PATH="/old"), "/opt/my plugins:/old\n")
