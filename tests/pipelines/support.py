@@ -27,6 +27,11 @@ TIMEOUT = int(os.environ.get("TEST_TIMEOUT", 120))  # seconds to wait for any on
 RAW = f"rawvideoparse format=rgb width={WIDTH} height={HEIGHT} framerate=25/1"
 VIDEO = f"filesrc location=in.rgb ! {RAW}"
 CAMERA = f"{VIDEO} ! videoconvert ! video/x-raw,format=YUY2 ! identity"
+# A man who talks to a webcam, in a corner of a screencast from forensics-samples-files.
+FACE_CAMERA = (
+    "filesrc location=/usr/share/forensics-samples/original-files/movie2/movie-hello.mp4 ! "
+    "decodebin ! videocrop left=116 right=916 top=84 bottom=448"
+)
 # Stands in for a window.
 SCREEN = "videoconvert ! video/x-raw,format=RGB ! pngenc ! multifilesink location=screen%03d.png"
 

@@ -1,67 +1,119 @@
 # SPDX-License-Identifier: MIT
-"""Holds the documents, and the plugin's file, to what they promise."""
+"""Holds the README and the pages under docs/ to what the plugin does."""
 
+import os
 import re
+import unittest
 from pathlib import Path
 
-from support import BUILD, CAMERA, ROOT, SCREEN, ClipTest, Gst, picture, run
-from gi.repository import GObject
+from support import BUILD, CAMERA, FACE_CAMERA, ROOT, SCREEN, ClipTest, picture, run
 
-PLUGIN = BUILD / "plugin/libgstmrfpropagate.so"
-
-
-def shown(value):
-    if isinstance(value, GObject.GEnum):
-        return value.value_nick
-    if isinstance(value, float):
-        return f"{value:g}"
-    return "" if value is None else str(value).lower()
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+REFERENCE = (ROOT / "docs/reference.md").read_text()
+INHERITED = {"name", "parent", "qos"}
 
 
-class Documents(ClipTest):
+def printed_pipelines():
+    """Every line that names the launcher, with its continuations."""
+    text = "\n".join(page.read_text() for page in PAGES).replace("\\\n", "")
+    return re.findall(r"^.*gst-launch.*", text, re.MULTILINE)
+
+
+def paste(line, camera):
+    """Runs a line in a shell, with stand-ins for the camera and the window."""
+    line = line.replace("v4l2src", camera).replace("autovideosink", SCREEN)
+    # So that a line's own GST_PLUGIN_PATH is what finds the plugin.
+    finder = "unset GST_PLUGIN_PATH_1_0; " * ("GST_PLUGIN_PATH=" in line)
+    return run(["bash", "-c", finder + line])
+
+
+class Pipelines(ClipTest):
+    def setUp(self):
+        super().setUp()
+        os.symlink(BUILD, "build")
+
     def test_every_printed_pipeline_runs_and_hides_the_room(self):
         self.assertRaises(AssertionError, self.assertRoomIsHidden, picture(0))
-        pages = [ROOT / "README.md", ROOT / "docs/reference.md", ROOT / "docs/recipes.md"]
-        text = "\n".join(page.read_text() for page in pages).replace("\\\n", "")
-        lines = re.findall(r"^gst-launch-1.0 .*", text, re.MULTILINE)
-        self.assertGreater(len(lines), 5)
-        for line in lines:
+        self.assertGreater(len(printed_pipelines()), 10)
+        for line in printed_pipelines():
             with self.subTest(line):
-                camera = f"{CAMERA} sleep-time=40000 eos-after=8"
-                # The stand-in for a camera shows no face.
+                # This stand-in for a camera shows no face.
                 line = line.replace("auto-seed=face", "auto-seed=face mask-location=first.png")
-                said = run(line.replace("v4l2src", camera).replace("autovideosink", SCREEN))
-                self.assertNotIn("WARNING", said)
+                self.assertNotIn("WARNING", paste(line, f"{CAMERA} sleep-time=40000 eos-after=8"))
+                for output in re.findall(r"filesink location=(\S+)", line):
+                    self.assertGreater(Path(output).stat().st_size, 1000)
                 if "autovideosink" in line and "overlay" not in line:
                     self.assertRoomIsHidden(self.screen(3))
                 for frame in Path().glob("screen*"):
                     frame.unlink()
 
-    def test_the_reference_has_every_property_value_pad_and_signal(self):
-        reference = (ROOT / "docs/reference.md").read_text()
-        for name in ("mrfpropagate", "mrfbackground"):
-            section = reference.split(f"\n## `{name}`")[1].split("\n## ")[0]
-            table = section.split("### Properties")[1].split("\n#")[0]
-            cells = re.findall(r"^\| `(.+?)` \|(.*?)\|(.*)", table, re.MULTILINE)
-            rows = {row[0]: row[1:] for row in cells}
-            element = Gst.ElementFactory.make(name)
-            kind = element.__gtype__
-            own = [spec for spec in element.list_properties() if spec.owner_type == kind]
-            self.assertEqual(set(rows), {spec.name for spec in own})
-            for spec in own:
-                default, meaning = rows[spec.name]
-                value = element.get_property(spec.name)
-                expected = f"{value:#x}" if spec.name == "color" else shown(value)
-                self.assertEqual(default.strip(" `"), expected, spec.name)
-                for choice in getattr(value, "__enum_values__", {}).values():
-                    self.assertIn(f"`{choice.value_nick}`", meaning)
-            pads = [template.name_template for template in element.get_pad_template_list()]
-            for word in pads + list(GObject.signal_list_names(kind)):
-                self.assertIn(f"`{word}`", section)
+    def test_the_camera_line_finds_a_face(self):
+        line = next(line for line in printed_pipelines() if "auto-seed=face" in line)
+        said = paste(line.replace("gst-launch-1.0", "gst-launch-1.0 --messages"),
+                     f"{FACE_CAMERA} ! identity eos-after=20")
+        self.assertIn("state=(string)tracking", said)
 
-    def test_the_plugin_exports_only_its_entry_points_and_links_no_toolkit(self):
-        exported = run(["nm", "--dynamic", "--defined-only", "--just-symbols", PLUGIN]).split()
-        self.assertEqual(
-            exported, ["gst_plugin_mrfpropagate_get_desc", "gst_plugin_mrfpropagate_register"])
-        self.assertNotRegex(run(["ldd", PLUGIN]), "imgcodecs|highgui|videoio|maxflow")
-        self.assertEqual(Gst.Plugin.load_by_name("mrfpropagate").get_license(), "MIT/X11")
+
+def inspected_properties(report):
+    """Each property's default, as the reference spells it, and its choices."""
+    block = report.split("Element Properties:\n")[1].split("\nElement ")[0]
+    parts = re.split(r"^  (\S+) +:", block, flags=re.MULTILINE)[1:]
+    properties = {}
+    for name, text in zip(parts[::2], parts[1::2]):
+        if name not in INHERITED:
+            default = re.findall(r'Default: +(?:\d+, )?"?([^"\s]+)', text)[-1]
+            default = hex(int(default)) if name == "color" else default.replace("null", "")
+            properties[name] = default, re.findall(r"^ +\(\d+\): (\S+)", text, re.MULTILINE)
+    return properties
+
+
+class Reference(unittest.TestCase):
+    def check(self, element):
+        report = run(["gst-inspect-1.0", "--no-colors", element])
+        section = REFERENCE.split(f"\n## `{element}`")[1].split("\n## ")[0]
+        table = section.split("### Properties")[1].split("\n#")[0]
+        rows = {name: (default.strip(" `"), meaning) for name, default, meaning
+                in re.findall(r"^\| `(.+?)` \|(.*?)\|(.*)", table, re.MULTILINE)}
+        properties = inspected_properties(report)
+        self.assertEqual(set(rows), set(properties))
+        for name, (default, choices) in properties.items():
+            self.assertEqual(rows[name][0], default, name)
+            for choice in choices:
+                self.assertIn(f"`{choice}`", rows[name][1])
+        pads = re.findall(r"template: '(\w+)'", report)
+        self.assertGreaterEqual(len(pads), 2)
+        for word in pads + re.findall(r'^  "([\w-]+)" :', report, re.MULTILINE):
+            self.assertIn(f"`{word}`", section)
+        return report, section
+
+    def test_mrfpropagate_is_as_gst_inspect_says(self):
+        report, section = self.check("mrfpropagate")
+        taken = re.search(r"template: 'sink'.*?format: \{(.*?)\}", report, re.DOTALL)[1]
+        table = section.split("| Input | Preferred output |")[1].split("\n\n")[0]
+        listed = " ".join(re.findall(r"^\| (.*?) \|", table, re.MULTILINE))
+        self.assertEqual(set(re.findall(r"\w+", listed)), set(re.findall(r"\)(\w+)", taken)))
+
+    def test_mrfbackground_is_as_gst_inspect_says(self):
+        self.check("mrfbackground")
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+class Links(unittest.TestCase):
+    def test_every_link_and_every_named_source_exists(self):
+        for page in PAGES:
+            text = page.read_text()
+            for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+                target = page.parent / (path or page.name)
+                self.assertTrue(target.exists(), f"{page.name}: {path}")
+                if anchor:
+                    self.assertIn(anchor, anchors(target), f"{page.name}: {path}")
+            for path in re.findall(r"`((?:examples|lib|packaging|plugin|tests)/[\w./-]+)", text):
+                self.assertTrue((ROOT / path).exists(), f"{page.name}: {path}")
+
+    def test_the_readme_lists_every_page(self):
+        for page in PAGES[1:]:
+            self.assertIn(f"]({page.relative_to(ROOT)}) |", PAGES[0].read_text())

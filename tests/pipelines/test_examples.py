@@ -30,6 +30,14 @@ class Examples(ClipTest):
         mask = np.array(Image.open("dog.pgm"))
         self.assertEqual((mask.shape, mask[500, 860], mask[500, 1400]), ((1080, 1920), 255, 0))
 
+    def test_before_and_after_shows_the_floor_the_matte_and_the_lawn(self):
+        run([EXAMPLES / "before-and-after.sh", "row.jpg"])
+        before, matte, after = np.hsplit(np.array(Image.open("row.jpg")).astype(int), 3)
+        brow, floor = np.s_[130:170, 170:210], np.s_[360:, 300:390]
+        self.assertLess(np.abs(after[brow].mean() - before[brow].mean()), 10)
+        self.assertLess(after[floor].mean(), before[floor].mean() - 60)
+        self.assertEqual((matte[brow].min() > 245, matte[floor].max() < 10), (True, True))
+
     def test_camera_raw_and_mjpeg_to_a_window_and_a_virtual_camera(self):
         for kind, camera in (("raw", CAMERA), ("mjpeg", f"{CAMERA} ! jpegenc")):
             for device in ([], ["replaced-by-SINK"]):
@@ -74,8 +82,9 @@ class Examples(ClipTest):
                 self.assertFollows(frames[..., 3])
 
     def test_scripts_explain_themselves(self):
-        for script in ("camera", "demo", "export-alpha", "key-and-fill", "two-presenters"):
-            self.assertIn("usage: ", run([EXAMPLES / f"{script}.sh", "only-one"], 2))
+        for script in {*EXAMPLES.glob("*.sh"), ROOT / "packaging/build-deb.sh"}:
+            if script.name != "common.sh":
+                self.assertIn("usage: ", run([script, "--unheard-of"], 2))
 
     def test_python_application(self):
         said = run([EXAMPLES / "follow.py", "in.mp4", "25", "35", "50", "50", "--sink", SCREEN])
