@@ -27,7 +27,12 @@ plugin_sources = files(
 # Hidden visibility alone would still export the standard library's templates.
 exports = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 
+# GStreamer knows its own directory, whereas Meson's libdir is a guess.
+scanned_dir = gst_dep.get_variable('pluginsdir')
 plugin_install_dir = get_option('prefix') / get_option('libdir') / 'gstreamer-1.0'
+if get_option('prefix') == gst_dep.get_variable('prefix')
+  plugin_install_dir = scanned_dir
+endif
 
 # See unwinder.cpp. On 32-bit Arm, libstdc++ itself resumes an exception.
 unwinding = []
@@ -48,8 +53,11 @@ gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
   install: true,
   install_dir: plugin_install_dir,
 )
-meson.add_install_script(files('../packaging/after-install.sh'), plugin_install_dir,
-  gst_dep.get_variable('pluginsdir'))
+if plugin_install_dir != scanned_dir
+  # Meson 1.0 hides what an install script prints, but shows its arguments.
+  meson.add_install_script('true',
+    '# GStreamer does not look there, so set GST_PLUGIN_PATH=' + plugin_install_dir)
+endif
 
 plugin_dir = meson.current_build_dir()
 meson.add_devenv({'GST_PLUGIN_PATH': plugin_dir}, method: 'prepend')

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: MIT
 """What the plugin's file exports and links, and what installing it does."""
 
+import json
 import re
 from pathlib import Path
 
 from support import BUILD, ROOT, SCREEN, VIDEO, ClipTest, Gst, run
 
 PLUGIN = BUILD / "plugin/libgstmrfpropagate.so"
+SCANNED = run("pkg-config --variable=pluginsdir gstreamer-1.0").strip()
 LIBRARIES = {"glib-2.0", "gobject-2.0", "gstreamer-1.0", "gstbase-1.0", "gstvideo-1.0", "hwy",
              "opencv_core", "opencv_dnn", "opencv_objdetect", "jpeg", "png16", "webp", "z"}
 RUNTIME = {"c", "m", "gcc_s", "stdc++"}
@@ -29,19 +31,21 @@ class Install(ClipTest):
         self.assertNotRegex(loaded, "jbig|maxflow|avcodec|x264|x265")
         self.assertEqual(Gst.Plugin.load_by_name("mrfpropagate").get_license(), "MIT/X11")
 
-    def test_meson_installs_one_file_that_replaces_a_background(self):
-        run(["meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", Path.cwd() / "stage"])
-        (installed,) = (path for path in Path("stage").rglob("*") if path.is_file())
-        self.assertEqual(installed.parts[-2:], ("gstreamer-1.0", PLUGIN.name))
+    def test_meson_installs_one_file_that_works_and_says_what_to_set(self):
+        stage = Path.cwd() / "stage"
+        said = run(["meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", stage])
+        (installed,) = (path for path in stage.rglob("*") if path.is_file())
+        folder = f"/{installed.parent.relative_to(stage)}"
+        self.assertEqual(f"GST_PLUGIN_PATH={folder}" in said, folder != SCANNED)
         run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate mask-location=first.png ! "
             f"mrfbackground mode=image location=beach.jpg ! {SCREEN}",
             GST_PLUGIN_PATH_1_0=str(installed.parent), GST_REGISTRY_1_0="registry.bin")
         self.assertRoomIsHidden(self.screen())
 
-    def test_installing_says_what_to_set_only_where_gstreamer_does_not_look(self):
-        script = ROOT / "packaging/after-install.sh"
-        self.assertEqual(run([script, "/usr/lib/gstreamer-1.0", "/usr/lib//gstreamer-1.0/"]), "")
-        said = run([script, "/opt/my plugins", "/usr/lib/gstreamer-1.0"])
-        advice = re.search(r"export .*", said)[0]
-        self.assertEqual(run(["sh", "-c", f"{advice}; printenv GST_PLUGIN_PATH"],
-                             GST_PLUGIN_PATH="/old"), "/opt/my plugins:/old\n")
+    def test_with_gstreamers_own_prefix_it_goes_where_gstreamer_looks(self):
+        prefix = run("pkg-config --variable=prefix gstreamer-1.0").strip()
+        # That is Meson's guess on a Debian without dpkg-dev.
+        run(["meson", "setup", "other", ROOT, f"--prefix={prefix}", "--libdir=lib64",
+             "--auto-features=disabled"])
+        installed = json.loads(run("meson introspect --installed other"))
+        self.assertEqual(list(installed.values()), [f"{SCANNED}/{PLUGIN.name}"])
