@@ -25,7 +25,8 @@ packages_for() {
     test)
         # All of OpenCV, since a benchmark's rival is in its contrib modules, which need the rest.
         echo libgtest-dev libmaxflow-dev libopencv-dev python3-onnx gstreamer1.0-plugins-bad \
-            gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0
+            gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0 \
+            python3-matplotlib
         ;;
     model)
         echo python3-numpy python3-onnx

@@ -7,6 +7,7 @@
 
 #include "image/arithmetic.h"
 #include "image/regions.h"
+#include "support/instructions.h"
 
 namespace mrf::bench {
 namespace {
@@ -32,12 +33,15 @@ Command parse(char **arguments, const char *summary, const GOptionEntry *options
     g_autofree char *names = nullptr;
     g_autofree char *seed = nullptr;
     g_autofree char *start = nullptr;
-    const std::array<GOptionEntry, 4> common{
+    g_autofree char *cpu = nullptr;
+    const std::array<GOptionEntry, 5> common{
         {{"clips", 'c', 0, G_OPTION_ARG_FILENAME, &names, "Take only these clips", "NAME,..."},
          {"seed", 0, 0, G_OPTION_ARG_FILENAME, &seed,
           "Seed from this mask, or from NAME.png in this folder", "PATH"},
          {"start", 0, 0, G_OPTION_ARG_STRING, &start,
           "Give the element the first mask, only its bounding box, or nothing", "mask|box|none"},
+         {"cpu", 0, 0, G_OPTION_ARG_STRING, &cpu, "Use no later vector instructions than these",
+          "avx2|sse4"},
          {}}};
     g_autoptr(GOptionContext) context = g_option_context_new("CLIPS [PROPERTY=VALUE...]");
     g_option_context_set_summary(context, summary);
@@ -49,6 +53,8 @@ Command parse(char **arguments, const char *summary, const GOptionEntry *options
         throw std::runtime_error(error->message);
     if (!rest[1])
         throw std::runtime_error("no clips were named; see --help");
+    if (cpu)
+        capInstructions(cpu, arguments);
     const std::string given = start ? start : "mask";
     if (given != "mask" && given != "box" && given != "none")
         throw std::runtime_error("--start must be mask, box or none");
@@ -98,6 +104,24 @@ std::string Command::element(const Clip &clip) const
         launch += ' ' + property.substr(0, equals + 1) + launchValue(property.substr(equals + 1));
     }
     return launch;
+}
+
+std::optional<Settings> Command::trackerSettings() const
+{
+    if (!seed.empty() || start != "mask")
+        return std::nullopt;
+    Settings settings;
+    for (const std::string &property : properties) {
+        if (property == "method=classic")
+            settings.method = MethodKind::Classic;
+        else if (property == "speed-preset=fast")
+            settings.speed = Speed::Fast;
+        else if (property == "speed-preset=best")
+            settings.speed = Speed::Best;
+        else if (property != "method=adaptive" && property != "speed-preset=balanced")
+            return std::nullopt;
+    }
+    return settings;
 }
 
 std::string Command::labelOf(const Clip &clip) const

@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "settings.h"
 #include "support/video.h"
 
 namespace mrf::bench {
@@ -19,6 +20,8 @@ struct Command {
     std::filesystem::path seedOf(const Clip &clip) const;
     /// The element with its seed and properties, in gst-launch's syntax.
     std::string element(const Clip &clip) const;
+    /// For a bare tracker that can stand in for the element, if one can.
+    std::optional<Settings> trackerSettings() const;
     /// Like "bear (1/30)".
     std::string labelOf(const Clip &clip) const;
 };

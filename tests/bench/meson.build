@@ -10,9 +10,11 @@ endforeach
 bench_lib = static_library('bench',
   'support/clip.cpp',
   'support/frame.cpp',
+  'support/instructions.cpp',
   'support/pipeline.cpp',
   'support/progress.cpp',
   'support/scores.cpp',
+  'support/timing.cpp',
   'support/video.cpp',
   dependencies: bench_dependencies,
 )
@@ -37,6 +39,20 @@ speed = executable('speed', 'speed.cpp',
   link_with: command_lib,
   dependencies: bench_dep,
 )
+versus = executable('versus',
+  'comparison/accuracy.cpp',
+  'comparison/keyer.cpp',
+  'comparison/loads.cpp',
+  'comparison/main.cpp',
+  'comparison/race.cpp',
+  'comparison/sizes.cpp',
+  cpp_args: '-DMRF_PLOT_SCRIPT="@0@"'.format(meson.current_source_dir() / 'comparison/plot.py'),
+  link_depends: gstmrfpropagate,
+  link_with: command_lib,
+  dependencies: bench_dep,
+  # It only waits for what it times.
+  override_options: ['optimization=1'],
+)
 
 if gtest_dep.found()
   bench_test = executable('bench-test', 'programs_test.cpp',
@@ -44,7 +60,7 @@ if gtest_dep.found()
     override_options: ['optimization=0'],
   )
   test('bench', bench_test,
-    depends: [evaluate, speed],
+    depends: [evaluate, speed, versus],
     protocol: 'gtest',
     timeout: 120,
     workdir: meson.current_build_dir(),

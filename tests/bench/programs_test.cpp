@@ -2,6 +2,7 @@
 
 // Runs the programs in the working folder on a small clip that is laid out like DAVIS.
 
+#include <fstream>
 #include <sstream>
 
 #include <gtest/gtest.h>
@@ -121,9 +122,39 @@ TEST_F(Programs, SpeedGivesTheRatioOfTheTwoTimes)
     EXPECT_NEAR(row.at(0) / row.at(1) / row.at(2), 1, 0.1) << outcome.text;
 }
 
+TEST_F(Programs, VersusSetsTheElementBesideItsRivalsAndPlotsThem)
+{
+    const fs::path plot = root / "plot.svg";
+    const Outcome outcome = run("versus --frames 2 --plot '" + plot.string() + "'");
+    ASSERT_TRUE(outcome.succeeded) << outcome.text;
+    const std::vector<double> own = outcome.row("balanced");
+    const std::vector<double> key = outcome.row("chroma key");
+    EXPECT_EQ(own.at(0), run("evaluate").row("square").at(0));
+    EXPECT_NEAR(key.at(0), 32.0 * 32 / (80 * 64), 0.05);
+    EXPECT_NEAR(own.at(3) / key.at(3), own.at(4), 0.01 * own.at(4) + 0.002);
+    EXPECT_NEAR(outcome.row("2160p").at(0) / outcome.row("\n1080p").at(0),
+                outcome.row("2160p").at(1), 0.05 * outcome.row("2160p").at(1));
+    EXPECT_GT(outcome.row("Eight streams, CPU over one's").at(0), 0);
+    std::ostringstream drawing;
+    drawing << std::ifstream(plot).rdbuf();
+    for (const char *label : {"balanced", "classic", "2160p", "matte"})
+        EXPECT_NE(drawing.str().find(label), std::string::npos) << label;
+}
+
+#ifdef __x86_64__
+TEST_F(Programs, KeepToOlderInstructionsOnRequest)
+{
+    const Outcome outcome = run("speed --cpu sse4 --width 80 --height 64");
+    ASSERT_TRUE(outcome.succeeded) << outcome.text;
+    EXPECT_NE(outcome.text.find("Highway: SSE4, OpenCV: SSE4.2"), std::string::npos)
+        << outcome.text;
+}
+#endif
+
 TEST_F(Programs, NameTheCauseOfAFailure)
 {
-    for (const std::string option : {"--clips odd", "--seed odd", "--odd", "odd=1", "odd"}) {
+    for (const std::string option :
+         {"--clips odd", "--seed odd", "--cpu odd", "--odd", "odd=1", "odd"}) {
         const Outcome outcome = run("evaluate " + option);
         EXPECT_FALSE(outcome.succeeded) << option;
         EXPECT_NE(outcome.text.find("odd"), std::string::npos) << outcome.text;

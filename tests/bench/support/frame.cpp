@@ -34,6 +34,21 @@ Component componentOf(const GstVideoFrame &frame, unsigned index)
             static_cast<int>(format.h_sub[index])};
 }
 
+BytePlane copyOf(const Component &component, Size size)
+{
+    BytePlane plane(size);
+    for (int y = 0; y < size.height; ++y) {
+        const uint8_t *from = component.row(y);
+        uint8_t *to = plane.row(y);
+        if (const auto step = component.pixelStep; step == 1)
+            std::copy_n(from, size.width, to);
+        else
+            for (int x = 0; x < size.width; ++x)
+                to[x] = from[x * step];
+    }
+    return plane;
+}
+
 } // namespace
 
 struct Frame::Mapping {
@@ -71,10 +86,14 @@ GstSample *Frame::sample() const
 
 BytePlane Frame::luma() const
 {
-    BytePlane plane(view_.size);
-    for (int y = 0; y < plane.height(); ++y)
-        std::copy_n(view_.components[0].row(y), plane.width(), plane.row(y));
-    return plane;
+    return copyOf(view_.components[0], view_.size);
+}
+
+BytePlane Frame::alpha() const
+{
+    if (!GST_VIDEO_INFO_HAS_ALPHA(&mapping_->frame.info))
+        throw std::runtime_error("a frame has no alpha");
+    return copyOf(componentOf(mapping_->frame, GST_VIDEO_COMP_A), view_.size);
 }
 
 } // namespace mrf::bench

@@ -27,6 +27,7 @@ public:
 
     /// A copy of the first component, which is all there is of a grey frame.
     BytePlane luma() const;
+    BytePlane alpha() const;
 
 private:
     struct Mapping;

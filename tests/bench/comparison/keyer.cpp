@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: MIT
+
+#include "keyer.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "image/reduce.h"
+#include "seed/model.h"
+#include "support/pipeline.h"
+
+namespace mrf::bench {
+namespace {
+
+class ElementKeyer : public Keyer {
+public:
+    ElementKeyer(const std::string &launch, int streams)
+    {
+        while (std::ssize(pipelines_) < streams)
+            pipelines_.emplace_back(kPushedFrames + launch, launch);
+    }
+
+    void process(const Frame &frame) override
+    {
+        last_.reset();
+        for (Pipeline &pipeline : pipelines_)
+            pipeline.push(frame);
+        for (Pipeline &pipeline : pipelines_)
+            last_ = pipeline.pull();
+    }
+
+    BytePlane matte() const override { return last_.value().alpha(); }
+
+private:
+    std::vector<Pipeline> pipelines_;
+    std::optional<Frame> last_;
+};
+
+class ModelKeyer : public Keyer {
+public:
+    explicit ModelKeyer(const std::string &path) : model_(path) {}
+
+    void process(const Frame &frame) override
+    {
+        const StoragePool::Scope scope(pool_);
+        const FrameView &view = frame.view();
+        BytePlane opinion = model_.run(reduce(view, sceneFactor(view.size)));
+        matte_ = BytePlane(view.size);
+        cv::resize(matOf(opinion), matOf(matte_), {view.size.width, view.size.height});
+    }
+
+    BytePlane matte() const override { return matte_; }
+
+private:
+    static cv::Mat matOf(BytePlane &plane)
+    {
+        return {plane.height(), plane.width(), CV_8U, plane.data(),
+                static_cast<size_t>(plane.stride())};
+    }
+
+    StoragePool pool_;
+    Model model_;
+    BytePlane matte_;
+};
+
+} // namespace
+
+std::unique_ptr<Keyer> elementKeyer(const std::string &launch, int streams)
+{
+    return std::make_unique<ElementKeyer>(launch, streams);
+}
+
+std::unique_ptr<Keyer> modelKeyer(const std::string &path)
+{
+    try {
+        return std::make_unique<ModelKeyer>(path);
+    } catch (const std::exception &error) {
+        throw std::runtime_error("cannot use the model " + path + ": " + error.what());
+    }
+}
+
+} // namespace mrf::bench

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <functional>
+
+#include "support/frame.h"
+
+namespace mrf::bench {
+
+/// Anything that gives each frame of one stream a matte.
+class Keyer {
+public:
+    virtual ~Keyer() = default;
+
+    /// All the work that counts as its cost.
+    virtual void process(const Frame &frame) = 0;
+    /// Of the last frame.
+    virtual BytePlane matte() const = 0;
+};
+
+/// Elements, in gst-launch's syntax, whose output has alpha. Each of `streams` pipelines gets every
+/// frame, all at the same time.
+std::unique_ptr<Keyer> elementKeyer(const std::string &launch, int streams = 1);
+
+/// An ONNX model on every frame, with the scaling and conversion before and after it.
+std::unique_ptr<Keyer> modelKeyer(const std::string &path);
+
+} // namespace mrf::bench

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: MIT
+
+#include "timing.h"
+
+#include <ctime>
+#include <fstream>
+#include <numeric>
+
+#include <malloc.h>
+#include <unistd.h>
+
+#include "tracker.h"
+
+namespace mrf::bench {
+namespace {
+
+double residentMegabytes()
+{
+    double total = 0;
+    double resident = 0;
+    std::ifstream("/proc/self/statm") >> total >> resident;
+    return resident * static_cast<double>(sysconf(_SC_PAGESIZE)) * 1e-6;
+}
+
+} // namespace
+
+double cpuMilliseconds()
+{
+    timespec now{};
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    return static_cast<double>(now.tv_sec) * 1e3 + static_cast<double>(now.tv_nsec) * 1e-6;
+}
+
+std::vector<Frame> readFramesToTime(const Clip &clip, size_t limit)
+{
+    std::vector<Frame> frames = readFrames(clip, limit);
+    if (frames.size() < 2)
+        throw std::runtime_error(clip.name + " is too short to time");
+    return frames;
+}
+
+std::string scalerTo(Size size)
+{
+    // The frames are labelled with their new size's usual colorimetry. With any other, the chroma
+    // key converts colours as well, which would flatter the element.
+    constexpr int kTallestStandardDefinition = 576;
+    return kPushedFrames + "videoconvertscale add-borders=false" +
+           " ! video/x-raw,format=I420,pixel-aspect-ratio=1/1" +
+           ",width=" + std::to_string(size.width) + ",height=" + std::to_string(size.height) +
+           " ! capssetter caps=video/x-raw,colorimetry=" +
+           (size.height > kTallestStandardDefinition ? "bt709" : "bt601");
+}
+
+StageTimes timeStages(const Settings &settings, const BytePlane &seed,
+                      std::span<const Frame> frames, Size size)
+{
+    Pipeline scaler(scalerTo(size), "scaler");
+    Tracker tracker;
+    tracker.configure(settings);
+    tracker.seed(seed);
+    tracker.process(scaler.process(frames[0]).view(), frames[0].seconds());
+
+    const std::span<const Frame> timed = frames.subspan(1);
+    StageTimes times{};
+    double last = 0;
+    tracker.observeStages([&](Stage stage) {
+        const double now = cpuMilliseconds();
+        times.at(static_cast<size_t>(stage)) += (now - last) / static_cast<double>(timed.size());
+        last = now;
+    });
+    for (const Frame &original : timed) {
+        const Frame frame = scaler.process(original);
+        last = cpuMilliseconds();
+        tracker.process(frame.view(), frame.seconds());
+    }
+    return times;
+}
+
+double meanOf(std::span<const double> values)
+{
+    return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+}
+
+double percentileOf(std::vector<double> values, size_t percent)
+{
+    std::ranges::sort(values);
+    return values.at(values.size() * percent / 100);
+}
+
+MemoryWatch::MemoryWatch()
+{
+    malloc_trim(0); // or freed pages would be reused unseen
+    start_ = residentMegabytes();
+}
+
+void MemoryWatch::look()
+{
+    rise_ = std::max(rise_, residentMegabytes() - start_);
+}
+
+} // namespace mrf::bench
