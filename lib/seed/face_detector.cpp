@@ -38,6 +38,15 @@ constexpr size_t kMostCandidates = 8;
 // Skin of any shade is redder than it is blue. A face is let off if it has no colour at all.
 constexpr float kLeastRedness = -1;
 
+/// OpenCV keeps a loop within another of its loops off its thread pool. So the search stays on this
+/// thread, with no change to the thread count of the whole process.
+template <typename... Arguments>
+void detect(cv::CascadeClassifier &classifier, Arguments &&...arguments)
+{
+    cv::parallel_for_({0, 1},
+                      [&](const cv::Range &) { classifier.detectMultiScale(arguments...); });
+}
+
 cv::Mat matOf(BytePlane &plane)
 {
     return {plane.height(), plane.width(), CV_8U, plane.data(),
@@ -81,9 +90,8 @@ size_t FaceDetector::Cascade::votesFor(const BytePlane &luma, const Box &face)
     for (size_t index = 0; index < kCascades.size(); ++index) {
         for (int side = 0; side < 2; ++side) {
             std::vector<cv::Rect> found;
-            classifier(index).detectMultiScale(picture, found, kCloseUpStep, 0, 0,
-                                               {kCloseUpLeast, kCloseUpLeast},
-                                               {kCloseUpMost, kCloseUpMost});
+            detect(classifier(index), picture, found, kCloseUpStep, 0, 0,
+                   cv::Size(kCloseUpLeast, kCloseUpLeast), cv::Size(kCloseUpMost, kCloseUpMost));
             votes += found.size();
             seconded += index == 0 ? 0 : found.size();
             cv::flip(picture, picture, 1);
@@ -109,8 +117,8 @@ Box FaceDetector::largestFace(const BytePicture &scene)
     BytePlane luma = toBytes(sample(scene[0], view));
     const int least = std::min(view.size.width, view.size.height) / kFacesPerSide;
     std::vector<cv::Rect> found;
-    cascade_->classifier(0).detectMultiScale(matOf(luma), found, kScaleStep, 1, 0, {least, least});
-    // OpenCV's order depends on its threads.
+    detect(cascade_->classifier(0), matOf(luma), found, kScaleStep, 1, 0, cv::Size(least, least));
+    // OpenCV promises no order.
     std::ranges::sort(found, {}, [](const cv::Rect &r) { return std::tuple(-r.width, r.y, r.x); });
     found.resize(std::min(found.size(), kMostCandidates));
 
