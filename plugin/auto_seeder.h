@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "picture_file.h"
+#include "loaded_property.h"
 #include "seed/scout.h"
 
 namespace mrf {
@@ -16,7 +16,7 @@ public:
 
     AutoSeed kind() const { return state_.get().how.kind; }
     void setKind(AutoSeed kind);
-    const PictureFile &modelFile() const { return modelFile_; }
+    const LoadedProperty &modelFile() const { return modelFile_; }
     void setModelFile(const GValue *value);
 
     bool start();
@@ -35,7 +35,7 @@ private:
 
     GstElement *element_;
     Shared<State> state_;
-    PictureFile modelFile_;
+    LoadedProperty modelFile_;
 };
 
 } // namespace mrf

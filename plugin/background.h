@@ -8,7 +8,7 @@
 
 #include "colour_copier.h"
 #include "decode/bitmap.h"
-#include "picture_file.h"
+#include "loaded_property.h"
 
 namespace mrf {
 
@@ -28,7 +28,7 @@ public:
 
     // For any thread.
     Shared<BackgroundOptions> &options() { return options_; }
-    PictureFile &file() { return file_; }
+    LoadedProperty &file() { return file_; }
 
     // While no data flows.
     bool start();
@@ -55,7 +55,7 @@ private:
 
     GstVideoFilter *element_;
     Shared<BackgroundOptions> options_;
-    PictureFile file_;
+    LoadedProperty file_;
     std::optional<Stream> stream_;
 };
 

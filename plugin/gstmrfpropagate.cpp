@@ -21,7 +21,7 @@
 #include "elements.h"
 #include "filter_hooks.h"
 #include "formats.h"
-#include "propagator.h"
+#include "properties.h"
 
 using namespace mrf;
 
@@ -64,47 +64,14 @@ GstBaseTransformClass *base_class()
 
 void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
-    Propagator &propagator = propagator_of(object);
-    if (id == PROP_MASK_LOCATION)
-        propagator.inbox().file().set(value);
-    else if (id == PROP_BOX)
-        propagator.inbox().box().set(value);
-    else if (id == PROP_STROKES_LOCATION)
-        propagator.inbox().strokesFile().set(value);
-    else if (id == PROP_AUTO_SEED)
-        propagator.autoSeeder().setKind(static_cast<AutoSeed>(g_value_get_enum(value)));
-    else if (id == PROP_MODEL_LOCATION)
-        propagator.autoSeeder().setModelFile(value);
-    else if (id == PROP_MASK_MODE)
-        propagator.sidePads().masks().setMode(static_cast<MaskMode>(g_value_get_enum(value)));
-    else if (!propagator.options().with(
-                 [&](Options &options) { return setOption(options, id, value); }))
-        G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
-    if (id == PROP_OUTPUT)
+    setProperty(propagator_of(object), id, value);
+    if (g_str_equal(spec->name, "output"))
         gst_base_transform_reconfigure_src(GST_BASE_TRANSFORM(object));
 }
 
-void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
+void get_property(GObject *object, guint id, GValue *value, GParamSpec * /*spec*/)
 {
-    Propagator &propagator = propagator_of(object);
-    if (id == PROP_MASK_LOCATION)
-        propagator.inbox().file().get(value);
-    else if (id == PROP_BOX)
-        propagator.inbox().box().get(value);
-    else if (id == PROP_STROKES_LOCATION)
-        propagator.inbox().strokesFile().get(value);
-    else if (id == PROP_AUTO_SEED)
-        g_value_set_enum(value, static_cast<int>(propagator.autoSeeder().kind()));
-    else if (id == PROP_MODEL_LOCATION)
-        propagator.autoSeeder().modelFile().get(value);
-    else if (id == PROP_MASK_MODE)
-        g_value_set_enum(value, static_cast<int>(propagator.sidePads().masks().mode()));
-    else if (id == PROP_STATE)
-        g_value_set_enum(value, static_cast<int>(propagator.reporter().state()));
-    else if (id == PROP_CONFIDENCE)
-        g_value_set_double(value, propagator.reporter().confidence());
-    else if (!getOption(propagator.options().get(), id, value))
-        G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
+    getProperty(propagator_of(object), id, value);
 }
 
 void finalize(GObject *object)

@@ -5,10 +5,6 @@
 namespace mrf {
 namespace {
 
-// How long the overlay shows strokes after the last one, and how many.
-constexpr GstClockTime kStrokesLinger = GST_SECOND / 2;
-constexpr size_t kMostShownStrokes = 1000;
-
 void attachBox(GstBuffer *buffer, const Matte &matte)
 {
     const Box &box = matte.box;
@@ -61,6 +57,8 @@ void Propagator::navigate(GstEvent *event)
 
 void Propagator::setFormats(const GstVideoInfo &in, const GstVideoInfo &out)
 {
+    GST_INFO_OBJECT(element_, "%dx%d, %s to %s", in.width, in.height, GST_VIDEO_INFO_NAME(&in),
+                    GST_VIDEO_INFO_NAME(&out));
     stream_->renderer.emplace(in, out);
     pointer_.setFrameSize({in.width, in.height});
     // No frame is held back, but work that keeps up with the stream may take a frame's time.
@@ -85,6 +83,7 @@ void Propagator::observe(GstEvent *event)
         stream_->nextRunningTime = 0;
         [[fallthrough]];
     case GST_EVENT_SEGMENT:
+        GST_INFO_OBJECT(element_, "%s, so the picture may jump", GST_EVENT_TYPE_NAME(event));
         stream_->follower.startSegment();
         stream_->live.reset();
         break;
@@ -134,7 +133,7 @@ Component Propagator::process(GstBuffer *input, const FrameTime &time, const Map
         const Team::Scope scope(stream_->team);
         const Matte &matte = track(in, time, options);
         const Component key = stream_->renderer->render(in, matte, options, out);
-        Renderer::annotate(strokesToShow(time), options, out);
+        Renderer::annotate(strokesToShow(), options, out);
         attachBox(out.get()->buffer, matte);
         if (options.interactive || autoSeeder_.kind() != AutoSeed::None)
             reporter_.expectNoSeed();
@@ -153,21 +152,14 @@ const Matte &Propagator::track(const MappedFrame &frame, const FrameTime &time,
 {
     Follower &follower = stream_->follower;
     SeedInbox::Requests requests = inbox_.take();
+    reporter_.reportRequests(requests, element_->in_info);
     if (requests.reset)
         follower.forgetSubject();
-    const std::optional<Seed> &seed = requests.seed;
-    if (seed)
-        reporter_.checkSeed(*seed, element_->in_info);
-    reporter_.checkMarks(requests.marks, element_->in_info);
-    if (const auto &strokes = requests.marks.strokes; !strokes.empty()) {
-        if (stream_->shownStrokes.size() > kMostShownStrokes)
-            stream_->shownStrokes.clear();
-        std::ranges::copy(strokes, std::back_inserter(stream_->shownStrokes));
-        stream_->shownFor = 0;
-    }
+    stream_->trail.advance(requests.marks.strokes, time.duration);
     // The last mask of a stream may be as late as any other.
-    follower.expectLateMasks(isLive() && (sidePads_.masks().mayDeliver() || requests.hint ||
-                                          (seed && GST_CLOCK_TIME_IS_VALID(seed->runningTime))));
+    const bool timed =
+        requests.hint || (requests.seed && GST_CLOCK_TIME_IS_VALID(requests.seed->runningTime));
+    follower.expectLateMasks(isLive() && (timed || sidePads_.masks().mayDeliver()));
 
     Scouting scouting = autoSeeder_.scouting(frame.get()->buffer, frame.size());
     scouting.modelSeconds = static_cast<float>(options.modelInterval) / 1000;
@@ -176,13 +168,10 @@ const Matte &Propagator::track(const MappedFrame &frame, const FrameTime &time,
                            options.tracking, std::move(scouting));
 }
 
-std::vector<Stroke> Propagator::strokesToShow(const FrameTime &time)
+std::vector<Stroke> Propagator::strokesToShow() const
 {
-    if (stream_->shownFor > kStrokesLinger)
-        stream_->shownStrokes.clear();
-    stream_->shownFor += time.duration;
     std::vector<Stroke> strokes = pointer_.rubberBand();
-    std::ranges::copy(stream_->shownStrokes, std::back_inserter(strokes));
+    std::ranges::copy(stream_->trail.strokes(), std::back_inserter(strokes));
     return strokes;
 }
 

@@ -12,6 +12,7 @@
 #include "reporter.h"
 #include "seed_inbox.h"
 #include "side_pads.h"
+#include "stroke_trail.h"
 
 namespace mrf {
 
@@ -47,13 +48,12 @@ private:
         std::optional<bool> live;
         std::string id;
         GstClockTime nextRunningTime = 0;
-        std::vector<Stroke> shownStrokes; // in the overlay
-        GstClockTime shownFor = 0;
+        StrokeTrail trail;
     };
 
     bool isLive();
     const Matte &track(const MappedFrame &frame, const FrameTime &time, const Options &options);
-    std::vector<Stroke> strokesToShow(const FrameTime &time);
+    std::vector<Stroke> strokesToShow() const;
     Component process(GstBuffer *input, const FrameTime &time, const MappedFrame &out);
 
     GstVideoFilter *element_;

@@ -6,6 +6,7 @@
 
 #include "colour_copier.h"
 #include "options.h"
+#include "tracker.h"
 
 namespace mrf {
 

@@ -2,7 +2,7 @@
 
 #include "reporter.h"
 
-#include "options.h"
+#include <array>
 
 namespace mrf {
 namespace {
@@ -10,7 +10,43 @@ namespace {
 // How long a linked mask_sink may stay silent before that looks like a mistake.
 constexpr GstClockTime kPatience = 3 * GST_SECOND;
 
+constexpr std::array kStates{
+    choice(TrackingState::Unseeded, "unseeded", "No subject has been marked"),
+    choice(TrackingState::Tracking, "tracking", "The subject is in view"),
+    choice(TrackingState::Lost, "lost", "The subject is being looked for"), GEnumValue{}};
+
+const char *nameOf(TrackingState state)
+{
+    return kStates[static_cast<size_t>(state)].value_nick;
+}
+
 } // namespace
+
+GType stateType()
+{
+    static const GType kType = registerEnum("GstMrfState", kStates.data());
+    return kType;
+}
+
+void Reporter::reportRequests(const SeedInbox::Requests &requests, const GstVideoInfo &video)
+{
+    const auto &[reset, seed, hint, marks] = requests;
+    if (reset)
+        GST_INFO_OBJECT(element_, "forgetting the subject, as asked");
+    if (seed) {
+        GST_INFO_OBJECT(element_, "taking the %dx%d mask %s", seed->mask.width(),
+                        seed->mask.height(), seed->origin.c_str());
+        checkSeed(*seed, video);
+    }
+    if (const Box &box = marks.box; !box.empty())
+        GST_INFO_OBJECT(element_, "taking the box %d,%d,%d,%d", box.left, box.top, box.width(),
+                        box.height());
+    if (hint && hint->mode == MaskMode::Guide)
+        GST_DEBUG_OBJECT(element_, "taking a guide");
+    if (marks.hasStrokes() || (hint && hint->mode == MaskMode::Strokes))
+        GST_DEBUG_OBJECT(element_, "taking strokes");
+    checkMarks(marks, video);
+}
 
 void Reporter::checkSeed(const Seed &seed, const GstVideoInfo &video)
 {
@@ -61,17 +97,11 @@ void Reporter::reportFrame(const Matte &matte, const FrameTime &time, bool maskM
 {
     failing_ = false;
     confidence_ = std::clamp(matte.confidence, 0.0F, 1.0F);
-    if (state_.exchange(matte.state) != matte.state) {
-        GST_INFO_OBJECT(element_, "%s at %" GST_TIME_FORMAT, nameOf(matte.state),
-                        GST_TIME_ARGS(time.timestamp));
-        GstStructure *fields =
-            gst_structure_new("mrfpropagate", "state", G_TYPE_STRING, nameOf(matte.state),
-                              "confidence", G_TYPE_DOUBLE, double{confidence_}, "timestamp",
-                              G_TYPE_UINT64, time.timestamp, "stream-time", G_TYPE_UINT64,
-                              time.stream, "running-time", G_TYPE_UINT64, time.running, nullptr);
-        gst_element_post_message(element_, gst_message_new_element(GST_OBJECT(element_), fields));
-        g_object_notify(G_OBJECT(element_), "state");
-    }
+    GST_LOG_OBJECT(element_, "%s at %" GST_TIME_FORMAT ", confidence %.2f, box %d,%d,%d,%d",
+                   nameOf(matte.state), GST_TIME_ARGS(time.timestamp), matte.confidence,
+                   matte.box.left, matte.box.top, matte.box.width(), matte.box.height());
+    if (state_.exchange(matte.state) != matte.state)
+        announce(matte, time);
 
     if (matte.state != TrackingState::Unseeded)
         mayWarnOfNoSeed_ = false;
@@ -84,6 +114,18 @@ void Reporter::reportFrame(const Matte &matte, const FrameTime &time, bool maskM
              "mask-location, box or auto-seed, send a mask to the mask_sink pad or emit set-mask."),
             (nullptr));
     }
+}
+
+void Reporter::announce(const Matte &matte, const FrameTime &time)
+{
+    GST_INFO_OBJECT(element_, "%s at %" GST_TIME_FORMAT, nameOf(matte.state),
+                    GST_TIME_ARGS(time.timestamp));
+    GstStructure *fields = gst_structure_new(
+        "mrfpropagate", "state", G_TYPE_STRING, nameOf(matte.state), "confidence", G_TYPE_DOUBLE,
+        double{confidence_}, "timestamp", G_TYPE_UINT64, time.timestamp, "stream-time",
+        G_TYPE_UINT64, time.stream, "running-time", G_TYPE_UINT64, time.running, nullptr);
+    gst_element_post_message(element_, gst_message_new_element(GST_OBJECT(element_), fields));
+    g_object_notify(G_OBJECT(element_), "state");
 }
 
 void Reporter::reportFailure(const char *cause)

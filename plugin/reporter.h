@@ -7,11 +7,14 @@
 #include <gst/video/video.h>
 
 #include "frame_time.h"
-#include "seed.h"
 #include "seed/mask.h"
+#include "seed_inbox.h"
 #include "tracker.h"
 
 namespace mrf {
+
+/// Of the `state` property.
+GType stateType();
 
 /// Tells the application how tracking goes, without repeating itself. Any thread may read the
 /// state and the confidence; the rest is for the streaming thread.
@@ -22,8 +25,8 @@ public:
     TrackingState state() const { return state_; }
     float confidence() const { return confidence_; }
 
-    void checkSeed(const Seed &seed, const GstVideoInfo &video);
-    void checkMarks(const Marks &marks, const GstVideoInfo &video);
+    /// Logs what is said about a frame's subject, and warns of what looks like a mistake.
+    void reportRequests(const SeedInbox::Requests &requests, const GstVideoInfo &video);
     /// Says that frames with no subject are no mistake.
     void expectNoSeed() { mayWarnOfNoSeed_ = false; }
     /// `maskMayCome` holds back the warning about a missing seed for a while.
@@ -32,6 +35,10 @@ public:
     void reset();
 
 private:
+    void checkSeed(const Seed &seed, const GstVideoInfo &video);
+    void checkMarks(const Marks &marks, const GstVideoInfo &video);
+    void announce(const Matte &matte, const FrameTime &time);
+
     GstElement *element_;
     std::atomic<TrackingState> state_ = TrackingState::Unseeded;
     std::atomic<float> confidence_ = 0;

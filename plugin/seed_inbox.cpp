@@ -39,7 +39,7 @@ Box parseBox(const std::string &text)
 } // namespace
 
 SeedInbox::SeedInbox(GstElement *element)
-    : element_(element), file_(element, "mask", std::bind_front(&SeedInbox::readMask, this)),
+    : element_(element), maskFile_(element, "mask", std::bind_front(&SeedInbox::readMask, this)),
       box_(element, "box", std::bind_front(&SeedInbox::readBox, this)),
       strokesFile_(element, "strokes", [this](const std::string &path, bool) { readStrokes(path); })
 {
@@ -47,7 +47,7 @@ SeedInbox::SeedInbox(GstElement *element)
 
 void SeedInbox::stop()
 {
-    file_.stop();
+    maskFile_.stop();
     box_.stop();
     strokesFile_.stop();
 }

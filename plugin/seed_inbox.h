@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "picture_file.h"
+#include "loaded_property.h"
 #include "seed.h"
 #include "seed/marks.h"
 
@@ -23,10 +23,10 @@ public:
 
     explicit SeedInbox(GstElement *element);
 
-    PictureFile &file() { return file_; }
-    PictureFile &box() { return box_; }
-    PictureFile &strokesFile() { return strokesFile_; }
-    bool start() { return file_.start() && box_.start() && strokesFile_.start(); }
+    LoadedProperty &maskFile() { return maskFile_; }
+    LoadedProperty &box() { return box_; }
+    LoadedProperty &strokesFile() { return strokesFile_; }
+    bool start() { return maskFile_.start() && box_.start() && strokesFile_.start(); }
     void stop();
 
     void setBox(const Box &box);
@@ -43,9 +43,9 @@ private:
     void readStrokes(const std::string &path);
 
     GstElement *element_;
-    PictureFile file_;
-    PictureFile box_;
-    PictureFile strokesFile_;
+    LoadedProperty maskFile_;
+    LoadedProperty box_;
+    LoadedProperty strokesFile_;
     Shared<Requests> requests_;
 };
 

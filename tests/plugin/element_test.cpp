@@ -44,6 +44,36 @@ TEST(Element, KeepsTheSubjectWhenTheMethodOrItsSettingsChange)
     }
 }
 
+TEST(Element, EveryPropertyKeepsAValueOfItsOwn)
+{
+    const std::vector<std::pair<const char *, std::string>> values{
+        {"box", "1,2,3,4"},
+        {"auto-seed", "roi"},
+        {"model-interval", "7"},
+        {"mask-mode", "guide"},
+        {"interactive", "true"},
+        {"method", "classic"},
+        {"speed-preset", "best"},
+        {"n-threads", "3"},
+        {"superpixels", "99"},
+        {"kernel-size", "1.5"},
+        {"output", "mask"},
+        {"fallback", "opaque"},
+        {"blank-hidden", "true"},
+        {"feather", "2.5"},
+        {"grow", "-3.5"},
+        {"invert", "true"},
+        {"mask-location", maskFile("exact/grey.png")},
+        {"strokes-location", maskFile("odd/halves.png")}};
+    const Rig defaults("mrfpropagate");
+    for (const auto &[changed, value] : values) {
+        const Rig rig("mrfpropagate");
+        rig.set(changed, value);
+        for (const auto &[name, unused] : values)
+            EXPECT_EQ(rig.get(name), name == changed ? value : defaults.get(name)) << changed;
+    }
+}
+
 TEST(Element, IsTransparentWithNoSeedAndWarnsOnce)
 {
     Rig rig("mrfpropagate");

@@ -100,12 +100,13 @@ void Rig::set(const char *property, const std::string &value) const
     gst_util_set_object_arg(G_OBJECT(element()), property, value.c_str());
 }
 
-std::string Rig::state() const
+std::string Rig::get(const char *property) const
 {
     g_auto(GValue) value = G_VALUE_INIT;
-    g_object_get_property(G_OBJECT(element()), "state", &value);
-    g_autofree char *nick = gst_value_serialize(&value);
-    return nick;
+    g_object_get_property(G_OBJECT(element()), property, &value);
+    g_autofree char *text =
+        G_VALUE_HOLDS_STRING(&value) ? g_value_dup_string(&value) : gst_value_serialize(&value);
+    return text ? text : "";
 }
 
 void Rig::restart()

@@ -48,7 +48,8 @@ public:
 
     GstElement *element() const { return harness->element; }
     void set(const char *property, const std::string &value) const;
-    std::string state() const;
+    std::string get(const char *property) const;
+    std::string state() const { return get("state"); }
     /// Goes to READY and back, and starts a new stream.
     void restart();
 

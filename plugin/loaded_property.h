@@ -9,16 +9,16 @@
 
 namespace mrf {
 
-/// A property that names a picture file, or holds other text that may prove useless. It is read
+/// A string property that has to be loaded to be of use: the name of a file, or a box. That happens
 /// when the element starts, where a failure is an error, and whenever the property is set after
 /// that, where it is a warning. Any thread may call anything.
-class PictureFile {
+class LoadedProperty {
 public:
-    /// Reads the file and puts it to use, or throws.
-    using Loader = std::function<void(const std::string &path, bool atStart)>;
+    /// Puts the text to use, or throws: std::invalid_argument if the text itself is at fault.
+    using Loader = std::function<void(const std::string &text, bool atStart)>;
 
-    /// `role` is what messages call the picture.
-    PictureFile(GstElement *element, const char *role, Loader loader)
+    /// `role` is what messages call the thing.
+    LoadedProperty(GstElement *element, const char *role, Loader loader)
         : element_(element), role_(role), loader_(std::move(loader))
     {
     }
@@ -31,11 +31,11 @@ public:
 
 private:
     struct State {
-        std::string path;
+        std::string text;
         bool started = false;
     };
 
-    bool load(const std::string &path, bool atStart) const;
+    bool load(const std::string &text, bool atStart) const;
 
     GstElement *element_;
     const char *role_;
