@@ -6,6 +6,15 @@
 #include "matte/keying.h"
 
 namespace mrf {
+namespace {
+
+void makeOpaque(const MappedFrame &frame)
+{
+    if (const WritableComponent spare = frame.spare(); spare.data)
+        writeKey(flatKey(true), frame.size(), frame.depth(), spare);
+}
+
+} // namespace
 
 Background::Background(GstVideoFilter *element)
     : element_(element),
@@ -54,36 +63,44 @@ GstFlowReturn Background::transform(GstBuffer *input, GstBuffer *output)
     out.clearPadding();
     const StoragePool::Scope scope(stream_->pool);
     if (const MappedFrame in(element_->in_info, input, GST_MAP_READ); in) {
-        stream_->copier.copy(in, out);
-        paint(out.canvas(), viewOf(in.alpha()));
+        paint(in, out);
     } else {
         warnOnce("A buffer does not hold the frame that its caps describe, and goes out black.");
         blankHidden(flatKey(false), out.depth(), out.canvas());
+        makeOpaque(out);
     }
-    if (out.hasAlpha())
-        writeKey(flatKey(true), out.size(), out.depth(), out.alpha());
     return GST_FLOW_OK;
 }
 
-void Background::paint(const Canvas &canvas, const Component &alpha)
+void Background::paint(const MappedFrame &in, const MappedFrame &out)
 {
     const BackgroundOptions options = options_.get();
+    if (options.mode == BackgroundMode::Blur && options.strength == 0) {
+        stream_->copier.copy(in, out);
+        makeOpaque(out);
+        return;
+    }
+    const bool converts = !stream_->copier.keepsSamples();
+    if (converts)
+        stream_->copier.copy(in, out);
+    const Shot shot{(converts ? out : in).view(), viewOf(in.alpha())};
+    const OpaqueCanvas target{out.canvas(), out.spare()};
     if (options.mode == BackgroundMode::Blur) {
-        blurBackground(canvas, alpha, static_cast<float>(options.strength));
+        blurBackground(shot, static_cast<float>(options.strength), target);
     } else if (options.mode == BackgroundMode::Image && options.picture) {
         if (stream_->picture != options.picture) {
             const GstVideoInfo &info = element_->out_info;
-            stream_->backdrop =
-                fitBackdrop(*options.picture, canvas, static_cast<double>(info.par_n) / info.par_d);
+            stream_->backdrop = fitBackdrop(*options.picture, target.canvas,
+                                            static_cast<double>(info.par_n) / info.par_d);
             stream_->picture = options.picture;
         }
-        replaceBackground(canvas, alpha, stream_->backdrop);
+        replaceBackground(shot, stream_->backdrop, target);
     } else {
         if (options.mode == BackgroundMode::Image)
             warnOnce(
                 "mode=image has no picture, so the color is shown. Set the location property.");
         const auto byte = [&](int shift) { return static_cast<uint8_t>(options.colour >> shift); };
-        fillBackground(canvas, alpha, {byte(16), byte(8), byte(0)});
+        fillBackground(shot, {byte(16), byte(8), byte(0)}, target);
     }
 }
 

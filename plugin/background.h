@@ -50,7 +50,7 @@ private:
         bool warned = false;
     };
 
-    void paint(const Canvas &canvas, const Component &alpha);
+    void paint(const MappedFrame &in, const MappedFrame &out);
     void warnOnce(const char *text);
 
     GstVideoFilter *element_;

@@ -10,11 +10,13 @@ namespace {
 // A converter takes a frame that fits its cache of rows for the one before.
 constexpr int kCachedRows = 4;
 
-bool encodeAlike(const GstVideoInfo &from, const GstVideoInfo &to)
+/// Whether the two have the same samples, but for their depth.
+bool sampleAlike(const GstVideoInfo &from, const GstVideoInfo &to)
 {
     const Colourimetry a = colourimetryOf(from);
     const Colourimetry b = colourimetryOf(to);
-    return a.model == b.model && a.fullRange == b.fullRange && a.kr == b.kr && a.kb == b.kb;
+    return a.model == b.model && a.fullRange == b.fullRange && a.kr == b.kr && a.kb == b.kb &&
+           from.finfo->w_sub[1] == to.finfo->w_sub[1] && from.finfo->h_sub[1] == to.finfo->h_sub[1];
 }
 
 /// The converter writes pairs of AYUV pixels, and crashes where a row starts between two pairs.
@@ -25,28 +27,45 @@ bool hasUnalignedRows(const MappedFrame &frame)
            (GPOINTER_TO_SIZE(raw.data[0]) | raw.info.stride[0]) % 8 != 0;
 }
 
+/// Of a frame with one plane.
+WritableComponent bytesOf(const MappedFrame &frame)
+{
+    return {static_cast<uint8_t *>(frame.get()->data[0]), frame.get()->info.stride[0]};
+}
+
 void copyWholePixels(const MappedFrame &from, const MappedFrame &to)
 {
-    const auto bytesOf = [](const MappedFrame &frame) {
-        return WritableComponent{static_cast<uint8_t *>(frame.get()->data[0]),
-                                 frame.get()->info.stride[0]};
-    };
     const Size bytes{from.size().width * from.component(0).pixelStep, from.size().height};
-    copySamples(viewOf(bytesOf(from)), bytes, bytesOf(to));
+    forEachStrip(bytes, kStripRows, [&](int top, Size strip) {
+        copySamples(viewOf(fromRow(bytesOf(from), top)), strip, fromRow(bytesOf(to), top));
+    });
 }
 
 void copyComponents(const MappedFrame &from, const MappedFrame &to)
 {
-    for (int c = 0; c < 3; ++c) {
-        const Component source = viewOf(from.component(c));
-        const Size samples = samplesOf(source, from.size());
-        const int shift =
-            static_cast<int>(from.get()->info.finfo->shift[c]) + from.depth() - to.depth();
-        if (from.depth() == 8)
-            copySamples(source, samples, to.component(c));
-        else
-            copyWideSamples(source, samples, shift, to.component(c));
-    }
+    forEachStrip(from.size(), kStripRows, [&](int top, Size strip) {
+        for (int c = 0; c < 3; ++c) {
+            const Component source = viewOf(fromRow(from.component(c), top));
+            const WritableComponent target = fromRow(to.component(c), top);
+            const int shift =
+                static_cast<int>(from.get()->info.finfo->shift[c]) + from.depth() - to.depth();
+            if (from.depth() == 8)
+                copySamples(source, samplesOf(source, strip), target);
+            else
+                copyWideSamples(source, samplesOf(source, strip), shift, target);
+        }
+    });
+}
+
+void copyV210(const MappedFrame &from, const MappedFrame &to)
+{
+    const WritableComponent groups = bytesOf(from);
+    const std::array planes = to.canvas().components;
+    forEachStrip(from.size(), kStripRows, [&](int top, Size strip) {
+        for (int y = top; y < top + strip.height; ++y)
+            unpackV210(groups.row(y), strip.width, to.depth(),
+                       {planes[0].row(y), planes[1].row(y), planes[2].row(y)});
+    });
 }
 
 } // namespace
@@ -87,15 +106,19 @@ ColourCopier::Way ColourCopier::chooseWay(const GstVideoInfo &from, const GstVid
 {
     const GstVideoFormatInfo &in = *from.finfo;
     const GstVideoFormatInfo &out = *to.finfo;
-    if (!encodeAlike(from, to) || GST_VIDEO_FORMAT_INFO_IS_COMPLEX(&in) ||
-        in.w_sub[1] != out.w_sub[1] || in.h_sub[1] != out.h_sub[1] || in.depth[0] < out.depth[0])
+    if (!sampleAlike(from, to) || in.depth[0] < out.depth[0])
         return Way::Converter;
     if (out.n_planes >= 3)
-        return Way::Components;
+        return in.format == GST_VIDEO_FORMAT_v210 ? Way::V210 : Way::Components;
     const bool sameLayout = in.n_planes == 1 && out.n_planes == 1 && in.w_sub[1] == 0 &&
                             in.pixel_stride[0] == out.pixel_stride[0] &&
                             std::equal(in.poffset, in.poffset + 3, out.poffset);
     return sameLayout ? Way::WholePixels : Way::Converter;
+}
+
+bool ColourCopier::keepsSamples() const
+{
+    return sampleAlike(from_, to_) && from_.finfo->depth[0] == to_.finfo->depth[0];
 }
 
 void ColourCopier::copy(const MappedFrame &from, const MappedFrame &to)
@@ -104,6 +127,8 @@ void ColourCopier::copy(const MappedFrame &from, const MappedFrame &to)
         copyWholePixels(from, to);
     else if (way_ == Way::Components)
         copyComponents(from, to);
+    else if (way_ == Way::V210)
+        copyV210(from, to);
     else
         convert(from, to);
 }

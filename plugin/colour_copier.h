@@ -16,9 +16,12 @@ public:
 
     void copy(const MappedFrame &from, const MappedFrame &to);
 
+    /// Whether the formats differ only in where the samples lie.
+    bool keepsSamples() const;
+
 private:
-    // GstVideoConverter has fast paths for few pairs that add alpha, hence the first two.
-    enum class Way { WholePixels, Components, Converter };
+    // GstVideoConverter has fast paths for few pairs that add alpha, hence the first three.
+    enum class Way { WholePixels, Components, V210, Converter };
 
     static Way chooseWay(const GstVideoInfo &from, const GstVideoInfo &to);
     void convert(const MappedFrame &from, const MappedFrame &to);

@@ -41,6 +41,17 @@ WritableComponent MappedFrame::component(int index) const
             static_cast<int>(format.w_sub[index]), static_cast<int>(format.h_sub[index])};
 }
 
+WritableComponent MappedFrame::spare() const
+{
+    if (hasAlpha())
+        return alpha();
+    const GstVideoFormatInfo &format = *frame_.info.finfo;
+    if (format.pixel_stride[0] != 4)
+        return {};
+    const bool comesLast = std::min(format.poffset[0], format.poffset[2]) == 0;
+    return {static_cast<uint8_t *>(frame_.data[0]) + (comesLast ? 3 : 0), frame_.info.stride[0], 4};
+}
+
 Canvas MappedFrame::canvas() const
 {
     return {size_,

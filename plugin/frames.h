@@ -29,6 +29,8 @@ public:
 
     WritableComponent component(int index) const;
     WritableComponent alpha() const { return component(GST_VIDEO_COMP_A); }
+    /// The alpha, or else the unused byte of a 32-bit RGB pixel. With neither, its data is null.
+    WritableComponent spare() const;
     Canvas canvas() const;
     FrameView view() const;
 

@@ -2,7 +2,6 @@
 
 #include "image/rows.h"
 
-#include <bit>
 #include <numeric>
 
 #include "image/coverage.h"
@@ -109,37 +108,6 @@ void shrinkKernel(const float *in, float step, int count, float *out)
     }
 }
 
-void writeAlphaKernel(const uint8_t *alpha, int count, bool multiply, int pixelStep, uint8_t *out)
-{
-    ptrdiff_t x = 0;
-    const auto scale = splat(1.0F / 255);
-    if (pixelStep == 1 && !multiply) {
-        std::memcpy(out, alpha, count);
-        return;
-    }
-    if (pixelStep == 1) {
-        for (; x + laneCount() <= count; x += laneCount())
-            store(load(alpha + x) * load(out + x) * scale, out + x);
-    } else if (pixelStep == 4 && std::endian::native == std::endian::little) {
-        // Each word starts at an alpha byte. The last would run past the row, so the tail has it.
-        const auto low = hn::Set(kInts, 0xff);
-        HWY_ALIGN int32_t words[kRowAlignment];
-        for (; x + laneCount() < count; x += laneCount()) {
-            std::memcpy(words, out + 4 * x, sizeof(int32_t) * laneCount());
-            const auto pixels = hn::Load(kInts, words);
-            auto value = load(alpha + x);
-            if (multiply)
-                value = value * hn::ConvertTo(kFloats, hn::And(pixels, low)) * scale;
-            hn::Store(hn::Or(hn::AndNot(low, pixels), hn::NearestInt(value)), kInts, words);
-            std::memcpy(out + 4 * x, words, sizeof(int32_t) * laneCount());
-        }
-    }
-    for (; x < count; ++x) {
-        uint8_t &target = out[x * pixelStep];
-        target = multiply ? static_cast<uint8_t>((alpha[x] * target + 127) / 255) : alpha[x];
-    }
-}
-
 } // namespace mrf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -149,7 +117,6 @@ namespace mrf {
 HWY_EXPORT(mixBytesKernel);
 HWY_EXPORT(mixFloatsKernel);
 HWY_EXPORT(shrinkKernel);
-HWY_EXPORT(writeAlphaKernel);
 
 void mixRows(const BytePlane &source, double top, double height, int left, int count, float *out)
 {
@@ -167,11 +134,6 @@ void shrinkRow(const float *in, float step, int count, float *out)
         std::copy_n(in, count, out);
     else
         HWY_DYNAMIC_DISPATCH(shrinkKernel)(in, step, count, out);
-}
-
-void writeAlphaRow(const uint8_t *alpha, int count, bool multiply, int pixelStep, uint8_t *out)
-{
-    HWY_DYNAMIC_DISPATCH(writeAlphaKernel)(alpha, count, multiply, pixelStep, out);
 }
 
 } // namespace mrf

@@ -17,8 +17,4 @@ void mixRows(const Field &source, double top, double height, int left, int count
 /// room for two vectors more.
 void shrinkRow(const float *in, float step, int count, float *out);
 
-/// Puts a row of the matte into a frame, or multiplies it into the alpha that is there. Neither row
-/// needs padding.
-void writeAlphaRow(const uint8_t *alpha, int count, bool multiply, int pixelStep, uint8_t *out);
-
 } // namespace mrf

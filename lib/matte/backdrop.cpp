@@ -2,12 +2,14 @@
 
 #include "matte/backdrop.h"
 
-#include <functional>
+#include <vector>
 
 #include "image/arithmetic.h"
 #include "image/filters.h"
 #include "image/reduce.h"
-#include "image/warp.h"
+#include "matte/composite.h"
+#include "matte/keying.h"
+#include "matte/tiled_alpha.h"
 
 namespace mrf {
 namespace {
@@ -20,10 +22,10 @@ constexpr float kWidestBlur = 1.0F / 24;
 constexpr float kEdgeReach = 1;
 // A cell whose mean alpha is this close to 0 or 255 shows one side only.
 constexpr float kPurity = 2;
+// The most that rounding takes from the mean of a solid cell.
+constexpr float kRounding = 1e-3F;
 // Lets all cells count where no pure one is near.
 constexpr float kLeastWeight = 1e-10F;
-// Small enough for the cache, and for most tiles to be wholly on one side.
-constexpr Size kTile{128, 32};
 
 /// Blurs values that are known only where their weight is.
 class WeightedBlur {
@@ -50,146 +52,167 @@ private:
     Field total_;
 };
 
-/// One component of the frame, and its mean over cells of `step` samples a side.
-struct Layer {
-    size_t index;
-    BytePlane samples;
-    int step;
-    Field cells;
-
-    /// Values on the grid, at the samples of a tile.
-    Field enlarged(const Field &grid, const Box &tile) const
+/// The means of a shot over square cells.
+struct Grid {
+    explicit Grid(const Shot &shot)
+        : cell(2 * std::max(1, (shot.picture.size.height + kGridRows) / (2 * kGridRows))),
+          alpha(Viewport::covering(shot.picture.size, static_cast<float>(cell)).size),
+          colours{Field(alpha.size()), Field(alpha.size()), Field(alpha.size())}
     {
-        const Box under =
-            Box{tile.left / step, tile.top / step, tile.right / step, tile.bottom / step}.grown(2);
-        const float scale = 1 / static_cast<float>(step);
-        const Point origin{static_cast<float>(tile.left - under.left * step),
-                           static_cast<float>(tile.top - under.top * step)};
-        return enlarge(crop(grid, under), tile.size(), origin * scale, scale);
+        forEachStrip(shot.picture.size, cell, [&](int top, Size strip) {
+            const auto average = [&](const Component &component, Field &means) {
+                averageCells(fromRow(component, top), samplesOf(component, strip),
+                             cell >> component.shiftX, means.row(top / cell));
+            };
+            average(shot.alpha, alpha);
+            for (size_t c = 0; c < 3; ++c)
+                average(shot.picture.components[c], colours[c]);
+        });
     }
+
+    /// 1 in the cells that show nothing else.
+    Field subject() const { return above(alpha, 255 - kPurity); }
+    Field room() const { return above(kPurity, alpha); }
+
+    Cover coverOf(const Box &box) const
+    {
+        float least = 255;
+        float most = 0;
+        for (int y = box.top / cell; y * cell < box.bottom; ++y) {
+            for (int x = box.left / cell; x * cell < box.right; ++x) {
+                least = std::min(least, alpha.at(x, y));
+                most = std::max(most, alpha.at(x, y));
+            }
+        }
+        return most == 0 ? Cover::None : least > 255 - kRounding ? Cover::Whole : Cover::Part;
+    }
+
+    int cell; // in pixels; even, so that chroma has the same grid
+    Field alpha;
+    Picture colours;
 };
 
-/// Gives the new background's samples in a tile.
-using TileSource = std::function<BytePlane(const Box &)>;
-
-enum class Cover { None, Part, Whole };
-
-Cover coverOf(const BytePlane &alpha, const Box &tile)
+void writeStrip(const BytePicture &samples, int top, const OpaqueCanvas &target)
 {
-    uint8_t any = 0;
-    uint8_t all = 255;
-    for (int y = tile.top; y < tile.bottom; ++y) {
-        for (const uint8_t sample : std::span(alpha.row(y) + tile.left, tile.width())) {
-            any |= sample;
-            all &= sample;
-        }
-    }
-    return any == 0 ? Cover::None : all == 255 ? Cover::Whole : Cover::Part;
+    const auto &[first, second, third] = target.canvas.components;
+    if (target.spare.pixelStep == 4)
+        return packSamples(
+            {viewOf(samples[0]), viewOf(samples[1]), viewOf(samples[2]), flatKey(true)},
+            samples[0].size(),
+            {fromRow(first, top), fromRow(second, top), fromRow(third, top),
+             fromRow(target.spare, top)});
+    for (size_t c = 0; c < 3; ++c)
+        copySamples(viewOf(samples[c]), samples[c].size(),
+                    fromRow(target.canvas.components[c], top));
+    if (target.spare.data)
+        copySamples(flatKey(true), samples[0].size(), fromRow(target.spare, top));
 }
 
-/// The subject's own colour in mixed pixels, by Forte and Pitié's blur fusion. It is kept between
-/// the pixel and the subject nearby, since a feathered matte claims mixing that never happened.
-Field unmix(const Field &seen, const Field &alpha, const Field &subject, const Field &room)
-{
-    Field estimate = subject + alpha * (seen - room - alpha * (subject - room));
-    return max(min(std::move(estimate), max(seen, subject)), min(seen, subject));
-}
+/// Neighbouring tiles with the same cover.
+struct Run {
+    Box box;
+    Cover cover;
+};
+
+/// Gives one component of the new background, in a strip of its own samples.
+using StripSource = std::function<BytePlane(size_t component, int top, Size strip)>;
 
 class Compositor {
 public:
-    Compositor(const Canvas &canvas, const Component &alpha)
-        : canvas_(canvas),
-          cell_(2 * std::max(1, (canvas.size.height + kGridRows) / (2 * kGridRows))),
-          alpha_(readSamples(alpha, canvas.size)),
-          chromaAlpha_(canvas.components[1].shiftX
-                           ? alphaUnder(canvas.components[1], viewOf(alpha_), canvas.size)
-                           : BytePlane()),
-          cover_(sample(alpha_, Viewport::covering(canvas.size, static_cast<float>(cell_)))),
-          nearSubject_(above(cover_, 255 - kPurity), kEdgeReach, 1),
-          nearRoom_(room(), kEdgeReach, 1)
+    Compositor(const Shot &shot, const Grid &grid) : shot_(shot), grid_(grid)
     {
+        const WeightedBlur nearSubject(grid.subject(), kEdgeReach, 1);
+        const WeightedBlur nearRoom(grid.room(), kEdgeReach, 1);
+        for (size_t c = 0; c < 3; ++c)
+            sides_[c] = {nearSubject(grid.colours[c]), nearRoom(grid.colours[c])};
     }
 
-    /// 1 in the cells that show nothing of the subject.
-    Field room() const { return above(kPurity, cover_); }
-
-    void paint(const std::function<TileSource(const Layer &)> &backgroundFor) const
+    void paint(const StripSource &background, const OpaqueCanvas &target) const
     {
-        for (size_t c = 0; c < 3; ++c) {
-            const WritableComponent &component = canvas_.components[c];
-            const Size size = samplesOf(component, canvas_.size);
-            Layer layer{c, readSamples(viewOf(component), size), cell_ >> component.shiftX, {}};
-            layer.cells =
-                sample(layer.samples, {0, 0, static_cast<float>(layer.step), cover_.size()});
-            paintLayer(layer, component.shiftX ? chromaAlpha_ : alpha_, backgroundFor(layer));
-        }
+        forEachStrip(shot_.picture.size, kTile, [&](int top, Size strip) {
+            const std::vector<Run> runs = runsOf(top / kTile);
+            BytePicture samples;
+            for (size_t c = 0; c < 3; ++c) {
+                const WritableComponent &to = target.canvas.components[c];
+                samples[c] = background(c, top >> to.shiftY, samplesOf(to, strip));
+                for (const Run &run : runs)
+                    laySubject(c, run, samples[c]);
+            }
+            writeStrip(samples, top, target);
+        });
     }
 
 private:
-    void paintLayer(const Layer &layer, const BytePlane &alpha, const TileSource &background) const
+    /// Those that have some of the subject, in one row of tiles.
+    std::vector<Run> runsOf(int row) const
     {
-        const Field subject = nearSubject_(layer.cells);
-        const Field room = nearRoom_(layer.cells);
-        for (int top = 0; top < alpha.height(); top += kTile.height) {
-            for (int left = 0; left < alpha.width(); left += kTile.width) {
-                const Box tile = Box::of(kTile).moved(left, top).within(Box::of(alpha.size()));
-                const Cover cover = coverOf(alpha, tile);
-                if (cover == Cover::Whole)
-                    continue;
-                BytePlane samples = background(tile);
-                if (cover == Cover::Part) {
-                    const Field share = toField(crop(alpha, tile)) / 255.0F;
-                    const Field behind = toField(samples);
-                    Field front = unmix(toField(crop(layer.samples, tile)), share,
-                                        layer.enlarged(subject, tile), layer.enlarged(room, tile));
-                    samples = toBytes((std::move(front) - behind) * share + behind);
-                }
-                writeSamples(samples, left, top, canvas_.components[layer.index]);
-            }
+        const Size frame = shot_.picture.size;
+        std::vector<Run> runs;
+        for (int column = 0; column * kTile < frame.width; ++column) {
+            const Box tile = tileAt(column, row, frame);
+            const Cover cover = grid_.coverOf(tile);
+            if (!runs.empty() && runs.back().cover == cover && runs.back().box.right == tile.left)
+                runs.back().box.right = tile.right;
+            else if (cover != Cover::None)
+                runs.push_back({tile, cover});
         }
+        return runs;
     }
 
-    Canvas canvas_;
-    int cell_; // even, so that chroma has the same grid
-    BytePlane alpha_;
-    BytePlane chromaAlpha_;
-    Field cover_;
-    WeightedBlur nearSubject_;
-    WeightedBlur nearRoom_;
+    void laySubject(size_t c, const Run &run, BytePlane &strip) const
+    {
+        const Component seen = fromPixel(shot_.picture.components[c], run.box.left, run.box.top);
+        const Size size = samplesOf(seen, run.box.size());
+        const int left = run.box.left >> seen.shiftX;
+        if (run.cover == Cover::Whole)
+            return copySamples(seen, size, {strip.data() + left, strip.stride()});
+        const Component alpha = fromPixel(shot_.alpha, run.box.left, run.box.top);
+        BytePlane part = crop(strip, Box::of(size).moved(left, 0));
+        composite(readSamples(seen, size), alphaUnder(seen, alpha, run.box.size()), sides_[c],
+                  grid_.cell >> seen.shiftX, Box::of(size).moved(left, run.box.top >> seen.shiftY),
+                  part);
+        paste(part, left, 0, strip);
+    }
+
+    const Shot &shot_;
+    const Grid &grid_;
+    std::array<Sides, 3> sides_;
 };
 
 } // namespace
 
-void blurBackground(const Canvas &canvas, const Component &alpha, float strength)
+void blurBackground(const Shot &shot, float strength, const OpaqueCanvas &target)
 {
-    if (strength <= 0)
-        return;
-    const Compositor compositor(canvas, alpha);
-    Field room = compositor.room();
-    const float radius = strength * kWidestBlur * static_cast<float>(room.height());
-    const WeightedBlur blur(std::move(room), radius, 2);
-    compositor.paint([&](const Layer &layer) {
-        return [&layer, blurred = blur(layer.cells)](const Box &tile) {
-            return toBytes(layer.enlarged(blurred, tile));
-        };
-    });
+    const Grid grid(shot);
+    const float radius = strength * kWidestBlur * static_cast<float>(grid.alpha.height());
+    const WeightedBlur blur(grid.room(), radius, 2);
+    std::vector<Enlargement> blurred;
+    for (size_t c = 0; c < 3; ++c) {
+        const Component &component = shot.picture.components[c];
+        blurred.emplace_back(blur(grid.colours[c]), grid.cell >> component.shiftX,
+                             samplesOf(component, shot.picture.size).width);
+    }
+    const auto background = [&](size_t c, int top, Size strip) {
+        return blurred[c].strip(top, strip.height);
+    };
+    Compositor(shot, grid).paint(background, target);
 }
 
-void fillBackground(const Canvas &canvas, const Component &alpha, ByteColour rgb)
+void fillBackground(const Shot &shot, ByteColour rgb, const OpaqueCanvas &target)
 {
-    const ByteColour colour = encodeColour(rgb, canvas.colourimetry);
-    Compositor(canvas, alpha).paint([&](const Layer &layer) {
-        return [value = colour[layer.index]](const Box &tile) {
-            return BytePlane(tile.size(), value);
-        };
-    });
+    const ByteColour colour = encodeColour(rgb, target.canvas.colourimetry);
+    const auto background = [&](size_t c, int /*top*/, Size strip) {
+        return BytePlane(strip, colour[c]);
+    };
+    Compositor(shot, Grid(shot)).paint(background, target);
 }
 
-void replaceBackground(const Canvas &canvas, const Component &alpha, const BytePicture &backdrop)
+void replaceBackground(const Shot &shot, const BytePicture &backdrop, const OpaqueCanvas &target)
 {
-    Compositor(canvas, alpha).paint([&](const Layer &layer) {
-        return [&](const Box &tile) { return crop(backdrop[layer.index], tile); };
-    });
+    const auto background = [&](size_t c, int top, Size strip) {
+        return crop(backdrop[c], Box::of(strip).moved(0, top));
+    };
+    Compositor(shot, Grid(shot)).paint(background, target);
 }
 
 BytePicture fitBackdrop(const Bitmap &picture, const Canvas &canvas, double pixelAspect)

@@ -5,19 +5,30 @@
 #include "decode/bitmap.h"
 #include "matte/canvas.h"
 
-// Putting something else behind a subject. Each function paints over a canvas that holds the
-// picture, whose straight alpha is `alpha`. Chroma must be subsampled alike in both directions.
-// Soft edges are cleared of the old room's colour on the way.
+// Putting something else behind a subject. Soft edges are cleared of the old room's colour on the
+// way.
 
 namespace mrf {
 
-/// Blurs the room by itself, so that the subject casts no halo. `strength` is from 0 to 1.
-void blurBackground(const Canvas &canvas, const Component &alpha, float strength);
+/// A picture and its straight alpha. Chroma must be subsampled alike in both directions.
+struct Shot {
+    FrameView picture;
+    Component alpha;
+};
 
-void fillBackground(const Canvas &canvas, const Component &alpha, ByteColour rgb);
+/// Where a shot goes. It has the shot's subsampling and colourimetry, and may hold its picture.
+struct OpaqueCanvas {
+    Canvas canvas;
+    WritableComponent spare; // alpha or padding that is to be 255, if its data is not null
+};
+
+/// Blurs the room by itself, so that the subject casts no halo. `strength` is above 0, up to 1.
+void blurBackground(const Shot &shot, float strength, const OpaqueCanvas &target);
+
+void fillBackground(const Shot &shot, ByteColour rgb, const OpaqueCanvas &target);
 
 /// `backdrop` comes from `fitBackdrop`, for a canvas like this one.
-void replaceBackground(const Canvas &canvas, const Component &alpha, const BytePicture &backdrop);
+void replaceBackground(const Shot &shot, const BytePicture &backdrop, const OpaqueCanvas &target);
 
 /// A picture in the canvas's own samples, scaled and cropped about its centre to cover it.
 BytePicture fitBackdrop(const Bitmap &picture, const Canvas &canvas, double pixelAspect);

@@ -3,6 +3,36 @@
 #include "matte/canvas.h"
 
 namespace mrf {
+namespace {
+
+/// Four little-endian words hold three samples each, in the order U Y V Y.
+template <int kDepth>
+void unpackV210Row(const uint8_t *in, int width, std::array<uint8_t *, 3> out)
+{
+    constexpr int kGroup = 6;
+    const auto unpackGroup = [&](ptrdiff_t left, int pixels) {
+        const auto move = [&](int index, uint8_t *row, ptrdiff_t x) {
+            const int place = index % 3;
+            const int sample = loadWide(in + index / 3 * 4 + place) >> 2 * place & 0x3ff;
+            if constexpr (kDepth == 8)
+                row[x] = static_cast<uint8_t>(sample >> 2);
+            else
+                storeWide(sample, row + 2 * x);
+        };
+        for (int x = 0; x < pixels; ++x)
+            move(2 * x + 1, out[0], left + x);
+        for (int x = 0; 2 * x < pixels; ++x) {
+            move(4 * x, out[1], left / 2 + x);
+            move(4 * x + 2, out[2], left / 2 + x);
+        }
+    };
+    int left = 0;
+    for (; left + kGroup <= width; left += kGroup, in += 4 * sizeof(uint32_t))
+        unpackGroup(left, kGroup);
+    unpackGroup(left, width - left);
+}
+
+} // namespace
 
 ByteColour encodeColour(ByteColour rgb, const Colourimetry &colourimetry)
 {
@@ -27,22 +57,6 @@ ByteColour encodeColour(ByteColour rgb, const Colourimetry &colourimetry)
             chroma((red - luma) / (2 * (1 - kr)))};
 }
 
-void copySamples(const Component &from, Size samples, const WritableComponent &to)
-{
-    withConstantStep(from.pixelStep, [=](auto step) {
-        const int width = samples.width;
-        for (int y = 0; y < samples.height; ++y) {
-            const uint8_t *in = from.row(y);
-            uint8_t *out = to.row(y);
-            if constexpr (step == 1)
-                std::copy_n(in, width, out);
-            else
-                for (int x = 0; x < width; ++x)
-                    out[x] = in[x * step];
-        }
-    });
-}
-
 void copyWideSamples(const Component &from, Size samples, int shift, const WritableComponent &to)
 {
     withConstantStep(from.pixelStep, [=](auto step) {
@@ -61,6 +75,11 @@ void copyWideSamples(const Component &from, Size samples, int shift, const Writa
     });
 }
 
+void unpackV210(const uint8_t *in, int width, int depth, const std::array<uint8_t *, 3> &out)
+{
+    (depth == 8 ? unpackV210Row<8> : unpackV210Row<10>)(in, width, out);
+}
+
 BytePlane readSamples(const Component &from, Size samples)
 {
     BytePlane plane(samples);
@@ -68,20 +87,7 @@ BytePlane readSamples(const Component &from, Size samples)
     return plane;
 }
 
-void writeSamples(const BytePlane &part, int left, int top, const WritableComponent &to)
-{
-    withConstantStep(to.pixelStep, [&](auto step) {
-        const int width = part.width();
-        for (int y = 0; y < part.height(); ++y) {
-            const uint8_t *in = part.row(y);
-            uint8_t *out = to.row(top + y) + left * step;
-            for (int x = 0; x < width; ++x)
-                out[x * step] = in[x];
-        }
-    });
-}
-
-BytePlane alphaUnder(const WritableComponent &component, const Component &alpha, Size frame)
+BytePlane alphaUnder(const Component &component, const Component &alpha, Size frame)
 {
     if (component.shiftX == 0)
         return readSamples(alpha, frame);

@@ -7,6 +7,7 @@
 
 #include "image/frame.h"
 #include "image/plane.h"
+#include "parallel/team.h"
 
 // Moving samples between planes and somebody else's frames.
 
@@ -18,6 +19,9 @@ struct Canvas {
     std::array<WritableComponent, 3> components;
     Colourimetry colourimetry;
 };
+
+// A strip of so many rows is worth a task of its own, and stays in the cache between passes.
+constexpr int kStripRows = 32;
 
 using ByteColour = std::array<uint8_t, 3>;
 
@@ -41,6 +45,31 @@ inline Component viewOf(const WritableComponent &component)
 {
     return {component.data, component.stride, component.pixelStep, component.shiftX,
             component.shiftY};
+}
+
+/// A component from one of the frame's pixels on, which is even if the component is subsampled.
+template <typename Byte>
+ComponentView<Byte> fromPixel(ComponentView<Byte> component, int left, int top)
+{
+    component.data = component.row(top >> component.shiftY) +
+                     ptrdiff_t{left >> component.shiftX} * component.pixelStep;
+    return component;
+}
+
+template <typename Byte>
+ComponentView<Byte> fromRow(const ComponentView<Byte> &component, int top)
+{
+    return fromPixel(component, 0, top);
+}
+
+/// Calls visit(top, size) in parallel for strips of a frame that are at most `rows` high.
+template <typename Visit>
+void forEachStrip(Size frame, int rows, Visit visit)
+{
+    inParallel((frame.height + rows - 1) / rows, [&](int index) {
+        const int top = index * rows;
+        visit(top, Size{frame.width, std::min(rows, frame.height - top)});
+    });
 }
 
 /// Calls `loop` with a pixel step as a constant, which lets the compiler vectorise it.
@@ -76,16 +105,24 @@ inline void storeWide(int value, uint8_t *bytes)
     std::memcpy(bytes, &sample, sizeof(sample));
 }
 
-/// Copies 8-bit samples into a planar component.
+/// Copies 8-bit samples between two components, of which at least one is planar. It touches no byte
+/// beyond a row's last sample.
 void copySamples(const Component &from, Size samples, const WritableComponent &to);
+
+/// Copies four planar components into the four bytes of packed pixels, in one pass.
+void packSamples(const std::array<Component, 4> &from, Size samples,
+                 const std::array<WritableComponent, 4> &to);
 
 /// Copies little-endian 16-bit samples, shifted down, into a planar component of 8 or 16 bits.
 void copyWideSamples(const Component &from, Size samples, int shift, const WritableComponent &to);
 
+/// Unpacks a row of v210, which has room for whole groups of six pixels, into planar rows of
+/// `depth` 8 or 10.
+void unpackV210(const uint8_t *in, int width, int depth, const std::array<uint8_t *, 3> &out);
+
 BytePlane readSamples(const Component &from, Size samples);
-void writeSamples(const BytePlane &part, int left, int top, const WritableComponent &to);
 
 /// The mean of a frame's alpha under each sample of a component.
-BytePlane alphaUnder(const WritableComponent &component, const Component &alpha, Size frame);
+BytePlane alphaUnder(const Component &component, const Component &alpha, Size frame);
 
 } // namespace mrf

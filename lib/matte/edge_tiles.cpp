@@ -34,63 +34,14 @@ constexpr float kWispCoverage = 0.3F;
 constexpr float kRealChange = 0.6F;
 constexpr float kLeastTaken = 0.3F;
 
-// The samples that a tile's side can touch, and the cells that those can.
-constexpr int kMostSamples = kTile + 2;
-// Room for those in whole vectors, and for a Stretch to read on.
+// Room for kMostSamples in whole vectors, and for a Stretch to read on.
 constexpr int kPatchStride = 3 * kRowAlignment;
 
 // Alpha is an affine function of a pixel's three samples, kept within a reach.
 enum Term : size_t { kOffset = 3, kReach, kTerms };
 
-template <typename T, size_t kWidth>
-using Patch = std::array<std::array<T, kWidth>, kMostSamples>;
-
-/// Rows of coarse samples, stretched over one vector of pixels.
-class Column {
-public:
-    /// `valueOf` gives each of the rows.
-    template <typename Source>
-    HWY_INLINE void fill(int count, Source valueOf)
-    {
-        auto value = valueOf(0);
-        for (int row = 0; row + 1 < count; ++row) {
-            const auto next = valueOf(row + 1);
-            rows_[row] = {value, next - value};
-            value = next;
-        }
-        rows_[count - 1] = {value, splat(0)};
-    }
-
-    HWY_INLINE FloatVector operator[](const Axis::Place &place) const
-    {
-        const Row &row = rows_[place.before];
-        return hn::MulAdd(row.rise, splat(place.share), row.value);
-    }
-
-private:
-    struct Row {
-        FloatVector value;
-        FloatVector rise; // to the next row
-    };
-
-    std::array<Row, kMostSamples> rows_;
-};
-
-/// Where a tile's rows lie among coarser ones, which count from the first that is needed.
-struct Rows {
-    Rows(const Axis &axis, int top, int bottom)
-        : first(axis.at(top).before), count(axis.at(bottom - 1).after + 1 - first)
-    {
-        for (int y = top; y < bottom; ++y) {
-            const auto [before, after, share] = axis.at(y);
-            places[y - top] = {before - first, after - first, share};
-        }
-    }
-
-    int first;
-    int count;
-    std::array<Axis::Place, kMostSamples> places{};
-};
+template <typename T>
+using Patch = std::array<std::array<T, kPatchStride>, kMostSamples>;
 
 /// One component of the frame, at the pixels of one tile after another.
 class Samples {
@@ -141,7 +92,7 @@ private:
     Rows rows_;
     int first_ = 0;  // the first sample of a row that the tile needs
     Component view_; // from there
-    Patch<uint8_t, kPatchStride> copy_{};
+    Patch<uint8_t> copy_{};
 };
 
 /// Takes a small change, which is noise, slowly, and a large one, which is motion, at once.
@@ -152,14 +103,6 @@ HWY_INLINE FloatVector steadied(FloatVector alpha, FloatVector last)
     const auto taken =
         hn::MulAdd(change * change, splat(1 / (kRealLevels * kRealLevels)), splat(kLeastTaken));
     return hn::MulAdd(change, hn::Min(taken, splat(1)), last);
-}
-
-/// Rounds values from 0 to 255, at a fraction of the cost of a `store` that must saturate.
-HWY_INLINE void storeLevels(FloatVector levels, uint8_t *out)
-{
-    const hn::RebindToUnsigned<Floats> words;
-    const auto inLowBits = hn::BitCast(words, levels + splat(1 << 23));
-    hn::StoreU(hn::TruncateTo(kBytes, inLowBits), kBytes, out);
 }
 
 /// Paints tiles that share their rows.
@@ -198,14 +141,9 @@ private:
     {
         const Stretch stretch(cellsAcross_, x, 0);
         std::array<Column, 3> subjects, rooms;
-        const auto fill = [&](Column &colours, const Field &cells) HWY_ATTR {
-            colours.fill(cellRows_.count, [&](int row) HWY_ATTR {
-                return stretch(cells.row(cellRows_.first + row));
-            });
-        };
         for (size_t c = 0; c < 3; ++c) {
-            fill(subjects[c], edge_.subject[c]);
-            fill(rooms[c], edge_.room[c]);
+            subjects[c].fill(stretch, edge_.subject[c], cellRows_);
+            rooms[c].fill(stretch, edge_.room[c], cellRows_);
         }
         for (int row = 0; row < rows_.count; ++row) {
             const Axis::Place place = cellRows_.places[row];
@@ -295,7 +233,7 @@ private:
     Axis cellsAcross_;
     Rows cellRows_; // where those lie among the cells
     std::array<Samples, 3> samples_;
-    std::array<Patch<float, kPatchStride>, kTerms> terms_{};
+    std::array<Patch<float>, kTerms> terms_{};
 };
 
 } // namespace

@@ -2,8 +2,6 @@
 
 #include "matte/keying.h"
 
-#include "image/rows.h"
-
 namespace mrf {
 namespace {
 
@@ -23,7 +21,7 @@ void paint(const Component &coverage, int opacity, ByteColour colour, const Canv
     const ByteColour samples = encodeColour(colour, canvas.colourimetry);
     for (size_t c = 0; c < 3; ++c) {
         const WritableComponent &component = canvas.components[c];
-        const BytePlane shares = alphaUnder(component, coverage, canvas.size);
+        const BytePlane shares = alphaUnder(viewOf(component), coverage, canvas.size);
         BytePlane plane = readSamples(viewOf(component), shares.size());
         const uint8_t *share = shares.data();
         uint8_t *out = plane.data();
@@ -32,7 +30,7 @@ void paint(const Component &coverage, int opacity, ByteColour colour, const Canv
             const uint16_t weight = static_cast<uint16_t>(share[i] * opacity) / 255;
             out[i] = static_cast<uint16_t>(out[i] * (255 - weight) + target * weight + 127) / 255;
         }
-        writeSamples(plane, 0, 0, component);
+        copySamples(viewOf(plane), plane.size(), component);
     }
 }
 
@@ -80,23 +78,31 @@ Component flatKey(bool opaque)
 
 BytePlane multiplyKey(const Component &key, const Component &alpha, Size frame)
 {
-    BytePlane product = readSamples(alpha, frame);
-    for (int y = 0; y < frame.height; ++y)
-        writeAlphaRow(key.row(y), frame.width, true, 1, product.row(y));
+    BytePlane product(frame);
+    forEachStrip(frame, kStripRows, [&](int top, Size strip) {
+        copySamples(fromRow(alpha, top), strip, {product.row(top), product.stride()});
+        for (int y = top; y < top + strip.height; ++y) {
+            const uint8_t *in = key.row(y);
+            uint8_t *out = product.row(y);
+            for (int x = 0; x < strip.width; ++x)
+                out[x] = static_cast<uint16_t>(in[x] * out[x] + 127) / 255;
+        }
+    });
     return product;
 }
 
 void writeKey(const Component &key, Size frame, int depth, const WritableComponent &alpha)
 {
-    for (int y = 0; y < frame.height; ++y) {
-        const uint8_t *in = key.row(y);
-        uint8_t *out = alpha.row(y);
+    forEachStrip(frame, kStripRows, [&](int top, Size strip) {
         if (depth == 8)
-            writeAlphaRow(in, frame.width, false, alpha.pixelStep, out);
-        else
-            for (ptrdiff_t x = 0; x < frame.width; ++x)
+            return copySamples(fromRow(key, top), strip, fromRow(alpha, top));
+        for (int y = top; y < top + strip.height; ++y) {
+            const uint8_t *in = key.row(y);
+            uint8_t *out = alpha.row(y);
+            for (ptrdiff_t x = 0; x < strip.width; ++x)
                 storeWide(in[x] << 2 | in[x] >> 6, out + 2 * x);
-    }
+        }
+    });
 }
 
 void blankHidden(const Component &key, int depth, const Canvas &canvas)
@@ -106,7 +112,8 @@ void blankHidden(const Component &key, int depth, const Canvas &canvas)
         const WritableComponent &component = canvas.components[c];
         const Size size = samplesOf(component, canvas.size);
         const bool asItIs = component.shiftX == 0 || key.stride == 0;
-        const BytePlane means = asItIs ? BytePlane() : alphaUnder(component, key, canvas.size);
+        const BytePlane means =
+            asItIs ? BytePlane() : alphaUnder(viewOf(component), key, canvas.size);
         const Component shown = asItIs ? key : viewOf(means);
         const int value = black[c] << (depth - 8);
         for (int y = 0; y < size.height; ++y)

@@ -1,6 +1,8 @@
 lib_sources += files(
   'backdrop.cpp',
   'canvas.cpp',
+  'composite.cpp',
+  'copy_samples.cpp',
   'edge_tiles.cpp',
   'keying.cpp',
   'outline.cpp',

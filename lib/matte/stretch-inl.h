@@ -9,10 +9,16 @@
 #endif
 
 #include "matte/axis.h"
+#include "matte/tiled_alpha.h"
 #include "simd/lanes-inl.h"
+
+// Bilinear enlargement, a tile at a time, of what is needed nowhere else.
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
+
+// The samples that a tile's side can touch, and the cells that those can.
+constexpr int kMostSamples = kTile + 2;
 
 /// Interpolates rows of coarser samples at one vector of columns. It may read a vector beyond the
 /// last sample that it needs.
@@ -53,6 +59,72 @@ private:
     Taps after_;
     FloatVector share_;
 };
+
+/// Where a tile's rows lie among coarser ones, which count from the first that is needed.
+struct Rows {
+    Rows(const Axis &axis, int top, int bottom)
+        : first(axis.at(top).before), count(axis.at(bottom - 1).after + 1 - first)
+    {
+        for (int y = top; y < bottom; ++y) {
+            const auto [before, after, share] = axis.at(y);
+            places[y - top] = {before - first, after - first, share};
+        }
+    }
+
+    int first;
+    int count;
+    std::array<Axis::Place, kMostSamples> places{};
+};
+
+/// Rows of coarse samples, stretched over one vector of pixels.
+class Column {
+public:
+    /// `valueOf` gives each of the rows.
+    template <typename Source>
+    HWY_INLINE void fill(int count, Source valueOf)
+    {
+        auto value = valueOf(0);
+        for (int row = 0; row + 1 < count; ++row) {
+            const auto next = valueOf(row + 1);
+            rows_[row] = {value, next - value};
+            value = next;
+        }
+        rows_[count - 1] = {value, splat(0)};
+    }
+
+    HWY_INLINE void fill(const Stretch &stretch, const Field &field, const Rows &rows)
+    {
+        fill(rows.count, [&](int row) HWY_ATTR { return stretch(field.row(rows.first + row)); });
+    }
+
+    HWY_INLINE FloatVector operator[](const Axis::Place &place) const
+    {
+        const Row &row = rows_[place.before];
+        return hn::MulAdd(row.rise, splat(place.share), row.value);
+    }
+
+private:
+    struct Row {
+        FloatVector value;
+        FloatVector rise; // to the next row
+    };
+
+    std::array<Row, kMostSamples> rows_;
+};
+
+/// Rounds numbers below 2^22, at a fraction of the cost of a conversion that must saturate.
+HWY_INLINE hn::Vec<Ints> roundSmall(FloatVector values)
+{
+    const auto noFraction = splat(3 << 22);
+    return hn::BitCast(kInts, values + noFraction) - hn::BitCast(kInts, noFraction);
+}
+
+/// For values from 0 to 255.
+HWY_INLINE void storeLevels(FloatVector levels, uint8_t *out)
+{
+    const hn::RebindToUnsigned<Floats> words;
+    hn::StoreU(hn::TruncateTo(kBytes, hn::BitCast(words, roundSmall(levels))), kBytes, out);
+}
 
 } // namespace mrf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

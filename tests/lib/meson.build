@@ -2,6 +2,7 @@ lib_test_sources = files(
   '../bench/support/scores.cpp',
   'arithmetic_test.cpp',
   'cut_test.cpp',
+  'matte_output_test.cpp',
   'matte_test.cpp',
   'motion_test.cpp',
   'plane_test.cpp',

@@ -174,25 +174,6 @@ TEST_P(Reduce, ResizeGivesTheMeanUnderEachPixel)
     });
 }
 
-TEST_P(Reduce, AlphaIsWrittenWithoutTouchingTheColours)
-{
-    Random random;
-    for (int trial = 0; trial < 400; ++trial) {
-        const int count = random.integer(1, 70);
-        const int step = random.integer(1, 4);
-        const bool multiply = trial % 2 == 1;
-        const std::vector<uint8_t> alpha = randomBytes(random, count);
-        std::vector<uint8_t> row = randomBytes(random, (count - 1) * step + 1);
-        std::vector<uint8_t> expected = row;
-        for (size_t x = 0; x < alpha.size(); ++x) {
-            const double old = multiply ? row[x * step] / 255.0 : 1;
-            expected[x * step] = static_cast<uint8_t>(std::lround(alpha[x] * old));
-        }
-        writeAlphaRow(alpha.data(), count, multiply, step, row.data());
-        ASSERT_EQ(row, expected) << "step " << step << ", multiply " << multiply;
-    }
-}
-
 TEST(SceneFactor, IsTheLeastThatFitsHalfOf1080p)
 {
     EXPECT_EQ(sceneFactor({1, 1}), 1);

@@ -50,6 +50,30 @@ TEST(Background, IsOpaqueEvenInAFormatWithAlpha)
     EXPECT_TRUE(rig.process(greyOn(rig.video, {})).keyIs(255));
 }
 
+TEST(Background, EveryLayoutOfTheOutputHasTheSameSamples)
+{
+    // The first input of each kind passes as it is, and the second is converted.
+    const std::array<std::pair<const char *, std::vector<std::string>>, 4> kinds{
+        {{"A420", {"I420", "YV12", "NV12", "NV21", "A420"}},
+         {"AYUV", {"I420", "NV12"}},
+         {"ABGR", {"RGB", "BGR", "RGBx", "xBGR", "ARGB", "BGRA"}},
+         {"AYUV", {"RGB", "BGRx"}}}};
+    for (const auto &[input, outputs] : kinds) {
+        const Video video{input, 132, 98};
+        const Buffer frame = softDisc(video, {0, 200, 90, 60}, [](int x, int y) {
+            return Pixel{0, x, y, 255 - x};
+        });
+        const auto pixelsIn = [&](const std::string &format) {
+            return Rig("mrfbackground", video, ("video/x-raw,format=" + format).c_str())
+                .process(frame)
+                .pixels;
+        };
+        const std::vector<Pixel> first = pixelsIn(outputs[0]);
+        for (const std::string &output : outputs)
+            EXPECT_TRUE(pixelsIn(output) == first) << input << " to " << output;
+    }
+}
+
 TEST(Background, BlurHasNoHalo)
 {
     const Rig rig("mrfbackground strength=1", {"RGBA"}, kRgb);
