@@ -8,6 +8,11 @@ project('mrfpropagate', 'cpp',
 gst_dep = dependency('gstreamer-1.0', version: '>= 1.22', include_type: 'system')
 gst_video_dep = dependency('gstreamer-video-1.0', version: '>= 1.22', include_type: 'system')
 
+# Precompiled headers save a third of a first build, but would keep ccache from saving all of the next.
+precompile = 'ccache' not in meson.get_compiler('cpp').cmd_array()
+standard_pch = precompile ? meson.current_source_dir() / 'lib/pch/standard.h' : []
+testing_pch = precompile ? meson.current_source_dir() / 'tests/pch/testing.h' : []
+
 subdir('lib')
 subdir('plugin')
 subdir('examples')

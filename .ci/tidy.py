@@ -32,7 +32,8 @@ class Unit:
 
 def flags_of(command: str) -> list[str]:
     """Without the compiler before them, and the outputs and the source after them."""
-    words = shlex.split(command)
+    # clang cannot read GCC's precompiled headers, and sources must compile without them.
+    words = shlex.split(re.sub(r"(-fpch-preprocess )?-include \S+", "", command))
     first = next(i for i, word in enumerate(words) if word.startswith("-"))
     # Highway's other targets are the same source again.
     return words[first:words.index("-MD")] + ["-DHWY_COMPILE_ONLY_STATIC", "-fno-caret-diagnostics"]

@@ -22,6 +22,7 @@ subdir('seed')
 subdir('timeline')
 
 mrf_lib = static_library('mrf', lib_sources,
+  cpp_pch: standard_pch,
   dependencies: lib_dependencies,
   gnu_symbol_visibility: 'inlineshidden',
   link_whole: detectors_lib,

@@ -23,6 +23,7 @@ subdir('adaptive')
 subdir('classic')
 
 lib_test = executable('lib-test', lib_test_sources,
+  cpp_pch: testing_pch,
   dependencies: lib_test_dependencies,
   override_options: ['optimization=1'],
 )
