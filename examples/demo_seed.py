@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: MIT
 """Writes the demo's mask, a model-labelled outline, as a PGM file."""
 
-import sys
+import argparse
 from pathlib import Path
 
 WIDTH, HEIGHT = 1920, 1080
@@ -30,11 +30,12 @@ def row(corners: list[tuple[int, int]], y: float) -> bytearray:
 
 
 def main() -> None:
-    if len(sys.argv) != 2:
-        sys.exit(f"usage: {sys.argv[0]} MASK.pgm")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("mask", type=Path)
+    mask = parser.parse_args().mask
     corners = [(int(x), int(y)) for x, y in (pair.split(",") for pair in OUTLINE.split())]
     rows = b"".join(row(corners, y + 0.5) for y in range(HEIGHT))
-    Path(sys.argv[1]).write_bytes(f"P5 {WIDTH} {HEIGHT} 255\n".encode() + rows)
+    mask.write_bytes(f"P5 {WIDTH} {HEIGHT} 255\n".encode() + rows)
 
 
 if __name__ == "__main__":

@@ -15,11 +15,18 @@ from onnx import helper, numpy_helper
 ADD, AVERAGE_POOL, CONV, DEPTHWISE_CONV, DEQUANTIZE, LOGISTIC, MUL = 0, 1, 3, 4, 6, 14, 18
 RELU, RESIZE_BILINEAR, CUSTOM, MEAN, HARD_SWISH = 19, 23, 32, 40, 117
 PLAIN = {ADD: "Add", LOGISTIC: "Sigmoid", MUL: "Mul", RELU: "Relu"}
+# The numbers of the fields of its tables.
+MODEL_CODES, MODEL_GRAPHS, MODEL_BUFFERS = 1, 2, 4
+CODE_AS_BYTE, CODE_AS_INT = 0, 3
+GRAPH_TENSORS, GRAPH_INPUTS, GRAPH_OUTPUTS, GRAPH_OPERATORS = 0, 1, 2, 3
+TENSOR_SHAPE, TENSOR_TYPE, TENSOR_BUFFER = 0, 1, 2
+OPERATOR_CODE, OPERATOR_INPUTS, OPERATOR_OUTPUTS, OPERATOR_OPTIONS = 0, 1, 2, 4
+BUFFER_DATA, OPTIONS_STRIDE = 0, 1
 NUMBER_TYPES = {0: "<f4", 1: "<f2", 2: "<i4"}
 
 
 class Table:
-    """A table in a FlatBuffer. Its fields go by their numbers in TFLite's schema."""
+    """A table in a FlatBuffer."""
 
     def __init__(self, data: bytes, pointer: int) -> None:
         self.data = data
@@ -61,14 +68,15 @@ class Converter:
 
     def __init__(self, data: bytes) -> None:
         model = Table(data, 0)
-        self.graph = model.tables(2)[0]
-        self.codes = [max(code.number(0, "b"), code.number(3)) for code in model.tables(1)]
-        self.shapes = [tensor.numbers(0) for tensor in self.graph.tables(0)]
+        self.graph = model.tables(MODEL_GRAPHS)[0]
+        self.codes = [max(code.number(CODE_AS_BYTE, "b"), code.number(CODE_AS_INT))
+                      for code in model.tables(MODEL_CODES)]
+        self.shapes = [tensor.numbers(TENSOR_SHAPE) for tensor in self.graph.tables(GRAPH_TENSORS)]
         self.values: dict[int, Any] = {}
-        buffers = model.tables(4)
-        for index, tensor in enumerate(self.graph.tables(0)):
-            if blob := buffers[tensor.number(2)].blob(0):
-                numbers = np.frombuffer(blob, NUMBER_TYPES[tensor.number(1, "b")])
+        buffers = model.tables(MODEL_BUFFERS)
+        for index, tensor in enumerate(self.graph.tables(GRAPH_TENSORS)):
+            if blob := buffers[tensor.number(TENSOR_BUFFER)].blob(BUFFER_DATA):
+                numbers = np.frombuffer(blob, NUMBER_TYPES[tensor.number(TENSOR_TYPE, "b")])
                 self.values[index] = numbers.reshape(self.shapes[index])
         self.nodes: list[Any] = []
         self.weights: list[Any] = []
@@ -83,7 +91,7 @@ class Converter:
 
     def convolve(self, inputs: list[int], output: int, options: Table, depthwise: bool) -> None:
         kernel = self.values[inputs[1]].transpose((3, 0, 1, 2) if depthwise else (0, 3, 1, 2))
-        stride = options.number(1)
+        stride = options.number(OPTIONS_STRIDE)
         sides = zip(self.shapes[inputs[0]][1:3], self.shapes[output][1:3], kernel.shape[2:])
         pads = [max((after - 1) * stride + size - before, 0) for before, after, size in sides]
         self.node("Conv", [inputs[0], self.constant(kernel), self.constant(self.values[inputs[2]])],
@@ -92,14 +100,14 @@ class Converter:
                   group=len(kernel) if depthwise else 1)
 
     def translate(self, operator: Table) -> None:
-        code = self.codes[operator.number(0)]
-        inputs, output = operator.numbers(1), operator.numbers(2)[0]
+        code = self.codes[operator.number(OPERATOR_CODE)]
+        inputs, output = operator.numbers(OPERATOR_INPUTS), operator.numbers(OPERATOR_OUTPUTS)[0]
         if code == DEQUANTIZE:
             self.values[output] = self.values[inputs[0]]
         elif code in PLAIN:
             self.node(PLAIN[code], inputs, output)
         elif code in (CONV, DEPTHWISE_CONV):
-            options = Table(operator.data, operator.find(4))
+            options = Table(operator.data, operator.find(OPERATOR_OPTIONS))
             self.convolve(inputs, output, options, code == DEPTHWISE_CONV)
         elif code in (AVERAGE_POOL, MEAN):
             self.node("GlobalAveragePool", inputs[:1], output)
@@ -123,9 +131,10 @@ class Converter:
         return [helper.make_tensor_value_info(str(index), onnx.TensorProto.FLOAT, shape)]
 
     def convert(self) -> Any:
-        for operator in self.graph.tables(3):
+        for operator in self.graph.tables(GRAPH_OPERATORS):
             self.translate(operator)
-        graph = helper.make_graph(self.nodes, "person", self.port(1), self.port(2), self.weights)
+        graph = helper.make_graph(self.nodes, "person", self.port(GRAPH_INPUTS),
+                                  self.port(GRAPH_OUTPUTS), self.weights)
         return helper.make_model(graph, opset_imports=[helper.make_opsetid("", 11)])
 
 

@@ -85,6 +85,8 @@ class Examples(ClipTest):
         for script in {*EXAMPLES.glob("*.sh"), ROOT / "packaging/build-deb.sh"}:
             if script.name != "common.sh":
                 self.assertIn("usage: ", run([script, "--unheard-of"], 2))
+        for script in EXAMPLES.glob("*.py"):
+            self.assertIn("usage: ", run([script, "--help"]))
 
     def test_python_application(self):
         said = run([EXAMPLES / "follow.py", "in.mp4", "25", "35", "50", "50", "--sink", SCREEN])
