@@ -9,6 +9,7 @@
 #include "image/filters.h"
 #include "image/reduce.h"
 #include "image/regions.h"
+#include "parallel/team.h"
 
 namespace mrf {
 namespace {
@@ -118,7 +119,7 @@ Resemblance Adaptive::recognise(const Segmentation &figure) const
     if (!identity_.known())
         return Resemblance::Subject;
     const Sight sight = look(figure.view);
-    if (!sight.room.empty() && dot(sight.room.occupied(), figure.labels) <
+    if (!sight.room.empty() && dot(sight.room.occupied, figure.labels) <
                                    kLeastOccupied * dot(sight.room.trust, figure.labels))
         return Resemblance::Room;
     const Field colours = densityOf(sight.colours, figure.labels);
@@ -158,7 +159,6 @@ void Adaptive::weigh()
     const EnergyModel energy{cues_, weighing_};
     odds_ = energy.coarseOdds(*now_, trail_);
     advice_.weigh(*now_, stranger_.strangeness(), odds_);
-    detail_ = look(window_.fine);
     graph_ = energy.fineGraph(*now_, detail_, odds_, trail_);
 }
 
@@ -167,10 +167,9 @@ void Adaptive::cut()
     if (!now_)
         return;
     Field labels = cut_.solve(graph_);
-    Field occupied = detail_.room.empty() ? Field() : detail_.room.occupied();
     dropStrayParts(labels,
                    reframe(max(now_->expected, now_->silhouette), window_.coarse, window_.fine, 0),
-                   occupied);
+detail_.room.occupied);
     Field coverage = reframe(labels, window_.fine, window_.coarse, 0);
     const float confidence = identity_.judge(*now_, coverage, scene_[0].size());
     if (confidence == 0) {
@@ -180,13 +179,19 @@ void Adaptive::cut()
     trail_ = Trail::after(*now_, window_, std::move(graph_), std::move(coverage));
     result_ = {window_.fine,       std::move(detail_.picture),      std::move(labels),
                confidence,         std::move(detail_.room.colours), std::move(detail_.room.trust),
-               std::move(occupied)};
+               std::move(detail_.room.occupied)};
 }
 
 void Adaptive::learn()
 {
-    if (identity_.known())
-        learnRoom();
+    if (!identity_.known())
+        return;
+    const ClassModel colours = colour_.memory();
+    together([&] { learnRoom(colours); }, [&] { learnSubject(); });
+}
+
+void Adaptive::learnSubject()
+{
     if (!now_)
         return;
     const Field &labels = trail_.coverage;
@@ -196,8 +201,7 @@ void Adaptive::learn()
     Field subject = labels * above(odds_, kSure) * above(kStrange, stranger_.strangeness());
     const Verdict verdict{labels, std::move(subject), std::move(background),
                           seconds_ * identity_.fitnessToLearn()};
-    for (Cue *cue : cues_)
-        cue->learn(*now_, verdict);
+    inParallel(static_cast<int>(cues_.size()), [&](int cue) { cues_[cue]->learn(*now_, verdict); });
     identity_.learn(seconds_);
 }
 
@@ -214,26 +218,52 @@ void Adaptive::interrupt()
 
 Sight Adaptive::look(const Viewport &view) const
 {
-    Picture picture = sample(scene_, view);
+    return sightOf(view, sample(scene_, view), plate_.under(view));
+}
+
+Sight Adaptive::sightOf(const Viewport &view, Picture picture, Plate::Patch behind) const
+{
     Bins colours = coloursOf(picture);
-    Plate::View room = plate_.compare(picture, view);
+    Plate::View room = plate_.compare(std::move(behind), picture, view.step);
     return {view, std::move(picture), std::move(colours), std::move(room)};
 }
 
 Bins Adaptive::coloursOf(const Picture &picture) const
 {
-    return plate_.light() == kSameColours
-               ? quantiseColours(picture)
-               : quantiseColours(recolour(picture, invert(plate_.light())));
+    return quantiseColours(picture, invert(plate_.light()));
 }
 
 void Adaptive::follow(const BytePicture &lastScene, const ColourMatrix &lastLight)
 {
     window_ = trail_.nextWindow(scene_[0].size(), seconds_);
-    Picture last = sample(lastScene, window_.coarse);
-    if (lastLight != plate_.light())
-        last = recolour(std::move(last), compose(plate_.light(), invert(lastLight)));
-    now_ = observe(look(window_.coarse), std::move(last), trail_, seconds_);
+    const auto &[fine, coarse] = window_;
+    const Viewport coarsely{0, 0, coarse.step / fine.step, coarse.size};
+    Picture picture;
+    Picture last;
+    Plate::Patch behind;
+    Picture small;
+    Plate::Patch smallBehind;
+    together(
+        [&] {
+            behind = plate_.under(fine);
+            if (!behind.empty())
+                smallBehind = {sample(behind.colours, coarsely), sample(behind.trust, coarsely)};
+        },
+        [&] {
+            picture = sample(scene_, fine);
+            small = sample(picture, coarsely);
+        },
+        [&] {
+            last = sample(lastScene, coarse);
+            if (lastLight != plate_.light())
+                last = recolour(std::move(last), compose(plate_.light(), invert(lastLight)));
+        });
+    together(
+        [&] {
+            now_ = observe(sightOf(coarse, std::move(small), std::move(smallBehind)),
+                           std::move(last), trail_, seconds_);
+        },
+        [&] { detail_ = sightOf(fine, std::move(picture), std::move(behind)); });
 }
 
 /// A part that a seed missed may have been taken for a stranger, which only outside word can undo.
@@ -267,7 +297,7 @@ bool Adaptive::search()
     return true;
 }
 
-void Adaptive::learnRoom()
+void Adaptive::learnRoom(const ClassModel &colours)
 {
     // A cut-away or a covered lens must not replace the room.
     const bool atRest = !trail_.empty() && trail_.cameraShift.length() < kRestingCamera;
@@ -279,7 +309,7 @@ void Adaptive::learnRoom()
     if (!trail_.empty())
         clear =
             above(kWellOutside, reframe(smooth(trail_.coverage), trail_.window.coarse, view, 0));
-    const Field suspect = above(colour_.memory().logOdds(coloursOf(band)), kSubjectColoured);
+    const Field suspect = above(colours.logOdds(coloursOf(band)), kSubjectColoured);
     plate_.learn(band, clear, 1.0F - suspect * (1 - kSuspectConfidence), seconds_);
 }
 

@@ -42,11 +42,13 @@ public:
 
 private:
     Sight look(const Viewport &view) const;
+    Sight sightOf(const Viewport &view, Picture picture, Plate::Patch behind) const;
     Bins coloursOf(const Picture &picture) const;
     void follow(const BytePicture &lastScene, const ColourMatrix &lastLight);
     void befriend(const Field &vouched);
     bool search();
-    void learnRoom();
+    void learnSubject();
+    void learnRoom(const ClassModel &colours);
 
     Weighing weighing_;
 

@@ -83,7 +83,7 @@ void Advice::weigh(const Observation &now, const Field &strangeness, Field &odds
         const Field firm = dissent_.odds - limit(dissent_.odds, kDissentIgnored);
         Field against = min(firm, 0.0F);
         if (!now.room.empty())
-            against = against * (1.0F - now.room.occupied() * kPlateVeto);
+            against = against * (1.0F - now.room.occupied * kPlateVeto);
         odds = odds + against +
                max(firm, 0.0F) * above(kStrange, spread(strangeness, kStrangerRadius));
     }

@@ -2,7 +2,10 @@
 
 #include "adaptive/energy.h"
 
+#include "energy/smoothness.h"
 #include "image/arithmetic.h"
+#include "image/filters.h"
+#include "parallel/team.h"
 
 namespace mrf {
 namespace {
@@ -17,11 +20,6 @@ constexpr float kCarryKernel = 20;
 constexpr float kCarryReach = 5;
 // Where there is less trust than this to carry by, the energy fades.
 constexpr float kScantTrust = 0.1F;
-
-// An edge costs kSmoothness * (kLeastEdge + exp(-contrast / kEdgeKernel)).
-constexpr float kSmoothness = 0.9F;
-constexpr float kLeastEdge = 0.15F;
-constexpr float kEdgeKernel = 15;
 
 Links contrastWithMotion(const Observation &now)
 {
@@ -46,57 +44,72 @@ void carryEnergy(const Observation &now, const Trail &trail, Evidence &evidence)
     evidence.add("carried.filtered", filter(trusted) / (filter(now.trust) + kScantTrust));
 }
 
-/// How much more each pixel's keenest neighbour is believed to be subject than it is itself.
-Field rimOf(const Field &odds)
+/// Without a plate to measure it by, a blurred outline is mostly taken for background. So a pixel
+/// gains by how much more its keenest neighbour is believed to be subject than it is itself.
+void favourRim(const Sight &detail, const Field &odds, Evidence &evidence)
 {
-    const Field belief = squash(odds, kCertain);
-    return max(max(neighbour(belief, 1, 0), neighbour(belief, -1, 0)),
-               max(neighbour(belief, 0, 1), neighbour(belief, 0, -1))) -
-           belief;
+    const Field rim = steepestRise(squash(odds, kCertain)) * (1 / detail.view.step);
+    if (detail.room.empty())
+        evidence.add("prior.rim", rim);
+    else
+        evidence.add("prior.rim", rim, 1.0F - detail.room.trust);
+}
+
+/// Moves the residual graph's flows with the pixels that they were on.
+std::vector<PixelFlow> carryFlows(const Observation &now, const Trail &trail, const Viewport &to)
+{
+    const auto whole = [](float place) { return static_cast<int>(std::floor(place)); };
+    std::vector<PixelFlow> flows = trail.graph.flows;
+    for (PixelFlow &flow : flows) {
+        const Point was = trail.window.fine.toScene(
+            Point{static_cast<float>(flow.x) + 0.5F, static_cast<float>(flow.y) + 0.5F});
+        const Point near = now.view.fromScene(was);
+        const Point back =
+            now.motion.measured.at(std::clamp(whole(near.x), 0, now.view.size.width - 1),
+                                   std::clamp(whole(near.y), 0, now.view.size.height - 1));
+        const Point is = to.fromScene(was - back * now.view.step);
+        flow.x = whole(is.x);
+        flow.y = whole(is.y);
+    }
+    return flows;
 }
 
 } // namespace
 
 Field EnergyModel::coarseOdds(const Observation &now, const Trail &trail) const
 {
-
     Evidence evidence(now.view, Field(now.view.size, 0), weighing);
-    carryEnergy(now, trail, evidence);
+    evidence.hear(1 + static_cast<int>(cues.size()), [&](int index, Evidence &part) {
+        if (index == 0)
+            carryEnergy(now, trail, part);
+        else
+            cues[index - 1]->weigh(now, part);
+    });
     evidence.add("prior.subject", 1.0F);
-    for (Cue *cue : cues)
-        cue->weigh(now, evidence);
-
-    return evidence.logOdds();
+    return std::move(evidence).logOdds();
 }
 
 GridGraph EnergyModel::fineGraph(const Observation &now, const Sight &detail, const Field &odds,
                                  const Trail &trail) const
 {
-    const auto enlarged = [&](const Field &field) {
-        return reframe(field, now.view, detail.view, 0);
-    };
-    Links contrast = contrastOf(detail.picture);
-    Evidence evidence(detail.view, enlarged(odds), weighing);
+    GridGraph graph;
+    const Field enlarged = reframe(odds, now.view, detail.view, 0);
+    Evidence evidence(detail.view, enlarged, weighing);
     evidence.add("prior.detail", 1.0F);
-    // Without a plate to measure it by, a blurred outline is mostly taken for background.
-    const Field rim = rimOf(evidence.logOdds()) / detail.view.step;
-    evidence.add("prior.rim", detail.room.empty() ? rim : rim * (1.0F - detail.room.trust));
-    for (Cue *cue : cues)
-        cue->refine(detail, evidence);
-
-    const float ratio = now.view.step / detail.view.step;
-    const Warp warp(
-        {enlarged(now.motion.measured.x * ratio), enlarged(now.motion.measured.y * ratio)});
-    const auto carried = [&](const Field &flows) {
-        return flows.empty() ? Field(detail.view.size, 0)
-                             : warp(reframe(flows, trail.window.fine, detail.view, 0));
-    };
-    const auto capacity = [](Field link) {
-        return (decay(std::move(link), kEdgeKernel) + kLeastEdge) * kSmoothness;
-    };
-    return {evidence.logOdds(), capacity(std::move(contrast.right)),
-            capacity(std::move(contrast.down)), carried(trail.graph.flowRight),
-            carried(trail.graph.flowDown)};
+    together(
+        [&] {
+            for (Cue *cue : cues)
+                cue->refine(detail, evidence);
+        },
+        [&] {
+            Links links = smoothnessOf(detail.picture);
+            graph.capacityRight = std::move(links.right);
+            graph.capacityDown = std::move(links.down);
+            graph.flows = carryFlows(now, trail, detail.view);
+        });
+    favourRim(detail, enlarged, evidence);
+    graph.unary = std::move(evidence).logOdds();
+    return graph;
 }
 
 } // namespace mrf

@@ -48,7 +48,7 @@ Field candidatePixels(const Sight &sight, const ClassModel &memory)
     Field odds = limit(memory.logOdds(sight.colours) - kCandidateOdds, kMostSay);
     if (!sight.room.empty())
         odds = odds * (1.0F - sight.room.trust) +
-               (sight.room.occupied() * 2.0F - sight.room.trust) * kMostSay;
+               (sight.room.occupied * 2.0F - sight.room.trust) * kMostSay;
     return above(smooth(odds), 0.0F);
 }
 

@@ -20,7 +20,7 @@ constexpr float kShortestStep = 1e-3F;
 Trail Trail::from(const Window &window, const Field &labels)
 {
     const Field coverage = reframe(labels, window.fine, window.coarse, 0);
-    return {window, {(labels * 2.0F - 1.0F) * kSeedOdds, {}, {}, {}, {}}, coverage, coverage, {},
+    return {window, {(labels * 2.0F - 1.0F) * kSeedOdds, {}, {}, {}}, coverage, coverage, {},
             {}};
 }
 

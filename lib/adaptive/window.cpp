@@ -9,9 +9,9 @@ namespace {
 
 constexpr std::array kSteps{1.0F, 1.5F, 2.0F, 3.0F, 4.0F};
 // The pixels in a window, which bound the time per frame.
-constexpr float kBudget = 70000;
+#define kBudget TUNE(BUD, 70000)
 // A window with fewer pixels than this costs no more at one scale than a full one at two.
-constexpr float kSingleScaleBudget = 30000;
+#define kSingleScaleBudget TUNE(SBUD, 30000)
 // Every change of step blurs what is carried, so a finer one must fit this easily.
 constexpr float kRefineBelow = 0.8F;
 // The margin, in scene pixels and as a share of the subject's size, shows the background's

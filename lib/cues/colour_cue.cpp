@@ -28,10 +28,10 @@ void ColourCue::weigh(const Observation &now, Evidence &evidence)
     const Field seeded = ClassModel{seeded_.subject, learned_.background}.logOdds(now.colours);
     evidence.add("colour.seeded", seeded);
     evidence.add("colour.learned", learned);
-    evidence.add("colour.unmatched", learned * (1.0F - now.trust));
+    evidence.add("colour.unmatched", learned, 1.0F - now.trust);
     // What differs from the plate is not the room, whatever the room's colours are.
     if (!now.room.empty())
-        evidence.add("colour.beforePlate", (learned + seeded) * now.room.occupied());
+        evidence.add("colour.beforePlate", learned + seeded, now.room.occupied);
 }
 
 void ColourCue::refine(const Sight &detail, Evidence &evidence)

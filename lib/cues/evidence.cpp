@@ -3,11 +3,12 @@
 #include "cues/evidence.h"
 
 #include "image/arithmetic.h"
+#include "parallel/team.h"
 
 namespace mrf {
 
 Evidence::Evidence(const Viewport &view, Field logOdds, const Weighing &weighing)
-    : weighing_(weighing), logOdds_(std::move(logOdds))
+    : weighing_(weighing), size_(view.size), logOdds_(std::move(logOdds))
 {
     if (weighing_.observer)
         weighing_.observer->begin(view, logOdds_);
@@ -17,14 +18,41 @@ void Evidence::add(std::string_view name, const Field &term)
 {
     if (weighing_.observer)
         weighing_.observer->observe(name, term);
-    addScaled(logOdds_, term, weightOf(name));
+    if (logOdds_.empty())
+        logOdds_ = term * weightOf(name);
+    else
+        addScaled(logOdds_, term, weightOf(name));
 }
 
 void Evidence::add(std::string_view name, float everywhere)
 {
     if (weighing_.observer)
-        weighing_.observer->observe(name, Field(logOdds_.size(), everywhere));
-    logOdds_ = std::move(logOdds_) + everywhere * weightOf(name);
+        weighing_.observer->observe(name, Field(size_, everywhere));
+    bias_ += everywhere * weightOf(name);
+}
+
+void Evidence::add(std::string_view name, const Field &term, const Field &where)
+{
+    if (weighing_.observer || logOdds_.empty())
+        add(name, term * where);
+    else
+        addProduct(logOdds_, term, where, weightOf(name));
+}
+
+void Evidence::hear(int count, const std::function<void(int, Evidence &)> &witness)
+{
+    std::vector parts(count, Evidence(size_, weighing_));
+    inParallel(count, [&](int index) { witness(index, parts[index]); });
+    for (const Evidence &part : parts) {
+        if (!part.logOdds_.empty())
+            logOdds_ = std::move(logOdds_) + part.logOdds_;
+        bias_ += part.bias_;
+    }
+}
+
+Field Evidence::logOdds() &&
+{
+    return std::move(logOdds_) + bias_;
 }
 
 float Evidence::weightOf(std::string_view name) const

@@ -34,19 +34,29 @@ struct Weighing {
 /// A weighted sum of terms: per pixel, the log odds of subject against background.
 class Evidence {
 public:
+    /// Starts from `logOdds`.
     Evidence(const Viewport &view, Field logOdds, const Weighing &weighing);
 
     /// A term with no coefficient counts for nothing.
     void add(std::string_view name, const Field &term);
     void add(std::string_view name, float everywhere);
+    /// Adds a term that counts only as far as `where` says.
+    void add(std::string_view name, const Field &term, const Field &where);
 
-    const Field &logOdds() const { return logOdds_; }
+    /// Lets `count` witnesses add their terms, at the same time if there are threads for it.
+    void hear(int count, const std::function<void(int, Evidence &)> &witness);
+
+    Field logOdds() &&;
 
 private:
+    Evidence(Size size, const Weighing &weighing) : weighing_(weighing), size_(size) {}
+
     float weightOf(std::string_view name) const;
 
     const Weighing &weighing_;
-    Field logOdds_;
+    Size size_;
+    Field logOdds_; // empty until a witness has added a field
+    float bias_ = 0;
 };
 
 } // namespace mrf

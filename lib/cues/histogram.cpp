@@ -9,27 +9,55 @@
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
-#include "simd/lanes-inl.h"
+#include "image/recolour-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
 // The first and last bin of each axis stay empty, so a blur cannot wrap from one to the next.
-HWY_INLINE hn::Vec<Ints> axisBin(const float *feature)
+HWY_INLINE FloatVector axisBin(FloatVector feature)
 {
-    const auto scaled =
-        hn::MulAdd(load(feature), splat(kAxisBins / 2.0F - 1), splat(kAxisBins / 2.0F));
-    return hn::Min(hn::Max(hn::ConvertTo(kInts, scaled), hn::Set(kInts, 1)),
-                   hn::Set(kInts, kAxisBins - 2));
+    const auto scaled = hn::MulAdd(feature, splat(kAxisBins / 2.0F - 1), splat(kAxisBins / 2.0F));
+    return hn::Floor(clamp(scaled, 1, kAxisBins - 2));
+}
+
+HWY_INLINE void storeBin(FloatVector first, FloatVector second, FloatVector third, int32_t *out)
+{
+    const auto axis = splat(kAxisBins);
+    const auto bin =
+        hn::MulAdd(hn::MulAdd(axisBin(first), axis, axisBin(second)), axis, axisBin(third));
+    hn::StoreU(hn::NearestInt(bin), kInts, out);
 }
 
 void quantiseKernel(const float *first, const float *second, const float *third, size_t count,
                     int32_t *out)
 {
-    const auto axis = hn::Set(kInts, kAxisBins);
     for (size_t i = 0; i < count; i += laneCount())
-        hn::StoreU((axisBin(first + i) * axis + axisBin(second + i)) * axis + axisBin(third + i),
-                   kInts, out + i);
+        storeBin(load(first + i), load(second + i), load(third + i), out + i);
+}
+
+void quantiseColoursKernel(const Picture &picture, const ColourMatrix &light, int32_t *out)
+{
+    // Half of an axis goes to chroma within about this of grey; the stretch fills its ends.
+    constexpr float kChromaKnee = 20;
+    constexpr float kChromaStretch = 1.3F;
+    // Luma is stretched towards black, where clothes and shade crowd together.
+    constexpr float kLumaKnee = 250;
+    constexpr float kLumaStretch = 2 * (kWhite - kBlack + kLumaKnee) / (kWhite - kBlack);
+    const ColourMatrix matrix = light; // a copy cannot alias the result
+    const std::array channels{picture[0].data(), picture[1].data(), picture[2].data()};
+    for (size_t i = 0, count = picture[0].paddedCount(); i < count; i += laneCount()) {
+        const auto y = load(channels[0] + i);
+        const auto u = load(channels[1] + i);
+        const auto v = load(channels[2] + i);
+        const auto squashed = [&](size_t c, float origin, float knee) HWY_ATTR {
+            const auto value = mixColours(matrix[c], y, u, v) - splat(origin);
+            return value / (hn::Abs(value) + splat(knee));
+        };
+        storeBin(hn::MulSub(squashed(0, kBlack, kLumaKnee), splat(kLumaStretch), splat(1)),
+                 squashed(1, kGrey, kChromaKnee) * splat(kChromaStretch),
+                 squashed(2, kGrey, kChromaKnee) * splat(kChromaStretch), out + i);
+    }
 }
 
 void inRowsKernel(const int32_t *bins, const float *row, size_t count, int32_t *out)
@@ -87,6 +115,7 @@ HWY_AFTER_NAMESPACE();
 namespace mrf {
 
 HWY_EXPORT(quantiseKernel);
+HWY_EXPORT(quantiseColoursKernel);
 HWY_EXPORT(inRowsKernel);
 HWY_EXPORT(blurBinsKernel);
 HWY_EXPORT(lookUpKernel);
@@ -100,19 +129,11 @@ Bins quantise(const Field &first, const Field &second, const Field &third)
     return bins;
 }
 
-Bins quantiseColours(const Picture &picture)
+Bins quantiseColours(const Picture &picture, const ColourMatrix &light)
 {
-    // Half of an axis goes to chroma within about this of grey; the stretch fills its ends.
-    constexpr float kChromaKnee = 20;
-    constexpr float kChromaStretch = 1.3F;
-    // Luma is stretched towards black, where clothes and shade crowd together.
-    constexpr float kLumaKnee = 250;
-    constexpr float kLumaStretch = 2 * (kWhite - kBlack + kLumaKnee) / (kWhite - kBlack);
-    const auto chroma = [](const Field &channel) {
-        return squash(channel - kGrey, kChromaKnee) * kChromaStretch;
-    };
-    return quantise(squash(picture[0] - kBlack, kLumaKnee) * kLumaStretch - 1.0F,
-                    chroma(picture[1]), chroma(picture[2]));
+    Bins bins(picture[0].size());
+    HWY_DYNAMIC_DISPATCH(quantiseColoursKernel)(picture, light, bins.data());
+    return bins;
 }
 
 Bins inRows(const Bins &bins, const Field &row)

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "image/plane.h"
+#include "image/recolour.h"
 
 namespace mrf {
 
@@ -15,8 +15,8 @@ using Bins = Plane<int32_t>;
 
 /// Bins three features that each span -1 to 1.
 Bins quantise(const Field &first, const Field &second, const Field &third);
-/// Bins colours, most finely near grey, where most of them are.
-Bins quantiseColours(const Picture &picture);
+/// Bins colours, most finely near grey, where most of them are. `light` maps them first.
+Bins quantiseColours(const Picture &picture, const ColourMatrix &light = kSameColours);
 
 /// Adds `kBins * row` to each index, for a table with a histogram in each row.
 Bins inRows(const Bins &bins, const Field &row);

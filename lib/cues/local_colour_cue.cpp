@@ -18,6 +18,8 @@ constexpr float kLocalSeconds = 1.0F;
 // The share of the subject's area that every bin of every cell is granted.
 constexpr float kRareShare = 2e-5F;
 constexpr float kMostLocalOdds = 5;
+// The tables fade by the worth of a count, and are rewritten only when that has sunk this low.
+constexpr float kLeastWorth = 1e-3F;
 
 /// A function of the column alone: the cell that each belongs to. Dither, once smoothed, blends
 /// neighbouring cells at the cost of a single look-up.
@@ -45,18 +47,11 @@ Bins binsOf(const Sight &sight, const Field &subject)
     return inRows(sight.colours, rows * float{kCellsPerSide} + cellsAcross(subject));
 }
 
-/// Moves a table `share` of the way to the counts of the present frame.
-void remember(const Bins &bins, const Field &pixels, const Verdict &verdict, float share,
-              Field &table)
+Field oddsOf(Field subject, Field background, float worth)
 {
-    table = faded(std::move(table), share);
-    addToBins(bins, pixels * (share / (sum(verdict.labels) + 1)), 1, table);
-}
-
-Field oddsOf(Field subject, Field background)
-{
-    return limit(logRatio(blurBins(std::move(subject)) + kRareShare,
-                          blurBins(std::move(background)) + kRareShare),
+    const float rare = kRareShare / worth;
+    return limit(logRatio(blurBins(std::move(subject)) + rare,
+                          blurBins(std::move(background)) + rare),
                  kMostLocalOdds);
 }
 
@@ -64,11 +59,11 @@ Field oddsOf(Field subject, Field background)
 
 void LocalColourCue::seed(const Sight &sight, const Verdict &verdict)
 {
-    const Bins bins = binsOf(sight, verdict.labels);
+    bins_ = binsOf(sight, verdict.labels);
     subject_ = background_ = Field({kBins, kCells}, 0);
-    remember(bins, verdict.subject, verdict, 1, subject_);
-    remember(bins, verdict.background, verdict, 1, background_);
-    odds_ = oddsOf(subject_, background_);
+    worth_ = 1;
+    count(verdict, 1);
+    odds_ = oddsOf(subject_, background_, worth_);
     frames_ = 0;
 }
 
@@ -81,13 +76,28 @@ void LocalColourCue::weigh(const Observation &now, Evidence &evidence)
 void LocalColourCue::learn(const Observation & /*now*/, const Verdict &verdict)
 {
     const float rate = learningRate(verdict.seconds, kLocalSeconds);
-    remember(bins_, verdict.subject, verdict, rate, subject_);
-    remember(bins_, verdict.background, verdict, rate, background_);
+    worth_ *= 1 - rate;
+    if (worth_ < kLeastWorth) {
+        for (Field *table : {&subject_, &background_})
+            *table = faded(std::move(*table), 1 - worth_);
+        worth_ = 1;
+    }
+    count(verdict, rate);
 
     // The tables change slowly, so it is enough to bring one row of cells up to date a frame.
     frames_ = (frames_ + 1) % kCellsPerSide;
     const Box cells{0, frames_ * kCellsPerSide, kBins, (frames_ + 1) * kCellsPerSide};
-    paste(oddsOf(crop(subject_, cells), crop(background_, cells)), 0, cells.top, odds_);
+    paste(oddsOf(crop(subject_, cells), crop(background_, cells), worth_), 0, cells.top, odds_);
+}
+
+/// Adds the present frame's pixels, so that they make up `share` of each table.
+void LocalColourCue::count(const Verdict &verdict, float share)
+{
+    const float area = sum(verdict.labels);
+    const float weight = share / (worth_ * (area + 1));
+    const int spacing = area > TUNE(LSP, 1e9) ? 2 : 1;
+    addToBins(bins_, verdict.subject * weight, spacing, subject_);
+    addToBins(bins_, verdict.background * weight, spacing, background_);
 }
 
 } // namespace mrf

@@ -14,12 +14,15 @@ public:
     void learn(const Observation &now, const Verdict &verdict) override;
 
 private:
+    void count(const Verdict &verdict, float share);
+
     // These have a row per cell.
     Field subject_;
     Field background_;
     Field odds_;
 
     Bins bins_; // of the present frame
+    float worth_ = 1; // of one count in those two tables
     int frames_ = 0;
 };
 

@@ -45,11 +45,11 @@ void PlateCue::weigh(const Observation &now, Evidence &evidence)
     const Field differs = difference(now.room);
     const Field unexplained = colourDistance(now.picture, shaded(now.room.colours, now.picture));
     evidence.add("plate.known", trust);
-    evidence.add("plate.differs", differs * trust);
-    evidence.add("plate.around", spread(differs, kAroundRadius) * trust);
-    evidence.add("plate.noShadow", unlikeness(smooth(unexplained)) * trust);
+    evidence.add("plate.differs", differs, trust);
+    evidence.add("plate.around", spread(differs, kAroundRadius), trust);
+    evidence.add("plate.noShadow", unlikeness(smooth(unexplained)), trust);
     // Where the plate is known, the last frame matters less.
-    evidence.add("plate.overShape", squash(now.depth, kDepthKnee) * trust);
+    evidence.add("plate.overShape", squash(now.depth, kDepthKnee), trust);
 }
 
 void PlateCue::refine(const Sight &detail, Evidence &evidence)
@@ -58,7 +58,7 @@ void PlateCue::refine(const Sight &detail, Evidence &evidence)
         return;
     const Field differs = difference(detail.room);
     evidence.add("plate.detailKnown", detail.room.trust);
-    evidence.add("plate.detail", differs * detail.room.trust);
+    evidence.add("plate.detail", differs, detail.room.trust);
 }
 
 } // namespace mrf

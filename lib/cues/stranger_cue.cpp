@@ -47,13 +47,13 @@ void StrangerCue::weigh(const Observation &now, Evidence &evidence)
         return;
     }
 
-    const Field occupied = now.room.occupied();
+    const Field &occupied = now.room.occupied;
     strangeness_ =
         lookUp(strangers_ / (strangers_ + subject_ * kSubjectClaim + kUnseen), now.colours) *
         occupied;
     evidence.add("stranger.colour", strangeness_);
     evidence.add("stranger.near", spread(strangeness_, kFigureRadius));
-    evidence.add("stranger.newColour", lookUp(decay(subject_, kUnseen), now.colours) * occupied);
+    evidence.add("stranger.newColour", lookUp(decay(subject_, kUnseen), now.colours), occupied);
 }
 
 void StrangerCue::learn(const Observation &now, const Verdict &verdict)
@@ -61,7 +61,7 @@ void StrangerCue::learn(const Observation &now, const Verdict &verdict)
     remember(densityOf(now.colours, verdict.subject), verdict.seconds, kWearSeconds, subject_);
     if (now.room.empty())
         return;
-    const Field figures = above(smooth(above(now.room.occupied(), kSomeTrust)), kSolid) *
+    const Field figures = above(smooth(above(now.room.occupied, kSomeTrust)), kSolid) *
                           (1.0F - verdict.labels) * above(-kClearance, now.depth);
     remember(densityOf(now.colours, figures) * (sum(figures) / (sum(verdict.labels) + 1)),
              verdict.seconds, kMeetSeconds, strangers_);

@@ -2,8 +2,6 @@
 
 #include "cut/grid_cut.h"
 
-#include <cassert>
-
 #ifndef MRF_GRID_CUT_LATTICE
 #define MRF_GRID_CUT_LATTICE
 namespace mrf {
@@ -137,33 +135,55 @@ namespace {
 // Each pass costs less than the last and settles fewer; beyond this the solver is cheaper.
 constexpr int kSettlingPasses = 4;
 
-void buildDoubtfulGraph(const Lattice &lattice, const GridGraph &grid,
+/// The graph of the pixels in doubt, with the pull of their settled neighbours in its unary terms.
+void buildDoubtfulGraph(const Lattice &lattice, const std::vector<PixelFlow> &flows,
                         const std::vector<int32_t> &pixels, Graph &graph)
 {
     const ptrdiff_t stride = lattice.side.stride();
     const int32_t *side = lattice.side.row(1);
     const int32_t *right = lattice.right.row(1);
     const int32_t *down = lattice.down.row(1);
+    const Size size{lattice.side.width(), lattice.side.height() - 2};
+    Plane<int32_t> nodes(size); // defined where a pixel is in doubt
+    for (int32_t node = 0; node < std::ssize(pixels); ++node)
+        nodes.data()[pixels[node]] = node;
+
     const auto rounded = [](float flow) {
         return static_cast<int32_t>(
             std::clamp(flow, -GridCut::kLargestTerm, GridCut::kLargestTerm) * GridCut::kResolution);
     };
+    std::vector<std::array<int32_t, 2>> starts(pixels.size());
+    for (const auto &[x, y, toRight, toBelow] : flows)
+        if (x >= 0 && y >= 0 && x < size.width && y < size.height && side[y * stride + x] == 0)
+            starts[nodes.at(x, y)] = {rounded(toRight), rounded(toBelow)};
 
     graph.unary.resize(pixels.size());
     graph.edges.clear();
-    int32_t below = 0;
     for (int32_t node = 0; node < std::ssize(pixels); ++node) {
         const ptrdiff_t i = pixels[node];
         graph.unary[node] = lattice.unary.row(1)[i] + right[i] * side[i + 1] +
                             right[i - 1] * side[i - 1] + down[i] * side[i + stride] +
                             down[i - stride] * side[i - stride];
         if (right[i] > 0 && side[i + 1] == 0)
-            graph.edges.push_back({node, node + 1, right[i], rounded(grid.flowRight.data()[i])});
-        if (down[i] > 0 && side[i + stride] == 0) {
-            while (pixels[below] != i + stride)
-                ++below;
-            graph.edges.push_back({node, below, down[i], rounded(grid.flowDown.data()[i])});
-        }
+            graph.edges.push_back({node, node + 1, right[i], starts[node][0]});
+        if (down[i] > 0 && side[i + stride] == 0)
+            graph.edges.push_back({node, nodes.data()[i + stride], down[i], starts[node][1]});
+    }
+}
+
+void listFlows(const Graph &graph, const std::vector<int32_t> &pixels, int stride,
+               std::vector<PixelFlow> &flows)
+{
+    flows.clear();
+    int32_t last = -1;
+    for (const Edge &edge : graph.edges) {
+        if (edge.flow == 0)
+            continue;
+        const int32_t from = pixels[edge.from];
+        if (std::exchange(last, from) != from)
+            flows.push_back({from % stride, from / stride, 0, 0});
+        (pixels[edge.to] == from + 1 ? flows.back().right : flows.back().down) =
+            static_cast<float>(edge.flow) / GridCut::kResolution;
     }
 }
 
@@ -172,7 +192,6 @@ void buildDoubtfulGraph(const Lattice &lattice, const GridGraph &grid,
 Field GridCut::solve(GridGraph &grid)
 {
     const Size size = grid.unary.size();
-    assert(grid.flowRight.size() == size && grid.flowDown.size() == size);
     Lattice lattice(size);
     HWY_DYNAMIC_DISPATCH(roundKernel)(grid, lattice);
     for (int pass = 0; pass < kSettlingPasses; ++pass)
@@ -181,19 +200,13 @@ Field GridCut::solve(GridGraph &grid)
     Field labels(size);
     pixels_.clear();
     HWY_DYNAMIC_DISPATCH(listDoubtfulKernel)(lattice, labels, pixels_);
-    buildDoubtfulGraph(lattice, grid, pixels_, doubtful_);
+    buildDoubtfulGraph(lattice, grid.flows, pixels_, doubtful_);
 
     const Labels &solved = solver_.solve(doubtful_);
     for (size_t node = 0; node < pixels_.size(); ++node)
         labels.data()[pixels_[node]] = solved[node];
 
-    std::fill_n(grid.flowRight.data(), labels.paddedCount(), 0.0F);
-    std::fill_n(grid.flowDown.data(), labels.paddedCount(), 0.0F);
-    for (const Edge &edge : doubtful_.edges) {
-        const int32_t from = pixels_[edge.from];
-        Field &flows = pixels_[edge.to] == from + 1 ? grid.flowRight : grid.flowDown;
-        flows.data()[from] = static_cast<float>(edge.flow) / kResolution;
-    }
+    listFlows(doubtful_, pixels_, static_cast<int>(labels.stride()), grid.flows);
     return labels;
 }
 

@@ -7,14 +7,21 @@
 
 namespace mrf {
 
+/// The flows on the edges that lead right and down from one pixel.
+struct PixelFlow {
+    int x;
+    int y;
+    float right;
+    float down;
+};
+
 /// A Graph on the four-connected pixel lattice. Edges are stored at their left or upper ends;
 /// those that would leave the lattice are ignored.
 struct GridGraph {
     Field unary;
     Field capacityRight;
     Field capacityDown;
-    Field flowRight;
-    Field flowDown;
+    std::vector<PixelFlow> flows; // few pixels have any; those off the lattice are ignored
 };
 
 /// Cuts a lattice exactly, handing the solver only the pixels whose label is in doubt.

@@ -1,3 +1,4 @@
 lib_sources += files(
   'permeability.cpp',
+  'smoothness.cpp',
 )

@@ -102,6 +102,12 @@ void addScaledKernel(float *total, const float *term, float weight, size_t count
         store(hn::MulAdd(load(term + i), splat(weight), load(total + i)), total + i);
 }
 
+void addProductKernel(float *total, const float *a, const float *b, float weight, size_t count)
+{
+    for (size_t i = 0; i < count; i += laneCount())
+        store(hn::MulAdd(load(a + i) * load(b + i), splat(weight), load(total + i)), total + i);
+}
+
 /// Compares the first `count` samples of `a` with those `offset` further on in `b`.
 void colourDistanceKernel(const Picture &a, const Picture &b, ptrdiff_t offset, size_t count,
                           float *out)
@@ -155,6 +161,7 @@ namespace mrf {
 
 HWY_EXPORT(applyKernel);
 HWY_EXPORT(addScaledKernel);
+HWY_EXPORT(addProductKernel);
 HWY_EXPORT(colourDistanceKernel);
 HWY_EXPORT(dotKernel);
 HWY_EXPORT(toFieldKernel);
@@ -242,6 +249,13 @@ void addScaled(Field &total, const Field &term, float weight)
 {
     assert(total.size() == term.size());
     HWY_DYNAMIC_DISPATCH(addScaledKernel)(total.data(), term.data(), weight, total.paddedCount());
+}
+
+void addProduct(Field &total, const Field &a, const Field &b, float weight)
+{
+    assert(total.size() == a.size() && total.size() == b.size());
+    const auto kernel = HWY_DYNAMIC_DISPATCH(addProductKernel);
+    kernel(total.data(), a.data(), b.data(), weight, total.paddedCount());
 }
 
 Field colourDistance(const Picture &a, const Picture &b)

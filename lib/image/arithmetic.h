@@ -49,6 +49,8 @@ Field squash(Operand x, Operand knee);
 
 /// total += weight * term
 void addScaled(Field &total, const Field &term, float weight);
+/// total += weight * a * b
+void addProduct(Field &total, const Field &a, const Field &b, float weight);
 /// |dY| + 2|dU| + 2|dV|
 Field colourDistance(const Picture &a, const Picture &b);
 /// The same, from each pixel to the next one to its right. The last column gets 0.

@@ -96,6 +96,26 @@ void smoothKernel(const Field &in, Field &out)
     }
 }
 
+void riseKernel(const Field &in, Field &out)
+{
+    const int last = in.width() - 1;
+    for (int y = 0; y < in.height(); ++y) {
+        const float *upper = in.clampedRow(y - 1);
+        const float *centre = in.row(y);
+        const float *lower = in.clampedRow(y + 1);
+        float *target = out.row(y);
+        for (int x = 1; x < last; x += laneCount())
+            store(hn::Max(hn::Max(load(upper + x), load(lower + x)),
+                          hn::Max(load(centre + x - 1), load(centre + x + 1))) -
+                      load(centre + x),
+                  target + x);
+        for (const int x : {0, last})
+            target[x] = std::max({upper[x], lower[x], centre[std::max(x - 1, 0)],
+                                  centre[std::min(x + 1, last)]}) -
+                        centre[x];
+    }
+}
+
 void spreadColumnsKernel(Field &field, float keep)
 {
     const int width = field.width();
@@ -159,6 +179,7 @@ namespace mrf {
 
 HWY_EXPORT(transposeKernel);
 HWY_EXPORT(smoothKernel);
+HWY_EXPORT(riseKernel);
 HWY_EXPORT(spreadColumnsKernel);
 HWY_EXPORT(distanceColumnsKernel);
 HWY_EXPORT(sweepColumnsKernel);
@@ -174,6 +195,13 @@ Field smooth(const Field &field)
 {
     Field result(field.size());
     HWY_DYNAMIC_DISPATCH(smoothKernel)(field, result);
+    return result;
+}
+
+Field steepestRise(const Field &field)
+{
+    Field result(field.size());
+    HWY_DYNAMIC_DISPATCH(riseKernel)(field, result);
     return result;
 }
 

@@ -11,6 +11,9 @@ Field transpose(const Field &field);
 /// The 3x3 binomial blur.
 Field smooth(const Field &field);
 
+/// The greatest of each pixel's four neighbours, less the pixel. The border repeats.
+Field steepestRise(const Field &field);
+
 /// A blur whose weights fall by 1/e every `radius` pixels along each axis. The border repeats.
 Field spread(const Field &field, float radius);
 

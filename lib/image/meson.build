@@ -5,6 +5,7 @@ lib_sources += files(
   'recolour.cpp',
   'reduce.cpp',
   'regions.cpp',
+  'resize.cpp',
   'rows.cpp',
   'sample.cpp',
   'storage.cpp',

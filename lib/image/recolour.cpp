@@ -2,23 +2,44 @@
 
 #include "image/recolour.h"
 
-#include "image/arithmetic.h"
 #include "linear_system.h"
 
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "image/recolour.cpp"
+#include <hwy/foreach_target.h> // must precede highway.h
+#include <hwy/highway.h>
+
+#include "image/recolour-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mrf::HWY_NAMESPACE {
+
+void recolourKernel(const ColourMatrix &map, Picture &picture)
+{
+    const ColourMatrix matrix = map; // a copy cannot alias the samples
+    const std::array channels{picture[0].data(), picture[1].data(), picture[2].data()};
+    for (size_t i = 0, count = picture[0].paddedCount(); i < count; i += laneCount()) {
+        const auto y = load(channels[0] + i);
+        const auto u = load(channels[1] + i);
+        const auto v = load(channels[2] + i);
+        for (size_t c = 0; c < 3; ++c)
+            store(mixColours(matrix[c], y, u, v), channels[c] + i);
+    }
+}
+
+} // namespace mrf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
 namespace mrf {
+
+HWY_EXPORT(recolourKernel);
 
 Picture recolour(Picture picture, const ColourMatrix &matrix)
 {
-    if (matrix == kSameColours)
-        return picture;
-    Picture result;
-    for (size_t c = 0; c < 3; ++c) {
-        Field channel = picture[0] * matrix[c][0] + matrix[c][3];
-        addScaled(channel, picture[1], matrix[c][1]);
-        addScaled(channel, picture[2], matrix[c][2]);
-        result[c] = min(max(std::move(channel), kBlack), kWhite);
-    }
-    return result;
+    if (matrix != kSameColours)
+        HWY_DYNAMIC_DISPATCH(recolourKernel)(matrix, picture);
+    return picture;
 }
 
 ColourMatrix exposure(float gain)
@@ -59,3 +80,4 @@ ColourMatrix invert(const ColourMatrix &matrix)
 }
 
 } // namespace mrf
+#endif

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "image/coverage.h"
+#include "parallel/team.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "image/reduce.cpp"
@@ -25,7 +26,7 @@ constexpr Shorts kShorts;
 constexpr hn::Rebind<uint8_t, Shorts> kShortBytes;
 constexpr int kFractionBits = 7;
 // A frame comes from far down the memory hierarchy, in more streams than the CPU foresees.
-constexpr int kRowsAhead = 4;
+constexpr int kRowsAhead = 6;
 
 HWY_INLINE int shortCount()
 {
@@ -85,29 +86,54 @@ struct Pairs {
     }
 };
 
-/// out = share * in, plus what `out` held if `add` is set. `in` has no padding. `later` is a row
-/// that will be wanted soon.
-template <typename Source>
-void weighSamples(const uint8_t *in, const uint8_t *later, int count, float share, bool add,
-                  int16_t *out)
+/// Up to three rows of a frame, with the share that each has in a row of the result.
+struct RowMix {
+    std::array<const uint8_t *, 3> rows{};
+    std::array<float, 3> shares{};
+    size_t count = 0;
+    ptrdiff_t ahead = 0; // from each row to one that will be wanted soon
+    bool add = false;    // to what the result holds
+};
+
+/// The rows have no padding.
+template <typename Source, size_t kRows>
+void mixSamples(const RowMix &mix, int count, int16_t *out)
 {
-    const auto factor = factorOf(share);
-    const auto weigh = [&](const uint8_t *from, int16_t *to) HWY_ATTR {
-        const auto part = hn::MulFixedPoint15(Source::load(from), factor);
-        hn::StoreU(add ? part + loadShorts(to) : part, kShorts, to);
+    const std::array factors{factorOf(mix.shares[0]), factorOf(mix.shares[1]),
+                             factorOf(mix.shares[2])};
+    const auto rows = mix.rows;
+    const ptrdiff_t ahead = mix.ahead;
+    const bool add = mix.add;
+    const auto weigh = [&](const auto &rowAt) HWY_ATTR {
+        auto total = add ? loadShorts(out) : hn::Zero(kShorts);
+        for (size_t i = 0; i < kRows; ++i)
+            total = total + hn::MulFixedPoint15(Source::load(rowAt(i)), factors[i]);
+        hn::StoreU(total, kShorts, out);
     };
     const ptrdiff_t bytes = count * Source::kBytes - Source::kSkipped;
     const ptrdiff_t vectorBytes = shortCount() * Source::kBytes;
     ptrdiff_t at = 0;
     for (; at + vectorBytes <= bytes; at += vectorBytes, out += shortCount()) {
-        hwy::Prefetch(later + at);
-        weigh(in + at, out);
+        weigh([&](size_t i) {
+            hwy::Prefetch(rows[i] + ahead + at);
+            return rows[i] + at;
+        });
     }
     if (at < bytes) {
         std::array<uint8_t, size_t{Source::kBytes} * kRowAlignment> tail{};
-        std::copy(in + at, in + bytes, tail.begin());
-        weigh(tail.data(), out);
+        weigh([&](size_t i) {
+            std::copy(rows[i] + at, rows[i] + bytes, tail.begin());
+            return tail.data();
+        });
     }
+}
+
+template <typename Source>
+void weighSamples(const RowMix &mix, int count, int16_t *out)
+{
+    static constexpr std::array kByCount{&mixSamples<Source, 1>, &mixSamples<Source, 2>,
+                                         &mixSamples<Source, 3>};
+    kByCount[mix.count - 1](mix, count, out);
 }
 
 /// Writes 2 * `count` samples by linear interpolation. in[-1] and in[count] must be set.
@@ -118,6 +144,18 @@ void doubleSamples(const int16_t *in, int count, int16_t *out)
         hn::StoreInterleaved2(mean(centre, mean(centre, loadShorts(in + x - 1))),
                               mean(centre, mean(centre, loadShorts(in + x + 1))), kShorts,
                               out + 2 * x);
+    }
+}
+
+/// Leaves `count` means, each over one and a half samples.
+void shrinkByHalves(int count, int16_t *line)
+{
+    const auto third = factorOf(1.0F / 3);
+    ShortVector a, b, c;
+    for (ptrdiff_t x = 0; 2 * x < count; x += shortCount()) {
+        hn::LoadInterleaved3(kShorts, line + 3 * x, a, b, c);
+        hn::StoreInterleaved2(a + hn::MulFixedPoint15(b - a, third),
+                              c + hn::MulFixedPoint15(b - c, third), kShorts, line + 2 * x);
     }
 }
 
@@ -166,14 +204,24 @@ public:
     const int16_t *row(int y)
     {
         int16_t *line = rows_.row(0) + kRowAlignment;
-        bool add = false;
+        const bool roomBelow = ((y + 1) * factor_ >> component_.shiftY) + kRowsAhead < samples_.height;
+        RowMix mix{.ahead = roomBelow ? kRowsAhead * component_.stride : 0};
         forEachUnder(y, factor_ * (component_.shiftY ? 0.5 : 1), [&](int row, float share) {
-            weigh_(sourceRow(row), sourceRow(row + kRowsAhead), samples_.width, share,
-                   std::exchange(add, true), line);
+            if (mix.count == mix.rows.size()) {
+                weigh_(mix, samples_.width, line);
+                mix = {.ahead = mix.ahead, .add = true};
+            }
+            mix.rows[mix.count] = sourceRow(row);
+            mix.shares[mix.count++] = share;
         });
+        weigh_(mix, samples_.width, line);
         int step = factor_ >> shift_;
         const int needed = (width_ * factor_ + component_.shiftX) >> shift_;
         std::fill(line + samples_.width, line + needed + 1, line[samples_.width - 1]);
+        if (component_.shiftX && factor_ == 3) {
+            shrinkByHalves(width_, line);
+            return line;
+        }
         if (component_.shiftX && factor_ % 2) {
             line[-1] = line[0];
             doubleSamples(line, needed, rows_.row(1));
@@ -223,14 +271,14 @@ void convertSamples(const std::array<const int16_t *, 3> &in, const std::array<f
 
 } // namespace
 
-void reduceKernel(const FrameView &frame, int factor, BytePicture &result)
+void reduceKernel(const FrameView &frame, int factor, int top, int bottom, BytePicture &result)
 {
-    const auto [width, height] = result[0].size();
+    const int width = result[0].width();
     std::array reducers{ComponentReducer(frame.components[0], frame.size, factor, width),
                         ComponentReducer(frame.components[1], frame.size, factor, width),
                         ComponentReducer(frame.components[2], frame.size, factor, width)};
     const ColourMatrix matrix = frame.colourimetry.toWorking();
-    for (int y = 0; y < height; ++y) {
+    for (int y = top; y < bottom; ++y) {
         const std::array rows{reducers[0].row(y), reducers[1].row(y), reducers[2].row(y)};
         for (size_t channel = 0; channel < 3; ++channel)
             convertSamples(rows, matrix[channel], width, result[channel].row(y));
@@ -244,8 +292,13 @@ HWY_AFTER_NAMESPACE();
 namespace mrf {
 namespace {
 
-// Holds 1080p halved. Detail finer than that is left to the matte.
-constexpr int kMaxScenePixels = 540'000;
+// A frame of up to 960x540 is taken as it is. A larger one is reduced to about 640x360, which
+// fits the cache; finer detail is left to the matte.
+constexpr int kMostWholePixels = 540'000;
+#define kMostReducedPixels TUNE(SCN, 300000)
+
+// The share of a frame that one thread takes at a time.
+constexpr int kBandPixels = 300'000;
 
 Size reducedSize(Size frame, int factor)
 {
@@ -259,7 +312,7 @@ HWY_EXPORT(reduceKernel);
 int sceneFactor(Size frame)
 {
     int factor = 1;
-    while (reducedSize(frame, factor).area() > kMaxScenePixels)
+    while (reducedSize(frame, factor).area() > (factor == 1 ? kMostWholePixels : kMostReducedPixels))
         ++factor;
     return factor;
 }
@@ -268,7 +321,11 @@ BytePicture reduce(const FrameView &frame, int factor)
 {
     const Size size = reducedSize(frame.size, factor);
     BytePicture result{BytePlane(size), BytePlane(size), BytePlane(size)};
-    HWY_DYNAMIC_DISPATCH(reduceKernel)(frame, factor, result);
+    const int bands = std::min(1 + frame.size.area() / kBandPixels, size.height);
+    inParallel(bands, [&](int band) {
+        const auto kernel = HWY_DYNAMIC_DISPATCH(reduceKernel);
+        kernel(frame, factor, size.height * band / bands, size.height * (band + 1) / bands, result);
+    });
     return result;
 }
 

@@ -163,6 +163,20 @@ void enlargeKernel(const Field &source, Point origin, float step, Field &out)
     }
 }
 
+/// `source` is one pixel wider and taller than `out`.
+void translateKernel(const BytePlane &source, Point share, BytePlane &out)
+{
+    const auto across = [share](const uint8_t *at)
+                            HWY_ATTR { return lerp(load(at), load(at + 1), splat(share.x)); };
+    for (int y = 0; y < out.height(); ++y) {
+        const uint8_t *upper = source.row(y);
+        const uint8_t *lower = source.row(y + 1);
+        uint8_t *target = out.row(y);
+        for (int x = 0, width = out.width(); x < width; x += laneCount())
+            store(lerp(across(upper + x), across(lower + x), splat(share.y)), target + x);
+    }
+}
+
 } // namespace mrf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -173,6 +187,7 @@ HWY_EXPORT(locateKernel);
 HWY_EXPORT(bilinearKernel);
 HWY_EXPORT(nearestKernel);
 HWY_EXPORT(enlargeKernel);
+HWY_EXPORT(translateKernel);
 
 Field columnIndices(Size size)
 {
@@ -221,14 +236,25 @@ Field enlarge(const Field &source, Size size, Point origin, float step)
     return result;
 }
 
+BytePlane translate(const BytePlane &source, Point by)
+{
+    const Point whole{std::floor(by.x), std::floor(by.y)};
+    const Box under = Box{0, 0, source.width() + 1, source.height() + 1}.moved(
+        static_cast<int>(whole.x), static_cast<int>(whole.y));
+    BytePlane result(source.size());
+    HWY_DYNAMIC_DISPATCH(translateKernel)(crop(source, under), by - whole, result);
+    return result;
+}
+
 Field reframe(const Field &field, const Viewport &from, const Viewport &to, float outside)
 {
     const Point origin = from.fromScene(to.origin());
     const float step = to.step / from.step;
     Field result;
-    if (step == 1 && origin.x == std::floor(origin.x) && origin.y == std::floor(origin.y)) {
-        result = crop(
-            field, Box::of(to.size).moved(static_cast<int>(origin.x), static_cast<int>(origin.y)));
+    const auto whole = [](float value) { return value == std::floor(value); };
+    if (whole(step) && whole(origin.x) && whole(origin.y)) {
+        result =
+            sample(field, {static_cast<int>(origin.x), static_cast<int>(origin.y), step, to.size});
     } else if (step <= 1) {
         result = enlarge(field, to.size, origin, step);
     } else {

@@ -39,6 +39,9 @@ private:
 /// whole numbers are pixel corners. Bilinear, with the border repeated; `step` is at most 1.
 Field enlarge(const Field &source, Size size, Point origin, float step);
 
+/// Each pixel takes the value found `by` away. Bilinear, with the border repeated.
+BytePlane translate(const BytePlane &source, Point by);
+
 /// Moves a field from one viewport to another. What `from` does not cover becomes `outside`.
 Field reframe(const Field &field, const Viewport &from, const Viewport &to, float outside);
 

@@ -34,6 +34,27 @@ Flow evaluate(const Model &model, const Field &xs, const Field &ys)
             ys * (tilt + term(5)) + xs * term(4) + term(1)};
 }
 
+/// The same over a whole picture, whose pixel (0, 0) is at the place `origin`.
+Flow evaluate(const Model &model, Size size, Point origin, float scale)
+{
+    const auto term = [&](size_t index) { return static_cast<float>(model[index]); };
+    Flow flow{Field(size), Field(size)};
+    for (int row = 0; row < size.height; ++row) {
+        const float y = origin.y + static_cast<float>(row) * scale;
+        // Along a row, one component is a parabola and the other a line.
+        const std::array across{term(0) + y * term(3), term(2) + y * term(7), term(6)};
+        const std::array down{term(1) + y * (term(5) + y * term(7)), term(4) + y * term(6)};
+        float *flowX = flow.x.row(row);
+        float *flowY = flow.y.row(row);
+        for (int column = 0; column < size.width; ++column) {
+            const float x = origin.x + static_cast<float>(column) * scale;
+            flowX[column] = across[0] + x * (across[1] + x * across[2]);
+            flowY[column] = down[0] + x * down[1];
+        }
+    }
+    return flow;
+}
+
 float median(const std::vector<Sample> &samples, float Point::*axis)
 {
     std::vector<float> values;
@@ -103,15 +124,17 @@ Flow fitCameraFlow(const Flow &flow, const Field &weights)
     const int spacing =
         1 + static_cast<int>(std::sqrt(static_cast<float>(size.area()) / kSampleCount));
     const float scale = 2 / static_cast<float>(std::max(size.width, size.height));
-    const Field xs = (columnIndices(size) - static_cast<float>(size.width) / 2) * scale;
-    const Field ys = (rowIndices(size) - static_cast<float>(size.height) / 2) * scale;
+    const auto pointOf = [](int x, int y) {
+        return Point{static_cast<float>(x), static_cast<float>(y)};
+    };
+    const Point origin = pointOf(size.width, size.height) * (-scale / 2);
 
     std::vector<Sample> samples;
     for (int row = std::min(spacing, size.height) / 2; row < size.height; row += spacing) {
         for (int column = std::min(spacing, size.width) / 2; column < size.width;
              column += spacing) {
             if (weights.at(column, row) > 0)
-                samples.push_back({{xs.at(column, row), ys.at(column, row)},
+                samples.push_back({origin + pointOf(column, row) * scale,
                                    flow.at(column, row),
                                    weights.at(column, row)});
         }
@@ -123,7 +146,7 @@ Flow fitCameraFlow(const Flow &flow, const Field &weights)
     Model model{median(samples, &Point::x), median(samples, &Point::y)};
     for (const float tolerance : kTolerances)
         model = fit.improve(model, tolerance);
-    return evaluate(model, xs, ys);
+    return evaluate(model, size, origin, scale);
 }
 
 } // namespace mrf

@@ -1,4 +1,6 @@
 lib_sources += files(
+  'edges.cpp',
+  'mismatch.cpp',
   'plate.cpp',
   'plate_fit.cpp',
 )

@@ -7,11 +7,17 @@
 #include "image/reduce.h"
 #include "image/warp.h"
 #include "ramp.h"
+#include "room/mismatch.h"
 
 namespace mrf {
 namespace {
 
-constexpr int kBandPixels = 30'000;
+#define kBandPixels int(TUNE(BAND, 30000))
+
+// The plate is kept in bytes, since reading it is much of a frame's work. Rounding is offset
+// from look to look, so that changes of less than a level still add up.
+constexpr float kFullConfidence = 255;
+constexpr std::array kDither{0.06F, -0.44F, 0.31F, -0.19F, 0.19F, -0.31F, 0.44F, -0.06F};
 
 // A seed may be a little off, so the plate starts this many pixels from it.
 constexpr float kSeedMargin = 5;
@@ -31,14 +37,9 @@ constexpr float kLeastRelighting = 0.8F;
 // Resampling blurs, and a camera that keeps moving shows parallax; so each move costs confidence.
 constexpr float kKeptPerShift = 0.9F;
 
-// The colour distance that is forgiven: a floor, a multiple of the noise, and a share of the
-// local contrast, since compression and the slightest shake show most at edges.
+// The colour distance that is forgiven: a floor, and a multiple of the noise.
 constexpr float kTolerance = 3;
 constexpr float kNoiseTolerance = 1.5F;
-constexpr float kEdgeTolerance = 0.7F;
-// Of a darkening by up to kShadowDepth, kShadowForgiven does not count.
-constexpr float kShadowDepth = 0.25F;
-constexpr float kShadowForgiven = 0.5F;
 // The mismatch up to which a pixel confirms the plate, and from which something stands before it.
 constexpr float kConfirming = 1.3F;
 constexpr float kOccupied = 2;
@@ -56,24 +57,20 @@ constexpr float kDimmest = 0.4F;
 
 } // namespace
 
-Field Plate::View::occupied() const
-{
-    return above(mismatch, kOccupied) * trust;
-}
-
 void Plate::seed(const BytePicture &scene, const Field &subject)
 {
     const Field clear = above(distanceTo(subject, kSeedMargin + 1), kSeedMargin);
     if (usable() && subject.size() == confidence_.size()) {
-        confidence_ = std::move(confidence_) * clear;
+        confidence_ = toBytes(toField(confidence_) * clear);
         return;
     }
-    colours_ = recolour(eachChannel(scene, toField), invert(light_));
-    confidence_ = clear * kTrusted;
+    colours_ = eachChannel(recolour(eachChannel(scene, toField), invert(light_)), toBytes);
+    confidence_ = toBytes(clear * (kTrusted * kFullConfidence));
     noise_ = kFirstNoise;
     fit_ = 0;
     unfitSeconds_ = 0;
     band_ = 0;
+    looks_ = 0;
 }
 
 void Plate::align(const BytePicture &scene, const Occupancy &occupied, float seconds)
@@ -94,31 +91,38 @@ void Plate::align(const BytePicture &scene, const Occupancy &occupied, float sec
 void Plate::shift(Point by)
 {
     const Size size = confidence_.size();
-    colours_ =
-        eachChannel(colours_, [&](const Field &channel) { return enlarge(channel, size, by, 1); });
-    const Viewport moved{static_cast<int>(std::lround(by.x)), static_cast<int>(std::lround(by.y)),
-                         1, size};
-    confidence_ = reframe(confidence_, {0, 0, 1, size}, moved, 0) * kKeptPerShift;
+    for (BytePlane &channel : colours_)
+        channel = translate(channel, by);
+    const Box moved = Box::of(size).moved(static_cast<int>(std::lround(by.x)),
+                                          static_cast<int>(std::lround(by.y)));
+    const Box kept = moved.within(Box::of(size));
+    BytePlane confidence(size, 0);
+    paste(toBytes(sample(confidence_, {kept.left, kept.top, 1, kept.size()}) * kKeptPerShift),
+          kept.left - moved.left, kept.top - moved.top, confidence);
+    confidence_ = std::move(confidence);
 }
 
-Field Plate::mismatchOf(const Picture &picture, const Picture &plate, float step) const
+float Plate::toleranceAt(float step) const
 {
-    const Field edge = absDifference(plate[0], smooth(plate[0]));
-    Field shadow = min(max(plate[0] - picture[0], 0.0F), plate[0] * kShadowDepth);
-    const float tolerance = kTolerance + kNoiseTolerance * noise_ / std::sqrt(step);
-    return (colourDistance(picture, plate) - std::move(shadow) * kShadowForgiven) /
-           (edge * kEdgeTolerance + tolerance);
+    return kTolerance + kNoiseTolerance * noise_ / std::sqrt(step);
 }
 
-Plate::View Plate::compare(const Picture &picture, const Viewport &view) const
+Plate::Patch Plate::under(const Viewport &view) const
 {
     if (!usable())
         return {};
-    View result{recolour(sample(colours_, view), light_),
-                min(sample(confidence_, view), kTrusted) * (fit_ / kTrusted),
-                {}};
-    result.mismatch = mismatchOf(picture, result.colours, view.step);
-    return result;
+    constexpr float kLevel = kTrusted * kFullConfidence;
+    return {recolour(sample(colours_, view), light_),
+            min(sample(confidence_, view), kLevel) * (fit_ / kLevel)};
+}
+
+Plate::View Plate::compare(Patch patch, const Picture &picture, float step) const
+{
+    if (patch.empty())
+        return {};
+    Field mismatch = mismatchOf(picture, patch.colours, toleranceAt(step));
+    Field occupied = above(mismatch, kOccupied) * patch.trust;
+    return {std::move(patch), std::move(mismatch), std::move(occupied)};
 }
 
 int Plate::bandCount() const
@@ -138,23 +142,27 @@ void Plate::learn(const Picture &band, const Field &clear, const Field &ceiling,
 {
     const Viewport view = nextBand();
     band_ = (band_ + 1) % bandCount();
+    looks_ += band_ == 0;
     if (usable() && light_[0][0] < kDimmest)
         return;
     const float elapsed = std::min(seconds * static_cast<float>(bandCount()), kLongestLook);
-    const Picture old = sample(colours_, view);
-    const Field differs = above(smooth(mismatchOf(band, recolour(old, light_), 1)), kConfirming);
+    Picture old = sample(colours_, view);
+    const Field differs = above(smooth(mismatchOf(band, recolour(old, light_), toleranceAt(1))), kConfirming);
     const Field confirmed = (1.0F - differs) * clear;
 
-    Field confidence = sample(confidence_, view);
-    confidence =
-        confidence + confirmed * min(max(ceiling - confidence, 0.0F), elapsed * kConfidenceGain);
-    addScaled(confidence, differs * clear, -elapsed * (usable() ? kConfidenceLoss : kUnfitLoss));
+    Field confidence = sample(confidence_, view) * (1 / kFullConfidence);
+    addProduct(confidence, confirmed,
+               min(max(ceiling - confidence, 0.0F), elapsed * kConfidenceGain), 1);
+    addProduct(confidence, differs, clear, -elapsed * (usable() ? kConfidenceLoss : kUnfitLoss));
     // A pixel with no confidence takes whatever is there, to be confirmed at the next look.
     const Field rate = max(confirmed * (elapsed * kColourRate), 1.0F - above(confidence, 0.0F));
-    const Picture seen = recolour(band, invert(light_));
-    for (size_t c = 0; c < 3; ++c)
-        paste(old[c] + (seen[c] - old[c]) * rate, 0, view.top, colours_[c]);
-    paste(max(std::move(confidence), 0.0F), 0, view.top, confidence_);
+    Picture seen = recolour(band, invert(light_));
+    const float dither = kDither[looks_ % kDither.size()];
+    for (size_t c = 0; c < 3; ++c) {
+        addProduct(old[c], std::move(seen[c]) - old[c], rate, 1);
+        paste(toBytes(std::move(old[c]) + dither), 0, view.top, colours_[c]);
+    }
+    paste(toBytes(std::move(confidence) * kFullConfidence + dither), 0, view.top, confidence_);
 }
 
 } // namespace mrf

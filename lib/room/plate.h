@@ -10,15 +10,18 @@ namespace mrf {
 /// light of its first frame, so that changes of light leave no trace in it.
 class Plate {
 public:
-    /// The plate under a viewport, compared with the present picture.
-    struct View {
+    /// The plate under a viewport. It is empty unless the plate is usable.
+    struct Patch {
         Picture colours; // in the present light
         Field trust;     // 0 to 1
-        Field mismatch;  // in units of the difference that noise explains
 
         bool empty() const { return trust.empty(); }
-        /// The trust where something clearly stands before the plate, else 0.
-        Field occupied() const;
+    };
+
+    /// A patch compared with the present picture.
+    struct View : Patch {
+        Field mismatch; // in units of the difference that noise explains
+        Field occupied; // the trust where something clearly stands before the plate, else 0
     };
 
     /// Forgets whatever lies under `subject`. A plate that does not fit is taken from the scene.
@@ -36,8 +39,10 @@ public:
     /// False while the camera moves too much for the plate to be of use.
     bool usable() const { return fit_ > 0; }
 
-    /// Empty unless the plate is usable.
-    View compare(const Picture &picture, const Viewport &view) const;
+    Patch under(const Viewport &view) const;
+
+    /// `step` is that of the viewport.
+    View compare(Patch patch, const Picture &picture, float step) const;
 
     /// The band of rows that is next to learn. A band a frame keeps the cost low and even.
     Viewport nextBand() const;
@@ -46,17 +51,18 @@ public:
     void learn(const Picture &band, const Field &clear, const Field &ceiling, float seconds);
 
 private:
-    Field mismatchOf(const Picture &picture, const Picture &plate, float step) const;
+    float toleranceAt(float step) const;
     int bandCount() const;
     void shift(Point by);
 
-    Picture colours_;
-    Field confidence_; // 0 unknown, 1 seen steadily for long
+    BytePicture colours_;
+    BytePlane confidence_; // from unknown to seen steadily for long
     ColourMatrix light_ = kSameColours;
     float noise_ = 0;        // the typical colour distance of an unchanged pixel
     float fit_ = 0;          // how well the plate explains the scene, 0 to 1
     float unfitSeconds_ = 0; // since it last did
     int band_ = 0;
+    unsigned looks_ = 0; // at every band
 };
 
 } // namespace mrf

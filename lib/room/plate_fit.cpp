@@ -6,21 +6,19 @@
 
 #include "image/colour.h"
 #include "linear_system.h"
+#include "room/edges.h"
 
 namespace mrf {
 namespace {
 
 constexpr float kSampleCount = 1500;
 constexpr size_t kFewestSamples = 30;
-constexpr float kLeastConfidence = 0.1F;
+constexpr uint8_t kLeastConfidence = 25;
 // How far the camera may be knocked between two frames, in scene pixels.
 constexpr int kFarthestKnock = 16;
 constexpr int kBorder = kFarthestKnock + 4;
 // A luma step across two pixels that is an edge and not noise.
 constexpr float kEdge = 10;
-// An edge is in place with this share of its contrast, and this squared cosine to its direction.
-constexpr float kFaintestEdge = 0.3F;
-constexpr float kAligned = 0.7F;
 // A knock must put this much larger a share of the edges in place; so many are enough to tell.
 constexpr float kKnockAdvantage = 0.1F;
 constexpr size_t kKnockEdges = 100;
@@ -33,7 +31,10 @@ constexpr double kLongestStep = 0.5;
 constexpr float kInPlace = 0.6F;
 // With less than this share, no refinement will make the plate fit.
 constexpr float kHopeless = 0.4F;
+// Refinement ends early with a step smaller than these, in pixels and in colour distance.
 constexpr int kRounds = 3;
+constexpr float kSettledShift = 0.1F;
+constexpr float kSettledLight = 0.6F;
 // Keeps the colour map near the identity along axes that the room's colours do not span.
 constexpr double kColourRidge = 1;
 
@@ -55,64 +56,49 @@ Colour mapped(const ColourMatrix &matrix, const Colour &colour)
     return result;
 }
 
-std::vector<Sample> takeSamples(const Picture &plate, const Field &confidence,
-                                const Occupancy &occupied)
+std::vector<Sample> takeSamples(const KnownRoom &room, const Occupancy &occupied)
 {
-    const Size size = confidence.size();
+    const Size size = room.confidence.size();
     const int spacing =
         1 + static_cast<int>(std::sqrt(static_cast<float>(size.area()) / kSampleCount));
-    const Field &luma = plate[0];
+    const auto at = [&](int x, int y) {
+        return static_cast<float>(room.colours[0].at(x, y));
+    };
     std::vector<Sample> samples;
+    samples.reserve(static_cast<size_t>(kSampleCount));
     for (int y = kBorder; y < size.height - kBorder; y += spacing)
         for (int x = kBorder + y % spacing; x < size.width - kBorder; x += spacing)
-            if (confidence.at(x, y) > kLeastConfidence &&
+            if (room.confidence.at(x, y) > kLeastConfidence &&
                 !occupied({static_cast<float>(x), static_cast<float>(y)}))
                 samples.push_back({x,
                                    y,
-                                   {luma.at(x, y), plate[1].at(x, y), plate[2].at(x, y)},
-                                   Point{luma.at(x + 1, y) - luma.at(x - 1, y),
-                                         luma.at(x, y + 1) - luma.at(x, y - 1)} *
-                                       0.5F});
+                                   colourAt(room.colours, x, y),
+                                   {(at(x + 1, y) - at(x - 1, y)) / 2,
+                                    (at(x, y + 1) - at(x, y - 1)) / 2}});
     return samples;
 }
 
-float dot(Point a, Point b)
+std::vector<RoomEdge> edgesAmong(const std::vector<Sample> &samples)
 {
-    return a.x * b.x + a.y * b.y;
-}
-
-bool isEdge(const Sample &sample)
-{
-    return 2 * sample.gradient.length() > kEdge;
-}
-
-/// The share of edges that the scene shows at the given shift. Only their direction is compared,
-/// so that a change of light does not look like a move.
-float edgesInPlace(const BytePlane &luma, const std::vector<Sample> &edges, int dx, int dy)
-{
-    int found = 0;
-    for (const Sample &edge : edges) {
-        const uint8_t *at = &luma.at(edge.x - dx, edge.y - dy);
-        const Point seen{static_cast<float>(at[1] - at[-1]) / 2,
-                         static_cast<float>(at[luma.stride()] - at[-luma.stride()]) / 2};
-        const float along = dot(seen, edge.gradient);
-        const float own = dot(edge.gradient, edge.gradient);
-        found += along > kFaintestEdge * own && along * along > kAligned * own * dot(seen, seen);
-    }
-    return static_cast<float>(found) / static_cast<float>(edges.size());
+    std::vector<RoomEdge> edges;
+    for (const Sample &sample : samples)
+        if (2 * sample.gradient.length() > kEdge)
+            edges.push_back({sample.x, sample.y, sample.gradient});
+    return edges;
 }
 
 /// The whole-pixel shift that puts most edges in place.
-Point findKnock(const BytePlane &luma, const std::vector<Sample> &edges)
+Point findKnock(const BytePlane &luma, const std::vector<RoomEdge> &edges)
 {
-    std::vector<Sample> few;
+    std::vector<RoomEdge> few;
     for (size_t i = 0; i < edges.size(); i += 1 + edges.size() / kKnockEdges)
         few.push_back(edges[i]);
+    const Field shares = edgesInPlace(luma, few, Box::of({1, 1}).grown(kFarthestKnock));
     Point best;
-    float most = edgesInPlace(luma, few, 0, 0) + kKnockAdvantage;
+    float most = shares.at(kFarthestKnock, kFarthestKnock) + kKnockAdvantage;
     for (int dy = -kFarthestKnock; dy <= kFarthestKnock; ++dy) {
         for (int dx = -kFarthestKnock; dx <= kFarthestKnock; ++dx) {
-            const float share = edgesInPlace(luma, few, dx, dy);
+            const float share = shares.at(kFarthestKnock - dx, kFarthestKnock - dy);
             if (share > most) {
                 most = share;
                 best = {static_cast<float>(dx), static_cast<float>(dy)};
@@ -186,43 +172,56 @@ Point refineShift(const std::vector<Sample> &samples, const PlateFit &fit)
                              static_cast<float>(std::clamp(step[1], -kLongestStep, kLongestStep))};
 }
 
+/// The mean colour distance between the plate in one light and in another.
+float relighting(const std::vector<Sample> &samples, const ColourMatrix &from,
+                 const ColourMatrix &to)
+{
+    float total = 0;
+    for (const Sample &sample : samples)
+        total += colourDistance(mapped(to, sample.plate), mapped(from, sample.plate));
+    return total / static_cast<float>(samples.size());
+}
+
 } // namespace
 
 PlateFit fitPlate(const BytePicture &scene, const KnownRoom &room, const Occupancy &occupied,
                   bool lookForKnock)
 {
     PlateFit fit{{}, room.light};
-    std::vector<Sample> samples = takeSamples(room.colours, room.confidence, occupied);
+    std::vector<Sample> samples = takeSamples(room, occupied);
     if (samples.size() < kFewestSamples)
         return fit;
 
-    std::vector<Sample> edges;
-    std::copy_if(samples.begin(), samples.end(), std::back_inserter(edges), isEdge);
+    const std::vector<RoomEdge> edges = edgesAmong(samples);
     // A bare wall cannot tell whether the camera moved, and does not care.
     const bool textured = edges.size() >= kFewestSamples;
     const auto explained = [&] {
-        return textured ? edgesInPlace(scene[0], edges, static_cast<int>(std::lround(fit.shift.x)),
-                                       static_cast<int>(std::lround(fit.shift.y)))
-                        : 1;
+        const Box move = Box::of({1, 1}).moved(static_cast<int>(-std::lround(fit.shift.x)),
+                                               static_cast<int>(-std::lround(fit.shift.y)));
+        return textured ? edgesInPlace(scene[0], edges, move).at(0, 0) : 1;
     };
-    if (lookForKnock && explained() < kInPlace)
-        fit.shift = findKnock(scene[0], edges);
     fit.explained = explained();
+    if (lookForKnock && fit.explained < kInPlace) {
+        fit.shift = findKnock(scene[0], edges);
+        fit.explained = explained();
+    }
     if (fit.explained < kHopeless)
         return fit;
 
+    fit.noise = measure(scene, fit, samples);
     for (int round = 0; round < kRounds; ++round) {
-        fit.noise = measure(scene, fit, samples);
+        const PlateFit last = fit;
         fit.light = fitColours(samples, fit.noise);
         if (textured)
             fit.shift = refineShift(samples, fit);
+        fit.noise = measure(scene, fit, samples);
+        if ((fit.shift - last.shift).length() < kSettledShift &&
+            relighting(samples, last.light, fit.light) < kSettledLight)
+            break;
     }
-    fit.noise = measure(scene, fit, samples);
-    fit.explained = explained();
-    for (const Sample &sample : samples)
-        fit.relighting +=
-            colourDistance(mapped(fit.light, sample.plate), mapped(room.light, sample.plate));
-    fit.relighting /= static_cast<float>(samples.size());
+    if (fit.shift.length() >= 0.5F)
+        fit.explained = explained();
+    fit.relighting = relighting(samples, room.light, fit.light);
     return fit;
 }
 

@@ -19,8 +19,8 @@ struct PlateFit {
 
 /// What is known of the room before the fit.
 struct KnownRoom {
-    const Picture &colours;
-    const Field &confidence;
+    const BytePicture &colours;
+    const BytePlane &confidence;
     const ColourMatrix &light;
 };
 

@@ -162,7 +162,7 @@ void Draft::refine(int rounds)
         return (decay(link, kEdgeKernel) + kLeastEdge) * kSmoothness;
     };
     GridGraph graph{
-        {}, capacity(contrast.right), capacity(contrast.down), Field(size, 0), Field(size, 0)};
+        {}, capacity(contrast.right), capacity(contrast.down), {}};
     const Field inertia = (labels * 2.0F - 1.0F) * (frames_ > 0 ? kInertia : 0);
 
     for (int round = 0; round < rounds; ++round) {

@@ -181,8 +181,7 @@ void checkWarmSolve(GridCut &cut, GridGraph &grid)
     const Size size = grid.unary.size();
     const Graph graph = graphOf(grid);
     const OracleCut oracle(graph);
-    GridGraph cold{grid.unary, grid.capacityRight, grid.capacityDown, Field(size, 0),
-                   Field(size, 0)};
+    GridGraph cold{grid.unary, grid.capacityRight, grid.capacityDown, {}};
     const Field warm = cut.solve(grid);
     ASSERT_EQ(energyOf(graph, labelsOf(warm)), oracle.energy);
     ASSERT_TRUE(warm == GridCut().solve(cold));
@@ -201,10 +200,11 @@ TEST_P(LatticeCut, WarmCutsOfChangingGridsEqualTheOraclesAndColdOnes)
             const float unary = static_cast<float>(bounds.unary) / GridCut::kResolution;
             const float capacity = static_cast<float>(bounds.capacity) / GridCut::kResolution;
             GridGraph grid{spread(random.field(size, -unary, unary), 2) * 20.0F,
-                           {},
-                           {},
-                           random.field(size, -capacity, capacity),
-                           random.field(size, -capacity, capacity)};
+                           {}, {}, {}};
+            const Field flows = random.field({size.width + 3, size.height + 3}, -capacity, capacity);
+            for (int y = -1; y <= size.height; ++y)
+                for (int x = -1; x <= size.width; ++x)
+                    grid.flows.push_back({x, y, flows.at(x + 1, y + 1), flows.at(x + 2, y + 2)});
             for (int change = 0; change < 4; ++change) {
                 if (change % 2 == 0) {
                     grid.capacityRight = max(random.field(size, -capacity / 8, capacity), 0.0F);
@@ -222,7 +222,7 @@ TEST_P(LatticeCut, TakesHugeTermsAsCertain)
     const Size size{19, 3};
     const auto side = [](int x, int) { return x < 9 ? 1 : 0; };
     GridGraph grid{fieldOf(size, [](int x, int) { return x < 9 ? 1e30 : -1e30; }), Field(size, 2),
-                   Field(size, 2), Field(size, 1e30F), Field(size, -1e30F)};
+                   Field(size, 2), {{8, 1, 1e30F, -1e30F}}};
     EXPECT_TRUE(matches(GridCut().solve(grid), size, side));
 }
 
@@ -232,10 +232,13 @@ TEST_P(LatticeCut, LeavesTheFlowThatCrossesTheCut)
     const std::array<float, 4> unary{3, 0, 0, -3};
     const std::array<float, 4> capacity{4, 1, 4, 0};
     GridGraph grid{fieldOf(size, [&](int x, int) { return unary[x]; }),
-                   fieldOf(size, [&](int x, int) { return capacity[x]; }), Field(size, 0),
-                   Field(size, 0), Field(size, 0)};
+                   fieldOf(size, [&](int x, int) { return capacity[x]; }), Field(size, 0), {}};
     EXPECT_TRUE(matches(GridCut().solve(grid), size, [](int x, int) { return x < 2; }));
-    EXPECT_TRUE(matches(grid.flowRight, size, [](int x, int) { return x < 3; }));
+    ASSERT_EQ(grid.flows.size(), 3U);
+    for (int x = 0; x < 3; ++x) {
+        const PixelFlow &flow = grid.flows[x];
+        EXPECT_EQ(std::tie(flow.x, flow.y, flow.right, flow.down), std::tuple(x, 0, 1.0F, 0.0F));
+    }
 }
 
 } // namespace

@@ -108,7 +108,7 @@ void forgetFlows(Graph &graph)
 
 void forgetFlows(GridGraph &grid)
 {
-    grid.flowRight = grid.flowDown = Field(grid.unary.size(), 0);
+    grid.flows.clear();
 }
 
 template <typename AnyMethod>
