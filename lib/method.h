@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "effort.h"
 #include "segmentation.h"
 
 namespace mrf {
@@ -14,6 +15,9 @@ enum class Resemblance { Subject, Stranger, Room };
 class Method {
 public:
     virtual ~Method() = default;
+
+    /// Holds from the next step on, and costs no memory of the subject.
+    virtual void spend(const Effort & /*effort*/) {}
 
     /// Takes `subject`, a 0 or 1 per scene pixel, as the truth. It may be empty or full. Only here
     /// may the scene's size change.

@@ -6,6 +6,9 @@
 
 namespace mrf {
 
+/// Why there are no labels.
+enum class Loss { NothingLeft, EmptySeed, Interrupted, Vanished, OtherColours, Flood };
+
 /// One frame's labels, over the part of the scene that holds the subject.
 struct Segmentation {
     Viewport view;
@@ -17,6 +20,8 @@ struct Segmentation {
     Picture plate;
     Field plateTrust;
     Field beforePlate; // the trust where something stands before the plate, else 0
+
+    Loss loss = Loss::NothingLeft;
 };
 
 } // namespace mrf

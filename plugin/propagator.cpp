@@ -131,7 +131,10 @@ Component Propagator::process(GstBuffer *input, const FrameTime &time, const Map
     try {
         stream_->team.resize(static_cast<int>(options.threads));
         const Team::Scope scope(stream_->team);
-        const Matte &matte = track(in, time, options);
+        const Matte *found = nullptr;
+        together([&] { found = &track(in, time, options); },
+                 [&] { stream_->renderer->copyColours(in, out); });
+        const Matte &matte = *found;
         const Component key = stream_->renderer->render(in, matte, options, out);
         Renderer::annotate(strokesToShow(), options, out);
         attachBox(out.get()->buffer, matte);

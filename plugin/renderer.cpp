@@ -50,6 +50,12 @@ FrameView Renderer::narrow(const MappedFrame &in)
     return narrowed_->frame.view();
 }
 
+void Renderer::copyColours(const MappedFrame &in, const MappedFrame &out)
+{
+    if (copier_)
+        copier_->copy(in, out);
+}
+
 Component Renderer::render(const MappedFrame &in, const Matte &matte, const Options &options,
                            const MappedFrame &out)
 {
@@ -60,13 +66,11 @@ Component Renderer::render(const MappedFrame &in, const Matte &matte, const Opti
         writeKey(key, out.size(), out.depth(), out.component(0));
         break;
     case Output::Alpha:
-        copier_->copy(in, out);
         writeKey(key, out.size(), out.depth(), out.alpha());
         if (options.blankHidden)
             blankHidden(key, out.depth(), out.canvas());
         break;
     case Output::Overlay:
-        copier_->copy(in, out);
         if (out.hasAlpha())
             writeKey(flatKey(true), out.size(), out.depth(), out.alpha());
         if (!matte.alpha.empty())

@@ -18,6 +18,9 @@ public:
     /// The frame with 8-bit samples, for the tracker. Valid until the next call.
     FrameView narrow(const MappedFrame &in);
 
+    /// Comes before `render`, and may run beside `narrow`.
+    void copyColours(const MappedFrame &in, const MappedFrame &out);
+
     /// Paints the output and returns its key, which is valid while `matte` is and until the next
     /// call.
     Component render(const MappedFrame &in, const Matte &matte, const Options &options,

@@ -20,6 +20,25 @@ const char *nameOf(TrackingState state)
     return kStates[static_cast<size_t>(state)].value_nick;
 }
 
+const char *explain(Loss loss)
+{
+    switch (loss) {
+    case Loss::EmptySeed:
+        return "the seed marks nothing";
+    case Loss::Interrupted:
+        return "the stream jumped, and nothing here looks like the subject";
+    case Loss::Vanished:
+        return "the picture changed at a stroke where the subject was, as at a cut";
+    case Loss::OtherColours:
+        return "the matte no longer has the subject's colours";
+    case Loss::Flood:
+        return "the matte grew far beyond the subject's usual size";
+    case Loss::NothingLeft:
+        break;
+    }
+    return "no pixel is left of the subject, which has gone out of view or is hidden";
+}
+
 } // namespace
 
 GType stateType()
@@ -118,8 +137,12 @@ void Reporter::reportFrame(const Matte &matte, const FrameTime &time, bool maskM
 
 void Reporter::announce(const Matte &matte, const FrameTime &time)
 {
-    GST_INFO_OBJECT(element_, "%s at %" GST_TIME_FORMAT, nameOf(matte.state),
-                    GST_TIME_ARGS(time.timestamp));
+    if (matte.state == TrackingState::Lost)
+        GST_INFO_OBJECT(element_, "lost at %" GST_TIME_FORMAT ": %s", GST_TIME_ARGS(time.timestamp),
+                        explain(matte.loss));
+    else
+        GST_INFO_OBJECT(element_, "%s at %" GST_TIME_FORMAT, nameOf(matte.state),
+                        GST_TIME_ARGS(time.timestamp));
     GstStructure *fields = gst_structure_new(
         "mrfpropagate", "state", G_TYPE_STRING, nameOf(matte.state), "confidence", G_TYPE_DOUBLE,
         double{confidence_}, "timestamp", G_TYPE_UINT64, time.timestamp, "stream-time",

@@ -6,7 +6,8 @@
 
 #include "adaptive/advice.h"
 #include "adaptive/identity.h"
-#include "adaptive/trail.h"
+#include "adaptive/review.h"
+#include "adaptive/viewer.h"
 #include "cues/afterimage_cue.h"
 #include "cues/local_colour_cue.h"
 #include "cues/motion_cue.h"
@@ -26,6 +27,7 @@ public:
     Adaptive(const Adaptive &) = delete;
     Adaptive &operator=(const Adaptive &) = delete;
 
+    void spend(const Effort &effort) override { effort_ = effort; }
     void seed(const BytePicture &scene, const Field &subject) override;
     void correct(const BytePicture &scene, const Field &subject, const Field &strokes) override;
     bool guide(const Field &opinion) override;
@@ -34,28 +36,28 @@ public:
     void weigh() override;
     void cut() override;
     void learn() override;
-    void interrupt() override;
+    void interrupt() override { lose(Loss::Interrupted); }
     const Segmentation &segmentation() const override { return result_; }
 
     /// The graph that is cut next, between `weigh` and `cut`. It is empty with no subject.
     const GridGraph &graph() const { return graph_; }
 
 private:
-    Sight look(const Viewport &view) const;
-    Sight sightOf(const Viewport &view, Picture picture, Plate::Patch behind) const;
-    Bins coloursOf(const Picture &picture) const;
-    void follow(const BytePicture &lastScene, const ColourMatrix &lastLight);
+    Window windowRound(const Box &subject, const Window &last = {}) const;
+    Sight startFrom(const Field &subject, const Window &window);
     void befriend(const Field &vouched);
+
     bool search();
+    void lose(Loss cause);
     void learnSubject();
-    void learnRoom(const ClassModel &colours);
 
     Weighing weighing_;
+    Effort effort_ = effortOf({});
 
     // What is remembered.
     Trail trail_;
     Advice advice_;
-    Plate plate_;
+    Viewer viewer_;
     ShapeCue shape_;
     ColourCue colour_;
     LocalColourCue localColour_;
@@ -67,11 +69,10 @@ private:
     StrangerCue stranger_;
     std::array<Cue *, 9> cues_{&shape_,  &colour_,     &localColour_, &texture_, &neighbour_,
                                &motion_, &afterimage_, &room_,        &stranger_};
+    Review review_;
     Identity identity_{colour_};
 
     // The present frame, on its way through the steps.
-    BytePicture scene_;
-    float seconds_ = 0;
     Window window_;
     std::optional<Observation> now_; // none while the subject is lost
     Sight detail_;

@@ -80,7 +80,7 @@ Observation observe(Sight sight, Picture lastPicture, const Trail &trail, float 
     Pyramid last = buildPyramid(std::move(lastPicture));
     const std::array hints{trail.subjectShift * (seconds / view.step),
                            trail.cameraShift * (seconds / view.step), Point{}};
-    Flow flow = estimateFlow(buildPyramid(sight.picture), last, hints, int(TUNE(FIN, 0)));
+    Flow flow = estimateFlow(buildPyramid(sight.picture), last, hints, 0);
 
     Warp warp(flow);
     Picture carried = warp(last[0]);

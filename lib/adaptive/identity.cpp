@@ -18,6 +18,10 @@ constexpr Ramp kLearning{0.5F, 0.7F};
 // has an easier test than one that stands before the plate, and needs more.
 constexpr float kSameColoured = 0.78F;
 constexpr float kSameFigure = 0.68F;
+// The likeness of colours from which a figure that somebody else found is the subject, and the
+// share of it that must stand before the plate, where that is known.
+constexpr float kRecognised = 0.6F;
+constexpr float kLeastOccupied = 0.4F;
 // The subject has vanished if in one frame its likeness falls to the first share; or to the
 // second, while the match of its fine structure is this poor and this far below what is usual.
 constexpr float kUtterFall = 0.4F;
@@ -74,12 +78,31 @@ bool Identity::vanished(const Observation &now, float continuity)
     return likenessOf(now, now.expected) < (broken ? kSuddenFall : kUtterFall) * likeness_;
 }
 
-float Identity::judge(const Sight &sight, const Field &labels, Size scene)
+std::optional<Loss> Identity::judge(const Sight &sight, const Field &labels, Size scene)
 {
     lastArea_ = sum(labels) * sight.view.step * sight.view.step / static_cast<float>(scene.area());
     likeness_ = likenessOf(sight, labels);
     parts_ = countParts(labels);
-    return lastArea_ > area_ + kFlood ? 0 : kConfidence(likeness_);
+    if (lastArea_ == 0)
+        return Loss::NothingLeft;
+    if (lastArea_ > area_ + kFlood)
+        return Loss::Flood;
+    if (confidence() == 0)
+        return Loss::OtherColours;
+    return std::nullopt;
+}
+
+float Identity::confidence() const
+{
+    return kConfidence(likeness_);
+}
+
+Resemblance Identity::recognise(const Sight &sight, const Field &figure) const
+{
+    if (!sight.room.empty() &&
+        dot(sight.room.occupied, figure) < kLeastOccupied * dot(sight.room.trust, figure))
+        return Resemblance::Room;
+    return likenessOf(sight, figure) > kRecognised ? Resemblance::Subject : Resemblance::Stranger;
 }
 
 float Identity::fitnessToLearn() const

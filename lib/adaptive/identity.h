@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "cues/colour_cue.h"
+#include "method.h"
 
 namespace mrf {
 
@@ -21,8 +22,14 @@ public:
     /// Whether the subject has vanished from where it was expected, as at a cut.
     bool vanished(const Observation &now, float continuity);
 
-    /// How sure it is that `labels` mark the subject, from 0, lost, to 1.
-    float judge(const Sight &sight, const Field &labels, Size scene);
+    /// Says why `labels` cannot mark the subject, if they cannot.
+    std::optional<Loss> judge(const Sight &sight, const Field &labels, Size scene);
+
+    /// How sure it is of the labels that were judged last, from 0 to 1.
+    float confidence() const;
+
+    /// Judges a figure that somebody else found.
+    Resemblance recognise(const Sight &sight, const Field &figure) const;
 
     /// How much of a frame's time the cues should learn for, after `judge`.
     float fitnessToLearn() const;
@@ -51,7 +58,6 @@ private:
     // Of the last labels.
     float lastArea_ = 0;
     float likeness_ = 0;
-
     int parts_ = 0;
 };
 

@@ -5,7 +5,9 @@ lib_sources += files(
   'energy.cpp',
   'identity.cpp',
   'parts.cpp',
+  'review.cpp',
+  'seeding.cpp',
   'trail.cpp',
+  'viewer.cpp',
   'weights.cpp',
-  'window.cpp',
 )

@@ -20,8 +20,7 @@ constexpr float kShortestStep = 1e-3F;
 Trail Trail::from(const Window &window, const Field &labels)
 {
     const Field coverage = reframe(labels, window.fine, window.coarse, 0);
-    return {window, {(labels * 2.0F - 1.0F) * kSeedOdds, {}, {}, {}}, coverage, coverage, {},
-            {}};
+    return {window, {(labels * 2.0F - 1.0F) * kSeedOdds, {}, {}, {}}, coverage, coverage, {}, {}};
 }
 
 Trail Trail::after(const Observation &now, const Window &window, GridGraph graph, Field coverage)
@@ -37,10 +36,16 @@ Trail Trail::after(const Observation &now, const Window &window, GridGraph graph
             subjectShift, cameraShift};
 }
 
-Window Trail::nextWindow(Size scene, float seconds) const
+Window Trail::nextWindow(Size scene, float seconds, const WindowBudget &budget) const
 {
     const Box box = boundingBox(above(silhouette, kLately) + above(coverage, 0.0F));
-    return chooseWindow(window.coarse.toScene(box), subjectShift.length() * seconds, scene, window);
+    return chooseWindow(window.coarse.toScene(box), subjectShift.length() * seconds, scene, budget,
+                        window);
+}
+
+Field Trail::coverageIn(const Viewport &view) const
+{
+    return empty() ? Field(view.size, 0) : reframe(coverage, window.coarse, view, 0);
 }
 
 bool Trail::covers(Point point) const

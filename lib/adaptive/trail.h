@@ -2,11 +2,15 @@
 
 #pragma once
 
-#include "adaptive/window.h"
 #include "cues/observation.h"
 #include "cut/grid_cut.h"
+#include "image/window.h"
 
 namespace mrf {
+
+/// Blurred labels beyond these are clear of the outline, where colours mix and seeds are off.
+constexpr float kWellInside = 0.8F;
+constexpr float kWellOutside = 0.1F;
 
 /// What one frame hands to the next. It is empty while the subject is lost.
 struct Trail {
@@ -28,7 +32,10 @@ struct Trail {
     bool empty() const { return coverage.empty(); }
 
     /// Where to look for the subject `seconds` later.
-    Window nextWindow(Size scene, float seconds) const;
+    Window nextWindow(Size scene, float seconds, const WindowBudget &budget) const;
+
+    /// The labels in any view.
+    Field coverageIn(const Viewport &view) const;
 
     /// Whether the subject is at a point of the scene, or has just been.
     bool covers(Point point) const;

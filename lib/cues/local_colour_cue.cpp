@@ -50,9 +50,9 @@ Bins binsOf(const Sight &sight, const Field &subject)
 Field oddsOf(Field subject, Field background, float worth)
 {
     const float rare = kRareShare / worth;
-    return limit(logRatio(blurBins(std::move(subject)) + rare,
-                          blurBins(std::move(background)) + rare),
-                 kMostLocalOdds);
+    return limit(
+        logRatio(blurBins(std::move(subject)) + rare, blurBins(std::move(background)) + rare),
+        kMostLocalOdds);
 }
 
 } // namespace
@@ -95,9 +95,8 @@ void LocalColourCue::count(const Verdict &verdict, float share)
 {
     const float area = sum(verdict.labels);
     const float weight = share / (worth_ * (area + 1));
-    const int spacing = area > TUNE(LSP, 1e9) ? 2 : 1;
-    addToBins(bins_, verdict.subject * weight, spacing, subject_);
-    addToBins(bins_, verdict.background * weight, spacing, background_);
+    addToBins(bins_, verdict.subject * weight, 1, subject_);
+    addToBins(bins_, verdict.background * weight, 1, background_);
 }
 
 } // namespace mrf

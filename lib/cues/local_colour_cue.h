@@ -21,7 +21,7 @@ private:
     Field background_;
     Field odds_;
 
-    Bins bins_; // of the present frame
+    Bins bins_;       // of the present frame
     float worth_ = 1; // of one count in those two tables
     int frames_ = 0;
 };

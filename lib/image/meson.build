@@ -10,4 +10,5 @@ lib_sources += files(
   'sample.cpp',
   'storage.cpp',
   'warp.cpp',
+  'window.cpp',
 )

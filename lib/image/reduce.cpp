@@ -204,7 +204,8 @@ public:
     const int16_t *row(int y)
     {
         int16_t *line = rows_.row(0) + kRowAlignment;
-        const bool roomBelow = ((y + 1) * factor_ >> component_.shiftY) + kRowsAhead < samples_.height;
+        const bool roomBelow =
+            ((y + 1) * factor_ >> component_.shiftY) + kRowsAhead < samples_.height;
         RowMix mix{.ahead = roomBelow ? kRowsAhead * component_.stride : 0};
         forEachUnder(y, factor_ * (component_.shiftY ? 0.5 : 1), [&](int row, float share) {
             if (mix.count == mix.rows.size()) {
@@ -292,10 +293,7 @@ HWY_AFTER_NAMESPACE();
 namespace mrf {
 namespace {
 
-// A frame of up to 960x540 is taken as it is. A larger one is reduced to about 640x360, which
-// fits the cache; finer detail is left to the matte.
 constexpr int kMostWholePixels = 540'000;
-#define kMostReducedPixels TUNE(SCN, 300000)
 
 // The share of a frame that one thread takes at a time.
 constexpr int kBandPixels = 300'000;
@@ -309,10 +307,10 @@ Size reducedSize(Size frame, int factor)
 
 HWY_EXPORT(reduceKernel);
 
-int sceneFactor(Size frame)
+int sceneFactor(Size frame, int pixels)
 {
     int factor = 1;
-    while (reducedSize(frame, factor).area() > (factor == 1 ? kMostWholePixels : kMostReducedPixels))
+    while (reducedSize(frame, factor).area() > (factor == 1 ? kMostWholePixels : pixels))
         ++factor;
     return factor;
 }

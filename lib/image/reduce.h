@@ -7,8 +7,9 @@
 
 namespace mrf {
 
-/// The whole factor by which a frame is reduced to the scene picture.
-int sceneFactor(Size frame);
+/// The whole factor by which a frame is reduced to the scene picture. A frame of up to 960x540 is
+/// taken as it is; a larger one is left with at most `pixels`.
+int sceneFactor(Size frame, int pixels);
 
 /// The frame in working colours, each pixel the mean of a square of `factor` pixels a side.
 /// It is worked out to a tenth of a level, then rounded.

@@ -105,10 +105,10 @@ void sampleBytesKernel(const BytePlane &source, const Viewport &view, int begin,
     std::array<const uint8_t *, kMostSummed> rows{};
     for (int y = 0; y < view.size.height; ++y) {
         for (int i = 0; i < taps; ++i)
-            rows[i] = source.clampedRow(view.top + (y * taps + i) / (halves ? 2 : 1)) + view.left +
-                      begin;
-        const bool roomBelow = rows[taps - 1] + rowsAhead * source.stride() <
-                               source.row(source.height() - 1);
+            rows[i] =
+                source.clampedRow(view.top + (y * taps + i) / (halves ? 2 : 1)) + view.left + begin;
+        const bool roomBelow =
+            rows[taps - 1] + rowsAhead * source.stride() < source.row(source.height() - 1);
         sumRows(std::span(rows).first(taps), roomBelow ? rowsAhead * source.stride() : 0,
                 end - begin, line + begin);
         std::fill(line, line + begin, line[begin]);

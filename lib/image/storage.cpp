@@ -2,6 +2,7 @@
 
 #include "image/storage.h"
 
+#include <algorithm>
 #include <cstring>
 #include <new>
 #include <utility>
@@ -17,15 +18,17 @@ constexpr std::align_val_t kAlignment{64};
 // Enough for one frame's temporaries; what is left of an earlier window size ages out.
 constexpr size_t kMaxIdleBytes = size_t{20} << 20;
 constexpr size_t kMaxIdleBlocks = 192;
-// The window's size changes with every frame. With a tight fit, the pool would fill with blocks
-// that are just too large, and fault in new ones.
+// The window's size changes with every frame, and by up to this factor before its scale does. So
+// a block of that size has room to grow, and any block is given to a plane that much smaller.
 constexpr size_t kLoosestFit = 3;
+constexpr size_t kLargestWindowBytes = size_t{1} << 20;
 
 thread_local StoragePool *currentPool = nullptr;
+thread_local size_t currentShelf = 0;
 
 void *allocate(size_t bytes)
 {
-    return std::memset(::operator new(bytes, kAlignment), 0, bytes);
+    return ::operator new(bytes, kAlignment);
 }
 
 void release(void *data)
@@ -46,32 +49,30 @@ void markInUse([[maybe_unused]] void *data, [[maybe_unused]] size_t used,
 } // namespace
 
 Storage::Storage(size_t bytes)
+    : block_(currentPool ? currentPool->shelves_[currentShelf].take(bytes)
+                         : Block{allocate(bytes), bytes})
 {
-    const auto block =
-        currentPool ? currentPool->take(bytes) : StoragePool::Block{allocate(bytes), bytes};
-    data_ = block.data;
-    bytes_ = block.bytes;
-    markInUse(data_, bytes, bytes_);
+    markInUse(block_.data, bytes, block_.capacity);
+    if (bytes > block_.touched) {
+        std::memset(static_cast<char *>(block_.data) + block_.touched, 0, bytes - block_.touched);
+        block_.touched = bytes;
+    }
 }
 
-Storage::Storage(Storage &&other) noexcept
-    : data_(std::exchange(other.data_, nullptr)), bytes_(std::exchange(other.bytes_, 0))
-{
-}
+Storage::Storage(Storage &&other) noexcept : block_(std::exchange(other.block_, {})) {}
 
 Storage &Storage::operator=(Storage &&other) noexcept
 {
-    std::swap(data_, other.data_);
-    std::swap(bytes_, other.bytes_);
+    std::swap(block_, other.block_);
     return *this;
 }
 
 Storage::~Storage()
 {
-    if (data_ && currentPool)
-        currentPool->give({data_, bytes_});
+    if (block_.data && currentPool)
+        currentPool->shelves_[block_.shelf].give(block_);
     else
-        release(data_);
+        release(block_.data);
 }
 
 StoragePool::Scope::Scope(StoragePool *pool) : outer_(std::exchange(currentPool, pool)) {}
@@ -81,49 +82,61 @@ StoragePool::Scope::~Scope()
     currentPool = outer_;
 }
 
-StoragePool::StoragePool()
-{
-    idle_.reserve(kMaxIdleBlocks + 1); // give() must not throw
-}
-
-StoragePool::~StoragePool()
-{
-    for (const Block &block : idle_)
-        release(block.data);
-}
-
 StoragePool *StoragePool::current()
 {
     return currentPool;
 }
 
-StoragePool::Block StoragePool::take(size_t bytes)
+void StoragePool::useShelf(size_t shelf)
 {
-    const std::lock_guard lock(mutex_);
-    // Newest first: it is the likeliest to be in the cache.
-    for (size_t i = idle_.size(); i-- > 0;) {
-        const Block block = idle_[i];
-        if (block.bytes >= bytes && block.bytes <= bytes * kLoosestFit) {
-            idle_.erase(idle_.begin() + static_cast<ptrdiff_t>(i));
-            idleBytes_ -= block.bytes;
-            return block;
-        }
-    }
-    const size_t withRoomToGrow = bytes + bytes / 8;
-    return {allocate(withRoomToGrow), withRoomToGrow};
+    currentShelf = shelf;
 }
 
-void StoragePool::give(Block block) noexcept
+StoragePool::Shelf::Shelf()
 {
-    markInUse(block.data, 0, block.bytes);
+    idle_.reserve(kMaxIdleBlocks); // give() must not throw
+}
+
+StoragePool::Shelf::~Shelf()
+{
+    for (const Block &block : idle_)
+        release(block.data);
+}
+
+StoragePool::Block StoragePool::Shelf::take(size_t bytes)
+{
     const std::lock_guard lock(mutex_);
-    idle_.push_back(block);
-    idleBytes_ += block.bytes;
-    while (idleBytes_ > kMaxIdleBytes || idle_.size() > kMaxIdleBlocks) {
-        idleBytes_ -= idle_.front().bytes;
+    // The block that has to grow least; of those the newest, which is likeliest to be cached.
+    auto best = idle_.rend();
+    for (auto block = idle_.rbegin(); block != idle_.rend(); ++block) {
+        if (block->capacity < bytes || block->touched > bytes * kLoosestFit)
+            continue;
+        if (best == idle_.rend() || block->touched > best->touched)
+            best = block;
+        if (best->touched >= bytes)
+            break;
+    }
+    if (best == idle_.rend()) {
+        const size_t capacity = std::max(bytes, std::min(bytes * kLoosestFit, kLargestWindowBytes));
+        return {allocate(capacity), capacity, 0, currentShelf};
+    }
+    const Block block = *best;
+    idle_.erase(std::next(best).base());
+    idleBytes_ -= block.touched;
+    return block;
+}
+
+void StoragePool::Shelf::give(Block block) noexcept
+{
+    markInUse(block.data, 0, block.capacity);
+    const std::lock_guard lock(mutex_);
+    idleBytes_ += block.touched;
+    while (!idle_.empty() && (idleBytes_ > kMaxIdleBytes || idle_.size() == kMaxIdleBlocks)) {
+        idleBytes_ -= idle_.front().touched;
         release(idle_.front().data);
         idle_.erase(idle_.begin());
     }
+    idle_.push_back(block);
 }
 
 } // namespace mrf

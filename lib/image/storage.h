@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <mutex>
 #include <vector>
@@ -19,11 +20,19 @@ public:
     Storage &operator=(const Storage &) = delete;
     ~Storage();
 
-    void *data() const { return data_; }
+    void *data() const { return block_.data; }
 
 private:
-    void *data_ = nullptr;
-    size_t bytes_ = 0;
+    friend class StoragePool;
+
+    struct Block {
+        void *data = nullptr;
+        size_t capacity = 0;
+        size_t touched = 0; // the most that it has held; the rest costs no memory yet
+        size_t shelf = 0;
+    };
+
+    Block block_;
 };
 
 /// Recycles Storage, so that planes can be passed by value without a page fault for each.
@@ -42,28 +51,38 @@ public:
         StoragePool *outer_;
     };
 
-    StoragePool();
+    StoragePool() = default;
     StoragePool(const StoragePool &) = delete;
     StoragePool &operator=(const StoragePool &) = delete;
-    ~StoragePool();
 
     /// The pool in scope on this thread, or null. Other threads may share it.
     static StoragePool *current();
 
+    /// Threads that share a pool each take from a shelf of their own, since memory that another
+    /// core has cached is slow to write. A thread starts with the first.
+    static constexpr size_t kShelves = 16;
+    static void useShelf(size_t shelf);
+
 private:
     friend class Storage;
 
-    struct Block {
-        void *data;
-        size_t bytes;
+    using Block = Storage::Block;
+
+    class alignas(64) Shelf {
+    public:
+        Shelf();
+        ~Shelf();
+
+        Block take(size_t bytes);
+        void give(Block block) noexcept;
+
+    private:
+        std::mutex mutex_;
+        std::vector<Block> idle_; // oldest first
+        size_t idleBytes_ = 0;
     };
 
-    Block take(size_t bytes);
-    void give(Block block) noexcept;
-
-    std::mutex mutex_;
-    std::vector<Block> idle_; // oldest first
-    size_t idleBytes_ = 0;
+    std::array<Shelf, kShelves> shelves_;
 };
 
 } // namespace mrf

@@ -85,18 +85,6 @@ void bilinearKernel(const Field &source, const int32_t *offsets, const float *fr
     }
 }
 
-void nearestKernel(const Field &source, const int32_t *offsets, const float *fractionX,
-                   const float *fractionY, float *out)
-{
-    const auto stride = hn::Set(kInts, static_cast<int32_t>(source.stride()));
-    const size_t count = source.paddedCount();
-    for (size_t i = 0; i < count; i += laneCount()) {
-        const auto at = hn::LoadU(kInts, offsets + i) + hn::NearestInt(load(fractionX + i)) +
-                        hn::NearestInt(load(fractionY + i)) * stride;
-        store(hn::GatherIndex(kFloats, source.data(), at), out + i);
-    }
-}
-
 /// Interpolates rows across, with the taps that all rows share worked out once.
 class RowStretcher {
 public:
@@ -185,7 +173,6 @@ namespace mrf {
 
 HWY_EXPORT(locateKernel);
 HWY_EXPORT(bilinearKernel);
-HWY_EXPORT(nearestKernel);
 HWY_EXPORT(enlargeKernel);
 HWY_EXPORT(translateKernel);
 
@@ -215,15 +202,6 @@ Field Warp::operator()(const Field &source) const
     assert(source.size() == offsets_.size());
     Field result(source.size());
     const auto kernel = HWY_DYNAMIC_DISPATCH(bilinearKernel);
-    kernel(source, offsets_.data(), fractionX_.data(), fractionY_.data(), result.data());
-    return result;
-}
-
-Field Warp::nearest(const Field &source) const
-{
-    assert(source.size() == offsets_.size());
-    Field result(source.size());
-    const auto kernel = HWY_DYNAMIC_DISPATCH(nearestKernel);
     kernel(source, offsets_.data(), fractionX_.data(), fractionY_.data(), result.data());
     return result;
 }

@@ -26,8 +26,6 @@ public:
 
     Field operator()(const Field &source) const;
     Picture operator()(const Picture &source) const { return eachChannel(source, *this); }
-    /// Without interpolation.
-    Field nearest(const Field &source) const;
 
 private:
     Plane<int32_t> offsets_; // of the upper left of the four taps

@@ -108,7 +108,7 @@ HWY_INLINE FloatVector steadied(FloatVector alpha, FloatVector last)
 /// Paints tiles that share their rows.
 class TilePainter {
 public:
-    TilePainter(const Edge &edge, int top, int bottom)
+    TilePainter(const EdgeInputs &edge, int top, int bottom)
         : edge_(edge), top_(top), height_(bottom - top),
           rows_(edge.down, top, bottom), cellsAcross_{0, kColourCell, edge.subject[0].width()},
           cellRows_({0, kColourCell, edge.subject[0].height()}, rows_.first,
@@ -226,7 +226,7 @@ private:
         }
     }
 
-    const Edge &edge_;
+    const EdgeInputs &edge_;
     int top_;
     int height_;
     Rows rows_; // among the segmentation's
@@ -238,7 +238,8 @@ private:
 
 } // namespace
 
-void paintEdgeTilesKernel(const Edge &edge, std::span<const int> columns, int row, BytePlane &matte)
+void paintEdgeTilesKernel(const EdgeInputs &edge, std::span<const int> columns, int row,
+                          BytePlane &matte)
 {
     const Box first = tileAt(0, row, edge.frame.size);
     TilePainter painter(edge, first.top, first.bottom);
@@ -254,7 +255,7 @@ namespace mrf {
 
 HWY_EXPORT(paintEdgeTilesKernel);
 
-void paintEdgeTiles(const Edge &edge, std::span<const int> columns, int row, BytePlane &matte)
+void paintEdgeTiles(const EdgeInputs &edge, std::span<const int> columns, int row, BytePlane &matte)
 {
     HWY_DYNAMIC_DISPATCH(paintEdgeTilesKernel)(edge, columns, row, matte);
 }

@@ -12,7 +12,7 @@
 namespace mrf {
 
 /// All that alpha depends on. Only the frame has full resolution; the rest varies slowly.
-struct Edge {
+struct EdgeInputs {
     const FrameView &frame;
     ColourMatrix toWorking; // from the frame's samples
     bool steady; // whether the matte still holds the last frame's, to hold back noise with
@@ -25,6 +25,7 @@ struct Edge {
 };
 
 /// Works out alpha in the tiles at these columns of one row of tiles.
-void paintEdgeTiles(const Edge &edge, std::span<const int> columns, int row, BytePlane &matte);
+void paintEdgeTiles(const EdgeInputs &edge, std::span<const int> columns, int row,
+                    BytePlane &matte);
 
 } // namespace mrf

@@ -31,7 +31,7 @@ BytePlane contentsOfColumns(const Outline &outline, int first, int last)
 }
 
 /// Says from the outline alone where alpha can be soft. It is 0 outside `known`.
-Plane<Cover> coversOf(const Edge &edge, const Box &known)
+Plane<Cover> coversOf(const EdgeInputs &edge, const Box &known)
 {
     const Size frame = edge.frame.size;
     Plane<Cover> covers(tilesOf(frame), Cover::None);
@@ -73,7 +73,7 @@ void clearOutside(const Box &known, const Box &tile, BytePlane &alpha)
 }
 
 /// Brings one row of tiles from the `last` covers to the matte's own.
-void paintTiles(const Edge &edge, const Box &known, const Plane<Cover> &last, int row,
+void paintTiles(const EdgeInputs &edge, const Box &known, const Plane<Cover> &last, int row,
                 TiledAlpha &matte)
 {
     const Size frame = edge.frame.size;
@@ -100,13 +100,13 @@ TiledAlpha softMatte(const FrameView &frame, int factor, const Segmentation &seg
     const Viewport view{inScene.left * factor, inScene.top * factor,
                         inScene.step * static_cast<float>(factor), inScene.size};
     const Box known = view.toScene(Box::of(view.size)).within(Box::of(frame.size));
-    Edge edge{.frame = frame,
-              .toWorking = frame.colourimetry.toWorking(),
-              .steady = last.alpha.size() == frame.size,
-              .segmentation = segmentation,
-              .across = {view.left, view.step, view.size.width},
-              .down = {view.top, view.step, view.size.height},
-              .outline = outlineOf(segmentation)};
+    EdgeInputs edge{.frame = frame,
+                    .toWorking = frame.colourimetry.toWorking(),
+                    .steady = last.alpha.size() == frame.size,
+                    .segmentation = segmentation,
+                    .across = {view.left, view.step, view.size.width},
+                    .down = {view.top, view.step, view.size.height},
+                    .outline = outlineOf(segmentation)};
     if (!edge.steady)
         last = {BytePlane(frame.size, 0), {tilesOf(frame.size), Cover::None}};
     else if (last.covers.empty())

@@ -134,8 +134,7 @@ Flow fitCameraFlow(const Flow &flow, const Field &weights)
         for (int column = std::min(spacing, size.width) / 2; column < size.width;
              column += spacing) {
             if (weights.at(column, row) > 0)
-                samples.push_back({origin + pointOf(column, row) * scale,
-                                   flow.at(column, row),
+                samples.push_back({origin + pointOf(column, row) * scale, flow.at(column, row),
                                    weights.at(column, row)});
         }
     }

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <utility>
 
+#include <pthread.h>
 #include <sched.h>
 
 #include "image/storage.h"
@@ -17,6 +18,7 @@ namespace {
 constexpr std::chrono::microseconds kVigil{300};
 // A frame has too few tasks to occupy more.
 constexpr int kMostThreads = 16;
+static_assert(kMostThreads <= StoragePool::kShelves);
 
 thread_local Team *currentTeam = nullptr;
 
@@ -53,6 +55,7 @@ void inParallel(int count, const std::function<void(int)> &task)
 Team::Scope::Scope(Team &team) : team_(team), outer_(std::exchange(currentTeam, &team))
 {
     team_.inFrame_ = true;
+    team_.makeWay();
 }
 
 Team::Scope::~Scope()
@@ -74,7 +77,8 @@ void Team::resize(int threads)
     const int count = std::min(threads > 0 ? threads : usableCores(), kMostThreads);
     try {
         while (std::ssize(helpers_) + 1 < count) {
-            helpers_.emplace_back([this] {
+            helpers_.emplace_back([this, shelf = helpers_.size() + 1] {
+                StoragePool::useShelf(shelf);
                 currentTeam = this;
                 work([this] { return dismissed_; });
             });
@@ -84,12 +88,32 @@ void Team::resize(int threads)
     }
 }
 
+/// Keeps the helpers off the calling thread's core. Linux may wake them there, notably in virtual
+/// machines, and a frame is over before it moves them.
+void Team::makeWay()
+{
+#ifdef __linux__
+    if (helpers_.empty())
+        return;
+    const int core = sched_getcpu();
+    cpu_set_t others;
+    if (core < 0 || std::exchange(ownCore_, core) == core ||
+        sched_getaffinity(0, sizeof others, &others) != 0)
+        return;
+    if (CPU_COUNT(&others) > 1)
+        CPU_CLR(core, &others);
+    for (std::thread &helper : helpers_)
+        pthread_setaffinity_np(helper.native_handle(), sizeof others, &others);
+#endif
+}
+
 void Team::run(Job &job)
 {
     {
-        const std::lock_guard lock(mutex_);
+        std::unique_lock lock(mutex_);
         open_.push_back(&job);
         announce();
+        runTask(job, lock);
     }
     work([&] { return job.finished == job.count; });
     if (job.failure)
@@ -155,6 +179,7 @@ void Team::dismiss()
     for (std::thread &helper : helpers_)
         helper.join();
     helpers_.clear();
+    ownCore_ = -1;
     dismissed_ = false;
 }
 

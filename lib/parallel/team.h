@@ -17,7 +17,7 @@ namespace mrf {
 /// How work is divided must not depend on the team, so that no result does.
 void inParallel(int count, const std::function<void(int)> &task);
 
-/// The same for a few different tasks. Put the longest first.
+/// The same for a few different tasks. The first runs on this thread; make it the longest.
 template <typename... Tasks>
 void together(const Tasks &...tasks)
 {
@@ -55,6 +55,7 @@ private:
 
     struct Job;
 
+    void makeWay();
     void run(Job &job);
     void work(const std::function<bool()> &done);
     void runTask(Job &job, std::unique_lock<std::mutex> &lock);
@@ -63,6 +64,7 @@ private:
     void dismiss();
 
     int requested_ = 1;
+    int ownCore_ = -1; // at the last frame
     std::vector<std::thread> helpers_;
     std::atomic<bool> inFrame_ = false;
 

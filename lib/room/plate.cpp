@@ -12,8 +12,6 @@
 namespace mrf {
 namespace {
 
-#define kBandPixels int(TUNE(BAND, 30000))
-
 // The plate is kept in bytes, since reading it is much of a frame's work. Rounding is offset
 // from look to look, so that changes of less than a level still add up.
 constexpr float kFullConfidence = 255;
@@ -69,7 +67,7 @@ void Plate::seed(const BytePicture &scene, const Field &subject)
     noise_ = kFirstNoise;
     fit_ = 0;
     unfitSeconds_ = 0;
-    band_ = 0;
+    nextRow_ = 0;
     looks_ = 0;
 }
 
@@ -125,29 +123,29 @@ Plate::View Plate::compare(Patch patch, const Picture &picture, float step) cons
     return {std::move(patch), std::move(mismatch), std::move(occupied)};
 }
 
-int Plate::bandCount() const
-{
-    return std::min(1 + confidence_.size().area() / kBandPixels, confidence_.height());
-}
-
-Viewport Plate::nextBand() const
+Viewport Plate::nextBand(int pixels) const
 {
     const Size size = confidence_.size();
-    const int top = size.height * band_ / bandCount();
-    const int bottom = size.height * (band_ + 1) / bandCount();
-    return {0, top, 1, {size.width, bottom - top}};
+    const int bands = 1 + size.area() / pixels;
+    const int rows = (size.height + bands - 1) / bands;
+    // The last band overlaps the one before, so that all count for the same time.
+    return {0, std::min(nextRow_, size.height - rows), 1, {size.width, rows}};
 }
 
 void Plate::learn(const Picture &band, const Field &clear, const Field &ceiling, float seconds)
 {
-    const Viewport view = nextBand();
-    band_ = (band_ + 1) % bandCount();
-    looks_ += band_ == 0;
+    const auto [width, rows] = clear.size();
+    const int height = confidence_.height();
+    const Viewport view{0, std::min(nextRow_, height - rows), 1, {width, rows}};
+    nextRow_ = (view.top + rows) % height;
+    looks_ += nextRow_ == 0;
     if (usable() && light_[0][0] < kDimmest)
         return;
-    const float elapsed = std::min(seconds * static_cast<float>(bandCount()), kLongestLook);
+    const float elapsed =
+        std::min(seconds * static_cast<float>(height) / static_cast<float>(rows), kLongestLook);
     Picture old = sample(colours_, view);
-    const Field differs = above(smooth(mismatchOf(band, recolour(old, light_), toleranceAt(1))), kConfirming);
+    const Field differs =
+        above(smooth(mismatchOf(band, recolour(old, light_), toleranceAt(1))), kConfirming);
     const Field confirmed = (1.0F - differs) * clear;
 
     Field confidence = sample(confidence_, view) * (1 / kFullConfidence);

@@ -44,15 +44,15 @@ public:
     /// `step` is that of the viewport.
     View compare(Patch patch, const Picture &picture, float step) const;
 
-    /// The band of rows that is next to learn. A band a frame keeps the cost low and even.
-    Viewport nextBand() const;
+    /// The band of rows, of about so many pixels, that is next to learn. A band a frame keeps the
+    /// cost low and even.
+    Viewport nextBand(int pixels) const;
 
-    /// Learns the next band where `clear` is 1. `ceiling` caps the confidence that a pixel gains.
+    /// Learns that band where `clear` is 1. `ceiling` caps the confidence that a pixel gains.
     void learn(const Picture &band, const Field &clear, const Field &ceiling, float seconds);
 
 private:
     float toleranceAt(float step) const;
-    int bandCount() const;
     void shift(Point by);
 
     BytePicture colours_;
@@ -61,7 +61,7 @@ private:
     float noise_ = 0;        // the typical colour distance of an unchanged pixel
     float fit_ = 0;          // how well the plate explains the scene, 0 to 1
     float unfitSeconds_ = 0; // since it last did
-    int band_ = 0;
+    int nextRow_ = 0;
     unsigned looks_ = 0; // at every band
 };
 

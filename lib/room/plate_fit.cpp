@@ -61,20 +61,18 @@ std::vector<Sample> takeSamples(const KnownRoom &room, const Occupancy &occupied
     const Size size = room.confidence.size();
     const int spacing =
         1 + static_cast<int>(std::sqrt(static_cast<float>(size.area()) / kSampleCount));
-    const auto at = [&](int x, int y) {
-        return static_cast<float>(room.colours[0].at(x, y));
-    };
+    const auto at = [&](int x, int y) { return static_cast<float>(room.colours[0].at(x, y)); };
     std::vector<Sample> samples;
     samples.reserve(static_cast<size_t>(kSampleCount));
     for (int y = kBorder; y < size.height - kBorder; y += spacing)
         for (int x = kBorder + y % spacing; x < size.width - kBorder; x += spacing)
             if (room.confidence.at(x, y) > kLeastConfidence &&
                 !occupied({static_cast<float>(x), static_cast<float>(y)}))
-                samples.push_back({x,
-                                   y,
-                                   colourAt(room.colours, x, y),
-                                   {(at(x + 1, y) - at(x - 1, y)) / 2,
-                                    (at(x, y + 1) - at(x, y - 1)) / 2}});
+                samples.push_back(
+                    {x,
+                     y,
+                     colourAt(room.colours, x, y),
+                     {(at(x + 1, y) - at(x - 1, y)) / 2, (at(x, y + 1) - at(x, y - 1)) / 2}});
     return samples;
 }
 

@@ -2,13 +2,13 @@
 
 #include "seed/draft.h"
 
-#include "adaptive/window.h"
 #include "cues/class_model.h"
 #include "energy/permeability.h"
 #include "image/arithmetic.h"
 #include "image/filters.h"
 #include "image/reduce.h"
 #include "image/regions.h"
+#include "image/window.h"
 #include "motion/camera.h"
 #include "motion/flow.h"
 #include "ramp.h"
@@ -96,7 +96,8 @@ void Draft::advance(const BytePicture &scene, float seconds)
     ++frames_;
     const Viewport last = sketch_.view;
     const Box box = last.toScene(boundingBox(sketch_.labels));
-    const Viewport view = chooseWindow(box, shift_.length(), scene[0].size(), {last, last}).fine;
+    const Viewport view =
+        chooseWindow(box, shift_.length(), scene[0].size(), {}, {last, last}).fine;
     result_.picture = sample(scene, view);
     const Pyramid before = buildPyramid(sample(std::exchange(scene_, scene), view));
     const std::array hints{shift_ / view.step, Point{}};
@@ -161,8 +162,7 @@ void Draft::refine(int rounds)
     const auto capacity = [](const Field &link) {
         return (decay(link, kEdgeKernel) + kLeastEdge) * kSmoothness;
     };
-    GridGraph graph{
-        {}, capacity(contrast.right), capacity(contrast.down), {}};
+    GridGraph graph{{}, capacity(contrast.right), capacity(contrast.down), {}};
     const Field inertia = (labels * 2.0F - 1.0F) * (frames_ > 0 ? kInertia : 0);
 
     for (int round = 0; round < rounds; ++round) {

@@ -2,12 +2,12 @@
 
 #include "seed/sketch.h"
 
-#include "adaptive/window.h"
 #include "image/arithmetic.h"
 #include "image/filters.h"
 #include "image/reduce.h"
 #include "image/regions.h"
 #include "image/warp.h"
+#include "image/window.h"
 
 namespace mrf {
 namespace {

@@ -3,6 +3,7 @@
 #include "image/arithmetic.h"
 
 #include "energy/permeability.h"
+#include "energy/smoothness.h"
 #include "image/filters.h"
 #include "support.h"
 
@@ -109,7 +110,7 @@ TEST_P(Arithmetic, SumsIgnoreThePadding)
     });
 }
 
-TEST_P(Arithmetic, AddScaledAndColourDistanceMatchTheirFormulas)
+TEST_P(Arithmetic, AccumulationAndColourDistanceMatchTheirFormulas)
 {
     Random random;
     forEachSize([&](Size size) {
@@ -119,6 +120,11 @@ TEST_P(Arithmetic, AddScaledAndColourDistanceMatchTheirFormulas)
         addScaled(total, b[0], -0.25F);
         const auto scaledSum = [&](int x, int y) { return a[0].at(x, y) - b[0].at(x, y) / 4; };
         EXPECT_TRUE(matches(total, size, scaledSum, 1e-4));
+        addProduct(total, a[1], b[1], 0.01F);
+        const auto withProduct = [&](int x, int y) {
+            return scaledSum(x, y) + a[1].at(x, y) * b[1].at(x, y) / 100;
+        };
+        EXPECT_TRUE(matches(total, size, withProduct, 1e-3));
         const auto distance = [&](int x, int y) { return colourGap(a, x, y, b, x, y); };
         EXPECT_TRUE(matches(colourDistance(a, b), size, distance, 1e-3));
     });
@@ -163,6 +169,20 @@ TEST_P(Filters, SmoothIsTheBinomialBlur)
             });
         };
         EXPECT_TRUE(matches(smooth(field), size, blurred, 1e-6));
+    });
+}
+
+TEST_P(Filters, SteepestRiseIsToTheGreatestNeighbour)
+{
+    Random random;
+    forEachSize([&](Size size) {
+        const Field field = random.field(size, -1, 1);
+        const auto rise = [&](int x, int y) {
+            return std::max({clampedAt(field, x - 1, y), clampedAt(field, x + 1, y),
+                             clampedAt(field, x, y - 1), clampedAt(field, x, y + 1)}) -
+                   field.at(x, y);
+        };
+        EXPECT_TRUE(matches(steepestRise(field), size, rise, 1e-6));
     });
 }
 
@@ -297,6 +317,28 @@ TEST_P(Permeability, ContrastIsTheColourDistanceToTheNextPixel)
         const Links contrast = contrastOf(picture);
         EXPECT_TRUE(matches(contrast.right, size, towards(1, 0), 1e-3));
         EXPECT_TRUE(matches(contrast.down, size, towards(0, 1), 1e-3));
+    });
+}
+
+TEST_P(Permeability, SmoothnessFallsWithContrast)
+{
+    Random random;
+    forEachSize([&](Size size) {
+        const auto channel = [&] { return random.field(size, 100, 120); };
+        const Picture picture{channel(), channel(), channel()};
+        const Links links = smoothnessOf(picture);
+        const auto check = [&](const Field &field, int dx, int dy) {
+            const Size inner{size.width - dx, size.height - dy};
+            const auto cost = [&](int x, int y) {
+                const double contrast = colourGap(picture, x, y, picture, x + dx, y + dy);
+                return 0.9 * (0.15 + std::exp(-contrast / 15));
+            };
+            if (inner.area() == 0)
+                return;
+            EXPECT_TRUE(matches(crop(field, Box::of(inner)), inner, cost, 1e-3));
+        };
+        check(links.right, 1, 0);
+        check(links.down, 0, 1);
     });
 }
 

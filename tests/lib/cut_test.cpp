@@ -199,9 +199,9 @@ TEST_P(LatticeCut, WarmCutsOfChangingGridsEqualTheOraclesAndColdOnes)
         for (const Bounds bounds : kBounds) {
             const float unary = static_cast<float>(bounds.unary) / GridCut::kResolution;
             const float capacity = static_cast<float>(bounds.capacity) / GridCut::kResolution;
-            GridGraph grid{spread(random.field(size, -unary, unary), 2) * 20.0F,
-                           {}, {}, {}};
-            const Field flows = random.field({size.width + 3, size.height + 3}, -capacity, capacity);
+            GridGraph grid{spread(random.field(size, -unary, unary), 2) * 20.0F, {}, {}, {}};
+            const Field flows =
+                random.field({size.width + 3, size.height + 3}, -capacity, capacity);
             for (int y = -1; y <= size.height; ++y)
                 for (int x = -1; x <= size.width; ++x)
                     grid.flows.push_back({x, y, flows.at(x + 1, y + 1), flows.at(x + 2, y + 2)});
@@ -221,8 +221,10 @@ TEST_P(LatticeCut, TakesHugeTermsAsCertain)
 {
     const Size size{19, 3};
     const auto side = [](int x, int) { return x < 9 ? 1 : 0; };
-    GridGraph grid{fieldOf(size, [](int x, int) { return x < 9 ? 1e30 : -1e30; }), Field(size, 2),
-                   Field(size, 2), {{8, 1, 1e30F, -1e30F}}};
+    GridGraph grid{fieldOf(size, [](int x, int) { return x < 9 ? 1e30 : -1e30; }),
+                   Field(size, 2),
+                   Field(size, 2),
+                   {{8, 1, 1e30F, -1e30F}}};
     EXPECT_TRUE(matches(GridCut().solve(grid), size, side));
 }
 
@@ -232,7 +234,9 @@ TEST_P(LatticeCut, LeavesTheFlowThatCrossesTheCut)
     const std::array<float, 4> unary{3, 0, 0, -3};
     const std::array<float, 4> capacity{4, 1, 4, 0};
     GridGraph grid{fieldOf(size, [&](int x, int) { return unary[x]; }),
-                   fieldOf(size, [&](int x, int) { return capacity[x]; }), Field(size, 0), {}};
+                   fieldOf(size, [&](int x, int) { return capacity[x]; }),
+                   Field(size, 0),
+                   {}};
     EXPECT_TRUE(matches(GridCut().solve(grid), size, [](int x, int) { return x < 2; }));
     ASSERT_EQ(grid.flows.size(), 3U);
     for (int x = 0; x < 3; ++x) {

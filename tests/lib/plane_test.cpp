@@ -71,10 +71,32 @@ TEST(Storage, APoolRecyclesBlocksOfAFittingSize)
     const StoragePool::Scope scope(pool);
     const void *first = Storage(10'000).data();
     EXPECT_NE(Storage(100).data(), first);
-    EXPECT_NE(Storage(20'000).data(), first);
+    EXPECT_NE(Storage(40'000).data(), first);
     const Storage again(5'000);
     EXPECT_EQ(again.data(), first);
     EXPECT_NE(Storage(9'900).data(), first);
+}
+
+TEST(Storage, ABlockGrowsWithItsPlane)
+{
+    StoragePool pool;
+    const StoragePool::Scope scope(pool);
+    const void *first = Storage(10'000).data();
+    for (const size_t bytes : {12'000, 20'000, 30'000})
+        EXPECT_EQ(Storage(bytes).data(), first) << bytes;
+}
+
+TEST(Storage, ABlockGoesBackToTheShelfThatItCameFrom)
+{
+    StoragePool pool;
+    const StoragePool::Scope scope(pool);
+    Storage held(1000);
+    const void *first = held.data();
+    StoragePool::useShelf(1);
+    held = Storage();
+    EXPECT_NE(Storage(1000).data(), first);
+    StoragePool::useShelf(0);
+    EXPECT_EQ(Storage(1000).data(), first);
 }
 
 TEST(Storage, ScopesNest)

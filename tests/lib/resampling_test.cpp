@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "image/arithmetic.h"
 #include "image/reduce.h"
 #include "image/rows.h"
 #include "image/warp.h"
@@ -70,12 +71,12 @@ struct TestComponent {
         view = {memory.data(), stride, step, shiftX, shiftY};
     }
 
-    /// The value of one reduced pixel. Chroma that it does not cover evenly is interpolated.
+    /// The value of one reduced pixel. At an odd factor other than 3, chroma is interpolated.
     double reduced(int x, int y, int factor) const
     {
         const double height = static_cast<double>(factor) / (1 << view.shiftY);
-        const double width = factor % 2 ? 1.0 / (1 << view.shiftX) : factor >> view.shiftX;
-        const int parts = factor % 2 ? factor : 1;
+        const int parts = factor % 2 && factor != 3 ? factor : 1;
+        const double width = static_cast<double>(factor) / parts / (1 << view.shiftX);
         return meanBetween(x * parts, (x + 1) * parts, [&](int part) {
             return meanAround(samples, (part + 0.5) * width, (y + 0.5) * height, width, height);
         });
@@ -174,12 +175,13 @@ TEST_P(Reduce, ResizeGivesTheMeanUnderEachPixel)
     });
 }
 
-TEST(SceneFactor, IsTheLeastThatFitsHalfOf1080p)
+TEST(SceneFactor, IsTheLeastThatFitsAndLeavesSmallFramesWhole)
 {
-    EXPECT_EQ(sceneFactor({1, 1}), 1);
-    EXPECT_EQ(sceneFactor({854, 480}), 1);
-    EXPECT_EQ(sceneFactor({1920, 1080}), 2);
-    EXPECT_EQ(sceneFactor({3840, 2160}), 4);
+    EXPECT_EQ(sceneFactor({1, 1}, 150'000), 1);
+    EXPECT_EQ(sceneFactor({960, 540}, 150'000), 1);
+    EXPECT_EQ(sceneFactor({1920, 1080}, 540'000), 2);
+    EXPECT_EQ(sceneFactor({1920, 1080}, 300'000), 3);
+    EXPECT_EQ(sceneFactor({3840, 2160}, 300'000), 6);
 }
 
 TEST(Colourimetry, MapsStandardColoursToLimitedBt601)
@@ -226,12 +228,7 @@ TEST_P(Warping, FetchesEachCounterpart)
             const auto bilinear = [&](int x, int y) {
                 return bilinearAt(source, target(x, y).x, target(x, y).y);
             };
-            const auto nearest = [&](int x, int y) {
-                return bilinearAt(source, std::round(target(x, y).x), std::round(target(x, y).y));
-            };
-            const Warp warp(flow);
-            EXPECT_TRUE(matches(warp(source), size, bilinear, 1e-4)) << scatter;
-            EXPECT_TRUE(matches(warp.nearest(source), size, nearest)) << scatter;
+            EXPECT_TRUE(matches(Warp(flow)(source), size, bilinear, 1e-4)) << scatter;
         }
     });
 }
@@ -268,6 +265,21 @@ TEST_P(Warping, EnlargeInterpolates)
                                   origin.y + step * (y + 0.5) - 0.5);
             };
             EXPECT_TRUE(matches(enlarge(source, target, origin, step), target, expected, 1e-4));
+        }
+    });
+}
+
+TEST_P(Warping, TranslateInterpolates)
+{
+    Random random;
+    forEachSize([&](Size size) {
+        const BytePlane source = random.bytes(size);
+        const Field field = toField(source);
+        for (const Point by : {Point{}, {2, -1}, {random.real(-9, 9), random.real(-9, 9)}}) {
+            const auto expected = [&](int x, int y) {
+                return bilinearAt(field, x + double{by.x}, y + double{by.y});
+            };
+            EXPECT_TRUE(matches(translate(source, by), size, expected, 0.51));
         }
     });
 }

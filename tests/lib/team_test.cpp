@@ -43,6 +43,16 @@ TEST(Team, RunsTasksAtTheSameTime)
     EXPECT_EQ(std::set(ids.begin(), ids.end()).size(), 3U);
 }
 
+TEST(Team, KeepsTheFirstTaskOnTheCallingThread)
+{
+    Team team;
+    team.resize(3);
+    const Team::Scope scope(team);
+    const std::thread::id own = std::this_thread::get_id();
+    for (int round = 0; round < 200; ++round)
+        together([&] { EXPECT_EQ(std::this_thread::get_id(), own); }, [] {});
+}
+
 TEST(Team, IsNotUsedOutsideItsScope)
 {
     Team team;

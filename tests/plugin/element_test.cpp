@@ -37,7 +37,9 @@ TEST(Element, KeepsTheSubjectWhenTheMethodOrItsSettingsChange)
     for (const auto &[property, value] : {std::pair{"method", "classic"},
                                           {"superpixels", "400"},
                                           {"kernel-size", "5"},
-                                          {"method", "adaptive"}}) {
+                                          {"method", "adaptive"},
+                                          {"speed-preset", "best"},
+                                          {"speed-preset", "fast"}}) {
         rig.play(frame++);
         rig.set(property, value);
         EXPECT_GT(rig.play(frame).overlap(Disc::at(frame)), 0.6) << property;

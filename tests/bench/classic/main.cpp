@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "effort.h"
 #include "image/arithmetic.h"
 #include "image/reduce.h"
 #include "reports.h"
@@ -16,7 +17,7 @@ Scenes::Scenes(const Clip &clip, size_t limit) : clip(clip)
         const std::optional<Frame> frame = reader.next();
         if (!frame)
             break;
-        const int factor = sceneFactor(frame->view().size);
+        const int factor = sceneFactor(frame->view().size, effortOf({}).scenePixels);
         view = Viewport::covering(frame->view().size, static_cast<float>(factor));
         seconds = frame->seconds();
         pictures.push_back(reduce(frame->view(), factor));

@@ -4,6 +4,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "effort.h"
 #include "image/reduce.h"
 #include "seed/model.h"
 #include "support/pipeline.h"
@@ -43,7 +44,8 @@ public:
     {
         const StoragePool::Scope scope(pool_);
         const FrameView &view = frame.view();
-        BytePlane opinion = model_.run(reduce(view, sceneFactor(view.size)));
+        BytePlane opinion =
+            model_.run(reduce(view, sceneFactor(view.size, effortOf({}).scenePixels)));
         matte_ = BytePlane(view.size);
         cv::resize(matOf(opinion), matOf(matte_), {view.size.width, view.size.height});
     }

@@ -116,13 +116,13 @@ void printSource(const Weights &weights)
 /// Prints a line for each folder and label. `weightsFor` gives a clip one set for each label.
 template <typename WeightsFor>
 void printScores(const std::vector<char *> &folders, const std::vector<std::string> &labels,
-                 WeightsFor weightsFor)
+                 Speed speed, WeightsFor weightsFor)
 {
     size_t before = 0;
     for (const char *folder : folders) {
         const Clips clips = listClips(folder);
         const auto scores = forEachClip(
-            clips, [&](size_t i) { return scoreWeights(clips[i], weightsFor(before + i)); });
+            clips, [&](size_t i) { return scoreWeights(clips[i], weightsFor(before + i), speed); });
         before += clips.size();
         std::printf("%s\n", folder);
         for (size_t label = 0; label < labels.size(); ++label) {
@@ -143,7 +143,9 @@ void check(const std::vector<char *> &folders, const Clips &clips)
     if (halves[1].empty())
         throw std::runtime_error("a check needs at least two clips");
     const std::array fitted{fit(halves[0]), fit(halves[1])};
-    printScores(folders, {"held out"}, [&](size_t i) { return std::span(&fitted[1 - i % 2], 1); });
+    const auto otherHalf = [&](size_t i) { return std::span(&fitted[1 - i % 2], 1); };
+    printScores(folders, {"held out, balanced"}, Speed::Balanced, otherHalf);
+    printScores(folders, {"held out, best"}, Speed::Best, otherHalf);
 }
 
 void measureWorth(const std::vector<char *> &folders, const Clips &clips)
@@ -156,6 +158,7 @@ void measureWorth(const std::vector<char *> &folders, const Clips &clips)
     std::set<std::string> cues{""};
     for (const auto &[name, weight] : fittedWeights())
         cues.insert(cueOf(name));
+    cues.erase("review"); // the default has none
     std::vector<std::string> labels;
     std::vector<Weights> candidates;
     for (const std::string &cue : cues) {
@@ -164,7 +167,8 @@ void measureWorth(const std::vector<char *> &folders, const Clips &clips)
         for (const ExampleSet &set : examples)
             candidates.back() = regress(set, candidates.back(), cue);
     }
-    printScores(folders, labels, [&](size_t /*clip*/) { return std::span(candidates); });
+    printScores(folders, labels, Speed::Balanced,
+                [&](size_t /*clip*/) { return std::span(candidates); });
 }
 
 int run(const std::string &task, const std::vector<char *> &folders)

@@ -53,9 +53,12 @@ float overlap(const Segmentation &found, const BytePlane &truth, float area)
     return both / (sum(found.labels) * pixel + area - both);
 }
 
-} // namespace
+const Effort &effortFor(Speed speed)
+{
+    return effortOf({.speed = speed, .classic = {}});
+}
 
-Examples collectExamples(const Clip &clip, const Weights &weights, unsigned seed)
+Examples collectAt(const Effort &effort, const Clip &clip, const Weights &weights, unsigned seed)
 {
     StoragePool pool;
     const StoragePool::Scope scope(pool);
@@ -72,7 +75,7 @@ Examples collectExamples(const Clip &clip, const Weights &weights, unsigned seed
     for (size_t i = 0; i < length; ++i) {
         const size_t index = first + (seed % 2 == 0 ? i : length - 1 - i);
         const FrameView &frame = frames[index].view();
-        const BytePicture scene = reduce(frame, sceneFactor(frame.size));
+        const BytePicture scene = reduce(frame, sceneFactor(frame.size, effort.scenePixels));
         const BytePlane truth = resize(clip.mask(index), scene[0].size());
         const Field subject = subjectIn(truth, Viewport::covering(truth.size(), 1));
         const float area = sum(subject);
@@ -83,7 +86,8 @@ Examples collectExamples(const Clip &clip, const Weights &weights, unsigned seed
                                 overlap(method->segmentation(), truth, area) < kFailed;
             failures = failed ? failures + 1 : 0;
         } else if (area >= kLeastSeed) {
-            method.emplace(Weighing{weights, &collector}).seed(scene, subject);
+            method.emplace(Weighing{weights, &collector}).spend(effort);
+            method->seed(scene, subject);
             seedArea = area;
             failures = 0;
         }
@@ -91,7 +95,19 @@ Examples collectExamples(const Clip &clip, const Weights &weights, unsigned seed
     return collector.examples();
 }
 
-std::vector<Scores> scoreWeights(const Clip &clip, std::span<const Weights> candidates)
+} // namespace
+
+Examples collectExamples(const Clip &clip, const Weights &weights, unsigned seed)
+{
+    Examples examples = collectAt(effortFor(Speed::Balanced), clip, weights, seed);
+    // The review is the second of its preset's sums. The others are fitted for the default.
+    Examples reviewed = collectAt(effortFor(Speed::Best), clip, weights, seed);
+    if (examples.size() > 1 && reviewed.size() > 2)
+        examples.push_back(std::move(reviewed[1]));
+    return examples;
+}
+
+std::vector<Scores> scoreWeights(const Clip &clip, std::span<const Weights> candidates, Speed speed)
 {
     StoragePool pool;
     const StoragePool::Scope scope(pool);
@@ -101,16 +117,16 @@ std::vector<Scores> scoreWeights(const Clip &clip, std::span<const Weights> cand
     std::vector<ClipScorer> scorers(candidates.size());
     for (size_t index = 0; index < frames.size(); ++index) {
         const FrameView &frame = frames[index].view();
-        const int factor = sceneFactor(frame.size);
+        const int factor = sceneFactor(frame.size, effortFor(speed).scenePixels);
         const BytePicture scene = reduce(frame, factor);
         const BytePlane truth = clip.mask(index);
         for (size_t i = 0; i < candidates.size(); ++i) {
-            if (index == 0)
-                methods[i]
-                    .emplace(Weighing{candidates[i]})
-                    .seed(scene, subjectIn(truth, Viewport::covering(frame.size, factor)));
-            else
+            if (index == 0) {
+                methods[i].emplace(Weighing{candidates[i]}).spend(effortFor(speed));
+                methods[i]->seed(scene, subjectIn(truth, Viewport::covering(frame.size, factor)));
+            } else {
                 step(*methods[i], scene, frames[index].seconds());
+            }
             const Segmentation &found = methods[i]->segmentation();
             mattes[i] = found.labels.empty()
                             ? TiledAlpha()

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "examples.h"
+#include "settings.h"
 #include "support/clip.h"
 #include "support/scores.h"
 
@@ -13,6 +14,7 @@ namespace mrf::bench {
 Examples collectExamples(const Clip &clip, const Weights &weights, unsigned seed);
 
 /// Scores each set of weights on a whole clip, from its first mask.
-std::vector<Scores> scoreWeights(const Clip &clip, std::span<const Weights> candidates);
+std::vector<Scores> scoreWeights(const Clip &clip, std::span<const Weights> candidates,
+                                 Speed speed);
 
 } // namespace mrf::bench

@@ -4,7 +4,11 @@
 #include "cues/histogram.h"
 #include "cues/nearest_colour.h"
 #include "image/arithmetic.h"
+#include "image/filters.h"
 #include "image/recolour.h"
+#include "image/warp.h"
+#include "room/edges.h"
+#include "room/mismatch.h"
 
 namespace mrf::test {
 namespace {
@@ -105,15 +109,97 @@ TEST_P(CueKernels, NearestColourSearchesTheCompassPoints)
     });
 }
 
+constexpr ColourMatrix kWarm{{{1, 0.1F, 0, -10}, {-0.05F, 1, 0, 0}, {0.08F, 0, 0.9F, 12}}};
+
+TEST_P(CueKernels, RecolourMapsAndClipsEachPixel)
+{
+    Random random;
+    forEachSize([&](Size size) {
+        const Picture picture = random.picture(size);
+        const Picture result = recolour(picture, kWarm);
+        for (size_t c = 0; c < 3; ++c) {
+            const auto expected = [&](int x, int y) {
+                float value = kWarm[c][3];
+                for (size_t k = 0; k < 3; ++k)
+                    value += kWarm[c][k] * picture[k].at(x, y);
+                return std::clamp(value, kBlack, kWhite);
+            };
+            EXPECT_TRUE(matches(result[c], size, expected, 1e-3));
+        }
+    });
+}
+
+TEST_P(CueKernels, ColoursAreBinnedInTheGivenLightAndFinestNearGrey)
+{
+    Random random;
+    const Field numbers = columnIndices({kBins, 1});
+    forEachSize([&](Size size) {
+        const Picture picture = random.picture(size);
+        const Picture lit = recolour(picture, kWarm);
+        const auto expected = [&](int x, int y) {
+            const auto squashed = [&](size_t c, float origin, float knee) {
+                const float value = lit[c].at(x, y) - origin;
+                return value / (std::abs(value) + knee);
+            };
+            const int luma = axisBin(squashed(0, kBlack, 250) * 2 * 469 / 219 - 1);
+            return (luma * kAxisBins + axisBin(squashed(1, kGrey, 20) * 1.3F)) * kAxisBins +
+                   axisBin(squashed(2, kGrey, 20) * 1.3F);
+        };
+        EXPECT_TRUE(matches(lookUp(numbers, quantiseColours(picture, kWarm)), size, expected));
+    });
+}
+
+TEST_P(CueKernels, MismatchForgivesEdgesAndShadows)
+{
+    Random random;
+    forEachSize([&](Size size) {
+        const Picture picture = random.picture(size);
+        const Picture plate = random.picture(size);
+        const Field distance = colourDistance(picture, plate);
+        const Field blurred = smooth(plate[0]);
+        const auto expected = [&](int x, int y) {
+            const double luma = plate[0].at(x, y);
+            const double shadow = std::clamp(luma - picture[0].at(x, y), 0.0, luma / 4);
+            return (distance.at(x, y) - shadow / 2) / (6 + 0.7 * std::abs(luma - blurred.at(x, y)));
+        };
+        EXPECT_TRUE(matches(mismatchOf(picture, plate, 6), size, expected, 1e-3));
+    });
+}
+
+TEST_P(CueKernels, EdgesAreInPlaceWhereTheirDirectionAndSomeContrastShow)
+{
+    Random random;
+    const BytePlane luma = random.bytes({90, 40});
+    std::vector<RoomEdge> edges(25);
+    for (RoomEdge &edge : edges)
+        edge = {random.integer(20, 60),
+                random.integer(10, 30),
+                {random.real(-60, 60), random.real(-60, 60)}};
+    for (const Box &moves : {Box{0, 0, 1, 1}, Box{-16, -3, 17, 4}}) {
+        const auto share = [&](int i, int j) {
+            const auto shows = [&](const RoomEdge &edge) {
+                const int x = edge.x + moves.left + i;
+                const int y = edge.y + moves.top + j;
+                const double dx = (luma.at(x + 1, y) - luma.at(x - 1, y)) / 2.0;
+                const double dy = (luma.at(x, y + 1) - luma.at(x, y - 1)) / 2.0;
+                const double own = edge.gradient.length();
+                const double along = (dx * edge.gradient.x + dy * edge.gradient.y) / own;
+                return along > 0.3 * own && along > std::sqrt(0.7) * std::hypot(dx, dy);
+            };
+            return static_cast<double>(std::ranges::count_if(edges, shows)) / 25;
+        };
+        EXPECT_TRUE(matches(edgesInPlace(luma, edges, moves), moves.size(), share, 1e-6));
+    }
+}
+
 TEST(Recolour, AnInverseUndoesAComposedMap)
 {
     Random random;
     const Size size{19, 3};
     const Picture picture{random.field(size, 80, 150), random.field(size, 110, 150),
                           random.field(size, 110, 150)};
-    const ColourMatrix warm{{{1, 0.1F, 0, -10}, {-0.05F, 1, 0, 0}, {0.08F, 0, 0.9F, 12}}};
-    const Picture changed = recolour(recolour(picture, warm), exposure(1.4F));
-    const Picture back = recolour(changed, invert(compose(exposure(1.4F), warm)));
+    const Picture changed = recolour(recolour(picture, kWarm), exposure(1.4F));
+    const Picture back = recolour(changed, invert(compose(exposure(1.4F), kWarm)));
     EXPECT_GT(sum(colourDistance(picture, changed)), 20.0F * size.area());
     for (size_t c = 0; c < 3; ++c)
         EXPECT_TRUE(matches(

@@ -40,6 +40,8 @@ public:
 
     explicit Studio(Size size = {240, 136}, float noise = 2) : size_(size), noise_(noise) {}
 
+    void setSpeed(Speed speed) { tracker_.configure({.speed = speed, .classic = {}}); }
+
     /// Seeds with the true mask, moved by `error`.
     void seed(const Shot &shot, Point error = {});
 

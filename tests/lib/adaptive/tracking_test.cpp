@@ -251,6 +251,36 @@ TEST(Losing, TheSubjectsColourEverywhereIsNoSubject)
     EXPECT_EQ(studio.film(30, wall), 1);
 }
 
+TEST(Losing, TellsItsCause)
+{
+    Studio studio;
+    studio.seed(Shot{});
+    EXPECT_EQ(studio.matte().loss, Loss::EmptySeed);
+
+    settle(studio);
+    studio.film(5, [](float) { return Shot{{}, {}, 1}; });
+    ASSERT_TRUE(studio.lost());
+    EXPECT_EQ(studio.matte().loss, Loss::Vanished);
+}
+
+TEST(Presets, EachFollowsAndAChangeKeepsTheSubject)
+{
+    // At 720p, `fast` has a smaller scene than the others.
+    for (const Size size : {Size{240, 136}, Size{1280, 720}}) {
+        const float scale = static_cast<float>(size.width) / 240;
+        Studio studio(size);
+        float time = 0;
+        const auto script = [&](float /*frame*/) {
+            return Shot{{{swaying(time++).figures[0].centre * scale, Point{26, 38} * scale}}};
+        };
+        studio.seed(script(0));
+        for (const Speed speed : {Speed::Best, Speed::Fast, Speed::Balanced, Speed::Best}) {
+            studio.setSpeed(speed);
+            EXPECT_GT(studio.film(3, script), 0.93F) << size.height << 'p' << " at " << time;
+        }
+    }
+}
+
 TEST(SoftEdge, FollowsStrandsAtFullResolution)
 {
     for (const Size size : {Size{1280, 720}, Size{1920, 1080}}) {

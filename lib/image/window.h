@@ -13,8 +13,16 @@ struct Window {
     Viewport coarse;
 };
 
+/// The pixels in a window, which bound the time per frame.
+struct WindowBudget {
+    float fine = 70'000;
+    /// A window with fewer than this costs no more at one scale than a full one at two.
+    float singleScale = 30'000;
+};
+
 /// The subject's box, with room to move by `travel` scene pixels, as finely as the budget allows.
 /// It keeps the steps of `last` if it can, and then their pixels coincide.
-Window chooseWindow(const Box &subject, float travel, Size scene, const Window &last = {});
+Window chooseWindow(const Box &subject, float travel, Size scene, const WindowBudget &budget = {},
+                    const Window &last = {});
 
 } // namespace mrf

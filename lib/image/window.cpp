@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "adaptive/window.h"
+#include "image/window.h"
 
 #include <array>
 
@@ -8,10 +8,6 @@ namespace mrf {
 namespace {
 
 constexpr std::array kSteps{1.0F, 1.5F, 2.0F, 3.0F, 4.0F};
-// The pixels in a window, which bound the time per frame.
-#define kBudget TUNE(BUD, 70000)
-// A window with fewer pixels than this costs no more at one scale than a full one at two.
-#define kSingleScaleBudget TUNE(SBUD, 30000)
 // Every change of step blurs what is carried, so a finer one must fit this easily.
 constexpr float kRefineBelow = 0.8F;
 // The margin, in scene pixels and as a share of the subject's size, shows the background's
@@ -22,20 +18,21 @@ constexpr float kTravelMargin = 1.5F;
 
 } // namespace
 
-Window chooseWindow(const Box &subject, float travel, Size scene, const Window &last)
+Window chooseWindow(const Box &subject, float travel, Size scene, const WindowBudget &budget,
+                    const Window &last)
 {
     const float extent = std::sqrt(static_cast<float>(subject.size().area()));
     const float margin = kLeastMargin + kMarginShare * extent + kTravelMargin * travel;
     const Box box = subject.grown(static_cast<int>(margin)).within(Box::of(scene));
 
-    const auto fits = [&](float step, float lastStep, float budget) {
+    const auto fits = [&](float step, float lastStep, float pixels) {
         return static_cast<float>(box.size().area()) <=
-               budget * step * step * (step < lastStep ? kRefineBelow : 1);
+               pixels * step * step * (step < lastStep ? kRefineBelow : 1);
     };
     const float step = *std::find_if(kSteps.begin(), kSteps.end() - 1, [&](float candidate) {
-        return fits(candidate, last.fine.step, kBudget);
+        return fits(candidate, last.fine.step, budget.fine);
     });
-    const int ratio = fits(1, last.coarse.step, kSingleScaleBudget) ? 1 : 2;
+    const int ratio = fits(1, last.coarse.step, budget.singleScale) ? 1 : 2;
     const auto grid = static_cast<int>(step * static_cast<float>(ratio));
     const int left = box.left / grid * grid;
     const int top = box.top / grid * grid;
