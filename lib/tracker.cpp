@@ -18,10 +18,9 @@ const Matte &Tracker::process(const FrameView &frame, float seconds)
 
     pursuit_.configure(settings_);
     const int factor = sceneFactor(frame.size, effortOf(settings_).scenePixels);
-    // Another size or method starts from the last matte.
     if (marks.mask.empty() && pursuit_.begun() &&
         (frame.size != frameSize_ || factor != factor_ || pursuit_.outdated()))
-        marks.mask = matte_.alpha.empty() ? BytePlane({1, 1}, 0) : std::move(matte_.alpha);
+        marks.mask = handOver(frame, seconds);
     frameSize_ = frame.size;
     factor_ = factor;
     marks.box = marks.box.within(Box::of(frame.size));
@@ -45,6 +44,17 @@ const Matte &Tracker::process(const FrameView &frame, float seconds)
     report(std::move(next));
     observer_(Stage::Matte);
     return matte_;
+}
+
+/// The mask that another size or method starts from: this frame's by the old one, or the last.
+BytePlane Tracker::handOver(const FrameView &frame, float seconds)
+{
+    if (frame.size == frameSize_) {
+        pursuit_.follow({reduce(frame, factor_), factor_, seconds}, observer_);
+        report(pursuit_.tracking() ? softMatte(frame, factor_, pursuit_.segmentation(), {})
+                                   : TiledAlpha());
+    }
+    return matte_.alpha.empty() ? BytePlane({1, 1}, 0) : std::move(matte_.alpha);
 }
 
 /// Follows the subject or starts afresh, as the marks say. `mask` has the frame's size.

@@ -49,6 +49,7 @@ public:
     void observeStages(std::function<void(Stage)> observer) { observer_ = std::move(observer); }
 
 private:
+    BytePlane handOver(const FrameView &frame, float seconds);
     void track(const Scene &scene, const Marks &marks, const BytePlane &mask);
     void report(TiledAlpha alpha);
 
