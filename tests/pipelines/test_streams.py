@@ -124,7 +124,9 @@ class Live(ClipTest):
             self.assertTrue(any(player.pull().max() == 255 for _ in range(50)))
 
     def test_a_png_cuts_a_live_stream(self):
-        with Player(f"{STILL} ! m.mask_sink {LIVE} ! {MATTE}") as player:
+        # The disc stands still, since the mask may come a few frames late.
+        camera = f"{VIDEO} ! imagefreeze is-live=true"
+        with Player(f"{STILL} ! m.mask_sink {camera} ! {MATTE}") as player:
             first = next(key for _ in range(50) if (key := player.pull()).any())
         self.assertFollows([first])
 
