@@ -35,7 +35,7 @@ constexpr float kHopeless = 0.4F;
 constexpr int kRounds = 3;
 constexpr float kSettledShift = 0.1F;
 constexpr float kSettledLight = 0.6F;
-// Keeps the colour map near the identity along axes that the room's colours do not span.
+// Holds the colour map steady along axes that the room's colours do not span.
 constexpr double kColourRidge = 1;
 
 struct Sample {
@@ -139,23 +139,31 @@ double weightOf(const Sample &sample, float noise)
     return 1 / ((1 + ratio * ratio) * (1 + ratio * ratio));
 }
 
+/// One row of the colour map. Where the samples say little, the channel is scaled by `usualGain`.
+std::array<float, 4> fitChannel(const std::vector<Sample> &samples, size_t channel, float usualGain,
+                                float noise)
+{
+    LinearSystem<4> system;
+    for (const Sample &sample : samples)
+        system.observe(
+            {sample.plate[0] - kGrey, sample.plate[1] - kGrey, sample.plate[2] - kGrey, 1},
+            sample.seen[channel] - kGrey - usualGain * (sample.plate[channel] - kGrey),
+            weightOf(sample, noise));
+    // A room has little chroma, so noise flattens those slopes, and a vivid subject lies far out
+    // on them.
+    const double ridge = kColourRidge * static_cast<double>(samples.size());
+    const double chromaRidge = ridge * (1 + noise * noise);
+    auto row = system.solve({ridge, chromaRidge, chromaRidge, 1e-6});
+    row[channel] += usualGain;
+    return {static_cast<float>(row[0]), static_cast<float>(row[1]), static_cast<float>(row[2]),
+            static_cast<float>(row[3] + kGrey * (1 - row[0] - row[1] - row[2]))};
+}
+
 ColourMatrix fitColours(const std::vector<Sample> &samples, float noise)
 {
-    std::array<LinearSystem<4>, 3> systems;
-    for (const Sample &sample : samples)
-        for (size_t c = 0; c < 3; ++c)
-            systems[c].observe(
-                {sample.plate[0] - kGrey, sample.plate[1] - kGrey, sample.plate[2] - kGrey, 1},
-                sample.seen[c] - sample.plate[c], weightOf(sample, noise));
-    ColourMatrix matrix{};
-    for (size_t c = 0; c < 3; ++c) {
-        const double ridge = kColourRidge * static_cast<double>(samples.size());
-        const auto change = systems[c].solve({ridge, ridge, ridge, 1e-6});
-        for (size_t k = 0; k < 3; ++k)
-            matrix[c][k] = static_cast<float>(change[k]) + (k == c ? 1.0F : 0.0F);
-        matrix[c][3] = static_cast<float>(change[3] - kGrey * (change[0] + change[1] + change[2]));
-    }
-    return matrix;
+    // A change of exposure scales chroma as it does luma.
+    const auto luma = fitChannel(samples, 0, 1, noise);
+    return {luma, fitChannel(samples, 1, luma[0], noise), fitChannel(samples, 2, luma[0], noise)};
 }
 
 Point refineShift(const std::vector<Sample> &samples, const PlateFit &fit)

@@ -46,6 +46,19 @@ TEST(Following, AStillSubjectDoesNotFlickerInNoise)
     }
 }
 
+TEST(Following, NoiseIsNoChangeOfLight)
+{
+    for (const float place : {120.0F, 127.0F, 133.0F}) {
+        const Shot shot{{{{place, 68}}}};
+        Studio studio({240, 136}, 3);
+        studio.seed(shot);
+        for (int frame = 0; frame < 70; ++frame) {
+            studio.film(shot);
+            ASSERT_GT(studio.matte().confidence, 0.97F) << place << ", frame " << frame;
+        }
+    }
+}
+
 TEST(Following, DoesNotLagASuddenStartOrStop)
 {
     const auto script = [](float frame) {
