@@ -57,6 +57,18 @@ class Seeds(ClipTest):
         self.assertEqual(said.count("WARNING"), 1)
         self.assertIn("mask-location", said)
 
+    def test_debug_output_says_when_and_why_the_subject_was_lost(self):
+        Image.new("L", (WIDTH, HEIGHT)).save("empty.png")
+        with open("in.rgb", "ab") as clip:
+            clip.write(bytes(WIDTH * HEIGHT * 3))
+        cut = f"0:00:{FRAMES * PERIOD / Gst.SECOND:012.9f}"
+        for mask, line in (("empty.png", "lost at 0:00:00.000000000: the seed marks nothing"),
+                           ("first.png", f"lost at {cut}: the picture changed at a stroke")):
+            with self.subTest(mask):
+                said = run(f"gst-launch-1.0 {VIDEO} ! {MATTE} mask-location={mask} ! fakesink",
+                           GST_DEBUG="mrfpropagate:4")
+                self.assertIn(line, said)
+
 
 class Seeks(ClipTest):
     def test_a_seek_back_repeats_the_output_even_after_the_end(self):

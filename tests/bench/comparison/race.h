@@ -14,7 +14,9 @@ struct Contender {
     std::string name;
     std::function<std::unique_ptr<Keyer>(const Clip &)> make;
     /// A launch line that prepares its frames, at no cost to it.
-    std::function<std::string(const Clip &)> feeder = [](const Clip &) { return scalerTo(kFullHd); };
+    std::function<std::string(const Clip &)> feeder = [](const Clip &) {
+        return scalerTo(kFullHd);
+    };
     /// Its cost hardly depends on the picture, so a few frames of each turn are enough to time it.
     bool steady = false;
 };
