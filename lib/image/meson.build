@@ -8,6 +8,7 @@ lib_sources += files(
   'resize.cpp',
   'rows.cpp',
   'sample.cpp',
+  'slab.cpp',
   'storage.cpp',
   'warp.cpp',
   'window.cpp',

@@ -4,10 +4,12 @@
 
 #include <array>
 #include <cstddef>
-#include <mutex>
+#include <memory>
 #include <vector>
 
 namespace mrf {
+
+class Slab;
 
 /// Aligned memory for one plane. Its contents start undefined.
 class Storage {
@@ -20,25 +22,20 @@ public:
     Storage &operator=(const Storage &) = delete;
     ~Storage();
 
-    void *data() const { return block_.data; }
+    void *data() const { return data_; }
 
 private:
-    friend class StoragePool;
+    void swap(Storage &other) noexcept;
 
-    struct Block {
-        void *data = nullptr;
-        size_t capacity = 0;
-        size_t touched = 0; // the most that it has held; the rest costs no memory yet
-        size_t shelf = 0;
-    };
-
-    Block block_;
+    std::byte *data_ = nullptr;
+    size_t bytes_ = 0;
+    std::shared_ptr<Slab> slab_; // null if the memory is the heap's
 };
 
 /// Recycles Storage, so that planes can be passed by value without a page fault for each.
 class StoragePool {
 public:
-    /// While a Scope lives, the Storage made and dropped on its thread goes through the pool.
+    /// While a Scope lives, the Storage made on its thread is the pool's. It may outlive both.
     class Scope {
     public:
         explicit Scope(StoragePool &pool) : Scope(&pool) {}
@@ -66,20 +63,14 @@ public:
 private:
     friend class Storage;
 
-    using Block = Storage::Block;
-
+    /// Is used by one thread at a time.
     class alignas(64) Shelf {
     public:
-        Shelf();
-        ~Shelf();
-
-        Block take(size_t bytes);
-        void give(Block block) noexcept;
+        std::pair<std::byte *, std::shared_ptr<Slab>> take(size_t bytes);
 
     private:
-        std::mutex mutex_;
-        std::vector<Block> idle_; // oldest first
-        size_t idleBytes_ = 0;
+        std::vector<std::shared_ptr<Slab>> slabs_;
+        size_t takenBesideLast_ = 0; // blocks in a row that the last slab was not needed for
     };
 
     std::array<Shelf, kShelves> shelves_;

@@ -8,6 +8,7 @@ lib_test_sources = files(
   'plane_test.cpp',
   'resampling_test.cpp',
   'scores_test.cpp',
+  'storage_test.cpp',
   'support.cpp',
   'team_test.cpp',
   'tiny_frames_test.cpp',

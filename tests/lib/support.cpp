@@ -24,14 +24,11 @@ namespace {
 // As a float, four of these make a NaN.
 constexpr uint8_t kPoison = 0xff;
 
-/// Leaves the thread's pool with poisoned blocks for every size of plane that the tests use.
+/// Poisons the memory that the thread's pool will lend next: more than any test uses.
 void poisonPool()
 {
-    constexpr int kBlocksPerSize = 8;
-    std::vector<Storage> blocks;
-    for (size_t bytes = 64; bytes < 100'000; bytes += bytes / 2)
-        for (int i = 0; i < kBlocksPerSize; ++i)
-            std::memset(blocks.emplace_back(bytes).data(), kPoison, bytes);
+    constexpr size_t kBytes = size_t{2} << 20;
+    std::memset(Storage(kBytes).data(), kPoison, kBytes);
 }
 
 template <typename T>
