@@ -7,6 +7,7 @@
 #include "image/reduce.h"
 #include "motion/camera.h"
 #include "motion/flow.h"
+#include "parallel/team.h"
 
 namespace mrf {
 namespace {
@@ -62,6 +63,30 @@ Flow continued(const Flow &flow, const Field &weights)
     return {mean(flow.x), mean(flow.y)};
 }
 
+/// Parts the measured flow into the camera's and the subject's.
+void partLayers(Observation &now)
+{
+    Motion &motion = now.motion;
+    now.depth = depthIn(now.expected);
+    together([&] { motion.camera = fitCameraFlow(motion.measured, above(-kLayerGap, now.depth)); },
+             [&] {
+                 const Field inside = above(now.depth, kLayerGap) + now.expected * kOutlineSay;
+                 motion.subject = continued(motion.measured, inside);
+             });
+}
+
+/// Sees where the flow matches, and moves the silhouette as those pixels move.
+void carrySilhouette(Observation &now, const Field &last)
+{
+    now.carriedPicture = now.warp(now.lastPicture);
+    now.trust = decay(smooth(colourDistance(now.picture, now.carriedPicture)), kTrustKernel);
+    now.motion.shift = commonShift(now.motion.measured, now.expected * now.trust);
+    Field moved =
+        enlarge(reframe(last, now.lastView, now.view, 0), now.view.size, now.motion.shift, 1);
+    // What has faded would otherwise end as slow denormal numbers.
+    now.silhouette = max(std::move(moved) * std::exp(-now.seconds / kSilhouetteSeconds), kNoWeight);
+}
+
 float structureMatch(const Observation &now, const Field &where)
 {
     const Field present = now.picture[0] - smooth(now.picture[0]);
@@ -83,31 +108,16 @@ Observation observe(Sight sight, Picture lastPicture, const Trail &trail, float 
     Flow flow = estimateFlow(buildPyramid(sight.picture), last, hints, 0);
 
     Warp warp(flow);
-    Picture carried = warp(last[0]);
-    Field trust = decay(smooth(colourDistance(sight.picture, carried)), kTrustKernel);
-    Field lastLabels = reframe(trail.coverage, lastView, view, 0);
-    Field expected = warp(lastLabels);
-    Field depth = depthIn(expected);
-    const Point shift = commonShift(flow, expected * trust);
-    Field silhouette = enlarge(reframe(trail.silhouette, lastView, view, 0), view.size, shift, 1) *
-                       std::exp(-seconds / kSilhouetteSeconds);
-    // What has faded would otherwise end as slow denormal numbers.
-    silhouette = max(std::move(silhouette), kNoWeight);
-
-    Flow camera = fitCameraFlow(flow, above(-kLayerGap, depth));
-    Flow subject = continued(flow, above(depth, kLayerGap) + expected * kOutlineSay);
-    return {std::move(sight),
-            seconds,
-            lastView,
-            std::move(last[0]),
-            std::move(lastLabels),
-            {std::move(flow), std::move(camera), shift, std::move(subject)},
-            std::move(warp),
-            std::move(carried),
-            std::move(trust),
-            std::move(expected),
-            std::move(depth),
-            std::move(silhouette)};
+    Observation now{std::move(sight),
+                    seconds,
+                    lastView,
+                    std::move(last[0]),
+                    reframe(trail.coverage, lastView, view, 0),
+                    {std::move(flow)},
+                    std::move(warp)};
+    now.expected = now.warp(now.lastLabels);
+    together([&] { partLayers(now); }, [&] { carrySilhouette(now, trail.silhouette); });
+    return now;
 }
 
 float continuityOf(const Observation &now)

@@ -20,9 +20,9 @@ struct Sight {
 /// How each pixel of the window moved: every flow points back to the last frame.
 struct Motion {
     Flow measured;
-    Flow camera;
-    Point shift;  // of the subject as a whole
-    Flow subject; // the subject's flow, continued beyond its outline
+    Flow camera{};
+    Point shift{};  // of the subject as a whole
+    Flow subject{}; // the subject's flow, continued beyond its outline
 };
 
 /// One frame beside what was carried into it from the last. All fields are of the window's size.
@@ -34,11 +34,11 @@ struct Observation : Sight {
 
     Motion motion;
     Warp warp; // by the measured flow
-    Picture carriedPicture;
-    Field trust;      // in each pixel's match, 0 to 1
-    Field expected;   // the last labels, carried
-    Field depth;      // the distance into the expected subject; negative outside it
-    Field silhouette; // how lately the subject, moved as a whole, covered each pixel; 0 to 1
+    Picture carriedPicture{};
+    Field trust{};      // in each pixel's match, 0 to 1
+    Field expected{};   // the last labels, carried
+    Field depth{};      // the distance into the expected subject; negative outside it
+    Field silhouette{}; // how lately the subject, moved as a whole, covered each pixel; 0 to 1
 
     /// Brings a field of the last frame's window into this one's. An empty one is all `outside`.
     Field carry(const Field &field, float outside) const
