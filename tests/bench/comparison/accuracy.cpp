@@ -88,16 +88,19 @@ std::string compareAccuracy(const Plan &plan)
     const auto timings = race(contenders, plan.command.clips, plan.frames);
     const auto scores = scoreClips(contenders, plan.command.clips);
 
-    std::printf("\n%-14s %6s %6s %8s %8s %9s %11s\n", "At 1080p", "J", "F", "flicker", "CPU ms",
-                "over key", "99%/median");
+    std::printf("\n%-14s %6s %6s %8s %8s %9s %11s %11s\n", "At 1080p", "J", "F", "flicker",
+                "CPU ms", "over key", "99%/median", "max/median");
     std::ostringstream points;
     for (size_t i = 0; i < contenders.size(); ++i) {
         const std::string &name = contenders[i].name;
         const Timing &timing = timings.at(name);
         const Scores mean = meanOf(scores[i]);
         const double ratio = timing.cpu / timings.at(chromaKey().name).cpu;
-        std::printf("%-14s %6.3f %6.3f %8.2f %8.2f %9.3f %11.2f\n", name.c_str(), mean.j, mean.f,
-                    mean.flicker, timing.cpu, ratio, timing.spread);
+        const double median = percentileOf(timing.frames, 50);
+        std::printf("%-14s %6.3f %6.3f %8.2f %8.2f %9.3f %11.2f %11.2f\n", name.c_str(), mean.j,
+                    mean.f, mean.flicker, timing.cpu, ratio,
+                    percentileOf(timing.frames, 99) / median,
+                    std::ranges::max(timing.frames) / median);
         points << "keyer\t" << name << '\t' << ratio << '\t' << mean.j << '\n';
     }
     std::printf(

@@ -67,8 +67,7 @@ std::vector<Timing> raceOn(const Clip &clip, const std::vector<Contender> &conte
     }
     std::vector<Timing> timings(lanes.size());
     std::ranges::transform(lanes, timings.begin(), [](const Lane &lane) {
-        return Timing{meanOf(lane.cpu), meanOf(lane.wall),
-                      percentileOf(lane.cpu, 99) / percentileOf(lane.cpu, 50)};
+        return Timing{meanOf(lane.cpu), meanOf(lane.wall), lane.cpu};
     });
     return timings;
 }
@@ -98,7 +97,7 @@ std::map<std::string, Timing> race(const std::vector<Contender> &contenders,
             Timing &result = results[contenders[i].name];
             result.cpu += timings[i].cpu / static_cast<double>(clips.size());
             result.wall += timings[i].wall / static_cast<double>(clips.size());
-            result.spread = std::max(result.spread, timings[i].spread);
+            std::ranges::copy(timings[i].frames, std::back_inserter(result.frames));
         }
     }
     return results;

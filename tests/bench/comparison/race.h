@@ -30,7 +30,7 @@ Contender chromaKey();
 struct Timing {
     double cpu = 0;
     double wall = 0;
-    double spread = 0; // the 99th percentile of CPU time over the median, in the worst clip
+    std::vector<double> frames; // the CPU time of each, in all clips
 };
 
 /// Times contenders, by name, on the first frames of some clips. They take turns of a few frames,
