@@ -1,4 +1,4 @@
-lib_sources = files('effort.cpp', 'lookout.cpp', 'pursuit.cpp', 'tracker.cpp')
+lib_sources = files('effort.cpp', 'lookout.cpp', 'pursuit.cpp', 'tracker.cpp', 'vigil.cpp')
 lib_dependencies = [
   dependency('libhwy'),
   # The kernels keep vectors in structs and use operators on them, which vectors of unknown

@@ -13,8 +13,14 @@ const Matte &Tracker::process(const FrameView &frame, float seconds)
 {
     const StoragePool::Scope scope(pool_);
     Marks marks = std::exchange(marks_, {});
-    if (!pursuit_.begun() && marks.empty() && !lookout_.scouts())
+    const bool idle =
+        !pursuit_.tracking() && !pursuit_.drafting() && marks.empty() && !lookout_.scouts();
+    if (idle && !pursuit_.begun())
         return matte_;
+    const std::optional<float> elapsed = vigil_.admit(frame, seconds, idle);
+    if (!elapsed)
+        return matte_;
+    seconds = *elapsed;
 
     pursuit_.configure(settings_);
     const int factor = sceneFactor(frame.size, effortOf(settings_).scenePixels);
@@ -98,6 +104,7 @@ void Tracker::reset()
 {
     pursuit_ = {};
     lookout_.reset();
+    vigil_ = {};
     marks_ = {};
     matte_ = {};
 }

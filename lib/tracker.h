@@ -7,6 +7,7 @@
 #include "matte/tiled_alpha.h"
 #include "pursuit.h"
 #include "seed/marks.h"
+#include "vigil.h"
 
 namespace mrf {
 
@@ -58,6 +59,7 @@ private:
     Marks marks_;
     Pursuit pursuit_;
     Lookout lookout_;
+    Vigil vigil_;
     std::function<void(Stage)> observer_ = [](Stage /*finished*/) {};
 
     // Of the last frame.

@@ -12,6 +12,7 @@ lib_test_sources = files(
   'support.cpp',
   'team_test.cpp',
   'tiny_frames_test.cpp',
+  'vigil_test.cpp',
 )
 # libmaxflow is the oracle for cuts. It is GPL, and stays out of the plugin.
 lib_test_dependencies = [

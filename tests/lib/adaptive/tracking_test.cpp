@@ -248,6 +248,17 @@ TEST(Losing, OnlyTheSubjectIsPickedUpHoweverLongItWasAway)
     }
 }
 
+TEST(Losing, ACutBackCostsNoFrame)
+{
+    for (const int away : {10, 11}) {
+        Studio studio;
+        settle(studio);
+        studio.film(away, [](float) { return Shot{{}, {}, 1}; });
+        ASSERT_TRUE(studio.lost());
+        EXPECT_GT(studio.film(swaying(0)), 0.8F) << away;
+    }
+}
+
 TEST(Losing, AJumpCostsNoFrame)
 {
     Studio studio;
