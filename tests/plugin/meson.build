@@ -19,6 +19,9 @@ masks = custom_target('masks',
 
 masks_dir = '-DMASKS_DIR="@0@"'.format(masks.full_path())
 
+glib_locks_lib = static_library('glib-locks', 'glib_locks.cpp', dependencies: gst_video_dep, build_by_default: false)
+glib_locks = get_option('b_sanitize') == 'thread' ? [glib_locks_lib] : []
+
 scene_lib = static_library('scene', 'scene.cpp', dependencies: gst_video_dep)
 plugin_test = executable('plugin-test',
   'background_test.cpp',
@@ -33,10 +36,16 @@ plugin_test = executable('plugin-test',
   cpp_args: masks_dir,
   cpp_pch: testing_pch,
   dependencies: [mrf_dep, gtest_dep, gst_video_dep, gst_check_dep, gst_controller_dep],
+  link_whole: glib_locks,
   link_with: scene_lib,
   override_options: ['optimization=0'],
 )
-stress = executable('stress', 'stress.cpp', cpp_args: masks_dir, dependencies: gst_video_dep, link_with: scene_lib)
+stress = executable('stress', 'stress.cpp',
+  cpp_args: masks_dir,
+  dependencies: gst_video_dep,
+  link_whole: glib_locks,
+  link_with: scene_lib,
+)
 soak = executable('soak', 'soak.cpp', dependencies: [gst_video_dep, gst_check_dep], link_with: scene_lib)
 
 plugin_test_env = {
