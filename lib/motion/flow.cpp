@@ -7,6 +7,7 @@
 #include "image/arithmetic.h"
 #include "image/reduce.h"
 #include "motion/patch.h"
+#include "parallel/team.h"
 
 namespace mrf {
 namespace {
@@ -20,6 +21,8 @@ constexpr float kSameStart = 0.75F;
 constexpr float kRivalAdvantage = 0.9F;
 // A match this good is at the level of noise, and is not refined.
 constexpr float kPerfectCost = 1.5F;
+// So many rows of patches take several times as long as handing them to another thread.
+constexpr int kBandRows = 4;
 
 using Match = PatchMatcher::Match;
 
@@ -69,40 +72,54 @@ bool tryStart(const PatchMatcher &matcher, PatchMatcher::Corner corner, Point sh
     return true;
 }
 
+/// Visits each patch after those to its left and above it. The right half of the grid follows the
+/// left a band of rows behind, so two threads can share the work.
+template <typename Visit>
+void sweep(const PatchGrid &grid, const Visit &visit)
+{
+    const auto visitBand = [&](int top, int left, int right) {
+        for (int row = std::max(top, 0); row < std::min(top + kBandRows, grid.rows()); ++row)
+            for (int column = left; column < right; ++column)
+                visit(column, row);
+    };
+    const int middle = grid.columns() / 2;
+    for (int top = 0; top < grid.rows() + kBandRows; top += kBandRows)
+        together([&] { visitBand(top, 0, middle); },
+                 [&] { visitBand(top - kBandRows, middle, grid.columns()); });
+}
+
 void searchForwards(const PatchMatcher &matcher, const PatchGrid *coarser,
                     std::span<const Point> hints, float scale, PatchGrid &grid)
 {
-    for (int row = 0; row < grid.rows(); ++row) {
-        for (int column = 0; column < grid.columns(); ++column) {
-            const auto corner = grid.corner(column, row);
-            const Point start =
-                coarser ? coarser->shiftNear((column - 1) / 2, (row - 1) / 2) * 2 : Point{};
-            Match best{start, matcher.cost(corner, start)};
-            if (column > 0)
-                tryStart(matcher, corner, grid.at(column - 1, row).shift, best);
-            if (row > 0)
-                tryStart(matcher, corner, grid.at(column, row - 1).shift, best);
-            // Neighbours pass a good hint on, so every fourth patch is enough.
-            if (column % 2 == 0 && row % 2 == 0)
-                for (const Point hint : hints)
-                    tryStart(matcher, corner, hint * scale, best);
-            grid.at(column, row) = best.cost < kPerfectCost ? best : matcher.refine(corner, best);
-        }
-    }
+    sweep(grid, [&](int column, int row) {
+        const auto corner = grid.corner(column, row);
+        const Point start =
+            coarser ? coarser->shiftNear((column - 1) / 2, (row - 1) / 2) * 2 : Point{};
+        Match best{start, matcher.cost(corner, start)};
+        if (column > 0)
+            tryStart(matcher, corner, grid.at(column - 1, row).shift, best);
+        if (row > 0)
+            tryStart(matcher, corner, grid.at(column, row - 1).shift, best);
+        // Neighbours pass a good hint on, so every fourth patch is enough.
+        if (column % 2 == 0 && row % 2 == 0)
+            for (const Point hint : hints)
+                tryStart(matcher, corner, hint * scale, best);
+        grid.at(column, row) = best.cost < kPerfectCost ? best : matcher.refine(corner, best);
+    });
 }
 
 void searchBackwards(const PatchMatcher &matcher, PatchGrid &grid)
 {
-    for (int row = grid.rows() - 1; row >= 0; --row) {
-        for (int column = grid.columns() - 1; column >= 0; --column) {
-            const auto corner = grid.corner(column, row);
-            Match &best = grid.at(column, row);
-            const bool fromRight = tryStart(matcher, corner, grid.shiftNear(column + 1, row), best);
-            const bool fromBelow = tryStart(matcher, corner, grid.shiftNear(column, row + 1), best);
-            if (fromRight || fromBelow)
-                best = matcher.refine(corner, best);
-        }
-    }
+    sweep(grid, [&](int fromEnd, int fromBottom) {
+        const int column = grid.columns() - 1 - fromEnd;
+        const int row = grid.rows() - 1 - fromBottom;
+        const auto corner = grid.corner(column, row);
+        Match &best = grid.at(column, row);
+        const bool fromRight = tryStart(matcher, corner, grid.shiftNear(column + 1, row), best);
+        const bool fromBelow = tryStart(matcher, corner, grid.shiftNear(column, row + 1), best);
+        if (fromRight || fromBelow)
+            best = matcher.refine(corner, best);
+    });
 }
 
 Flow densify(const PatchMatcher &matcher, const PatchGrid &grid, Size size)

@@ -6,6 +6,7 @@
 #include "image/filters.h"
 #include "image/reduce.h"
 #include "image/warp.h"
+#include "parallel/team.h"
 #include "ramp.h"
 #include "room/mismatch.h"
 
@@ -53,6 +54,18 @@ constexpr float kLongestLook = 0.3F;
 // In light that is dimmer than this share of the first, the picture is mostly noise.
 constexpr float kDimmest = 0.4F;
 
+BytePlane shiftedConfidence(const BytePlane &confidence, Point by)
+{
+    const Box whole = Box::of(confidence.size());
+    const Box moved =
+        whole.moved(static_cast<int>(std::lround(by.x)), static_cast<int>(std::lround(by.y)));
+    const Box kept = moved.within(whole);
+    BytePlane shifted(confidence.size(), 0);
+    paste(toBytes(sample(confidence, {kept.left, kept.top, 1, kept.size()}) * kKeptPerShift),
+          kept.left - moved.left, kept.top - moved.top, shifted);
+    return shifted;
+}
+
 } // namespace
 
 void Plate::seed(const BytePicture &scene, const Field &subject)
@@ -88,16 +101,11 @@ void Plate::align(const BytePicture &scene, const Occupancy &occupied, float sec
 
 void Plate::shift(Point by)
 {
-    const Size size = confidence_.size();
-    for (BytePlane &channel : colours_)
-        channel = translate(channel, by);
-    const Box moved = Box::of(size).moved(static_cast<int>(std::lround(by.x)),
-                                          static_cast<int>(std::lround(by.y)));
-    const Box kept = moved.within(Box::of(size));
-    BytePlane confidence(size, 0);
-    paste(toBytes(sample(confidence_, {kept.left, kept.top, 1, kept.size()}) * kKeptPerShift),
-          kept.left - moved.left, kept.top - moved.top, confidence);
-    confidence_ = std::move(confidence);
+    const auto shiftColours = [&] {
+        inParallel(static_cast<int>(colours_.size()),
+                   [&](int channel) { colours_[channel] = translate(colours_[channel], by); });
+    };
+    together(shiftColours, [&] { confidence_ = shiftedConfidence(confidence_, by); });
 }
 
 float Plate::toleranceAt(float step) const
