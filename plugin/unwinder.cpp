@@ -45,8 +45,10 @@ void __real__Unwind_Resume(_Unwind_Exception *);
     return __real___gxx_personality_v0(version, actions, kind, exception, context);
 }
 
-/// Each frame calls this after its destructors. ThreadSanitizer would make it call itself so.
-[[gnu::used, gnu::no_sanitize_thread]] void __wrap__Unwind_Resume(_Unwind_Exception *exception)
+/// Each frame calls this after its destructors. ThreadSanitizer would make it call itself so, and
+/// since it never returns, AddressSanitizer would leave its locals marked on the stack.
+[[gnu::used, gnu::no_sanitize_thread, gnu::no_sanitize_address]] void
+__wrap__Unwind_Resume(_Unwind_Exception *exception)
 {
     static const Resume own = resumeBeside(unwinder);
     (own ? own : __real__Unwind_Resume)(exception);
