@@ -44,13 +44,24 @@ public:
     void reset();
 
     /// `seconds` is the time since the last frame. The result is valid until the next call.
+    /// If it throws, the subject and the marks are kept for the next frame.
     const Matte &process(const FrameView &frame, float seconds);
 
     /// Is told the end of each stage; for profiling.
     void observeStages(std::function<void(Stage)> observer) { observer_ = std::move(observer); }
 
 private:
+    /// The last frame that had a subject.
+    struct Checkpoint {
+        Scene scene;
+        Size frameSize;
+        Segmentation segmentation; // its view and labels only
+    };
+
+    void advance(const FrameView &frame, float seconds, const Marks &marks);
+    void recover();
     BytePlane handOver(const FrameView &frame, float seconds);
+    BytePlane followResize(const Scene &scene);
     void track(const Scene &scene, const Marks &marks, const BytePlane &mask);
     void report(TiledAlpha alpha);
 
@@ -66,6 +77,8 @@ private:
     Size frameSize_;
     int factor_ = 1;
     Matte matte_;
+    std::optional<Checkpoint> checkpoint_;
+    bool failed_ = false; // it threw, and may have left anything half done
 };
 
 } // namespace mrf

@@ -4,6 +4,8 @@
 
 #include <stdexcept>
 
+#include "formats.h"
+
 namespace mrf {
 namespace {
 
@@ -41,12 +43,12 @@ void copyWholePixels(const MappedFrame &from, const MappedFrame &to)
     });
 }
 
-void copyComponents(const MappedFrame &from, const MappedFrame &to)
+void copyComponents(const MappedFrame &from, PictureRows rows, const MappedFrame &to)
 {
-    forEachStrip(from.size(), kStripRows, [&](int top, Size strip) {
+    forEachStrip(rows.of(from.size()), kStripRows, [&](int top, Size strip) {
         for (int c = 0; c < 3; ++c) {
-            const Component source = viewOf(fromRow(from.component(c), top));
-            const WritableComponent target = fromRow(to.component(c), top);
+            const Component source = viewOf(fromRow(rows.of(from.component(c)), top));
+            const WritableComponent target = fromRow(rows.of(to.component(c)), top);
             const int shift =
                 static_cast<int>(from.get()->info.finfo->shift[c]) + from.depth() - to.depth();
             if (from.depth() == 8)
@@ -73,6 +75,10 @@ void copyV210(const MappedFrame &from, const MappedFrame &to)
 ColourCopier::ColourCopier(const GstVideoInfo &from, const GstVideoInfo &to)
     : from_(from), to_(to), way_(chooseWay(from, to))
 {
+    // The converter refuses a difference in these, which is only in how the caps were written.
+    to_.fps_n = from_.fps_n;
+    to_.fps_d = from_.fps_d;
+    to_.interlace_mode = from_.interlace_mode;
 }
 
 void ColourCopier::convert(const MappedFrame &from, const MappedFrame &to)
@@ -98,7 +104,7 @@ void ColourCopier::convert(const MappedFrame &from, const MappedFrame &to)
         info.size = static_cast<gsize>(info.stride[0]) * info.height;
         aligned_.emplace(info);
     }
-    gst_video_converter_frame(converter_.get(), from.get(), aligned_->frame.get());
+    gst_video_converter_frame(converter_.get(), from.get(), aligned_->like(to).get());
     copyWholePixels(aligned_->frame, to);
 }
 
@@ -106,7 +112,7 @@ ColourCopier::Way ColourCopier::chooseWay(const GstVideoInfo &from, const GstVid
 {
     const GstVideoFormatInfo &in = *from.finfo;
     const GstVideoFormatInfo &out = *to.finfo;
-    if (!sampleAlike(from, to) || in.depth[0] < out.depth[0])
+    if (!isNative(in.format) || !sampleAlike(from, to) || in.depth[0] < out.depth[0])
         return Way::Converter;
     if (out.n_planes >= 3)
         return in.format == GST_VIDEO_FORMAT_v210 ? Way::V210 : Way::Components;
@@ -126,7 +132,8 @@ void ColourCopier::copy(const MappedFrame &from, const MappedFrame &to)
     if (way_ == Way::WholePixels)
         copyWholePixels(from, to);
     else if (way_ == Way::Components)
-        copyComponents(from, to);
+        for (const PictureRows rows : from.pictures())
+            copyComponents(from, rows, to);
     else if (way_ == Way::V210)
         copyV210(from, to);
     else

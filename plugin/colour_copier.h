@@ -9,7 +9,7 @@
 namespace mrf {
 
 /// Copies a frame's colour into a frame of the same size, converting only what differs. The
-/// target's alpha is left undefined.
+/// target's alpha is left undefined, unless the source's format is not native.
 class ColourCopier {
 public:
     ColourCopier(const GstVideoInfo &from, const GstVideoInfo &to);

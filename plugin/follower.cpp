@@ -41,7 +41,7 @@ const Matte &Follower::follow(const FrameView &frame, const FrameTime &time,
     else if (jumped)
         tracker_.interrupt();
 
-    Marks marks = marksOf(std::move(requests), frame.size);
+    Marks marks = marksOf(std::move(requests), frame.size, settings);
     const bool replaces = !marks.mask.empty() || !marks.box.empty();
     // Later guides come again by themselves, and would crowd out what does not.
     const bool starts = !seeded_ && (!marks.empty() || scouting.kind != AutoSeed::None);
@@ -84,19 +84,19 @@ void Follower::forgetSubject()
     seeded_ = false;
 }
 
-Marks Follower::marksOf(SeedInbox::Requests requests, Size frame) const
+Marks Follower::marksOf(SeedInbox::Requests requests, Size frame, const Settings &settings) const
 {
     Marks marks = std::move(requests.marks);
     if (requests.seed)
-        marks.add(Marks::ofMask(upToDate(std::move(*requests.seed), frame)));
+        marks.add(Marks::ofMask(upToDate(std::move(*requests.seed), frame, settings)));
     if (requests.hint) {
         BytePlane &part = requests.hint->mode == MaskMode::Guide ? marks.guide : marks.painting;
-        part = upToDate(std::move(*requests.hint), frame);
+        part = upToDate(std::move(*requests.hint), frame, settings);
     }
     return marks;
 }
 
-BytePlane Follower::upToDate(Seed seed, Size frame) const
+BytePlane Follower::upToDate(Seed seed, Size frame, const Settings &settings) const
 {
     // Scaling down would fade thin strokes.
     if (seed.mode != MaskMode::Strokes && seed.mask.size().area() > frame.area())
@@ -104,7 +104,7 @@ BytePlane Follower::upToDate(Seed seed, Size frame) const
     if (!catchUp_ || !GST_CLOCK_TIME_IS_VALID(seed.runningTime))
         return std::move(seed.mask);
     const auto madeFor = nanoseconds(seed.runningTime + kTimeTolerance);
-    return seed.mode == MaskMode::Replace ? catchUp_->carry(std::move(seed.mask), madeFor)
+    return seed.mode == MaskMode::Replace ? catchUp_->carry(std::move(seed.mask), madeFor, settings)
                                           : catchUp_->shift(std::move(seed.mask), madeFor);
 }
 
@@ -124,7 +124,7 @@ std::optional<MaskHistory::Seed> Follower::earlierSeed(const FrameTime &time, bo
 
 float Follower::secondsSinceLast(const FrameTime &time, bool jumped) const
 {
-    GstClockTime step = time.duration;
+    GstClockTime step = time.duration / time.fields;
     if (!jumped && areValid(last_, time.stream) && time.stream != last_)
         step = std::max(time.stream, last_) - std::min(time.stream, last_);
     return std::chrono::duration<float>(nanoseconds(std::clamp(step, kShortestStep, kLongestStep)))

@@ -31,8 +31,8 @@ public:
     void forgetSubject();
 
 private:
-    Marks marksOf(SeedInbox::Requests requests, Size frame) const;
-    BytePlane upToDate(Seed seed, Size frame) const;
+    Marks marksOf(SeedInbox::Requests requests, Size frame, const Settings &settings) const;
+    BytePlane upToDate(Seed seed, Size frame, const Settings &settings) const;
     std::optional<MaskHistory::Seed> earlierSeed(const FrameTime &time, bool jumped) const;
     float secondsSinceLast(const FrameTime &time, bool jumped) const;
 

@@ -6,6 +6,8 @@
 #include <array>
 #include <vector>
 
+#include "frames.h"
+
 namespace mrf {
 namespace {
 
@@ -46,6 +48,7 @@ constexpr std::array kFormats{
     Format{"BGR", kOpaqueSet, "BGR", "BGRA"},
     Format{"v210", kDeepOpaqueSet, "Y42B", "A422_10LE"},
     Format{"I422_10LE", kDeepOpaqueSet, "Y42B", "A422_10LE"},
+    Format{"Y444_10LE", kDeepOpaqueSet, "Y444", "A444_10LE"},
     Format{"I420_10LE", kDeepOpaqueSet, "I420", "A420_10LE"},
     Format{"P010_10LE", kDeepOpaqueSet, "I420", "A420_10LE"},
     Format{"GRAY8", kGreySet, "I420", "AYUV"},
@@ -54,6 +57,49 @@ constexpr std::array kFormats{
 GstVideoFormat parse(const char *name)
 {
     return gst_video_format_from_string(name);
+}
+
+const Format *find(GstVideoFormat wanted)
+{
+    const auto *found = std::ranges::find_if(
+        kFormats, [&](const Format &format) { return parse(format.name) == wanted; });
+    return found == kFormats.end() ? nullptr : found;
+}
+
+std::vector<GstVideoFormat> formatsOf(unsigned sets)
+{
+    std::vector<GstVideoFormat> formats;
+    for (const Format &format : kFormats)
+        if (format.set & sets)
+            formats.push_back(parse(format.name));
+    guint count = 0;
+    const GstVideoFormat *all = gst_video_formats_raw(&count);
+    if (sets & kOtherSet)
+        std::copy_if(all, all + count, std::back_inserter(formats), [](GstVideoFormat format) {
+            return !find(format) && gst_video_format_get_info(format)->unpack_func;
+        });
+    return formats;
+}
+
+/// The native format that loses least of `format`, with 10 bits only if `keepDepth`.
+const Format &nearestNative(const GstVideoFormatInfo &format, bool keepDepth)
+{
+    if (const Format *own = find(format.format))
+        return *own;
+    const bool alpha = GST_VIDEO_FORMAT_INFO_HAS_ALPHA(&format);
+    const size_t chroma = format.h_sub[1] > 0 ? 2 : format.w_sub[1] > 0 ? 1 : 0;
+    const char *name = nullptr;
+    if (keepDepth && format.depth[0] > 8)
+        name = alpha ? std::array{"A444_10LE", "A422_10LE", "A420_10LE"}[chroma]
+                     : std::array{"Y444_10LE", "I422_10LE", "I420_10LE"}[chroma];
+    else if (GST_VIDEO_FORMAT_INFO_IS_RGB(&format))
+        name = alpha ? "RGBA" : "RGBx";
+    else if (GST_VIDEO_FORMAT_INFO_IS_GRAY(&format))
+        name = "GRAY8";
+    else
+        name = alpha ? std::array{"AYUV", "AYUV", "A420"}[chroma]
+                     : std::array{"Y444", "Y42B", "I420"}[chroma];
+    return *find(parse(name));
 }
 
 Ref<GstCaps> rawCaps(const std::vector<GstVideoFormat> &formats)
@@ -67,16 +113,20 @@ Ref<GstCaps> rawCaps(const std::vector<GstVideoFormat> &formats)
 /// Output formats, best first.
 std::vector<const char *> preferences(const GstVideoInfo &input, bool wantAlpha)
 {
-    const auto *own = std::find_if(kFormats.begin(), kFormats.end(), [&](const Format &format) {
-        return parse(format.name) == GST_VIDEO_INFO_FORMAT(&input);
-    });
+    const Format &own = nearestNative(*input.finfo, true);
+    const bool deep = GST_VIDEO_INFO_COMP_DEPTH(&input, 0) > 8;
     std::vector<const char *> names;
-    if (own != kFormats.end()) {
-        if (!wantAlpha)
-            names.push_back(own->opaque);
-        names.push_back(own->withAlpha);
+    if (deep && !wantAlpha) {
+        if (input.finfo->h_sub[1] > 0)
+            names = {"I420_10LE", "P010_10LE"};
+        if (input.finfo->w_sub[1] > 0)
+            names.insert(names.end(), {"I422_10LE", "v210"});
+        names.insert(names.end(), {"Y444_10LE", "I422_10LE", "v210", "I420_10LE", "P010_10LE"});
     }
-    if (GST_VIDEO_INFO_COMP_DEPTH(&input, 0) > 8)
+    if (!wantAlpha)
+        names.push_back(own.opaque);
+    names.push_back(own.withAlpha);
+    if (deep)
         names.insert(names.end(), {"A444_10LE", "A422_10LE"});
     // Staying with YUV or with RGB saves a matrix.
     for (const bool sameModel : {true, false})
@@ -116,7 +166,10 @@ void preferColourOf(const GstVideoInfo &input, const GstVideoFormatInfo &output,
         if (!GST_VIDEO_INFO_IS_RGB(&input))
             colorimetry.range = GST_VIDEO_COLOR_RANGE_0_255;
     } else if (GST_VIDEO_INFO_IS_RGB(&input)) {
-        return; // the default for the size is what others expect
+        if (colourimetryOf(input).transfer == Colourimetry::Transfer::Sdr)
+            return; // the default for the size is what others expect
+        colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_BT2020;
+        colorimetry.range = GST_VIDEO_COLOR_RANGE_16_235;
     } else if (colorimetry.matrix == GST_VIDEO_COLOR_MATRIX_RGB) {
         colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_BT601;
     }
@@ -126,15 +179,74 @@ void preferColourOf(const GstVideoInfo &input, const GstVideoFormatInfo &output,
                Ref<char>(gst_video_chroma_site_to_string(input.chroma_site)).get());
 }
 
+bool mentions(const GstCaps *caps, const char *field)
+{
+    for (guint i = 0; i < gst_caps_get_size(caps); ++i)
+        if (gst_structure_has_field(gst_caps_get_structure(caps, i), field))
+            return true;
+    return false;
+}
+
+/// A field that the input leaves out has its default value, which the output must not contradict.
+void fixateAbsentFields(const GstStructure *input, GstStructure *output)
+{
+    const auto absent = [&](const char *field) {
+        return !gst_structure_has_field(input, field) && gst_structure_has_field(output, field);
+    };
+    if (absent("pixel-aspect-ratio"))
+        gst_structure_fixate_field_nearest_fraction(output, "pixel-aspect-ratio", 1, 1);
+    if (absent("framerate"))
+        gst_structure_fixate_field_nearest_fraction(output, "framerate", 0, 1);
+    for (const char *field : {"field-order", "multiview-flags", "views"})
+        if (absent(field) && !gst_value_is_fixed(gst_structure_get_value(output, field)))
+            gst_structure_remove_field(output, field);
+}
+
 } // namespace
 
-Ref<GstCaps> capsOf(unsigned sets)
+Ref<GstCaps> capsOf(unsigned sets, unsigned fallbackSets)
 {
-    std::vector<GstVideoFormat> formats;
-    for (const Format &format : kFormats)
-        if (format.set & sets)
-            formats.push_back(parse(format.name));
-    return rawCaps(formats);
+    Ref<GstCaps> caps = rawCaps(formatsOf(sets));
+    if (fallbackSets != 0)
+        gst_caps_append(caps.get(), rawCaps(formatsOf(fallbackSets)).release());
+    return caps;
+}
+
+bool isNative(GstVideoFormat format)
+{
+    return find(format) != nullptr;
+}
+
+GstVideoInfo nativeInfoFor(const GstVideoInfo &input, const GstVideoInfo &output)
+{
+    const Format &format = nearestNative(*input.finfo, GST_VIDEO_INFO_COMP_DEPTH(&output, 0) > 8);
+    GstVideoInfo info = withFormat(input, parse(format.name));
+    // Deep RGB and grey become YUV, as the output is.
+    if (GST_VIDEO_INFO_IS_YUV(&info) && !GST_VIDEO_INFO_IS_YUV(&input))
+        info.colorimetry = output.colorimetry;
+    return info;
+}
+
+GstVideoInfo withFormat(const GstVideoInfo &info, GstVideoFormat format)
+{
+    GstVideoInfo result;
+    gst_video_info_set_interlaced_format(&result, format, info.interlace_mode, info.width,
+                                         info.height);
+    result.colorimetry = info.colorimetry;
+    result.chroma_site = info.chroma_site;
+    return result;
+}
+
+bool checkInterlaceMode(GstElement *element, const GstVideoInfo &info)
+{
+    if (info.interlace_mode != GST_VIDEO_INTERLACE_MODE_FIELDS &&
+        info.interlace_mode != GST_VIDEO_INTERLACE_MODE_ALTERNATE)
+        return true;
+    GST_ELEMENT_ERROR(element, STREAM, FORMAT,
+                      ("Video with interlace-mode=%s is not supported. Put deinterlace first.",
+                       gst_video_interlace_mode_to_string(info.interlace_mode)),
+                      (nullptr));
+    return false;
 }
 
 Ref<GstCaps> capsOfAnyFormat()
@@ -157,7 +269,7 @@ void addPadTemplate(GstElementClass *element, const char *name, GstPadDirection 
                                        gst_pad_template_new(name, direction, presence, caps.get()));
 }
 
-GstCaps *reformatCaps(GstCaps *caps, unsigned sets, GstCaps *filter)
+GstCaps *reformatCaps(GstCaps *caps, const Ref<GstCaps> &formats, GstCaps *filter)
 {
     Ref<GstCaps> pictures(gst_caps_new_empty());
     for (guint i = 0; i < gst_caps_get_size(caps); ++i) {
@@ -166,7 +278,6 @@ GstCaps *reformatCaps(GstCaps *caps, unsigned sets, GstCaps *filter)
         pictures.reset(gst_caps_merge_structure_full(
             pictures.release(), structure, gst_caps_features_copy(gst_caps_get_features(caps, i))));
     }
-    const Ref<GstCaps> formats = capsOf(sets);
     Ref<GstCaps> result(gst_caps_intersect_full(gst_caps_is_any(caps) ? caps : pictures.get(),
                                                 formats.get(), GST_CAPS_INTERSECT_FIRST));
     return filter ? gst_caps_intersect_full(filter, result.get(), GST_CAPS_INTERSECT_FIRST)
@@ -177,6 +288,11 @@ GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha)
 {
     Ref<GstCaps> caps(candidates);
     GstVideoInfo info;
+    const GstStructure *given = gst_caps_get_structure(input, 0);
+    for (const auto &[field, value] :
+         {std::pair{"interlace-mode", "progressive"}, {"multiview-mode", "mono"}})
+        if (!gst_structure_has_field(given, field) && mentions(caps.get(), field))
+            prefer(caps, field, value);
     if (gst_video_info_from_caps(&info, input)) {
         for (const char *name : preferences(info, wantAlpha)) {
             if (prefer(caps, "format", name)) {
@@ -185,6 +301,9 @@ GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha)
             }
         }
     }
+    caps.reset(gst_caps_make_writable(gst_caps_truncate(caps.release())));
+    if (!gst_caps_is_empty(caps.get()))
+        fixateAbsentFields(given, gst_caps_get_structure(caps.get(), 0));
     return gst_caps_fixate(caps.release());
 }
 

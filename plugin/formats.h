@@ -17,10 +17,24 @@ enum FormatSet : unsigned {
     kDeepOpaqueSet = 1 << 3,
     kDeepAlphaSet = 1 << 4,
     kOpaque422Set = 1 << 5, // 8-bit colour whose chroma samples are not square
+    kOtherSet = 1 << 6,     // every other format that GStreamer can unpack
 };
 
-/// Raw video of any supported size, in a union of FormatSets.
-Ref<GstCaps> capsOf(unsigned sets);
+/// Raw video of any supported size, in a union of FormatSets. The formats of `fallbackSets` come in
+/// a second structure, so that a source with a free choice does not pick them.
+Ref<GstCaps> capsOf(unsigned sets, unsigned fallbackSets = 0);
+
+/// Whether the elements read this format in place. The others are converted first.
+bool isNative(GstVideoFormat format);
+
+/// The native format to convert to, on the way from `input` to `output`.
+GstVideoInfo nativeInfoFor(const GstVideoInfo &input, const GstVideoInfo &output);
+
+/// The same pictures in another format of the same colour model.
+GstVideoInfo withFormat(const GstVideoInfo &info, GstVideoFormat format);
+
+/// Posts an error and returns false unless each buffer holds a whole frame.
+bool checkInterlaceMode(GstElement *element, const GstVideoInfo &info);
 
 /// Raw video of any supported size, in any format that has plain rows.
 Ref<GstCaps> capsOfAnyFormat();
@@ -28,8 +42,8 @@ Ref<GstCaps> capsOfAnyFormat();
 void addPadTemplate(GstElementClass *element, const char *name, GstPadDirection direction,
                     GstPadPresence presence, const Ref<GstCaps> &caps);
 
-/// For `transform_caps`: the same pictures in the formats of `sets`, within `filter` if given.
-GstCaps *reformatCaps(GstCaps *caps, unsigned sets, GstCaps *filter);
+/// For `transform_caps`: the same pictures in the formats of `formats`, within `filter` if given.
+GstCaps *reformatCaps(GstCaps *caps, const Ref<GstCaps> &formats, GstCaps *filter);
 
 /// For `fixate_caps`: picks from `candidates`, which it takes, the output that changes the
 /// input's samples least.

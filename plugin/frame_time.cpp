@@ -12,6 +12,16 @@ GstClockTime FrameTime::maskDeadline() const
     return std::max(runningEnd, running + 2 * kTimeTolerance) - kTimeTolerance;
 }
 
+FrameTime FrameTime::ofField(int index, bool reverse) const
+{
+    FrameTime field = *this;
+    field.fields = 2;
+    (index == 0 ? field.runningEnd : field.running) = running + (runningEnd - running) / 2;
+    if ((index == 0) == reverse && GST_CLOCK_TIME_IS_VALID(stream))
+        field.stream += duration / 2;
+    return field;
+}
+
 FrameTime timeOf(GstBuffer *buffer, const GstVideoInfo &info, const GstSegment &segment,
                  GstClockTime expected)
 {
@@ -29,6 +39,15 @@ FrameTime timeOf(GstBuffer *buffer, const GstVideoInfo &info, const GstSegment &
             timed ? gst_segment_to_stream_time(&segment, GST_FORMAT_TIME, timestamp) : timestamp,
             GST_CLOCK_TIME_IS_VALID(nominal) ? nominal : shown, running,
             running + static_cast<GstClockTime>(static_cast<double>(shown) / rate)};
+}
+
+SegmentStart segmentStartOf(GstEvent *segment, GstPad *sinkPad)
+{
+    const GstSegment *parsed = nullptr;
+    gst_event_parse_segment(segment, &parsed);
+    g_autoptr(GstPad) peer = gst_pad_get_peer(sinkPad);
+    const gint64 offset = gst_pad_get_offset(sinkPad) + (peer ? gst_pad_get_offset(peer) : 0);
+    return {GST_EVENT_SEQNUM(segment), static_cast<GstClockTimeDiff>(parsed->base) - offset};
 }
 
 GstClockTime frameDuration(const GstVideoInfo &info)

@@ -21,6 +21,10 @@ struct FrameTime {
     GstClockTime duration; // of a whole frame, in stream time
     GstClockTime running;
     GstClockTime runningEnd;
+    int fields = 1; // 2 if this is the time of one field
+
+    /// The time of the field that is played first (0) or second (1).
+    FrameTime ofField(int index, bool reverse) const;
 
     /// Masks with an earlier running time are due.
     GstClockTime maskDeadline() const;
@@ -29,6 +33,13 @@ struct FrameTime {
 /// A frame with no timestamp gets the running time `expected`.
 FrameTime timeOf(GstBuffer *buffer, const GstVideoInfo &info, const GstSegment &segment,
                  GstClockTime expected);
+
+struct SegmentStart {
+    guint32 seqnum = GST_SEQNUM_INVALID;
+    GstClockTimeDiff base = 0; // the running time, without the offsets of the link that it came by
+};
+
+SegmentStart segmentStartOf(GstEvent *segment, GstPad *sinkPad);
 
 /// By the frame rate; GST_CLOCK_TIME_NONE if that is variable.
 GstClockTime frameDuration(const GstVideoInfo &info);

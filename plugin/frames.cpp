@@ -66,12 +66,38 @@ FrameView MappedFrame::view() const
         size, {viewOf(components[0]), viewOf(components[1]), viewOf(components[2])}, colourimetry};
 }
 
+std::vector<PictureRows> MappedFrame::pictures() const
+{
+    // Each field needs a row of chroma.
+    if (!GST_VIDEO_FRAME_IS_INTERLACED(&frame_) || size_.height < 4)
+        return {PictureRows{}};
+    // Video that does not state its order is taken as top field first, as all HD formats are.
+    const bool stated = frame_.info.interlace_mode == GST_VIDEO_INTERLACE_MODE_MIXED ||
+                        GST_BUFFER_FLAG_IS_SET(frame_.buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED) ||
+                        GST_VIDEO_INFO_FIELD_ORDER(&frame_.info) != GST_VIDEO_FIELD_ORDER_UNKNOWN;
+    if (stated && !GST_VIDEO_FRAME_IS_TFF(&frame_))
+        return {kBottomField, kTopField};
+    return {kTopField, kBottomField};
+}
+
+Component MappedFrame::narrowAlpha(BytePlane &storage) const
+{
+    if (depth() == 8)
+        return viewOf(alpha());
+    if (storage.size() != size_)
+        storage = BytePlane(size_);
+    copyWideSamples(viewOf(alpha()), size_, depth() - 8, {storage.data(), storage.stride()});
+    return viewOf(storage);
+}
+
 void MappedFrame::clearPadding() const
 {
     // Default layouts pad nothing at such sizes, and larger memory may hold other pictures.
-    const bool mayBePadded = size_.width % 8 != 0 || size_.height % 2 != 0;
+    const bool mayBePadded = size_.width % 8 != 0 || size_.height % 4 != 0 ||
+                             GST_VIDEO_FRAME_FORMAT(&frame_) == GST_VIDEO_FORMAT_v210;
     GstVideoInfo plain;
-    gst_video_info_set_format(&plain, GST_VIDEO_FRAME_FORMAT(&frame_), size_.width, size_.height);
+    gst_video_info_set_interlaced_format(&plain, GST_VIDEO_FRAME_FORMAT(&frame_),
+                                         frame_.info.interlace_mode, size_.width, size_.height);
     if (mayBePadded && frame_.map[0].size == plain.size)
         std::memset(frame_.map[0].data, 0, plain.size);
 }
@@ -82,6 +108,12 @@ ScratchFrame::ScratchFrame(const GstVideoInfo &info)
 {
     if (!frame)
         throw std::bad_alloc();
+}
+
+const MappedFrame &ScratchFrame::like(const MappedFrame &source) const
+{
+    frame.get()->flags = source.get()->flags;
+    return frame;
 }
 
 Colourimetry colourimetryOf(const GstVideoInfo &info)
@@ -99,6 +131,11 @@ Colourimetry colourimetryOf(const GstVideoInfo &info)
         result.kr = static_cast<float>(kr);
         result.kb = static_cast<float>(kb);
     }
+    if (info.colorimetry.transfer == GST_VIDEO_TRANSFER_SMPTE2084)
+        result.transfer = Colourimetry::Transfer::Pq;
+    else if (info.colorimetry.transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67)
+        result.transfer = Colourimetry::Transfer::Hlg;
+    result.bt2020Primaries = info.colorimetry.primaries == GST_VIDEO_COLOR_PRIMARIES_BT2020;
     return result;
 }
 

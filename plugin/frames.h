@@ -2,8 +2,11 @@
 
 #pragma once
 
+#include <vector>
+
 #include <gst/video/video.h>
 
+#include "image/interlace.h"
 #include "matte/canvas.h"
 #include "support.h"
 
@@ -34,6 +37,12 @@ public:
     Canvas canvas() const;
     FrameView view() const;
 
+    /// The whole frame, or its two fields in the order in which they were shot.
+    std::vector<PictureRows> pictures() const;
+
+    /// The alpha with 8-bit samples. `storage` holds them if the frame's own are deeper.
+    Component narrowAlpha(BytePlane &storage) const;
+
     /// Leaves nothing of the buffer's last use between the rows, where files would show it.
     /// Call it before painting.
     void clearPadding() const;
@@ -47,6 +56,9 @@ private:
 /// A frame in memory of its own.
 struct ScratchFrame {
     explicit ScratchFrame(const GstVideoInfo &info);
+
+    /// Takes over the flags that say how `source` is interlaced.
+    const MappedFrame &like(const MappedFrame &source) const;
 
     Ref<GstBuffer> buffer;
     MappedFrame frame;

@@ -38,8 +38,15 @@ namespace {
 
 enum : guint { PROP_MODE = 1, PROP_STRENGTH, PROP_COLOR, PROP_LOCATION };
 
-constexpr unsigned kInputFormats = kAlphaSet;
-constexpr unsigned kOutputFormats = kOpaqueSet | kAlphaSet;
+Ref<GstCaps> input_caps()
+{
+    return capsOf(kAlphaSet, kDeepAlphaSet);
+}
+
+Ref<GstCaps> output_caps()
+{
+    return capsOf(kOpaqueSet | kAlphaSet, kOpaque422Set | kDeepOpaqueSet);
+}
 
 constexpr std::array kModes{choice(BackgroundMode::Blur, "blur", "The room, blurred"),
                             choice(BackgroundMode::Colour, "color", "A plain colour"),
@@ -104,7 +111,7 @@ gboolean stop(GstBaseTransform *base)
 GstCaps *transform_caps(GstBaseTransform * /*base*/, GstPadDirection direction, GstCaps *caps,
                         GstCaps *filter)
 {
-    return reformatCaps(caps, direction == GST_PAD_SINK ? kOutputFormats : kInputFormats, filter);
+    return reformatCaps(caps, direction == GST_PAD_SINK ? output_caps() : input_caps(), filter);
 }
 
 GstCaps *fixate_caps(GstBaseTransform * /*base*/, GstPadDirection direction, GstCaps *caps,
@@ -117,7 +124,14 @@ GstCaps *fixate_caps(GstBaseTransform * /*base*/, GstPadDirection direction, Gst
 gboolean set_info(GstVideoFilter *filter, GstCaps * /*in_caps*/, GstVideoInfo *in,
                   GstCaps * /*out_caps*/, GstVideoInfo *out)
 {
-    return guarded(filter, [&] { background_of(filter).setFormats(*in, *out); });
+    return checkInterlaceMode(GST_ELEMENT(filter), *in) &&
+           guarded(filter, [&] { background_of(filter).setFormats(*in, *out); });
+}
+
+gboolean sink_event(GstBaseTransform *base, GstEvent *event)
+{
+    guarded(base, [&] { background_of(base).observe(event); });
+    return GST_BASE_TRANSFORM_CLASS(gst_mrf_background_parent_class)->sink_event(base, event);
 }
 
 GstFlowReturn transform(GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
@@ -163,14 +177,15 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
         element, "Background effects", "Filter/Effect/Video",
         "Blurs or replaces what is transparent, and gives opaque video",
         "The mrfpropagate project");
-    addPadTemplate(element, "sink", GST_PAD_SINK, GST_PAD_ALWAYS, capsOf(kInputFormats));
-    addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS, capsOf(kOutputFormats));
+    addPadTemplate(element, "sink", GST_PAD_SINK, GST_PAD_ALWAYS, input_caps());
+    addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS, output_caps());
 
     GstBaseTransformClass *base = GST_BASE_TRANSFORM_CLASS(klass);
     base->start = start;
     base->stop = stop;
     base->transform_caps = transform_caps;
     base->fixate_caps = fixate_caps;
+    base->sink_event = sink_event;
     base->before_transform = syncControlledProperties;
     base->transform_meta = keepsMeta;
     base->transform = transform;

@@ -41,8 +41,11 @@ GST_ELEMENT_REGISTER_DEFINE(mrfpropagate, "mrfpropagate", GST_RANK_NONE,
 
 namespace {
 
-constexpr unsigned kInputFormats =
-    kGreySet | kOpaqueSet | kOpaque422Set | kAlphaSet | kDeepOpaqueSet;
+Ref<GstCaps> input_caps()
+{
+    return capsOf(kGreySet | kOpaqueSet | kOpaque422Set | kAlphaSet | kDeepOpaqueSet,
+                  kDeepAlphaSet | kOtherSet);
+}
 
 unsigned formats_of(Output output)
 {
@@ -141,10 +144,9 @@ gboolean stop(GstBaseTransform *base)
 GstCaps *transform_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps *caps,
                         GstCaps *filter)
 {
-    const unsigned formats = direction == GST_PAD_SINK
-                                 ? formats_of(propagator_of(base).options().get().output)
-                                 : kInputFormats;
-    return reformatCaps(caps, formats, filter);
+    const Output output = propagator_of(base).options().get().output;
+    return reformatCaps(caps, direction == GST_PAD_SINK ? capsOf(formats_of(output)) : input_caps(),
+                        filter);
 }
 
 GstCaps *fixate_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps *caps,
@@ -159,7 +161,8 @@ GstCaps *fixate_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps 
 gboolean set_info(GstVideoFilter *filter, GstCaps * /*in_caps*/, GstVideoInfo *in,
                   GstCaps * /*out_caps*/, GstVideoInfo *out)
 {
-    return guarded(filter, [&] { propagator_of(filter).setFormats(*in, *out); });
+    return checkInterlaceMode(GST_ELEMENT(filter), *in) &&
+           guarded(filter, [&] { propagator_of(filter).setFormats(*in, *out); });
 }
 
 gboolean sink_event(GstBaseTransform *base, GstEvent *event)
@@ -204,10 +207,15 @@ GstFlowReturn chain(GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
     const GstClockTime timestamp = GST_BUFFER_PTS(buffer);
     const GstClockTime duration = GST_BUFFER_DURATION(buffer);
-    const auto matte = propagator_of(parent).sidePads().matte();
-    const GstFlowReturn flow =
+    SidePads &pads = propagator_of(parent).sidePads();
+    const auto matte = pads.matte();
+    pads.stalls().enter(StallMonitor::Phase::Processing);
+    GstFlowReturn flow =
         reinterpret_cast<GstMrfPropagate *>(parent)->base_chain(pad, parent, buffer);
-    return matte ? matte->finishFrame(flow, timestamp, duration) : flow;
+    if (matte)
+        flow = matte->finishFrame(flow, timestamp, duration);
+    pads.stalls().enter(StallMonitor::Phase::Upstream);
+    return flow;
 }
 
 } // namespace
@@ -255,7 +263,7 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
         element, "Subject matte", "Filter/Effect/Video",
         "Follows a subject that is marked once, and gives every frame an alpha matte",
         "The mrfpropagate project");
-    addPadTemplate(element, "sink", GST_PAD_SINK, GST_PAD_ALWAYS, capsOf(kInputFormats));
+    addPadTemplate(element, "sink", GST_PAD_SINK, GST_PAD_ALWAYS, input_caps());
     addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS,
                    capsOf(kGreySet | kOpaqueSet | kOpaque422Set | kAlphaSet | kDeepAlphaSet));
     addPadTemplate(element, "mask_sink", GST_PAD_SINK, GST_PAD_REQUEST, capsOfAnyFormat());

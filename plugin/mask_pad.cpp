@@ -85,6 +85,9 @@ void MaskPad::handleEvent(GstEvent *event)
         break;
     case GST_EVENT_SEGMENT:
         gst_event_copy_segment(event, &segment_);
+        queue_->startMaskSegment(segmentStartOf(event, pad_));
+        if (std::exchange(segmentDone_, false) && timed_)
+            queue_->announce(0);
         break;
     case GST_EVENT_GAP: {
         GstClockTime timestamp = 0;
@@ -94,6 +97,7 @@ void MaskPad::handleEvent(GstEvent *event)
         break;
     }
     case GST_EVENT_SEGMENT_DONE:
+        segmentDone_ = true;
         queue_->announce(GST_CLOCK_TIME_NONE);
         break;
     case GST_EVENT_STREAM_START:
@@ -108,7 +112,7 @@ void MaskPad::handleEvent(GstEvent *event)
         queue_->startFlush();
         break;
     case GST_EVENT_FLUSH_STOP:
-        ended_ = false;
+        ended_ = segmentDone_ = false;
         gst_segment_init(&segment_, GST_FORMAT_TIME);
         if (queue_->stopFlush())
             forgetPicture();
@@ -127,7 +131,7 @@ void MaskPad::activate(bool active)
     GST_PAD_STREAM_LOCK(pad_);
     gst_segment_init(&segment_, GST_FORMAT_TIME);
     forgetPicture();
-    timed_ = ended_ = warned_ = false;
+    timed_ = ended_ = segmentDone_ = warned_ = false;
     GST_PAD_STREAM_UNLOCK(pad_);
     queue_->stopFlush();
     if (gst_pad_is_linked(pad_))

@@ -41,6 +41,7 @@ private:
     BytePlane lastMask_;
     MaskMode mode_ = MaskMode::Replace; // by which it was read
     bool ended_ = false;
+    bool segmentDone_ = false;
     bool warned_ = false;
 };
 

@@ -2,6 +2,9 @@
 
 #include "mask_queue.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace mrf {
 namespace {
 
@@ -14,12 +17,17 @@ constexpr size_t kMaxBytes = size_t{16} << 20;
 GstFlowReturn MaskQueue::push(Seed seed, GstClockTime next)
 {
     std::unique_lock lock(mutex_);
+    masksWaiting_ = true;
     changed_.wait(lock, [this] { return flushing_ || videoEnded_ || !open_ || !isFull(); });
+    masksWaiting_ = false;
     if (flushing_ || isFull()) {
         droppedMask_ |= !seed.mask.empty();
         return videoEnded_ && !flushing_ ? GST_FLOW_EOS : GST_FLOW_FLUSHING;
     }
-    seeds_.push_back(std::move(seed));
+    if (maskSegment_ < 0)
+        skip(std::move(seed));
+    else
+        segments_[maskSegment_].seeds.push_back(std::move(seed));
     next_ = open_ ? next : GST_CLOCK_TIME_NONE;
     changed_.notify_all();
     return GST_FLOW_OK;
@@ -50,9 +58,12 @@ void MaskQueue::startFlush()
 {
     update([this] {
         flushing_ = true;
-        for (const Seed &seed : seeds_)
-            droppedMask_ |= !seed.mask.empty();
-        seeds_.clear();
+        for (Segment &segment : segments_)
+            for (Seed &seed : segment.seeds)
+                skip(std::move(seed));
+        droppedMask_ |= !std::exchange(skipped_, {}).empty();
+        segments_.assign(1, {});
+        maskSegment_ = 0;
         next_ = GST_CLOCK_TIME_NONE;
     });
 }
@@ -71,26 +82,89 @@ bool MaskQueue::stopFlush()
     return dropped;
 }
 
+void MaskQueue::startMaskSegment(SegmentStart start)
+{
+    update([&] {
+        if (std::exchange(maskSeqnum_, start.seqnum) == start.seqnum)
+            return;
+        const ptrdiff_t index = indexOf(start.seqnum, maskSegment_);
+        if (std::exchange(maskSegment_, index) == index)
+            return;
+        if (index >= 0)
+            segments_[index].maskBase = start.base;
+        next_ = open_ ? 0 : GST_CLOCK_TIME_NONE;
+    });
+}
+
+bool MaskQueue::masksAreWaiting() const
+{
+    const std::lock_guard lock(mutex_);
+    return masksWaiting_;
+}
+
 std::optional<Seed> MaskQueue::take(GstClockTime end, bool wait)
 {
     std::unique_lock lock(mutex_);
     std::optional<Seed> latest;
     while (!videoFlushing_) {
         if (!wait || seeks_ == 0) {
-            for (; !seeds_.empty() && seeds_.front().runningTime < end; seeds_.pop_front())
-                if (!seeds_.front().mask.empty())
-                    latest = std::move(seeds_.front());
+            const bool complete = takeDue(end, latest);
             changed_.notify_all();
-            if (!wait || next_ >= end || !seeds_.empty()) // no time is the greatest of all
+            if (!wait || complete)
                 break;
         }
+        videoWaiting_ = true;
         changed_.wait(lock);
+        videoWaiting_ = false;
     }
     if (videoFlushing_ && latest) {
-        seeds_.push_front(std::move(*latest));
+        segments_.front().seeds.push_front(std::move(*latest));
         return std::nullopt;
     }
     return latest;
+}
+
+bool MaskQueue::takeDue(GstClockTime end, std::optional<Seed> &latest)
+{
+    if (maskSegment_ < 0)
+        return !open_;
+    Segment &segment = segments_.front();
+    const auto inVideoTime = [&](GstClockTime time) -> GstClockTime {
+        const auto moved = static_cast<GstClockTimeDiff>(time) + segment.videoBase;
+        return std::max<GstClockTimeDiff>(moved - segment.maskBase, 0);
+    };
+    std::deque<Seed> &seeds = segment.seeds;
+    for (; !seeds.empty() && inVideoTime(seeds.front().runningTime) < end; seeds.pop_front()) {
+        Seed &seed = seeds.front();
+        if (BytePlane skipped = std::exchange(skipped_, {}); seed.mask.empty())
+            seed.mask = std::move(skipped);
+        seed.runningTime = inVideoTime(seed.runningTime);
+        if (!seed.mask.empty())
+            latest = std::move(seed);
+    }
+    return !seeds.empty() || maskSegment_ > 0 || !GST_CLOCK_TIME_IS_VALID(next_) ||
+           (next_ > 0 && inVideoTime(next_) >= end);
+}
+
+void MaskQueue::startVideoSegment(SegmentStart start)
+{
+    update([&] {
+        if (std::exchange(videoSeqnum_, start.seqnum) == start.seqnum)
+            return;
+        for (ptrdiff_t left = indexOf(start.seqnum, 0); left > 0; --left) {
+            for (Seed &seed : segments_.front().seeds)
+                skip(std::move(seed));
+            segments_.pop_front();
+            segments_.front().videoBase = start.base;
+            --maskSegment_;
+        }
+    });
+}
+
+bool MaskQueue::videoIsWaiting() const
+{
+    const std::lock_guard lock(mutex_);
+    return videoWaiting_;
 }
 
 void MaskQueue::setVideoFlushing(bool flushing)
@@ -115,7 +189,7 @@ void MaskQueue::setVideoEnded(bool ended)
 bool MaskQueue::mayDeliver() const
 {
     const std::lock_guard lock(mutex_);
-    return open_ || !seeds_.empty();
+    return open_ || !segments_.front().seeds.empty();
 }
 
 void MaskQueue::beginSeek()
@@ -137,12 +211,51 @@ bool MaskQueue::flushedBySeek() const
     return flushedBySeek_;
 }
 
+void MaskQueue::expectSegment(guint32 seqnum)
+{
+    update([&] { segments_.push_back({seqnum}); });
+}
+
+void MaskQueue::cancelSegment(guint32 seqnum)
+{
+    update([&] {
+        const auto found = std::ranges::find(segments_, seqnum, &Segment::seqnum);
+        if (found == segments_.end() || found - segments_.begin() <= maskSegment_)
+            return;
+        if (found != segments_.begin()) {
+            segments_.erase(found);
+            return;
+        }
+        *found = {};
+        maskSegment_ = 0;
+    });
+}
+
+ptrdiff_t MaskQueue::indexOf(guint32 seqnum, ptrdiff_t current) const
+{
+    const auto found = std::ranges::find(segments_, seqnum, &Segment::seqnum);
+    if (found != segments_.end())
+        return std::max(current, found - segments_.begin());
+    // Not every source gives a segment the number of its seek.
+    return std::min(current + 1, std::ssize(segments_) - 1);
+}
+
+void MaskQueue::skip(Seed seed)
+{
+    if (!seed.mask.empty())
+        skipped_ = std::move(seed.mask);
+}
+
 bool MaskQueue::isFull() const
 {
+    size_t count = 0;
     size_t bytes = 0;
-    for (const Seed &seed : seeds_)
-        bytes += seed.mask.paddedCount();
-    return bytes >= kMaxBytes || seeds_.size() >= kMaxSeeds;
+    for (const Segment &segment : segments_) {
+        count += segment.seeds.size();
+        for (const Seed &seed : segment.seeds)
+            bytes += seed.mask.paddedCount();
+    }
+    return bytes >= kMaxBytes || count >= kMaxSeeds;
 }
 
 } // namespace mrf

@@ -8,6 +8,7 @@
 #include <mutex>
 #include <optional>
 
+#include "frame_time.h"
 #include "seed.h"
 
 namespace mrf {
@@ -33,6 +34,8 @@ public:
     void startFlush();
     /// Returns whether the flush cost a mask.
     bool stopFlush();
+    void startMaskSegment(SegmentStart start);
+    bool masksAreWaiting() const;
 
     // The video's side.
 
@@ -42,13 +45,33 @@ public:
     bool videoIsFlushing() const;
     void setVideoEnded(bool ended);
     bool mayDeliver() const;
+    void startVideoSegment(SegmentStart start);
+    bool videoIsWaiting() const;
 
     /// Between these, video is held back, so that it meets no mask from the other side of a seek.
     void beginSeek();
     void endSeek();
     bool flushedBySeek() const;
 
+    /// A seek that does not flush reaches each branch at another running time. From the segment
+    /// that it starts, masks and frames are matched by their time within that segment.
+    void expectSegment(guint32 seqnum);
+    /// The masks will not follow that seek after all.
+    void cancelSegment(guint32 seqnum);
+
 private:
+    struct Segment {
+        guint32 seqnum = GST_SEQNUM_INVALID;
+        GstClockTimeDiff videoBase = 0;
+        GstClockTimeDiff maskBase = 0;
+        std::deque<Seed> seeds = {};
+    };
+
+    /// The index of the segment that a branch enters from `current`.
+    ptrdiff_t indexOf(guint32 seqnum, ptrdiff_t current) const;
+    /// Moves the masks that are due to `latest`, and returns whether no more can come.
+    bool takeDue(GstClockTime end, std::optional<Seed> &latest);
+    void skip(Seed seed);
     bool isFull() const;
 
     template <typename Change>
@@ -62,13 +85,19 @@ private:
     std::atomic<MaskMode> mode_ = MaskMode::Replace;
     mutable std::mutex mutex_; // guards all below, and is never held across a call out
     std::condition_variable changed_;
-    std::deque<Seed> seeds_;
+    std::deque<Segment> segments_{1}; // the video's, and those that seeks have promised
+    ptrdiff_t maskSegment_ = 0;       // negative if the video has left it
+    guint32 videoSeqnum_ = GST_SEQNUM_INVALID;
+    guint32 maskSeqnum_ = GST_SEQNUM_INVALID;
+    BytePlane skipped_; // the last mask that a seek passed over, which the next may repeat
     GstClockTime next_ = GST_CLOCK_TIME_NONE;
     bool open_ = false;
     bool flushing_ = false;
     bool droppedMask_ = false;
     bool videoFlushing_ = false;
     bool videoEnded_ = false;
+    bool videoWaiting_ = false;
+    bool masksWaiting_ = false;
     int seeks_ = 0;
     bool flushedBySeek_ = false;
 };

@@ -28,8 +28,10 @@ void MattePad::mirror(GstEvent *event)
         discontinuous_ = true;
         break;
     case GST_EVENT_TAG:
+        noteOrientation(event);
+        return;
     case GST_EVENT_STREAM_COLLECTION:
-        return; // they describe the picture
+        return; // it describes the picture
     default:
         if (!GST_EVENT_IS_SERIALIZED(event))
             break;
@@ -102,6 +104,7 @@ void MattePad::reset()
     discontinuous_ = true;
     prepared_.reset();
     pool_.reset();
+    orientation_.reset();
 }
 
 void MattePad::catchUp()
@@ -122,6 +125,19 @@ void MattePad::catchUp()
     }
     if (auto segment = due(needsSegment_, GST_EVENT_SEGMENT))
         gst_pad_push_event(pad(), segment.release());
+    if (orientation_ && !needsSegment_)
+        gst_pad_push_event(pad(), orientation_.release());
+}
+
+/// Of the tags, only this one holds for the matte, which must turn as the picture does.
+void MattePad::noteOrientation(GstEvent *event)
+{
+    GstTagList *tags = nullptr;
+    gst_event_parse_tag(event, &tags);
+    g_autofree char *orientation = nullptr;
+    if (gst_tag_list_get_string(tags, GST_TAG_IMAGE_ORIENTATION, &orientation))
+        orientation_.reset(
+            gst_event_new_tag(gst_tag_list_new(GST_TAG_IMAGE_ORIENTATION, orientation, nullptr)));
 }
 
 void MattePad::startStream(GstEvent *videoStart) const

@@ -34,6 +34,7 @@ public:
 private:
     GstFlowReturn push(GstClockTime timestamp, GstClockTime duration);
     void catchUp();
+    void noteOrientation(GstEvent *event);
     void startStream(GstEvent *videoStart) const;
     void makePool(Size size);
 
@@ -46,6 +47,7 @@ private:
     GstVideoInfo info_{};
     Ref<GstBufferPool> pool_;
     Ref<GstBuffer> prepared_;
+    Ref<GstEvent> orientation_; // until it is sent
 };
 
 } // namespace mrf

@@ -22,6 +22,8 @@ plugin_sources = files(
   'reporter.cpp',
   'seed_inbox.cpp',
   'side_pads.cpp',
+  'stall_monitor.cpp',
+  'upstream.cpp',
 )
 
 # Hidden visibility alone would still export the standard library's templates.

@@ -2,6 +2,8 @@
 
 #include "propagator.h"
 
+#include "upstream.h"
+
 namespace mrf {
 namespace {
 
@@ -28,7 +30,7 @@ Propagator::Propagator(GstVideoFilter *element)
 
 bool Propagator::start()
 {
-    sidePads_.masks().setVideoFlushing(false);
+    sidePads_.start();
     if (inbox_.start() && autoSeeder_.start())
         return true;
     stop();
@@ -43,8 +45,7 @@ void Propagator::stop()
     pointer_.cancel();
     inbox_.take();
     reporter_.reset();
-    if (const auto matte = sidePads_.matte())
-        matte->reset();
+    sidePads_.stop();
 }
 
 void Propagator::navigate(GstEvent *event)
@@ -85,7 +86,7 @@ void Propagator::observe(GstEvent *event)
     case GST_EVENT_SEGMENT:
         GST_INFO_OBJECT(element_, "%s, so the picture may jump", GST_EVENT_TYPE_NAME(event));
         stream_->follower.startSegment();
-        stream_->live.reset();
+        stream_->liveIsKnown = false;
         break;
     default:
         break;
@@ -99,8 +100,9 @@ GstFlowReturn Propagator::transform(GstBuffer *input, GstBuffer *output)
     const FrameTime time = timeOf(input, element_->in_info, GST_BASE_TRANSFORM(element_)->segment,
                                   stream_->nextRunningTime);
     stream_->nextRunningTime = time.runningEnd;
+    updateLiveness();
     MaskQueue &masks = sidePads_.masks();
-    std::optional<Seed> seed = masks.take(time.maskDeadline(), !isLive());
+    std::optional<Seed> seed = masks.take(time.maskDeadline(), !stream_->live);
     if (masks.videoIsFlushing())
         return GST_FLOW_FLUSHING;
 
@@ -116,6 +118,7 @@ GstFlowReturn Propagator::transform(GstBuffer *input, GstBuffer *output)
     const Component key = process(input, time, out);
     if (const auto matte = sidePads_.matte())
         matte->prepare(key, element_->in_info, input);
+    sidePads_.stalls().enter(StallMonitor::Phase::Downstream);
     return GST_FLOW_OK;
 }
 
@@ -123,19 +126,20 @@ GstFlowReturn Propagator::transform(GstBuffer *input, GstBuffer *output)
 Component Propagator::process(GstBuffer *input, const FrameTime &time, const MappedFrame &out)
 {
     const Options options = options_.get();
-    const MappedFrame in(element_->in_info, input, GST_MAP_READ);
-    if (!in) {
+    const MappedFrame mapped(element_->in_info, input, GST_MAP_READ);
+    if (!mapped) {
         reporter_.reportFailure("the buffer does not hold the frame that its caps describe");
         return Renderer::renderBlack(options.fallback, out);
     }
     try {
         stream_->team.resize(static_cast<int>(options.threads));
         const Team::Scope scope(stream_->team);
+        const MappedFrame &in = stream_->renderer->toNative(mapped);
         const Matte *found = nullptr;
-        together([&] { found = &track(in, time, options); },
+        together([&] { found = &trackFrame(mapped, in, time, options); },
                  [&] { stream_->renderer->copyColours(in, out); });
         const Matte &matte = *found;
-        const Component key = stream_->renderer->render(in, matte, options, out);
+        const Component key = stream_->renderer->render(in, options, out);
         Renderer::annotate(strokesToShow(), options, out);
         attachBox(out.get()->buffer, matte);
         if (options.interactive || autoSeeder_.kind() != AutoSeed::None)
@@ -143,32 +147,52 @@ Component Propagator::process(GstBuffer *input, const FrameTime &time, const Map
         reporter_.reportFrame(matte, time, sidePads_.masks().mayDeliver());
         return key;
     } catch (const std::exception &error) {
-        // The tracker may have stopped half way, and its memory is the likeliest thing to be short.
-        stream_->follower.forgetSubject();
         reporter_.reportFailure(error.what());
         return Renderer::renderBlack(options.fallback, out);
     }
 }
 
-const Matte &Propagator::track(const MappedFrame &frame, const FrameTime &time,
-                               const Options &options)
+/// Tracks the frame, or each field in turn, and returns the last matte.
+const Matte &Propagator::trackFrame(const MappedFrame &input, const MappedFrame &native,
+                                    const FrameTime &time, const Options &options)
 {
-    Follower &follower = stream_->follower;
+    std::vector<PictureRows> pictures = input.pictures();
+    const bool reverse = GST_BASE_TRANSFORM(element_)->segment.rate < 0;
+    if (reverse)
+        std::ranges::reverse(pictures);
+    SeedInbox::Requests requests = takeRequests(time);
+    // A mask of an interlaced frame may be combed as the frame is.
+    if (auto &seed = requests.seed;
+        seed && pictures[0].isField() && seed->mask.size() == input.size())
+        seed->mask = deinterlace(viewOf(seed->mask), input.size(), pictures[0]);
+
+    const Matte *matte = nullptr;
+    for (const PictureRows rows : pictures) {
+        Scouting scouting = autoSeeder_.scouting(input.get()->buffer, input.size());
+        scouting.modelSeconds = static_cast<float>(options.modelInterval) / 1000;
+        scouting.live = stream_->live;
+        scouting.onFailure = [this](const char *cause) { reporter_.reportDetectorFailure(cause); };
+        matte = &stream_->follower.follow(
+            stream_->renderer->trackerInput(native, rows),
+            rows.isField() ? time.ofField(matte ? 1 : 0, reverse) : time,
+            std::exchange(requests, {}), options.tracking, std::move(scouting));
+        stream_->renderer->setMatte(*matte, input.size(), rows, options);
+    }
+    return *matte;
+}
+
+SeedInbox::Requests Propagator::takeRequests(const FrameTime &time)
+{
     SeedInbox::Requests requests = inbox_.take();
     reporter_.reportRequests(requests, element_->in_info);
     if (requests.reset)
-        follower.forgetSubject();
+        stream_->follower.forgetSubject();
     stream_->trail.advance(requests.marks.strokes, time.duration);
     // The last mask of a stream may be as late as any other.
     const bool timed =
         requests.hint || (requests.seed && GST_CLOCK_TIME_IS_VALID(requests.seed->runningTime));
-    follower.expectLateMasks(isLive() && (timed || sidePads_.masks().mayDeliver()));
-
-    Scouting scouting = autoSeeder_.scouting(frame.get()->buffer, frame.size());
-    scouting.modelSeconds = static_cast<float>(options.modelInterval) / 1000;
-    scouting.live = isLive();
-    return follower.follow(stream_->renderer->narrow(frame), time, std::move(requests),
-                           options.tracking, std::move(scouting));
+    stream_->follower.expectLateMasks(stream_->live && (timed || sidePads_.masks().mayDeliver()));
+    return requests;
 }
 
 std::vector<Stroke> Propagator::strokesToShow() const
@@ -178,16 +202,14 @@ std::vector<Stroke> Propagator::strokesToShow() const
     return strokes;
 }
 
-bool Propagator::isLive()
+void Propagator::updateLiveness()
 {
-    if (!stream_->live) {
-        const Ref<GstQuery> query(gst_query_new_latency());
-        gboolean live = FALSE;
-        if (gst_pad_peer_query(GST_BASE_TRANSFORM_SINK_PAD(element_), query.get()))
-            gst_query_parse_latency(query.get(), &live, nullptr, nullptr);
-        stream_->live = live;
-    }
-    return *stream_->live;
+    if (stream_->liveIsKnown)
+        return;
+    GstPad *sink = GST_BASE_TRANSFORM_SINK_PAD(element_);
+    const std::optional<bool> answer = queryLiveness(sink);
+    stream_->live = answer ? *answer : hasLiveSource(sink);
+    stream_->liveIsKnown = answer.has_value();
 }
 
 } // namespace mrf

@@ -45,14 +45,17 @@ private:
         Team team;
         Follower follower;
         std::optional<Renderer> renderer;
-        std::optional<bool> live;
+        bool live = false;
+        bool liveIsKnown = false;
         std::string id;
         GstClockTime nextRunningTime = 0;
         StrokeTrail trail;
     };
 
-    bool isLive();
-    const Matte &track(const MappedFrame &frame, const FrameTime &time, const Options &options);
+    void updateLiveness();
+    const Matte &trackFrame(const MappedFrame &input, const MappedFrame &native,
+                            const FrameTime &time, const Options &options);
+    SeedInbox::Requests takeRequests(const FrameTime &time);
     std::vector<Stroke> strokesToShow() const;
     Component process(GstBuffer *input, const FrameTime &time, const MappedFrame &out);
 

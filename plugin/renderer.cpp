@@ -2,6 +2,7 @@
 
 #include "renderer.h"
 
+#include "formats.h"
 #include "matte/keying.h"
 
 namespace mrf {
@@ -9,15 +10,9 @@ namespace {
 
 GstVideoInfo narrowInfoFor(const GstVideoInfo &in)
 {
-    GstVideoInfo info;
-    gst_video_info_set_interlaced_format(
-        &info, in.finfo->h_sub[1] > 0 ? GST_VIDEO_FORMAT_I420 : GST_VIDEO_FORMAT_Y42B,
-        in.interlace_mode, in.width, in.height);
-    info.colorimetry = in.colorimetry;
-    info.chroma_site = in.chroma_site;
-    info.fps_n = in.fps_n;
-    info.fps_d = in.fps_d;
-    return info;
+    if (in.finfo->w_sub[1] == 0)
+        return withFormat(in, GST_VIDEO_FORMAT_Y444);
+    return withFormat(in, in.finfo->h_sub[1] > 0 ? GST_VIDEO_FORMAT_I420 : GST_VIDEO_FORMAT_Y42B);
 }
 
 /// A new `output` waits for its caps, so the frame's format has the last word.
@@ -34,20 +29,43 @@ Output outputFor(const MappedFrame &out, Output wanted)
 
 Renderer::Renderer(const GstVideoInfo &in, const GstVideoInfo &out)
 {
+    GstVideoInfo native = in;
+    if (!isNative(GST_VIDEO_INFO_FORMAT(&in))) {
+        native = nativeInfoFor(in, out);
+        unpacker_.emplace(in, native);
+        unpacked_.emplace(native);
+    }
     if (!GST_VIDEO_INFO_IS_GRAY(&out))
-        copier_.emplace(in, out);
-    if (GST_VIDEO_INFO_COMP_DEPTH(&in, 0) > 8) {
-        narrower_.emplace(in, narrowInfoFor(in));
-        narrowed_.emplace(narrowInfoFor(in));
+        copier_.emplace(native, out);
+    if (GST_VIDEO_INFO_COMP_DEPTH(&native, 0) > 8) {
+        narrower_.emplace(native, narrowInfoFor(native));
+        narrowed_.emplace(narrowInfoFor(native));
     }
 }
 
-FrameView Renderer::narrow(const MappedFrame &in)
+const MappedFrame &Renderer::toNative(const MappedFrame &in)
 {
-    if (!narrowed_)
-        return in.view();
-    narrower_->copy(in, narrowed_->frame);
-    return narrowed_->frame.view();
+    if (!unpacked_)
+        return in;
+    unpacker_->copy(in, unpacked_->like(in));
+    return unpacked_->frame;
+}
+
+FrameView Renderer::trackerInput(const MappedFrame &in, PictureRows rows)
+{
+    if (narrowed_)
+        narrower_->copy(in, narrowed_->like(in));
+    FrameView view = narrowed_ ? narrowed_->frame.view() : in.view();
+    if (!rows.isField())
+        return view;
+    const StoragePool::Scope scope(pool_);
+    for (size_t c = 0; c < 3; ++c) {
+        Component &component = view.components[c];
+        BytePlane &plane = deinterlaced_[c];
+        plane = deinterlace(component, samplesOf(component, view.size), rows);
+        component = {plane.data(), plane.stride(), 1, component.shiftX, component.shiftY};
+    }
+    return view;
 }
 
 void Renderer::copyColours(const MappedFrame &in, const MappedFrame &out)
@@ -56,28 +74,50 @@ void Renderer::copyColours(const MappedFrame &in, const MappedFrame &out)
         copier_->copy(in, out);
 }
 
-Component Renderer::render(const MappedFrame &in, const Matte &matte, const Options &options,
-                           const MappedFrame &out)
+void Renderer::setMatte(const Matte &matte, Size frame, PictureRows rows, const Options &options)
 {
     const StoragePool::Scope scope(pool_);
-    const Component key = makeKey(in, matte, options);
+    hasSubject_ = !matte.alpha.empty();
+    key_ = hasSubject_ ? viewOf(matte.alpha) : flatKey(options.fallback == Fallback::Opaque);
+    if (hasSubject_ && options.shaping != Shaping{}) {
+        storage_ = shapeMatte(matte.alpha, options.shaping);
+        key_ = viewOf(storage_);
+    }
+    if (!rows.isField())
+        return;
+    if (woven_.empty())
+        woven_ = BytePlane(frame);
+    copySamples(rows.of(key_), rows.of(frame),
+                rows.of(WritableComponent{woven_.data(), woven_.stride()}));
+    key_ = viewOf(woven_);
+}
+
+Component Renderer::render(const MappedFrame &in, const Options &options, const MappedFrame &out)
+{
+    const StoragePool::Scope scope(pool_);
+    if (in.hasAlpha()) {
+        storage_ = multiplyKey(key_, in.narrowAlpha(narrowedAlpha_), in.size());
+        key_ = viewOf(storage_);
+    }
     switch (outputFor(out, options.output)) {
     case Output::Mask:
-        writeKey(key, out.size(), out.depth(), out.component(0));
+        writeKey(key_, out.size(), out.depth(), out.component(0));
         break;
     case Output::Alpha:
-        writeKey(key, out.size(), out.depth(), out.alpha());
+        writeKey(key_, out.size(), out.depth(), out.alpha());
         if (options.blankHidden)
-            blankHidden(key, out.depth(), out.canvas());
+            for (const PictureRows rows : out.pictures())
+                blankHidden(rows.of(key_), out.depth(), rows.of(out.canvas()));
         break;
     case Output::Overlay:
         if (out.hasAlpha())
             writeKey(flatKey(true), out.size(), out.depth(), out.alpha());
-        if (!matte.alpha.empty())
-            paintOverlay(key, out.canvas());
+        if (hasSubject_)
+            for (const PictureRows rows : out.pictures())
+                paintOverlay(rows.of(key_), rows.of(out.canvas()));
         break;
     }
-    return key;
+    return key_;
 }
 
 void Renderer::annotate(const std::vector<Stroke> &strokes, const Options &options,
@@ -92,25 +132,10 @@ Component Renderer::renderBlack(Fallback fallback, const MappedFrame &out)
 {
     const Component key = flatKey(fallback == Fallback::Opaque);
     if (!out.isGrey())
-        blankHidden(flatKey(false), out.depth(), out.canvas());
+        for (const PictureRows rows : out.pictures())
+            blankHidden(flatKey(false), out.depth(), rows.of(out.canvas()));
     if (out.isGrey() || out.hasAlpha())
         writeKey(key, out.size(), out.depth(), out.isGrey() ? out.component(0) : out.alpha());
-    return key;
-}
-
-Component Renderer::makeKey(const MappedFrame &in, const Matte &matte, const Options &options)
-{
-    Component key = viewOf(matte.alpha);
-    if (matte.alpha.empty()) {
-        key = flatKey(options.fallback == Fallback::Opaque);
-    } else if (options.shaping != Shaping{}) {
-        key_ = shapeMatte(matte.alpha, options.shaping);
-        key = viewOf(key_);
-    }
-    if (in.hasAlpha()) {
-        key_ = multiplyKey(key, viewOf(in.alpha()), in.size());
-        key = viewOf(key_);
-    }
     return key;
 }
 

@@ -15,16 +15,21 @@ class Renderer {
 public:
     Renderer(const GstVideoInfo &in, const GstVideoInfo &out);
 
-    /// The frame with 8-bit samples, for the tracker. Valid until the next call.
-    FrameView narrow(const MappedFrame &in);
+    /// The frame in a native format, which the functions below need. Valid until the next call.
+    const MappedFrame &toNative(const MappedFrame &in);
 
-    /// Comes before `render`, and may run beside `narrow`.
+    /// One picture of the frame at full size with 8-bit samples, for the tracker. Valid until the
+    /// next call.
+    FrameView trackerInput(const MappedFrame &in, PictureRows rows);
+
+    /// Comes before `render`, and may run beside `trackerInput` and `setMatte`.
     void copyColours(const MappedFrame &in, const MappedFrame &out);
 
-    /// Paints the output and returns its key, which is valid while `matte` is and until the next
-    /// call.
-    Component render(const MappedFrame &in, const Matte &matte, const Options &options,
-                     const MappedFrame &out);
+    /// Gives the matte of each picture of the frame in turn. The last must stay valid.
+    void setMatte(const Matte &matte, Size frame, PictureRows rows, const Options &options);
+
+    /// Paints the output and returns its key, which is valid until the next `setMatte`.
+    Component render(const MappedFrame &in, const Options &options, const MappedFrame &out);
 
     /// Draws strokes on the output, if that is an overlay.
     static void annotate(const std::vector<Stroke> &strokes, const Options &options,
@@ -35,13 +40,18 @@ public:
     static Component renderBlack(Fallback fallback, const MappedFrame &out);
 
 private:
-    Component makeKey(const MappedFrame &in, const Matte &matte, const Options &options);
-
     StoragePool pool_;
+    std::optional<ColourCopier> unpacker_; // these two for input that is not native
+    std::optional<ScratchFrame> unpacked_;
     std::optional<ColourCopier> copier_;
-    std::optional<ColourCopier> narrower_; // these two for input of more than 8 bits
+    std::optional<ColourCopier> narrower_; // these three for input of more than 8 bits
     std::optional<ScratchFrame> narrowed_;
-    BytePlane key_;
+    BytePlane narrowedAlpha_;
+    BytePicture deinterlaced_;
+    BytePlane woven_; // the keys of both fields
+    BytePlane storage_;
+    Component key_;
+    bool hasSubject_ = false;
 };
 
 } // namespace mrf

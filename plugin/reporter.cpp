@@ -159,13 +159,21 @@ void Reporter::reportFailure(const char *cause)
             ("A frame could not be processed and goes out as the fallback: %s.", cause), (nullptr));
 }
 
+void Reporter::reportDetectorFailure(const char *cause)
+{
+    if (!std::exchange(detectorFailed_, true))
+        GST_ELEMENT_WARNING(element_, LIBRARY, FAILED,
+                            ("The detector failed, and tracking goes on without it: %s.", cause),
+                            (nullptr));
+}
+
 void Reporter::reset()
 {
     confidence_ = 0;
     lastFault_ = MaskFault::None;
     unseededFor_ = 0;
     mayWarnOfNoSeed_ = true;
-    failing_ = false;
+    failing_ = detectorFailed_ = false;
     if (state_.exchange(TrackingState::Unseeded) != TrackingState::Unseeded)
         g_object_notify(G_OBJECT(element_), "state");
 }

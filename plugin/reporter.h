@@ -32,6 +32,7 @@ public:
     /// `maskMayCome` holds back the warning about a missing seed for a while.
     void reportFrame(const Matte &matte, const FrameTime &time, bool maskMayCome);
     void reportFailure(const char *cause);
+    void reportDetectorFailure(const char *cause);
     void reset();
 
 private:
@@ -46,6 +47,7 @@ private:
     GstClockTime unseededFor_ = 0;
     bool mayWarnOfNoSeed_ = true;
     bool failing_ = false;
+    bool detectorFailed_ = false;
 };
 
 } // namespace mrf

@@ -39,9 +39,29 @@ gboolean handleMatteQuery(GstPad *pad, GstObject *parent, GstQuery *query)
 
 } // namespace
 
-SidePads::SidePads(GstBaseTransform *element) : element_(element)
+SidePads::SidePads(GstBaseTransform *element)
+    : element_(element), stalls_(std::make_shared<StallMonitor>(GST_ELEMENT(element), masks_))
 {
     gst_pad_set_iterate_internal_links_function(element->srcpad, linkToVideoSink);
+}
+
+SidePads::~SidePads()
+{
+    stalls_->stop(); // a pad may have been requested just as the element stopped
+}
+
+void SidePads::start()
+{
+    masks_->setVideoFlushing(false);
+    if (const Pads pads = pads_.get(); pads.mask || pads.matte)
+        stalls_->start();
+}
+
+void SidePads::stop()
+{
+    stalls_->stop();
+    if (const auto pad = matte())
+        pad->reset();
 }
 
 GstPad *SidePads::request(GstPadTemplate *padTemplate)
@@ -55,8 +75,10 @@ GstPad *SidePads::request(GstPadTemplate *padTemplate)
     }
     gst_element_add_pad(GST_ELEMENT(element_), pad);
     // Adding activates a pad only once a state change is over.
-    if (gst_pad_is_active(element_->sinkpad))
+    if (gst_pad_is_active(element_->sinkpad)) {
         gst_pad_set_active(pad, TRUE);
+        stalls_->start();
+    }
     return pad;
 }
 
@@ -103,6 +125,8 @@ void SidePads::observe(GstEvent *event)
         masks_->setVideoFlushing(type == GST_EVENT_FLUSH_START);
     else if (type == GST_EVENT_EOS || type == GST_EVENT_STREAM_START)
         masks_->setVideoEnded(type == GST_EVENT_EOS);
+    else if (type == GST_EVENT_SEGMENT)
+        masks_->startVideoSegment(segmentStartOf(event, element_->sinkpad));
     if (const auto pad = matte())
         pad->mirror(event);
 }
@@ -119,15 +143,21 @@ bool SidePads::seek(GstEvent *event, EventHandler seekVideo)
     GstSeekFlags flags{};
     gst_event_parse_seek(event, nullptr, nullptr, &flags, nullptr, nullptr, nullptr, nullptr);
     const bool holdsVideo = pads.mask && (flags & GST_SEEK_FLAG_FLUSH);
+    const bool moveMasks = pads.mask && MaskPad::isTimed(pads.mask.get());
+    const bool joinsSegments =
+        moveMasks && !(flags & (GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_INSTANT_RATE_CHANGE));
     if (holdsVideo)
         masks_->beginSeek();
+    else if (joinsSegments)
+        masks_->expectSegment(GST_EVENT_SEQNUM(event));
     const bool succeeded = seekVideo(element_, gst_event_ref(event));
     // Branches of one source have both been moved by now.
-    if (succeeded && pads.mask && MaskPad::isTimed(pads.mask.get()) &&
-        !(holdsVideo && masks_->flushedBySeek()))
-        gst_pad_push_event(pads.mask.get(), gst_event_ref(event));
+    const bool masksMoved = succeeded && moveMasks && !(holdsVideo && masks_->flushedBySeek()) &&
+                            gst_pad_push_event(pads.mask.get(), gst_event_ref(event));
     if (holdsVideo)
         masks_->endSeek();
+    else if (joinsSegments && !masksMoved)
+        masks_->cancelSegment(GST_EVENT_SEQNUM(event));
     lastSeek_.with([&](LastSeek &latest) { latest = {GST_EVENT_SEQNUM(event), succeeded}; });
     return succeeded;
 }

@@ -6,6 +6,7 @@
 
 #include "mask_queue.h"
 #include "matte_pad.h"
+#include "stall_monitor.h"
 
 namespace mrf {
 
@@ -16,12 +17,20 @@ public:
     using EventHandler = gboolean (*)(GstBaseTransform *, GstEvent *);
 
     explicit SidePads(GstBaseTransform *element);
+    SidePads(const SidePads &) = delete;
+    SidePads &operator=(const SidePads &) = delete;
+    ~SidePads();
+
+    /// With the element's own start and stop.
+    void start();
+    void stop();
 
     /// Null if that pad exists already.
     GstPad *request(GstPadTemplate *padTemplate);
     void release(GstPad *pad);
 
     MaskQueue &masks() { return *masks_; }
+    StallMonitor &stalls() { return *stalls_; }
     /// Null without a `mask_src` pad.
     std::shared_ptr<MattePad> matte() const { return pads_.get().matte; }
 
@@ -46,6 +55,7 @@ private:
 
     GstBaseTransform *element_;
     std::shared_ptr<MaskQueue> masks_ = std::make_shared<MaskQueue>();
+    std::shared_ptr<StallMonitor> stalls_;
     Shared<Pads> pads_;
     Shared<LastSeek> lastSeek_;
 };

@@ -21,6 +21,7 @@ struct Unref {
     void operator()(GstEvent *event) const { gst_event_unref(event); }
     void operator()(GstQuery *query) const { gst_query_unref(query); }
     void operator()(GstPad *pad) const { gst_object_unref(pad); }
+    void operator()(GstElement *element) const { gst_object_unref(element); }
     void operator()(char *text) const { g_free(text); }
     void operator()(GstBufferPool *pool) const
     {

@@ -31,11 +31,14 @@ using ColourMatrix = std::array<std::array<float, 4>, 3>;
 /// How samples encode colour.
 struct Colourimetry {
     enum class Model { Yuv, Rgb, Grey };
+    enum class Transfer { Sdr, Pq, Hlg };
 
     Model model = Model::Yuv;
     bool fullRange = false;
     float kr = 0.299F; // luma coefficients, for Yuv
     float kb = 0.114F;
+    Transfer transfer = Transfer::Sdr;
+    bool bt2020Primaries = false;
 
     /// The map to the limited-range BT.601 that the tracker works in.
     ColourMatrix toWorking() const;

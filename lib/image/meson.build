@@ -2,6 +2,7 @@ lib_sources += files(
   'arithmetic.cpp',
   'filters.cpp',
   'frame.cpp',
+  'interlace.cpp',
   'recolour.cpp',
   'reduce.cpp',
   'regions.cpp',

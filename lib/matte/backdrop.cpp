@@ -27,6 +27,19 @@ constexpr float kRounding = 1e-3F;
 // Lets all cells count where no pure one is near.
 constexpr float kLeastWeight = 1e-10F;
 
+// Strips hold bytes, so that samples of any depth are moved alike.
+Size bytesOf(Size samples, int depth)
+{
+    return {samples.width * bytesPerSample(depth), samples.height};
+}
+
+template <typename Byte>
+ComponentView<Byte> bytesOf(ComponentView<Byte> component, int depth)
+{
+    component.pixelStep /= bytesPerSample(depth);
+    return component;
+}
+
 /// Blurs values that are known only where their weight is.
 class WeightedBlur {
 public:
@@ -60,14 +73,19 @@ struct Grid {
           colours{Field(alpha.size()), Field(alpha.size()), Field(alpha.size())}
     {
         forEachStrip(shot.picture.size, cell, [&](int top, Size strip) {
-            const auto average = [&](const Component &component, Field &means) {
-                averageCells(fromRow(component, top), samplesOf(component, strip),
+            const auto average = [&](const Component &component, int depth, Field &means) {
+                averageCells(fromRow(component, top), samplesOf(component, strip), depth,
                              cell >> component.shiftX, means.row(top / cell));
             };
-            average(shot.alpha, alpha);
+            average(shot.alpha, 8, alpha);
             for (size_t c = 0; c < 3; ++c)
-                average(shot.picture.components[c], colours[c]);
+                average(shot.picture.components[c], shot.depth, colours[c]);
         });
+    }
+
+    Size cellOf(const Component &component) const
+    {
+        return {cell >> component.shiftX, cell >> component.shiftY};
     }
 
     /// 1 in the cells that show nothing else.
@@ -92,7 +110,7 @@ struct Grid {
     Picture colours;
 };
 
-void writeStrip(const BytePicture &samples, int top, const OpaqueCanvas &target)
+void writeStrip(const BytePicture &samples, int depth, int top, const OpaqueCanvas &target)
 {
     const auto &[first, second, third] = target.canvas.components;
     if (target.spare.pixelStep == 4)
@@ -103,7 +121,7 @@ void writeStrip(const BytePicture &samples, int top, const OpaqueCanvas &target)
              fromRow(target.spare, top)});
     for (size_t c = 0; c < 3; ++c)
         copySamples(viewOf(samples[c]), samples[c].size(),
-                    fromRow(target.canvas.components[c], top));
+                    bytesOf(fromRow(target.canvas.components[c], top), depth));
     if (target.spare.data)
         copySamples(flatKey(true), samples[0].size(), fromRow(target.spare, top));
 }
@@ -114,7 +132,7 @@ struct Run {
     Cover cover;
 };
 
-/// Gives one component of the new background, in a strip of its own samples.
+/// Gives the bytes of one component of the new background, in a strip of its own samples.
 using StripSource = std::function<BytePlane(size_t component, int top, Size strip)>;
 
 class Compositor {
@@ -138,7 +156,7 @@ public:
                 for (const Run &run : runs)
                     laySubject(c, run, samples[c]);
             }
-            writeStrip(samples, top, target);
+            writeStrip(samples, shot_.depth, top, target);
         });
     }
 
@@ -164,14 +182,17 @@ private:
         const Component seen = fromPixel(shot_.picture.components[c], run.box.left, run.box.top);
         const Size size = samplesOf(seen, run.box.size());
         const int left = run.box.left >> seen.shiftX;
+        const int depth = shot_.depth;
+        const Box bytes = Box::of(bytesOf(size, depth)).moved(left * bytesPerSample(depth), 0);
         if (run.cover == Cover::Whole)
-            return copySamples(seen, size, {strip.data() + left, strip.stride()});
+            return copySamples(bytesOf(seen, depth), bytes.size(),
+                               {strip.data() + bytes.left, strip.stride()});
         const Component alpha = fromPixel(shot_.alpha, run.box.left, run.box.top);
-        BytePlane part = crop(strip, Box::of(size).moved(left, 0));
-        composite(readSamples(seen, size), alphaUnder(seen, alpha, run.box.size()), sides_[c],
-                  grid_.cell >> seen.shiftX, Box::of(size).moved(left, run.box.top >> seen.shiftY),
-                  part);
-        paste(part, left, 0, strip);
+        BytePlane part = crop(strip, bytes);
+        composite(readSamples(bytesOf(seen, depth), bytes.size()),
+                  alphaUnder(seen, alpha, run.box.size()), sides_[c], grid_.cellOf(seen),
+                  Box::of(size).moved(left, run.box.top >> seen.shiftY), part);
+        paste(part, bytes.left, 0, strip);
     }
 
     const Shot &shot_;
@@ -189,8 +210,8 @@ void blurBackground(const Shot &shot, float strength, const OpaqueCanvas &target
     std::vector<Enlargement> blurred;
     for (size_t c = 0; c < 3; ++c) {
         const Component &component = shot.picture.components[c];
-        blurred.emplace_back(blur(grid.colours[c]), grid.cell >> component.shiftX,
-                             samplesOf(component, shot.picture.size).width);
+        blurred.emplace_back(blur(grid.colours[c]), grid.cellOf(component),
+                             samplesOf(component, shot.picture.size).width, shot.depth);
     }
     const auto background = [&](size_t c, int top, Size strip) {
         return blurred[c].strip(top, strip.height);
@@ -200,41 +221,29 @@ void blurBackground(const Shot &shot, float strength, const OpaqueCanvas &target
 
 void fillBackground(const Shot &shot, ByteColour rgb, const OpaqueCanvas &target)
 {
-    const ByteColour colour = encodeColour(rgb, target.canvas.colourimetry);
+    const std::array colour = encodeColour(rgb, target.canvas.colourimetry, shot.depth);
     const auto background = [&](size_t c, int /*top*/, Size strip) {
-        return BytePlane(strip, colour[c]);
+        BytePlane bytes(bytesOf(strip, shot.depth));
+        for (int x = 0; x < strip.width; ++x)
+            storeSample(colour[c], shot.depth, bytes.data(), x);
+        for (int y = 1; y < strip.height; ++y)
+            std::copy_n(bytes.data(), bytes.width(), bytes.row(y));
+        return bytes;
     };
     Compositor(shot, Grid(shot)).paint(background, target);
 }
 
-void replaceBackground(const Shot &shot, const BytePicture &backdrop, const OpaqueCanvas &target)
+void replaceBackground(const Shot &shot, const BytePicture &backdrop, PictureRows rows,
+                       const OpaqueCanvas &target)
 {
     const auto background = [&](size_t c, int top, Size strip) {
-        return crop(backdrop[c], Box::of(strip).moved(0, top));
+        BytePlane bytes(bytesOf(strip, shot.depth));
+        for (int y = 0; y < strip.height; ++y)
+            std::copy_n(backdrop[c].clampedRow(rows.first + (top + y) * rows.step), bytes.width(),
+                        bytes.row(y));
+        return bytes;
     };
     Compositor(shot, Grid(shot)).paint(background, target);
-}
-
-BytePicture fitBackdrop(const Bitmap &picture, const Canvas &canvas, double pixelAspect)
-{
-    const auto [width, height] = picture.size();
-    const double aspect = pixelAspect * canvas.size.width / canvas.size.height;
-    const Size shown{static_cast<int>(std::clamp<double>(std::round(height * aspect), 1, width)),
-                     static_cast<int>(std::clamp<double>(std::round(width / aspect), 1, height))};
-    BytePicture planes{BytePlane(shown), BytePlane(shown), BytePlane(shown)};
-    for (int y = 0; y < shown.height; ++y) {
-        const auto row =
-            picture.row((height - shown.height) / 2 + y).subspan((width - shown.width) / 2);
-        for (int x = 0; x < shown.width; ++x) {
-            const ByteColour colour =
-                encodeColour({row[x].red, row[x].green, row[x].blue}, canvas.colourimetry);
-            for (size_t c = 0; c < 3; ++c)
-                planes[c].at(x, y) = colour[c];
-        }
-    }
-    for (size_t c = 0; c < 3; ++c)
-        planes[c] = resize(planes[c], samplesOf(canvas.components[c], canvas.size));
-    return planes;
 }
 
 } // namespace mrf

@@ -34,29 +34,6 @@ void unpackV210Row(const uint8_t *in, int width, std::array<uint8_t *, 3> out)
 
 } // namespace
 
-ByteColour encodeColour(ByteColour rgb, const Colourimetry &colourimetry)
-{
-    const bool full = colourimetry.fullRange;
-    const auto round = [](float value) {
-        return static_cast<uint8_t>(std::min(value + 0.5F, 255.0F));
-    };
-    const auto level = [&](float value) { return round(full ? value : 16 + value * 219 / 255); };
-    const auto chroma = [&](float value) {
-        return round(128 + (full ? value : value * 224 / 255));
-    };
-
-    const float red = rgb[0];
-    const float green = rgb[1];
-    const float blue = rgb[2];
-    if (colourimetry.model == Colourimetry::Model::Rgb)
-        return {level(red), level(green), level(blue)};
-    const float kr = colourimetry.kr;
-    const float kb = colourimetry.kb;
-    const float luma = kr * red + (1 - kr - kb) * green + kb * blue;
-    return {level(luma), chroma((blue - luma) / (2 * (1 - kb))),
-            chroma((red - luma) / (2 * (1 - kr)))};
-}
-
 void copyWideSamples(const Component &from, Size samples, int shift, const WritableComponent &to)
 {
     withConstantStep(from.pixelStep, [=](auto step) {

@@ -13,7 +13,7 @@
 
 namespace mrf {
 
-/// A frame of 8-bit video to paint on.
+/// A frame of video to paint on.
 struct Canvas {
     Size size;
     std::array<WritableComponent, 3> components;
@@ -22,11 +22,6 @@ struct Canvas {
 
 // A strip of so many rows is worth a task of its own, and stays in the cache between passes.
 constexpr int kStripRows = 32;
-
-using ByteColour = std::array<uint8_t, 3>;
-
-/// The samples that show a full-range RGB colour.
-ByteColour encodeColour(ByteColour rgb, const Colourimetry &colourimetry);
 
 /// How many samples a component of a frame has.
 template <typename Byte>
@@ -103,6 +98,19 @@ inline void storeWide(int value, uint8_t *bytes)
 {
     const uint16_t sample = littleEndian(static_cast<uint16_t>(value));
     std::memcpy(bytes, &sample, sizeof(sample));
+}
+
+constexpr int bytesPerSample(int depth)
+{
+    return depth > 8 ? 2 : 1;
+}
+
+inline void storeSample(int value, int depth, uint8_t *row, ptrdiff_t x)
+{
+    if (depth > 8)
+        storeWide(value, row + 2 * x);
+    else
+        row[x] = static_cast<uint8_t>(value);
 }
 
 /// Copies 8-bit samples between two components, of which at least one is planar. It touches no byte

@@ -16,7 +16,53 @@ HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 namespace {
 
-constexpr int kFractionBits = 7;
+constexpr int kFixedPointBits = 15;
+
+/// Between little-endian and the machine's own order.
+template <typename Vector>
+HWY_INLINE Vector littleEndianLanes(Vector samples)
+{
+    if constexpr (std::endian::native == std::endian::little)
+        return samples;
+    else
+        return hn::Or(hn::ShiftLeft<8>(samples), hn::ShiftRight<8>(samples));
+}
+
+template <typename Sample>
+HWY_INLINE FloatVector loadSamples(const uint8_t *row, int x)
+{
+    if constexpr (sizeof(Sample) == 1) {
+        return load(row + x);
+    } else {
+        const hn::Rebind<uint16_t, Floats> words;
+        const auto samples = hn::LoadU(words, reinterpret_cast<const uint16_t *>(row) + x);
+        return hn::ConvertTo(kFloats, hn::PromoteTo(kInts, littleEndianLanes(samples)));
+    }
+}
+
+template <typename Sample>
+HWY_INLINE void storeSamples(FloatVector levels, uint8_t *row, int x)
+{
+    if constexpr (sizeof(Sample) == 1) {
+        storeLevels(levels, row + x);
+    } else {
+        const hn::Rebind<uint16_t, Floats> words;
+        hn::StoreU(littleEndianLanes(hn::DemoteTo(words, roundSmall(levels))), words,
+                   reinterpret_cast<uint16_t *>(row) + x);
+    }
+}
+
+/// For 16-bit samples. `means` starts undefined.
+void averageWideColumns(const Component &from, Size samples, float *means)
+{
+    const float scale = 1 / static_cast<float>(samples.height);
+    std::fill_n(means, samples.width, 0.0F);
+    for (int y = 0; y < samples.height; ++y) {
+        const uint8_t *in = from.row(y);
+        for (ptrdiff_t x = 0; x < samples.width; ++x)
+            means[x] += scale * static_cast<float>(loadWide(in + 2 * x) & 0x3ff);
+    }
+}
 
 /// Writes the mean of each column. The last sample's pixel may not be whole, and is read by itself.
 template <ptrdiff_t kStep>
@@ -62,14 +108,38 @@ HWY_INLINE FloatVector unmix(FloatVector seen, FloatVector alpha, FloatVector su
     return hn::Max(hn::Min(estimate, hn::Max(seen, subject)), hn::Min(seen, subject));
 }
 
+template <typename Sample>
+void compositeSamples(const BytePlane &seen, const BytePlane &alpha, const Sides &sides, Size cell,
+                      const Box &box, BytePlane &behind)
+{
+    const Axis across{0, static_cast<float>(cell.width), sides.room.width()};
+    const Rows rows({0, static_cast<float>(cell.height), sides.room.height()}, box.top, box.bottom);
+    Column subject, room;
+    for (int x = 0; x < box.width(); x += laneCount()) {
+        const Stretch stretch(across, box.left + x, 0);
+        subject.fill(stretch, sides.subject, rows);
+        room.fill(stretch, sides.room, rows);
+        for (int y = 0; y < box.height(); ++y) {
+            const Axis::Place place = rows.places[y];
+            const auto share = load(alpha.row(y) + x) * splat(1.0F / 255);
+            const auto front =
+                unmix(loadSamples<Sample>(seen.row(y), x), share, subject[place], room[place]);
+            storeSamples<Sample>(lerp(loadSamples<Sample>(behind.row(y), x), front, share),
+                                 behind.row(y), x);
+        }
+    }
+}
+
 } // namespace
 
-void averageCellsKernel(const Component &from, Size samples, int cell, float *means)
+void averageCellsKernel(const Component &from, Size samples, int depth, int cell, float *means)
 {
     const int cells = (samples.width + cell - 1) / cell;
     Field scratch({cells * cell + 4 * kRowAlignment, 1});
     float *line = scratch.data();
-    if (from.pixelStep == 1)
+    if (depth > 8)
+        averageWideColumns(from, samples, line);
+    else if (from.pixelStep == 1)
         averageColumns<1>(from, samples, line);
     else if (from.pixelStep == 4 && std::endian::native == std::endian::little)
         averageColumns<4>(from, samples, line);
@@ -84,10 +154,11 @@ void averageCellsKernel(const Component &from, Size samples, int cell, float *me
     std::copy_n(line, cells, means);
 }
 
-void widenKernel(const Field &grid, int cell, Plane<int16_t> &lines)
+void widenKernel(const Field &grid, int cell, int depth, Plane<int16_t> &lines)
 {
     const Axis across{0, static_cast<float>(cell), grid.width()};
     const hn::Rebind<int16_t, Floats> shorts;
+    const auto one = splat(static_cast<float>(1 << (kFixedPointBits - depth)));
     const ptrdiff_t inStride = grid.stride();
     const ptrdiff_t outStride = lines.stride();
     for (int top = 0; top < grid.height(); top += kTile) {
@@ -98,43 +169,41 @@ void widenKernel(const Field &grid, int cell, Plane<int16_t> &lines)
             int16_t *out = lines.row(top) + x;
             for (int row = 0; row < rows; ++row, in += inStride, out += outStride) {
                 // Half a level more makes the last shift round.
-                const auto fixed = (stretch(in) + splat(0.5F)) * splat(1 << kFractionBits);
+                const auto fixed = (stretch(in) + splat(0.5F)) * one;
                 hn::StoreU(hn::DemoteTo(shorts, roundSmall(fixed)), shorts, out);
             }
         }
     }
 }
 
-void mixLinesKernel(const int16_t *upper, const int16_t *lower, float share, int count,
+void mixLinesKernel(const int16_t *upper, const int16_t *lower, float share, int count, int depth,
                     uint8_t *out)
 {
     const hn::CappedTag<int16_t, kRowAlignment> shorts;
     const hn::Rebind<uint8_t, decltype(shorts)> bytes;
+    const hn::RebindToUnsigned<decltype(shorts)> words;
     const auto factor = hn::Set(shorts, static_cast<int16_t>(share * 32768));
     for (int x = 0; x < count; x += static_cast<int>(hn::Lanes(shorts))) {
         const auto from = hn::LoadU(shorts, upper + x);
         const auto mixed = from + hn::MulFixedPoint15(hn::LoadU(shorts, lower + x) - from, factor);
-        hn::StoreU(hn::DemoteTo(bytes, hn::ShiftRight<kFractionBits>(mixed)), bytes, out + x);
+        const auto levels = hn::ShiftRightSame(mixed, kFixedPointBits - depth);
+        if (depth == 8)
+            hn::StoreU(hn::DemoteTo(bytes, levels), bytes, out + x);
+        else
+            hn::StoreU(littleEndianLanes(hn::BitCast(words, levels)), words,
+                       reinterpret_cast<uint16_t *>(out) + x);
     }
 }
 
-void compositeKernel(const BytePlane &seen, const BytePlane &alpha, const Sides &sides, int cell,
+void compositeKernel(const BytePlane &seen, const BytePlane &alpha, const Sides &sides, Size cell,
                      const Box &box, BytePlane &behind)
 {
-    const Axis across{0, static_cast<float>(cell), sides.room.width()};
-    const Rows rows({0, static_cast<float>(cell), sides.room.height()}, box.top, box.bottom);
-    Column subject, room;
-    for (int x = 0; x < box.width(); x += laneCount()) {
-        const Stretch stretch(across, box.left + x, 0);
-        subject.fill(stretch, sides.subject, rows);
-        room.fill(stretch, sides.room, rows);
-        for (int y = 0; y < box.height(); ++y) {
-            const Axis::Place place = rows.places[y];
-            const auto share = load(alpha.row(y) + x) * splat(1.0F / 255);
-            const auto front = unmix(load(seen.row(y) + x), share, subject[place], room[place]);
-            storeLevels(lerp(load(behind.row(y) + x), front, share), behind.row(y) + x);
-        }
-    }
+    if (seen.width() == alpha.width())
+        return compositeSamples<uint8_t>(seen, alpha, sides, cell, box, behind);
+    // Whole vectors of 16-bit samples need twice the padding that a row of bytes has.
+    BytePlane wide = crop(behind, Box::of({2 * static_cast<int>(alpha.stride()), box.height()}));
+    compositeSamples<uint16_t>(seen, alpha, sides, cell, box, wide);
+    behind = crop(wide, Box::of(behind.size()));
 }
 
 } // namespace mrf::HWY_NAMESPACE
@@ -148,29 +217,31 @@ HWY_EXPORT(widenKernel);
 HWY_EXPORT(mixLinesKernel);
 HWY_EXPORT(compositeKernel);
 
-void averageCells(const Component &from, Size samples, int cell, float *means)
+void averageCells(const Component &from, Size samples, int depth, int cell, float *means)
 {
-    HWY_DYNAMIC_DISPATCH(averageCellsKernel)(from, samples, cell, means);
+    HWY_DYNAMIC_DISPATCH(averageCellsKernel)(from, samples, depth, cell, means);
 }
 
-Enlargement::Enlargement(const Field &grid, int cell, int width)
-    : down_{0, static_cast<float>(cell), grid.height()}, lines_({width, grid.height()})
+Enlargement::Enlargement(const Field &grid, Size cell, int width, int depth)
+    : depth_(depth), down_{0, static_cast<float>(cell.height), grid.height()},
+      lines_({width, grid.height()})
 {
-    HWY_DYNAMIC_DISPATCH(widenKernel)(grid, cell, lines_);
+    HWY_DYNAMIC_DISPATCH(widenKernel)(grid, cell.width, depth, lines_);
 }
 
 BytePlane Enlargement::strip(int top, int height) const
 {
     const auto mixLines = HWY_DYNAMIC_DISPATCH(mixLinesKernel);
-    BytePlane samples({lines_.width(), height});
+    BytePlane samples({lines_.width() * bytesPerSample(depth_), height});
     for (int y = 0; y < height; ++y) {
         const auto [upper, lower, share] = down_.at(top + y);
-        mixLines(lines_.row(upper), lines_.row(lower), share, samples.width(), samples.row(y));
+        mixLines(lines_.row(upper), lines_.row(lower), share, lines_.width(), depth_,
+                 samples.row(y));
     }
     return samples;
 }
 
-void composite(const BytePlane &seen, const BytePlane &alpha, const Sides &sides, int cell,
+void composite(const BytePlane &seen, const BytePlane &alpha, const Sides &sides, Size cell,
                const Box &box, BytePlane &behind)
 {
     HWY_DYNAMIC_DISPATCH(compositeKernel)(seen, alpha, sides, cell, box, behind);

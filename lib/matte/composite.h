@@ -7,21 +7,23 @@
 #include "matte/axis.h"
 
 // Kernels that put a background behind one component of a frame, a strip at a time. What varies
-// slowly lies on a grid of square cells, of `cell` samples a side.
+// slowly lies on a grid of cells, whose size is given in samples. Samples of more than 8 bits take
+// two bytes of a plane each, in little-endian order.
 
 namespace mrf {
 
 /// Writes the means of one row of cells, which is `samples` large. The last cell may be narrow.
-void averageCells(const Component &from, Size samples, int cell, float *means);
+void averageCells(const Component &from, Size samples, int depth, int cell, float *means);
 
-/// A grid of levels from 0 to 255, at each of a component's samples.
+/// A grid of levels of `depth` bits, at each of a component's samples.
 class Enlargement {
 public:
-    Enlargement(const Field &grid, int cell, int width);
+    Enlargement(const Field &grid, Size cell, int width, int depth);
 
     BytePlane strip(int top, int height) const;
 
 private:
+    int depth_;
     Axis down_;
     Plane<int16_t> lines_; // the grid's rows at full width, in fixed point
 };
@@ -33,8 +35,8 @@ struct Sides {
 };
 
 /// Lays the subject over `behind`. All three planes hold the samples of `box`, which is at most
-/// a tile high.
-void composite(const BytePlane &seen, const BytePlane &alpha, const Sides &sides, int cell,
+/// a tile high. Alpha has 8 bits.
+void composite(const BytePlane &seen, const BytePlane &alpha, const Sides &sides, Size cell,
                const Box &box, BytePlane &behind);
 
 } // namespace mrf

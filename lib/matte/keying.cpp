@@ -2,6 +2,8 @@
 
 #include "matte/keying.h"
 
+#include "matte/encode_colour.h"
+
 namespace mrf {
 namespace {
 
@@ -18,14 +20,14 @@ constexpr int kRowsPerOutlinePixel = 540;
 /// Mixes `colour` in, by `coverage` times `opacity`.
 void paint(const Component &coverage, int opacity, ByteColour colour, const Canvas &canvas)
 {
-    const ByteColour samples = encodeColour(colour, canvas.colourimetry);
+    const std::array samples = encodeColour(colour, canvas.colourimetry);
     for (size_t c = 0; c < 3; ++c) {
         const WritableComponent &component = canvas.components[c];
         const BytePlane shares = alphaUnder(viewOf(component), coverage, canvas.size);
         BytePlane plane = readSamples(viewOf(component), shares.size());
         const uint8_t *share = shares.data();
         uint8_t *out = plane.data();
-        const uint8_t target = samples[c];
+        const auto target = static_cast<uint8_t>(samples[c]);
         for (size_t i = 0, count = plane.paddedCount(); i < count; ++i) {
             const uint16_t weight = static_cast<uint16_t>(share[i] * opacity) / 255;
             out[i] = static_cast<uint16_t>(out[i] * (255 - weight) + target * weight + 127) / 255;
@@ -107,7 +109,7 @@ void writeKey(const Component &key, Size frame, int depth, const WritableCompone
 
 void blankHidden(const Component &key, int depth, const Canvas &canvas)
 {
-    const ByteColour black = encodeColour({0, 0, 0}, canvas.colourimetry);
+    const std::array black = encodeColour({0, 0, 0}, canvas.colourimetry, depth);
     for (size_t c = 0; c < 3; ++c) {
         const WritableComponent &component = canvas.components[c];
         const Size size = samplesOf(component, canvas.size);
@@ -115,11 +117,10 @@ void blankHidden(const Component &key, int depth, const Canvas &canvas)
         const BytePlane means =
             asItIs ? BytePlane() : alphaUnder(viewOf(component), key, canvas.size);
         const Component shown = asItIs ? key : viewOf(means);
-        const int value = black[c] << (depth - 8);
         for (int y = 0; y < size.height; ++y)
             for (int byte = 0; byte * 8 < depth; ++byte)
                 blankRow(shown.row(y), size.width, component.pixelStep,
-                         static_cast<uint8_t>(value >> 8 * byte), component.row(y) + byte);
+                         static_cast<uint8_t>(black[c] >> 8 * byte), component.row(y) + byte);
     }
 }
 
@@ -132,12 +133,13 @@ void paintOverlay(const Component &key, const Canvas &canvas)
 
 void paintStroke(const Stroke &stroke, const Canvas &canvas)
 {
-    const ByteColour samples =
+    const std::array samples =
         encodeColour(stroke.subject ? kSubjectStroke : kBackgroundStroke, canvas.colourimetry);
     forEachUnder(stroke, canvas.size, 1, [&](int x, int y) {
         for (size_t c = 0; c < 3; ++c) {
             const WritableComponent &to = canvas.components[c];
-            to.row(y >> to.shiftY)[(x >> to.shiftX) * to.pixelStep] = samples[c];
+            to.row(y >> to.shiftY)[(x >> to.shiftX) * to.pixelStep] =
+                static_cast<uint8_t>(samples[c]);
         }
     });
 }

@@ -4,6 +4,8 @@ lib_sources += files(
   'composite.cpp',
   'copy_samples.cpp',
   'edge_tiles.cpp',
+  'encode_colour.cpp',
+  'fit_backdrop.cpp',
   'keying.cpp',
   'outline.cpp',
   'shaping.cpp',

@@ -2,4 +2,5 @@ lib_sources += files(
   'camera.cpp',
   'flow.cpp',
   'patch.cpp',
+  'registration.cpp',
 )

@@ -202,6 +202,24 @@ Field redraw(const BytePicture &scene, Sketch sketch, const Field &subject)
     return open * draft.subject() + (1.0F - open) * subject;
 }
 
+BytePlane extendMask(const BytePicture &scene, const BytePlane &mask, const Box &known)
+{
+    const Size size = scene[0].size();
+    BytePlane extended = crop(mask, Box::of(size).moved(-known.left, -known.top));
+    Field strokes(size, 0);
+    paste(above(toField(mask), 127.0F) * 2.0F - 1.0F, known.left, known.top, strokes);
+    // Only a subject that touches the edge of what is known can go on beyond it.
+    const Field guess = above(toField(extended), 127.0F);
+    std::optional<Sketch> sketch = sketchOpinion(guess, 0);
+    if (!sketch || sum(guess) == dot(guess, strokes))
+        return extended;
+    sketch->labels = Field(sketch->view.size, 0); // the guess only sets the view
+    sketch->obey(strokes);
+    extended = toBytes(Draft(scene, std::move(*sketch)).subject() * 255.0F);
+    paste(mask, known.left, known.top, extended);
+    return extended;
+}
+
 Field subjectOf(const Segmentation &segmentation, Size scene)
 {
     if (segmentation.labels.empty())

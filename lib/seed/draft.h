@@ -50,6 +50,9 @@ private:
 /// Applies a sketch of a correction to `subject`. Only what its strokes reach changes.
 Field redraw(const BytePicture &scene, Sketch sketch, const Field &subject);
 
+/// Completes a mask that is given only for the part `known` of the scene, by the colours within.
+BytePlane extendMask(const BytePicture &scene, const BytePlane &mask, const Box &known);
+
 /// The labels of a segmentation over the whole scene, as 0 or 1.
 Field subjectOf(const Segmentation &segmentation, Size scene);
 

@@ -59,7 +59,14 @@ Scout::Finding Scout::detect(const Scouting &how, const BytePicture &scene, bool
         running_.wait_for(std::chrono::seconds(0)) == std::future_status::timeout)
         return {};
 
-    Sighting sighting = running_.get();
+    Sighting sighting;
+    try {
+        sighting = running_.get();
+    } catch (const std::exception &error) {
+        if (how.onFailure)
+            how.onFailure(error.what());
+        return {};
+    }
     if (stale_ || sighting.scene[0].size() != scene[0].size())
         return {};
     if (sighting.opinion.empty())

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <functional>
 #include <future>
 
 #include "seed/face_detector.h"
@@ -19,6 +20,8 @@ struct Scouting {
     std::shared_ptr<Model> model;
     float modelSeconds = 0; // between its runs while there is a subject; 0 for none
     bool live = false;      // the detectors then run beside the stream, which does not wait
+    std::function<void(const char *cause)>
+        onFailure; // of a detector, whose run then counts for nothing
 
     // This frame's region of interest, in frame pixels.
     Box region;

@@ -41,12 +41,13 @@ void MaskCatchUp::remember(const FrameView &frame, Time time)
         frames_.pop_front();
 }
 
-BytePlane MaskCatchUp::carry(BytePlane mask, Time madeFor) const
+BytePlane MaskCatchUp::carry(BytePlane mask, Time madeFor, const Settings &settings) const
 {
     const std::vector<const Frame *> path = pathFrom(madeFor);
     if (path.empty())
         return mask;
     Tracker tracker;
+    tracker.configure(settings);
     tracker.seed(mask);
     const Matte *matte = nullptr;
     Time last = path.front()->time;

@@ -8,6 +8,7 @@
 
 #include "image/frame.h"
 #include "image/plane.h"
+#include "settings.h"
 
 namespace mrf {
 
@@ -20,7 +21,7 @@ public:
 
     /// Carries a mask from the frame shown at `madeFor` to the last one remembered. It comes back
     /// as it is if that frame is forgotten, or the subject is lost on the way.
-    BytePlane carry(BytePlane mask, Time madeFor) const;
+    BytePlane carry(BytePlane mask, Time madeFor, const Settings &settings) const;
 
     /// The same for a guide or for strokes, which need not show one subject.
     BytePlane shift(BytePlane picture, Time madeFor) const;

@@ -89,7 +89,7 @@ TEST_P(MatteOutput, CellsAreMeans)
         const Size size{random.integer(1, 200), random.integer(1, cell)};
         const Spaced strip(size, random.integer(1, 4), random);
         Field means({(size.width + cell - 1) / cell, 1});
-        averageCells(viewOf(strip.component), size, cell, means.data());
+        averageCells(viewOf(strip.component), size, 8, cell, means.data());
         const auto mean = [&](int column, int /*row*/) {
             double total = 0;
             for (int y = 0; y < size.height; ++y)
@@ -109,7 +109,7 @@ TEST_P(MatteOutput, AnEnlargementIsBilinear)
         const Field grid = random.field(Viewport::covering(size, cell).size, 0, 255);
         const int top = random.integer(0, 10);
         EXPECT_TRUE(matches(
-            Enlargement(grid, cell, size.width).strip(top, size.height - top),
+            Enlargement(grid, {cell, cell}, size.width, 8).strip(top, size.height - top),
             {size.width, size.height - top},
             [&](int x, int y) { return enlargedAt(grid, cell, x, top + y); }, 0.52));
     }
@@ -126,7 +126,7 @@ TEST_P(MatteOutput, TheSubjectIsUnmixedAndLaidOverTheBackground)
         const BytePlane alpha = random.bytes(box.size());
         const BytePlane behind = random.bytes(box.size());
         BytePlane result = behind;
-        composite(seen, alpha, sides, cell, box, result);
+        composite(seen, alpha, sides, {cell, cell}, box, result);
         const auto expected = [&](int x, int y) {
             const double subject = enlargedAt(sides.subject, cell, box.left + x, box.top + y);
             const double room = enlargedAt(sides.room, cell, box.left + x, box.top + y);

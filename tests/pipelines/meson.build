@@ -2,7 +2,7 @@ if not can_test_plugin
   subdir_done()
 endif
 
-foreach name : ['classic', 'count', 'documents', 'examples', 'install', 'seeds', 'streams']
+foreach name : ['classic', 'count', 'documents', 'examples', 'install', 'seeds', 'stalls', 'streams']
   test(name, python,
     args: [files('tap.py'), 'test_' + name],
     protocol: 'tap',

@@ -148,6 +148,89 @@ TEST(Background, AnImageIsCroppedToFillTheFrameAtAnySize)
     EXPECT_EQ(rig.process(greyOn(rig.video, {})).at(0, 0)[1], 255);
 }
 
+TEST(Background, KeepsTenBitsAndTheChromaLayout)
+{
+    const std::array<std::array<const char *, 3>, 5> cases{
+        {{"A420_10LE", "video/x-raw", "I420_10LE"},
+         {"A422_10LE", "video/x-raw", "I422_10LE"},
+         {"A444_10LE", "video/x-raw", "Y444_10LE"},
+         {"A420_10LE", "video/x-raw,format={NV12,P010_10LE}", "P010_10LE"},
+         {"A422_10LE", "video/x-raw,format={UYVY,v210}", "v210"}}};
+    for (const auto &[input, wanted, output] : cases) {
+        const Rig rig("mrfbackground", {input, 131, 97}, wanted);
+        const Image in(greyOn(rig.video, {0, 31, 102, 57}), rig.video.caps().get());
+        const Image out = rig.process(in.buffer);
+        EXPECT_EQ(out.format(), output);
+        for (size_t c = 1; c < 4; ++c) {
+            EXPECT_EQ(out.at(64, 48)[c] >> 6, in.at(64, 48)[c] >> 6) << output;
+            EXPECT_EQ(out.at(130, 96)[c] >> 6, in.at(130, 96)[c] >> 6) << output; // a flat blur
+        }
+    }
+}
+
+TEST(Background, TenBitsAndFourTwoTwoLookAsEightBitsDo)
+{
+    const std::string image = "mode=image location=\"" + maskFile("exact/grey.png") + '"';
+    for (const std::string &mode : {std::string("mode=blur"), std::string("mode=color"), image}) {
+        const auto paint = [&](const char *input, const std::string &output) {
+            const Rig rig("mrfbackground " + mode, {input, 131, 97},
+                          ("video/x-raw,format=" + output).c_str());
+            return rig.process(softDisc(rig.video, {0, 200, 90, 60}, [](int x, int y) {
+                return Pixel{0, x, y, 255 - x};
+            }));
+        };
+        const Image deep = paint("A422_10LE", "I422_10LE");
+        for (const char *format : {"Y42B", "YUY2", "UYVY"}) {
+            const Image plain = paint("A422_10LE", format);
+            int worst = 0;
+            for (size_t i = 0; i < plain.pixels.size(); ++i)
+                for (size_t c = 1; c < 4; ++c)
+                    worst = std::max(worst, std::abs(deep.pixels[i][c] / 256 - plain.pixels[i][c]));
+            EXPECT_LE(worst, 2) << mode << ' ' << format;
+        }
+    }
+}
+
+TEST(Background, ColoursAndPicturesHaveReferenceWhiteInHdr)
+{
+    const auto paint = [](const std::string &properties, const std::string &colorimetry) {
+        const Rig rig("mrfbackground " + properties,
+                      {"A420_10LE", 128, 96, ",colorimetry=" + colorimetry});
+        const Pixel pixel = rig.process(greyOn(rig.video, {})).at(0, 0);
+        return std::array{pixel[1] >> 6, pixel[2] >> 6, pixel[3] >> 6};
+    };
+    const std::string image = "mode=image location=\"" + maskFile("odd/full.png") + '"';
+    for (const std::string &white : {std::string("mode=color color=0xffffff"), image}) {
+        EXPECT_EQ(paint(white, "bt709"), (std::array{940, 512, 512}));
+        EXPECT_EQ(paint(white, "bt2100-hlg"), (std::array{721, 512, 512}));
+        EXPECT_EQ(paint(white, "bt2100-pq"), (std::array{573, 512, 512}));
+    }
+    // BT.709 red is R, G, B = 530, 350, 257 in the PQ colour bars of ITU-R BT.2111.
+    EXPECT_NEAR(paint("mode=color color=0xff0000", "bt2100-pq")[0],
+                0.2627 * 530 + 0.678 * 350 + 0.0593 * 257, 2);
+}
+
+TEST(Background, AnImageStandsUprightWhenTheVideoIsTurnedAsItsTagSays)
+{
+    // The picture's disc is left of its centre. These are the stored pixels that show there.
+    const std::array<std::tuple<const char *, int, int>, 8> places{{{"rotate-0", 24, 48},
+                                                                    {"rotate-90", 48, 72},
+                                                                    {"rotate-180", 72, 48},
+                                                                    {"rotate-270", 48, 24},
+                                                                    {"flip-rotate-0", 72, 48},
+                                                                    {"flip-rotate-90", 48, 72},
+                                                                    {"flip-rotate-180", 24, 48},
+                                                                    {"flip-rotate-270", 48, 24}}};
+    const Rig rig("mrfbackground mode=image location=\"" + maskFile("exact/grey.png") + '"',
+                  {"RGBA", 96, 96});
+    for (const auto &[tag, x, y] : places) {
+        rig.send(gst_event_new_tag(gst_tag_list_new(GST_TAG_IMAGE_ORIENTATION, tag, nullptr)));
+        const Image out = rig.process(rig.video.paint([](int, int) { return Pixel{}; }));
+        EXPECT_EQ(out.at(x, y)[1], 255) << tag;
+        EXPECT_EQ(out.at(96 - x, 96 - y)[1], 0) << tag;
+    }
+}
+
 TEST(Background, AMissingImageIsAnErrorAtStartAndAWarningLater)
 {
     EXPECT_TRUE(contains(startError("mrfbackground mode=image"), "location"));

@@ -26,6 +26,7 @@ scene_lib = static_library('scene', 'scene.cpp', dependencies: gst_video_dep)
 plugin_test = executable('plugin-test',
   'background_test.cpp',
   'element_test.cpp',
+  'formats_test.cpp',
   'frames_test.cpp',
   'hard_cases_test.cpp',
   'pixels_test.cpp',

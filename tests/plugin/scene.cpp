@@ -16,10 +16,11 @@ std::vector<Pixel> unpack(const GstVideoFrame &frame, int width, int height)
 {
     const GstVideoFormatInfo *format = frame.info.finfo;
     std::vector<std::array<Sample, 4>> line(width + 8);
+    const auto flags = GST_VIDEO_FRAME_IS_INTERLACED(&frame) ? GST_VIDEO_PACK_FLAG_INTERLACED
+                                                             : GST_VIDEO_PACK_FLAG_NONE;
     std::vector<Pixel> pixels;
     for (int y = 0; y < height; ++y) {
-        format->unpack_func(format, GST_VIDEO_PACK_FLAG_NONE, line.data(), frame.data,
-                            frame.info.stride, 0, y, width);
+        format->unpack_func(format, flags, line.data(), frame.data, frame.info.stride, 0, y, width);
         for (int x = 0; x < width; ++x)
             pixels.push_back({line[x][0], line[x][1], line[x][2], line[x][3]});
     }
@@ -63,7 +64,9 @@ GstVideoInfo Video::info() const
 
 Buffer Video::paint(const std::function<Pixel(int, int)> &argb) const
 {
-    const GstVideoInfo to = info();
+    GstVideoInfo to = info();
+    if (GST_VIDEO_INFO_IS_INTERLACED(&to))
+        to.interlace_mode = GST_VIDEO_INTERLACE_MODE_INTERLEAVED;
     GstVideoInfo from = Video{"ARGB", width, height}.info();
     from.interlace_mode = to.interlace_mode;
     const Buffer source = allocate(from);

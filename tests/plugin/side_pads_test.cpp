@@ -241,6 +241,67 @@ TEST_F(MaskSink, AMaskOverASecondLateAppliesToThePresent)
     EXPECT_GT(rig.play(30).overlap(Disc::at(30)), 0.9);
 }
 
+TEST_F(MaskSink, VideoThatFailsTheLatencyQueryDoesNotWait)
+{
+    gst_pad_add_probe(
+        rig.harness->srcpad, GST_PAD_PROBE_TYPE_QUERY_UPSTREAM,
+        [](GstPad *, GstPadProbeInfo *, gpointer) { return GST_PAD_PROBE_DROP; }, nullptr, nullptr);
+    EXPECT_TRUE(rig.play(0).keyIs(0));
+}
+
+/// A seek that does not flush, and reaches the two branches at different times.
+class GaplessSeek : public MaskSink {
+protected:
+    GaplessSeek()
+    {
+        pushMask({}, 0);
+        rig.play(0);
+        GstEvent *seek = gst_event_new_seek(1, GST_FORMAT_TIME, GST_SEEK_FLAG_SEGMENT,
+                                            GST_SEEK_TYPE_SET, 50 * kPeriod, GST_SEEK_TYPE_NONE, 0);
+        seqnum = GST_EVENT_SEQNUM(seek);
+        EXPECT_TRUE(gst_harness_push_upstream_event(rig.harness, seek));
+    }
+
+    void startSegment(const Port &port, int framesSoFar) const
+    {
+        GstSegment segment;
+        gst_segment_init(&segment, GST_FORMAT_TIME);
+        segment.start = segment.time = 50 * kPeriod;
+        segment.base = framesSoFar * kPeriod;
+        GstEvent *event = gst_event_new_segment(&segment);
+        gst_event_set_seqnum(event, seqnum);
+        port.send(event);
+    }
+
+    guint32 seqnum = 0;
+};
+
+TEST_F(GaplessSeek, VideoThatComesFirstWaitsForTheNewMasks)
+{
+    startSegment(rig, 1);
+    auto flow = blockedFrame(50);
+    pushMask(Disc::at(1), 1);
+    masks->send(gst_event_new_segment_done(GST_FORMAT_TIME, 2 * kPeriod));
+    startSegment(*masks, 2);
+    EXPECT_EQ(flow.wait_for(60ms), std::future_status::timeout);
+    pushMask(kElsewhere, 50);
+    flow.get();
+    EXPECT_GT(rig.pull().overlap(kElsewhere), 0.95);
+}
+
+TEST_F(GaplessSeek, MasksThatRanAheadKeepTheirPlaceInTheSegment)
+{
+    for (int frame = 1; frame < 9; ++frame)
+        pushMask(Disc::at(frame), frame);
+    startSegment(*masks, 9);
+    pushMask(kElsewhere, 50);
+    pushMask({}, 51);
+    EXPECT_GT(rig.play(1).overlap(Disc::at(1)), 0.95);
+    startSegment(rig, 2);
+    EXPECT_GT(rig.play(50).overlap(kElsewhere), 0.95);
+    EXPECT_GT(rig.play(51).overlap({}), 0.95);
+}
+
 class MaskSrc : public testing::Test {
 protected:
     Rig rig{seeded("feather=3")};
@@ -273,6 +334,19 @@ TEST_F(MaskSrc, MirrorsEventsInOrder)
     g_autofree char *own = gst_pad_get_stream_id(matte->harness->sinkpad);
     g_autofree char *video = gst_pad_get_stream_id(rig.harness->sinkpad);
     EXPECT_STRNE(own, video);
+}
+
+TEST_F(MaskSrc, IsTurnedAsThePictureIs)
+{
+    rig.send(gst_event_new_tag(gst_tag_list_new(GST_TAG_IMAGE_ORIENTATION, "rotate-90",
+                                                GST_TAG_VIDEO_CODEC, "H.264", nullptr)));
+    rig.play(0);
+    g_autoptr(GstEvent) event = gst_pad_get_sticky_event(matte->harness->sinkpad, GST_EVENT_TAG, 0);
+    ASSERT_TRUE(event);
+    GstTagList *tags = nullptr;
+    gst_event_parse_tag(event, &tags);
+    g_autofree char *text = gst_tag_list_to_string(tags);
+    EXPECT_STREQ(text, "taglist, image-orientation=(string)rotate-90;");
 }
 
 TEST_F(MaskSrc, ALatePadCatchesUp)

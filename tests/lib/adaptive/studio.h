@@ -51,13 +51,15 @@ public:
     /// Films `count` frames, and returns the least J.
     float film(int count, const std::function<Shot(float frame)> &script, float seconds = kPeriod);
 
+    /// Makes the frame and its truth, and shows them to no tracker.
+    void render(const Shot &shot);
+
+    const BytePicture &frame() const { return frame_; }
     const Matte &matte() const { return *matte_; }
     const BytePlane &truth() const { return truth_; }
     bool lost() const { return matte_->state == TrackingState::Lost; }
 
 private:
-    void render(const Shot &shot);
-
     Size size_;
     float noise_;
     std::mt19937 random_{1};

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: MIT
+
+#include "upstream.h"
+
+#include <algorithm>
+#include <vector>
+
+#include <gst/base/gstbasesrc.h>
+
+#include "support.h"
+
+namespace mrf {
+namespace {
+
+/// Every element whose data can reach the pad, through ghost pads too.
+std::vector<Ref<GstElement>> elementsUpstream(GstPad *sinkPad)
+{
+    std::vector<Ref<GstElement>> elements;
+    std::vector<Ref<GstPad>> sinks;
+    sinks.push_back(share(sinkPad));
+    for (size_t i = 0; i < sinks.size(); ++i) {
+        const Ref<GstPad> peer(gst_pad_get_peer(sinks[i].get()));
+        if (!peer)
+            continue;
+        if (Ref<GstElement> element{gst_pad_get_parent_element(peer.get())})
+            elements.push_back(std::move(element));
+        g_autoptr(GstIterator) links = gst_pad_iterate_internal_links(peer.get());
+        g_auto(GValue) link = G_VALUE_INIT;
+        while (links && gst_iterator_next(links, &link) == GST_ITERATOR_OK)
+            if (Ref<GstPad> pad = share(GST_PAD(g_value_get_object(&link)));
+                pad && std::ranges::find(sinks, pad) == sinks.end())
+                sinks.push_back(std::move(pad));
+    }
+    return elements;
+}
+
+} // namespace
+
+std::optional<bool> queryLiveness(GstPad *sinkPad)
+{
+    const Ref<GstQuery> query(gst_query_new_latency());
+    if (!gst_pad_peer_query(sinkPad, query.get()))
+        return std::nullopt;
+    gboolean live = FALSE;
+    gst_query_parse_latency(query.get(), &live, nullptr, nullptr);
+    return live != FALSE;
+}
+
+bool hasLiveSource(GstPad *sinkPad)
+{
+    bool found = false;
+    for (const Ref<GstElement> &element : elementsUpstream(sinkPad)) {
+        if (!GST_IS_BASE_SRC(element.get()))
+            continue;
+        if (gst_base_src_is_live(GST_BASE_SRC(element.get())))
+            return true;
+        found = true;
+    }
+    return !found;
+}
+
+bool isTurnedUpstream(GstPad *sinkPad, GstVideoOrientationMethod tagged)
+{
+    return std::ranges::any_of(elementsUpstream(sinkPad), [&](const Ref<GstElement> &element) {
+        GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
+        if (GST_IS_VIDEO_DIRECTION(element.get()))
+            g_object_get(element.get(), "video-direction", &method, nullptr);
+        return method == GST_VIDEO_ORIENTATION_AUTO || method == tagged;
+    });
+}
+
+} // namespace mrf
