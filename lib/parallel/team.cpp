@@ -5,7 +5,6 @@
 #include <chrono>
 #include <utility>
 
-#include <pthread.h>
 #include <sched.h>
 
 #include "image/storage.h"
@@ -55,7 +54,6 @@ void inParallel(int count, const std::function<void(int)> &task)
 Team::Scope::Scope(Team &team) : team_(team), outer_(std::exchange(currentTeam, &team))
 {
     team_.inFrame_ = true;
-    team_.makeWay();
 }
 
 Team::Scope::~Scope()
@@ -86,25 +84,6 @@ void Team::resize(int threads)
     } catch (const std::system_error &) {
         // The results are the same with any number.
     }
-}
-
-/// Keeps the helpers off the calling thread's core. Linux may wake them there, notably in virtual
-/// machines, and a frame is over before it moves them.
-void Team::makeWay()
-{
-#ifdef __linux__
-    if (helpers_.empty())
-        return;
-    const int core = sched_getcpu();
-    cpu_set_t others;
-    if (core < 0 || std::exchange(ownCore_, core) == core ||
-        sched_getaffinity(0, sizeof others, &others) != 0)
-        return;
-    if (CPU_COUNT(&others) > 1)
-        CPU_CLR(core, &others);
-    for (std::thread &helper : helpers_)
-        pthread_setaffinity_np(helper.native_handle(), sizeof others, &others);
-#endif
 }
 
 void Team::run(Job &job)
@@ -179,7 +158,6 @@ void Team::dismiss()
     for (std::thread &helper : helpers_)
         helper.join();
     helpers_.clear();
-    ownCore_ = -1;
     dismissed_ = false;
 }
 

@@ -55,7 +55,6 @@ private:
 
     struct Job;
 
-    void makeWay();
     void run(Job &job);
     void work(const std::function<bool()> &done);
     void runTask(Job &job, std::unique_lock<std::mutex> &lock);
@@ -64,7 +63,6 @@ private:
     void dismiss();
 
     int requested_ = 1;
-    int ownCore_ = -1; // at the last frame
     std::vector<std::thread> helpers_;
     std::atomic<bool> inFrame_ = false;
 
