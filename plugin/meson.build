@@ -60,5 +60,15 @@ if plugin_install_dir != scanned_dir
     '# GStreamer does not look there, so set GST_PLUGIN_PATH=' + plugin_install_dir)
 endif
 
+# The plugin looks for it in its own directory.
+model_runner = []
+if get_variable('have_opencv', true)
+  model_runner = executable('mrfpropagate-model-runner', '../lib/seed/model_runner.cpp',
+    dependencies: mrf_dep,
+    install: true,
+    install_dir: plugin_install_dir,
+  )
+endif
+
 plugin_dir = meson.current_build_dir()
 meson.add_devenv({'GST_PLUGIN_PATH': plugin_dir}, method: 'prepend')

@@ -1,9 +1,11 @@
 lib_sources += files(
   'along_flow.cpp',
+  'child_process.cpp',
   'draft.cpp',
   'guide.cpp',
   'marks.cpp',
   'mask.cpp',
+  'model_channel.cpp',
   'motion_finder.cpp',
   'onnx_input.cpp',
   'scout.cpp',
@@ -29,7 +31,7 @@ foreach module : ['core', 'dnn', 'objdetect']
     dirs: opencv_libdirs)
 endforeach
 cascade_dir = opencv_prefix / 'share/opencv4/haarcascades'
-detectors_lib = static_library('detectors', 'face_detector.cpp', 'model.cpp',
+detectors_lib = static_library('detectors', 'face_detector.cpp', 'model.cpp', 'network.cpp',
   cpp_args: '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
   dependencies: detector_dependencies,
   gnu_symbol_visibility: 'inlineshidden',

@@ -2,135 +2,108 @@
 
 #include "seed/model.h"
 
-#include <cerrno>
+#include <algorithm>
+#include <cstdlib>
 #include <filesystem>
-#include <fstream>
 
-#include <opencv2/dnn.hpp>
+#include <dlfcn.h>
+#include <fcntl.h>
 
-#include "image/arithmetic.h"
-#include "image/recolour.h"
-#include "image/reduce.h"
-#include "seed/onnx_input.h"
+#include "seed/child_process.h"
+#include "seed/model_channel.h"
 
 namespace mrf {
 namespace {
 
-constexpr int kOpenSide = 256;                // for a model that takes any size
-constexpr int64_t kLongestSide = 4096;        // bounds the memory that a model's input takes
-constexpr uintmax_t kLargestFile = INT32_MAX; // of any protocol buffer
-// Outputs further than this outside 0 to 1 are not probabilities.
-constexpr double kProbabilitySlack = 0.01;
+// For loading a model, and for each run.
+constexpr int kDefaultTimeoutSeconds = 20;
+constexpr long kLongestTimeoutSeconds = 86'400;
 
-template <typename Number>
-std::string describe(const std::vector<Number> &shape)
+int timeoutSeconds()
 {
-    std::string text;
-    for (const Number side : shape)
-        text += (text.empty() ? "" : "x") + (side > 0 ? std::to_string(side) : "?");
-    return text.empty() ? "of no stated shape" : text;
+    const char *text = std::getenv("MRF_MODEL_TIMEOUT");
+    const long seconds = text ? std::strtol(text, nullptr, 10) : 0;
+    return seconds > 0 ? std::min(seconds, kLongestTimeoutSeconds) : kDefaultTimeoutSeconds;
 }
 
-std::string readFile(const std::string &path)
+std::string findRunner()
 {
+    Dl_info self{};
+    if (!dladdr(reinterpret_cast<void *>(&findRunner), &self))
+        return {};
     std::error_code error;
-    const uintmax_t size = std::filesystem::file_size(path, error);
-    if (error || size > kLargestFile)
-        throw std::runtime_error(error ? error.message() : "it is larger than 2 GB");
-    std::string bytes(size, 0);
-    if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
-        throw std::runtime_error(std::generic_category().message(errno));
-    return bytes;
+    const std::filesystem::path plugin = std::filesystem::canonical(self.dli_fname, error);
+    return error ? "" : plugin.parent_path() / "mrfpropagate-model-runner";
 }
+
+// Found when the plugin is loaded, since its path may be relative and the host may change
+// directory.
+const std::string kRunnerPath = findRunner();
 
 } // namespace
 
-struct Model::Network {
-    cv::dnn::Net net;
-    Size size;
-    bool channelsLast = false;
+class Model::Runner {
+public:
+    // The file is opened here because a path such as /dev/fd/5 means nothing to the child.
+    explicit Runner(const std::string &path)
+        : child_({kRunnerPath, std::to_string(timeoutSeconds_)},
+                 Descriptor(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)))
+    {
+        exchange("load", [&] { expectSuccess(); });
+    }
 
-    cv::Mat inputOf(const BytePicture &scene) const;
-    BytePlane run(const BytePicture &scene);
+    BytePlane run(const BytePicture &scene)
+    {
+        BytePlane opinion;
+        if (inStep_)
+            exchange("run", [&] {
+                inStep_ = false;
+                for (const BytePlane &plane : scene)
+                    channel_.send(plane);
+                expectSuccess();
+                opinion = channel_.receivePlane();
+                inStep_ = true;
+            });
+        return opinion;
+    }
+
+private:
+    void expectSuccess()
+    {
+        if (const std::string fault = channel_.receiveText(); !fault.empty()) {
+            inStep_ = true;
+            throw std::runtime_error(fault);
+        }
+    }
+
+    template <typename Steps>
+    void exchange(const std::string &verb, const Steps &steps)
+    {
+        try {
+            steps();
+        } catch (const ModelChannel::TimedOut &) {
+            child_.stop();
+            throw std::runtime_error("OpenCV took more than " + std::to_string(timeoutSeconds_) +
+                                     " s to " + verb + " the model");
+        } catch (const ModelChannel::Broken &) {
+            throw std::runtime_error("OpenCV crashed as it tried to " + verb + " the model (" +
+                                     child_.stop() + ")");
+        }
+    }
+
+    int timeoutSeconds_ = timeoutSeconds();
+    ChildProcess child_;
+    ModelChannel channel_{child_.socket(), timeoutSeconds_};
+    bool inStep_ = true; // no exchange was left unfinished
 };
 
-cv::Mat Model::Network::inputOf(const BytePicture &scene) const
-{
-    const Picture yuv =
-        eachChannel(scene, [&](const BytePlane &plane) { return toField(resize(plane, size)); });
-    const ColourMatrix toRgb = invert(Colourimetry{Colourimetry::Model::Rgb, true}.toWorking());
-    cv::Mat input(channelsLast ? std::vector{1, size.height, size.width, 3}
-                               : std::vector{1, 3, size.height, size.width},
-                  CV_32F);
-    for (int c = 0; c < 3; ++c) {
-        const auto &[fromY, fromU, fromV, offset] = toRgb[c];
-        const Field channel = (yuv[0] * fromY + yuv[1] * fromU + yuv[2] * fromV + offset) / 255.0F;
-        float *out = input.ptr<float>() + (channelsLast ? c : c * size.area());
-        for (int y = 0; y < size.height; ++y)
-            for (int x = 0; x < size.width; ++x, out += channelsLast ? 3 : 1)
-                *out = std::clamp(channel.at(x, y), 0.0F, 1.0F);
-    }
-    return input;
-}
-
-BytePlane Model::Network::run(const BytePicture &scene)
-{
-    net.setInput(inputOf(scene));
-    const cv::Mat output = net.forward();
-    const std::vector<int> shape(output.size.p, output.size.p + output.dims);
-    std::vector<int> sides = shape;
-    std::erase(sides, 1);
-    // Of two classes, the second is the subject.
-    const bool twoFirst = sides.size() == 3 && sides.front() == 2;
-    const bool twoLast = sides.size() == 3 && !twoFirst && sides.back() == 2;
-    if (output.type() != CV_32F || (sides.size() != 2 && !twoFirst && !twoLast))
-        throw std::runtime_error("its output is " + describe(shape) +
-                                 ", but must be a picture with one or two channels");
-    if (!cv::checkRange(output, true, nullptr, -kProbabilitySlack, 1 + kProbabilitySlack))
-        throw std::runtime_error("its output is not a probability from 0 to 1; end it with a "
-                                 "sigmoid or a softmax");
-
-    Field opinion({sides[twoFirst ? 2 : 1], sides[twoFirst ? 1 : 0]});
-    const float *in = output.ptr<float>() + (twoFirst ? opinion.size().area() : int{twoLast});
-    for (int y = 0; y < opinion.height(); ++y)
-        for (int x = 0; x < opinion.width(); ++x)
-            opinion.at(x, y) = in[(y * opinion.width() + x) * (twoLast ? 2 : 1)] * 255;
-    return toBytes(opinion);
-}
-
-Model::Model(const std::string &path) : network_(std::make_unique<Network>())
-{
-    const std::string file = readFile(path);
-    const std::vector<int64_t> shape = onnxInputShape(file);
-    if (shape.size() != 4 || shape[0] > 1 || (shape[1] != 3 && shape[3] != 3) ||
-        std::ranges::max(shape) > kLongestSide)
-        throw std::runtime_error("its input is " + describe(shape) +
-                                 ", but must be 1x3xHxW or 1xHxWx3, at most " +
-                                 std::to_string(kLongestSide) + " a side");
-    const auto side = [&](size_t i) {
-        return shape[i] > 0 ? static_cast<int>(shape[i]) : kOpenSide;
-    };
-    network_->channelsLast = shape[1] != 3;
-    network_->size = network_->channelsLast ? Size{side(2), side(1)} : Size{side(3), side(2)};
-    try {
-        network_->net = cv::dnn::readNetFromONNX(file.data(), file.size());
-    } catch (const cv::Exception &error) {
-        throw std::runtime_error("OpenCV cannot load it: " + error.err);
-    }
-    // A trial shows now what would otherwise fail in mid-stream.
-    const BytePlane grey({1, 1}, static_cast<uint8_t>(kGrey));
-    run({grey, grey, grey});
-}
+Model::Model(const std::string &path) : runner_(std::make_unique<Runner>(path)) {}
 
 Model::~Model() = default;
 
 BytePlane Model::run(const BytePicture &scene)
 {
-    try {
-        return network_->run(scene);
-    } catch (const cv::Exception &error) {
-        throw std::runtime_error("OpenCV cannot run it: " + error.err);
-    }
+    return runner_->run(scene);
 }
 
 } // namespace mrf

@@ -9,20 +9,21 @@
 
 namespace mrf {
 
-/// An ONNX segmentation model, run by OpenCV; docs/seeds.md says what it must take and give. It
-/// throws std::runtime_error with the cause, in words for the user. One thread at a time may use
-/// it.
+/// An ONNX segmentation model, run in a child process, since OpenCV crashes or hangs on some
+/// files. It throws std::runtime_error with the cause, in words for the user. One thread at a time
+/// may use it.
 class Model {
 public:
     explicit Model(const std::string &path);
     ~Model();
 
-    /// Its opinion as soft alpha, at its own size.
+    /// Its opinion as soft alpha, at its own size. If the child dies or hangs, this throws once,
+    /// and gives an empty plane from then on.
     BytePlane run(const BytePicture &scene);
 
 private:
-    struct Network;
-    std::unique_ptr<Network> network_;
+    class Runner;
+    std::unique_ptr<Runner> runner_;
 };
 
 } // namespace mrf

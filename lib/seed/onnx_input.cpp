@@ -13,7 +13,9 @@ namespace {
 constexpr uint64_t kModelGraph = 7;
 constexpr uint64_t kGraphInitializer = 5;
 constexpr uint64_t kGraphInput = 11;
+constexpr uint64_t kGraphOutput = 12;
 constexpr uint64_t kTensorName = 8;
+constexpr uint64_t kTensorDataLocation = 14;
 constexpr uint64_t kValueName = 1;
 constexpr uint64_t kValueType = 2;
 constexpr uint64_t kTypeTensor = 1;
@@ -100,6 +102,24 @@ std::vector<int64_t> onnxInputShape(std::string_view file)
         shape.push_back(value.empty() ? 0 : std::max<int64_t>(0, takeVarint(value)));
     }
     return shape;
+}
+
+std::vector<std::string> onnxOutputNames(std::string_view file)
+{
+    std::vector<std::string> names;
+    for (const std::string_view output : all(one(file, kModelGraph), kGraphOutput))
+        names.emplace_back(one(output, kValueName));
+    if (names.empty())
+        throw std::runtime_error("it has no output");
+    return names;
+}
+
+bool onnxHasExternalWeights(std::string_view file)
+{
+    return std::ranges::any_of(all(one(file, kModelGraph), kGraphInitializer), [](auto weights) {
+        std::string_view location = one(weights, kTensorDataLocation);
+        return !location.empty() && takeVarint(location) != 0;
+    });
 }
 
 } // namespace mrf

@@ -2,7 +2,7 @@ if not can_test_plugin
   subdir_done()
 endif
 
-foreach name : ['classic', 'count', 'documents', 'examples', 'install', 'seeds', 'streams']
+foreach name : ['classic', 'count', 'documents', 'examples', 'install', 'models', 'seeds', 'streams']
   test(name, python,
     args: [files('tap.py'), 'test_' + name],
     protocol: 'tap',
@@ -13,7 +13,7 @@ foreach name : ['classic', 'count', 'documents', 'examples', 'install', 'seeds',
       'G_DEBUG': 'fatal-criticals',
       'PYTHONDONTWRITEBYTECODE': '1',
     },
-    depends: [gstmrfpropagate, follow_example, masks],
+    depends: [gstmrfpropagate, model_runner, follow_example, masks],
     timeout: 600,
   )
 endforeach

@@ -6,7 +6,7 @@
 
 #include "effort.h"
 #include "image/reduce.h"
-#include "seed/model.h"
+#include "seed/network.h"
 #include "support/pipeline.h"
 
 namespace mrf::bench {
@@ -60,7 +60,7 @@ private:
     }
 
     StoragePool pool_;
-    Model model_;
+    Network model_; // in this process, whose CPU time is what is measured
     BytePlane matte_;
 };
 

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <sys/types.h>
+
+namespace mrf {
+
+/// Owns a file descriptor.
+class Descriptor {
+public:
+    /// Takes the result of a system call, and throws std::runtime_error if that failed.
+    explicit Descriptor(int descriptor);
+    Descriptor(const Descriptor &) = delete;
+    Descriptor &operator=(const Descriptor &) = delete;
+    ~Descriptor();
+
+    int get() const { return descriptor_; }
+
+private:
+    int descriptor_;
+};
+
+/// A program that runs until this is destroyed. It is safe to start from a threaded process.
+class ChildProcess {
+public:
+    /// Where the child finds its end of the socket.
+    static constexpr int kSocket = 3;
+
+    /// `input` becomes its standard input. Throws std::runtime_error if it cannot be started.
+    ChildProcess(std::vector<std::string> command, const Descriptor &input);
+    ChildProcess(const ChildProcess &) = delete;
+    ChildProcess &operator=(const ChildProcess &) = delete;
+    ~ChildProcess();
+
+    int socket() const { return socket_; }
+
+    /// Kills it if it still runs, and says how it ended.
+    std::string stop();
+
+private:
+    pid_t pid_ = 0;
+    int socket_ = -1;
+};
+
+} // namespace mrf

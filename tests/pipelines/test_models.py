@@ -1,0 +1,153 @@
+# SPDX-License-Identifier: MIT
+"""Models with several outputs, and model files that OpenCV cannot survive."""
+
+import os
+import random
+import shutil
+import signal
+import time
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+import onnx
+from onnx import helper, numpy_helper
+
+from support import BUILD, FRAMES, VIDEO, ClipTest, Gst, Player, play, run
+
+MUTATIONS = int(os.environ.get("MODEL_MUTATIONS", 60))
+ELEMENT = "mrfpropagate output=mask model-location=model.onnx"
+
+
+def model(outputs=("subject",), **convolution):
+    """`subject` is what is redder than it is blue, `room` is the rest, and `mean` is no picture."""
+    red = np.array([20, 0, -20], "f4").reshape(1, 3, 1, 1)
+    nodes, weights = [], []
+    for name in sorted(outputs):
+        if name == "mean":
+            nodes.append(helper.make_node("GlobalAveragePool", ["in"], [name]))
+            continue
+        weights.append(numpy_helper.from_array(red if name == "subject" else -red, name + "W"))
+        nodes += [helper.make_node("Conv", ["in", name + "W"], [name + "Odds"],
+                                   kernel_shape=[1, 1], **convolution),
+                  helper.make_node("Sigmoid", [name + "Odds"], [name])]
+    return assemble(nodes, outputs, weights)
+
+
+def assemble(nodes, outputs, weights=(), shape=(1, 3, 60, 80)):
+    def value(name, sides):
+        return helper.make_tensor_value_info(name, onnx.TensorProto.FLOAT, sides)
+
+    graph = helper.make_graph(nodes, "graph", [value("in", shape)],
+                              [value(name, list("NCHW")) for name in outputs], weights)
+    return helper.make_model(graph, opset_imports=[helper.make_opsetid("", 11)])
+
+
+def mutate(data, chance):
+    data = bytearray(data)
+    for _ in range(chance.randint(1, 3)):
+        at = chance.randrange(len(data))
+        data[at] = chance.choice((0, 1, 127, 255, data[at] ^ 1 << chance.randrange(8)))
+    return data
+
+
+def runners():
+    """The processes that this one has started and not yet reaped."""
+    found = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            if int(stat.read_text().rpartition(")")[2].split()[1]) == os.getpid():
+                found.append(int(stat.parent.name))
+        except OSError:
+            pass
+    return found
+
+
+def outcome():
+    """Plays two frames in this process, and returns the error's text, or None."""
+    pipeline = Gst.parse_launch(f"{VIDEO} ! identity eos-after=3 ! {ELEMENT} ! fakesink")
+    pipeline.set_state(Gst.State.PLAYING)
+    end = pipeline.get_bus().timed_pop_filtered(
+        60 * Gst.SECOND, Gst.MessageType.ERROR | Gst.MessageType.EOS)
+    pipeline.set_state(Gst.State.NULL)
+    return end.parse_error()[0].message if end.type == Gst.MessageType.ERROR else None
+
+
+class Models(ClipTest):
+    def tearDown(self):
+        self.assertEqual(runners(), [])
+
+    def test_the_first_output_that_is_a_mask_is_used(self):
+        for outputs in (("subject", "room"), ("mean", "subject", "room"), ("subject", "mean")):
+            with self.subTest(outputs):
+                onnx.save(model(outputs), "model.onnx")
+                self.assertFollows(play(f"{VIDEO} ! {ELEMENT}"))
+
+    def test_a_model_without_a_mask_is_refused(self):
+        for outputs, cause in ((("mean",), "its output is 1x3x1x1"), ((), "it has no output")):
+            onnx.save(assemble(model(("mean",)).graph.node, outputs), "model.onnx")
+            self.assertIn(cause, outcome())
+
+    def test_weights_in_another_file_are_refused(self):
+        onnx.save(model(), "model.onnx", save_as_external_data=True, size_threshold=0)
+        self.assertIn("weights are in another file", outcome())
+
+    def test_models_that_crash_opencv_are_refused(self):
+        hollow = model()
+        hollow.graph.initializer[0].raw_data = b""
+        for broken in (hollow, model(strides=[0, 0]), model(group=0)):
+            onnx.save(broken, "model.onnx")
+            self.assertRegex(outcome(), "Could not read the model .*: OpenCV (crashed|cannot)")
+
+    def test_a_model_that_takes_too_long_is_refused(self):
+        pool = helper.make_node("MaxPool", ["in"], ["out"], kernel_shape=[1000, 1000])
+        onnx.save(assemble([pool], ["out"], shape=(1, 3, 2000, 2000)), "model.onnx")
+        began = time.monotonic()
+        with mock.patch.dict(os.environ, MRF_MODEL_TIMEOUT="1"):
+            self.assertIn("took more than 1 s to load", outcome())
+        self.assertLess(time.monotonic() - began, 10)
+
+    def test_a_pipe_or_a_directory_is_refused(self):
+        os.mkfifo("model.onnx")
+        self.assertIn("Could not read the model", outcome())
+        os.remove("model.onnx")
+        os.mkdir("model.onnx")
+        self.assertIn("Is a directory", outcome())
+
+    def test_mutated_models_work_or_are_refused(self):
+        originals = [model(), model(("mean", "subject"), strides=[2, 2], pads=[1] * 4, group=1)]
+        refused = 0
+        for seed in range(MUTATIONS):
+            original = originals[seed % 2].SerializeToString()
+            Path("model.onnx").write_bytes(mutate(original, random.Random(seed)))
+            if error := outcome():
+                self.assertRegex(error, r'^Could not read the model "model.onnx": \w+', seed)
+                refused += 1
+        self.assertTrue(0 < refused < MUTATIONS, refused)
+
+    def test_the_stream_outlasts_a_model_that_dies_or_hangs_while_playing(self):
+        onnx.save(model(), "model.onnx")
+        self.enterContext(mock.patch.dict(os.environ, MRF_MODEL_TIMEOUT="3"))
+        for blow, cause in ((signal.SIGSEGV, "Segmentation fault"), (signal.SIGSTOP, "3 s to run")):
+            with self.subTest(cause), Player(f"{VIDEO} ! {ELEMENT} model-interval=40") as player:
+                player.pull()
+                (runner,) = runners()
+                os.kill(runner, blow)
+                while player.sink.emit("try-pull-sample", 30 * Gst.SECOND):
+                    last = player.sink.get_property("last-sample").get_buffer().pts
+                self.assertEqual(last, (FRAMES - 1) * Gst.SECOND // 25)
+                warning = player.pipeline.get_bus().pop_filtered(Gst.MessageType.WARNING)
+                self.assertIn(cause, str(warning.parse_warning()))
+
+    def test_a_host_that_ignores_its_children_can_use_a_model(self):
+        onnx.save(model(), "model.onnx")
+        self.addCleanup(signal.signal, signal.SIGCHLD,
+                        signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+        self.assertFollows(play(f"{VIDEO} ! {ELEMENT}"))
+
+    def test_a_missing_runner_is_named(self):
+        onnx.save(model(), "model.onnx")
+        shutil.copy(BUILD / "plugin/libgstmrfpropagate.so", ".")
+        said = run(f"gst-launch-1.0 {VIDEO} ! {ELEMENT} ! fakesink", 255,
+                   GST_PLUGIN_PATH_1_0=".", GST_REGISTRY_1_0="registry.bin")
+        self.assertRegex(said, "cannot start .*mrfpropagate-model-runner: No such file")
