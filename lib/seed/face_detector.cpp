@@ -3,11 +3,13 @@
 #include "seed/face_detector.h"
 
 #include <filesystem>
-
-#include <opencv2/objdetect.hpp>
+#include <fstream>
+#include <sstream>
+#include <tuple>
 
 #include "image/arithmetic.h"
 #include "image/reduce.h"
+#include "seed/haar_search.h"
 
 namespace mrf {
 namespace {
@@ -38,19 +40,10 @@ constexpr size_t kMostCandidates = 8;
 // Skin of any shade is redder than it is blue. A face is let off if it has no colour at all.
 constexpr float kLeastRedness = -1;
 
-/// OpenCV keeps a loop within another of its loops off its thread pool. So the search stays on this
-/// thread, with no change to the thread count of the whole process.
-template <typename... Arguments>
-void detect(cv::CascadeClassifier &classifier, Arguments &&...arguments)
+void mirror(BytePlane &plane)
 {
-    cv::parallel_for_({0, 1},
-                      [&](const cv::Range &) { classifier.detectMultiScale(arguments...); });
-}
-
-cv::Mat matOf(BytePlane &plane)
-{
-    return {plane.height(), plane.width(), CV_8U, plane.data(),
-            static_cast<size_t>(plane.stride())};
+    for (int y = 0; y < plane.height(); ++y)
+        std::reverse(plane.row(y), plane.row(y) + plane.width());
 }
 
 /// Judges by the middle of the face, which holds no hair and no background.
@@ -64,19 +57,27 @@ bool couldBeSkin(const BytePicture &scene, const Box &face)
 } // namespace
 
 struct FaceDetector::Cascade {
-    std::array<cv::CascadeClassifier, kCascades.size()> classifiers;
+    std::array<HaarCascade, kCascades.size()> classifiers;
 
-    cv::CascadeClassifier &classifier(size_t index);
+    const HaarCascade &classifier(size_t index);
     /// None for what is not a face.
     size_t votesFor(const BytePlane &luma, const Box &face);
 };
 
 /// Loads it on first use. Loading takes longer than all the rest of a pipeline's start, and a live
 /// stream does not wait for a search.
-cv::CascadeClassifier &FaceDetector::Cascade::classifier(size_t index)
+const HaarCascade &FaceDetector::Cascade::classifier(size_t index)
 {
-    if (classifiers[index].empty() && !classifiers[index].load(kCascades[index]))
-        throw std::runtime_error(std::string("OpenCV cannot load ") + kCascades[index]);
+    if (classifiers[index].stages.empty()) {
+        std::ostringstream xml;
+        xml << std::ifstream(kCascades[index]).rdbuf();
+        try {
+            classifiers[index] = HaarCascade::parse(xml.str());
+        } catch (const std::runtime_error &error) {
+            throw std::runtime_error(std::string("cannot load ") + kCascades[index] + ": " +
+                                     error.what());
+        }
+    }
     return classifiers[index];
 }
 
@@ -84,17 +85,16 @@ size_t FaceDetector::Cascade::votesFor(const BytePlane &luma, const Box &face)
 {
     const Box around = face.grown(static_cast<int>(kCloseUpMargin * face.width()));
     BytePlane closeUp = resize(crop(luma, around), {kCloseUpSide, kCloseUpSide});
-    cv::Mat picture = matOf(closeUp);
     size_t votes = 0;
     size_t seconded = 0;
     for (size_t index = 0; index < kCascades.size(); ++index) {
         for (int side = 0; side < 2; ++side) {
-            std::vector<cv::Rect> found;
-            detect(classifier(index), picture, found, kCloseUpStep, 0, 0,
-                   cv::Size(kCloseUpLeast, kCloseUpLeast), cv::Size(kCloseUpMost, kCloseUpMost));
+            const std::vector<Box> found = detectMultiScale(
+                classifier(index), closeUp,
+                {.scaleStep = kCloseUpStep, .minSide = kCloseUpLeast, .maxSide = kCloseUpMost});
             votes += found.size();
             seconded += index == 0 ? 0 : found.size();
-            cv::flip(picture, picture, 1);
+            mirror(closeUp);
         }
     }
     return votes >= kLeastVotes && seconded >= kLeastSeconded ? votes : 0;
@@ -114,18 +114,19 @@ Box FaceDetector::largestFace(const BytePicture &scene)
 {
     const Size size = scene[0].size();
     const Viewport view = Viewport::covering(size, size.area() > kFacePixels ? kReducedStep : 1);
-    BytePlane luma = toBytes(sample(scene[0], view));
+    const BytePlane luma = toBytes(sample(scene[0], view));
     const int least = std::min(view.size.width, view.size.height) / kFacesPerSide;
-    std::vector<cv::Rect> found;
-    detect(cascade_->classifier(0), matOf(luma), found, kScaleStep, 1, 0, cv::Size(least, least));
-    // OpenCV promises no order.
-    std::ranges::sort(found, {}, [](const cv::Rect &r) { return std::tuple(-r.width, r.y, r.x); });
+    std::vector<Box> found =
+        detectMultiScale(cascade_->classifier(0), luma,
+                         {.scaleStep = kScaleStep, .minNeighbours = 1, .minSide = least});
+    std::ranges::sort(found, {},
+                      [](const Box &box) { return std::tuple(-box.width(), box.top, box.left); });
     found.resize(std::min(found.size(), kMostCandidates));
 
     std::vector<std::pair<Box, size_t>> faces;
     size_t best = 0;
-    for (const cv::Rect &rect : found) {
-        const Box face = view.toScene(Box{rect.x, rect.y, rect.br().x, rect.br().y});
+    for (const Box &box : found) {
+        const Box face = view.toScene(box);
         const size_t votes = couldBeSkin(scene, face) ? cascade_->votesFor(scene[0], face) : 0;
         faces.emplace_back(face, votes);
         best = std::max(best, votes);

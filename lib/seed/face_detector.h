@@ -8,7 +8,7 @@
 
 namespace mrf {
 
-/// Finds faces with OpenCV's Haar cascades. One thread at a time may use it.
+/// Finds faces with OpenCV's Haar cascades, on the calling thread. One thread at a time may use it.
 class FaceDetector {
 public:
     /// Throws std::runtime_error, in words for the user, if the cascades are not installed.

@@ -3,6 +3,8 @@ lib_sources += files(
   'child_process.cpp',
   'draft.cpp',
   'guide.cpp',
+  'haar_cascade.cpp',
+  'haar_search.cpp',
   'marks.cpp',
   'mask.cpp',
   'model_channel.cpp',

@@ -30,3 +30,13 @@ lib_test = executable('lib-test', lib_test_sources,
   override_options: ['optimization=1'],
 )
 test('lib', lib_test, protocol: 'gtest', timeout: 300)
+
+# OpenCV is the oracle for the face search.
+if get_variable('have_opencv', true)
+  faces_test = executable('faces-test', 'faces_test.cpp',
+    cpp_args: '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
+    dependencies: [mrf_dep, gtest_dep, detector_dependencies],
+    override_options: ['optimization=1'],
+  )
+  test('faces', faces_test, protocol: 'gtest', timeout: 300)
+endif

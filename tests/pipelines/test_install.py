@@ -8,9 +8,11 @@ from pathlib import Path
 from support import BUILD, ROOT, SCREEN, VIDEO, ClipTest, Gst, run
 
 PLUGIN = BUILD / "plugin/libgstmrfpropagate.so"
+RUNNER = BUILD / "plugin/mrfpropagate-model-runner"
 SCANNED = run("pkg-config --variable=pluginsdir gstreamer-1.0").strip()
 LIBRARIES = {"glib-2.0", "gobject-2.0", "gstreamer-1.0", "gstbase-1.0", "gstvideo-1.0", "hwy",
-             "opencv_core", "opencv_dnn", "opencv_objdetect", "jpeg", "png16", "webp", "z"}
+             "jpeg", "png16", "webp", "z"}
+RUNNER_LIBRARIES = {"hwy", "opencv_core", "opencv_dnn"}
 RUNTIME = {"c", "m", "gcc_s", "stdc++"}
 
 
@@ -21,20 +23,22 @@ class Install(ClipTest):
             exported, ["gst_plugin_mrfpropagate_get_desc", "gst_plugin_mrfpropagate_register"])
 
     def test_the_plugin_links_only_what_it_uses(self):
-        needed = re.findall(r"Shared library: \[lib(.+?)\.so", run(["readelf", "-d", PLUGIN]))
-        self.assertEqual(set(needed) - RUNTIME, LIBRARIES)
+        for file, libraries in ((PLUGIN, LIBRARIES), (RUNNER, RUNNER_LIBRARIES)):
+            needed = re.findall(r"Shared library: \[lib(.+?)\.so", run(["readelf", "-d", file]))
+            self.assertEqual(set(needed) - RUNTIME, libraries)
 
     def test_nothing_brings_in_a_toolkit_or_a_gpl_library(self):
-        loaded = " ".join(re.findall(r"(\S+) => ", run(["ldd", PLUGIN])))
+        loaded = " ".join(re.findall(r"(\S+) => ", run(["ldd", PLUGIN, RUNNER])))
         self.assertIn("libopencv_imgproc", loaded)
         self.assertNotRegex(loaded, "imgcodecs|highgui|videoio|gdal|vtk|Qt|gtk")
         self.assertNotRegex(loaded, "jbig|maxflow|avcodec|x264|x265")
         self.assertEqual(Gst.Plugin.load_by_name("mrfpropagate").get_license(), "MIT/X11")
 
-    def test_meson_installs_one_file_that_works_and_says_what_to_set(self):
+    def test_meson_installs_two_files_that_work_and_says_what_to_set(self):
         stage = Path.cwd() / "stage"
         said = run(["meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", stage])
-        (installed,) = (path for path in stage.rglob("*") if path.is_file())
+        installed, runner = sorted(path for path in stage.rglob("*") if path.is_file())
+        self.assertEqual(runner, installed.with_name(RUNNER.name))
         folder = f"/{installed.parent.relative_to(stage)}"
         self.assertEqual(f"GST_PLUGIN_PATH={folder}" in said, folder != SCANNED)
         run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate mask-location=first.png ! "
@@ -48,4 +52,5 @@ class Install(ClipTest):
         run(["meson", "setup", "other", ROOT, f"--prefix={prefix}", "--libdir=lib64",
              "--auto-features=disabled"])
         installed = json.loads(run("meson introspect --installed other"))
-        self.assertEqual(list(installed.values()), [f"{SCANNED}/{PLUGIN.name}"])
+        self.assertEqual(sorted(installed.values()),
+                         [f"{SCANNED}/{file.name}" for file in (PLUGIN, RUNNER)])

@@ -105,6 +105,22 @@ class Seeds(ClipTest):
         for x, y in ((30, 20), (220, 60), (15, 110)):
             self.assertFalse(key[y, x], (x, y))
 
+    def test_a_face_search_starts_no_thread(self):
+        count = """if True:
+            import os, sys, gi
+            gi.require_version("Gst", "1.0")
+            from gi.repository import Gst
+            Gst.init(None)
+            pipeline = Gst.parse_launch(sys.argv[1])
+            pipeline.set_state(Gst.State.PAUSED)
+            assert pipeline.get_state(Gst.CLOCK_TIME_NONE)[1] == Gst.State.PAUSED
+            print(len(os.listdir("/proc/self/task")))
+            pipeline.set_state(Gst.State.NULL)"""
+        plain, searching = (
+            int(run([sys.executable, "-c", count, f"{VIDEO} ! {element} ! fakesink"]))
+            for element in ("identity", "mrfpropagate auto-seed=face n-threads=1"))
+        self.assertEqual(searching, plain)
+
     def test_no_face_is_no_subject(self):
         self.assertFalse(keys("auto-seed=face").any())
 
