@@ -1,2 +1,2 @@
-lib_sources += files('team.cpp')
+lib_sources += files('cpu_quota.cpp', 'team.cpp')
 lib_dependencies += dependency('threads')

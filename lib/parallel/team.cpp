@@ -8,6 +8,7 @@
 #include <sched.h>
 
 #include "image/storage.h"
+#include "parallel/cpu_quota.h"
 
 namespace mrf {
 namespace {
@@ -21,7 +22,7 @@ static_assert(kMostThreads <= StoragePool::kShelves);
 
 thread_local Team *currentTeam = nullptr;
 
-int usableCores()
+int coresInAffinity()
 {
 #ifdef CPU_COUNT
     if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0)
@@ -31,6 +32,12 @@ int usableCores()
 }
 
 } // namespace
+
+int usableCores(const std::string &root)
+{
+    const int cores = coresInAffinity();
+    return std::min(cores, cpuQuota(root).value_or(cores));
+}
 
 struct Team::Job {
     const std::function<void(int)> &task;

@@ -7,10 +7,14 @@
 #include <condition_variable>
 #include <functional>
 #include <mutex>
+#include <string>
 #include <thread>
 #include <vector>
 
 namespace mrf {
+
+/// The cores that this thread may run on, or the CPU quota if that is less. `root` is cpuQuota's.
+int usableCores(const std::string &root = "");
 
 /// Runs task(0) to task(count - 1) in any order, on the team that is in scope or else on this
 /// thread, and returns when all are done. It may be nested, and passes on a task's exception.

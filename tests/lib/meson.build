@@ -1,6 +1,7 @@
 lib_test_sources = files(
   '../bench/support/scores.cpp',
   'arithmetic_test.cpp',
+  'cpu_quota_test.cpp',
   'cut_test.cpp',
   'matte_output_test.cpp',
   'matte_test.cpp',
