@@ -34,9 +34,24 @@ if get_option('prefix') == gst_dep.get_variable('prefix')
   plugin_install_dir = scanned_dir
 endif
 
-# See unwinder.cpp. On 32-bit Arm, libstdc++ itself resumes an exception.
+# The plugin looks for it in its own directory.
+model_runner = []
+if get_variable('have_opencv', true)
+  model_runner = executable('mrfpropagate-model-runner', '../lib/seed/model_runner.cpp',
+    dependencies: mrf_dep,
+    install: true,
+    install_dir: plugin_install_dir,
+  )
+endif
+
+# See unwinder.cpp. It is needed only beside a libunwind that can resume exceptions, as Debian's can.
+# On 32-bit Arm, libstdc++ itself resumes them.
 unwinding = []
-if host_machine.cpu_family() != 'arm'
+if host_machine.cpu_family() != 'arm' and meson.get_compiler('cpp').links(
+  'extern "C" void __libunwind_Unwind_Resume(void *); int main() { __libunwind_Unwind_Resume(0); }',
+  args: '-lunwind',
+  name: 'libunwind that resumes exceptions',
+)
   plugin_sources += files('unwinder.cpp')
   unwinding = '-Wl,--wrap=__gxx_personality_v0,--wrap=_Unwind_Resume'
 endif
@@ -50,7 +65,7 @@ gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
   dependencies: [mrf_dep, gst_video_dep],
   gnu_symbol_visibility: 'inlineshidden',
   link_args: [meson.get_compiler('cpp').get_supported_link_arguments(exports), unwinding],
-  link_depends: 'exports.map',
+  link_depends: ['exports.map', model_runner],
   install: true,
   install_dir: plugin_install_dir,
 )
@@ -58,16 +73,6 @@ if plugin_install_dir != scanned_dir
   # Meson 1.0 hides what an install script prints, but shows its arguments.
   meson.add_install_script('true',
     '# GStreamer does not look there, so set GST_PLUGIN_PATH=' + plugin_install_dir)
-endif
-
-# The plugin looks for it in its own directory.
-model_runner = []
-if get_variable('have_opencv', true)
-  model_runner = executable('mrfpropagate-model-runner', '../lib/seed/model_runner.cpp',
-    dependencies: mrf_dep,
-    install: true,
-    install_dir: plugin_install_dir,
-  )
 endif
 
 plugin_dir = meson.current_build_dir()

@@ -6,15 +6,19 @@
 // loaded before GStreamer, as by a Python module, it throws through libgcc_s, while the dynamic
 // linker gives the plugin libunwind's _Unwind_Resume. Neither can finish the other's work. So the
 // plugin is linked with --wrap for the two functions below, and resumes where it was called from.
+// Loaders that returned errors would not make this needless: any allocation may throw.
+//
+// The types are spelt as the Itanium C++ ABI passes them, since <unwind.h> may be the compiler's or
+// libunwind's, and those name them differently.
 
 #include <dlfcn.h>
-#include <unwind.h>
 
 #include <atomic>
+#include <cstdint>
 
 namespace {
 
-using Resume = void (*)(_Unwind_Exception *);
+using Resume = void (*)(void *);
 
 // An address in libstdc++'s unwinder, which is chosen once for the life of the process.
 std::atomic<void *> unwinder;
@@ -31,15 +35,12 @@ Resume resumeBeside(void *address)
 
 extern "C" {
 
-_Unwind_Reason_Code __real___gxx_personality_v0(int, _Unwind_Action, _Unwind_Exception_Class,
-                                                _Unwind_Exception *, _Unwind_Context *);
-void __real__Unwind_Resume(_Unwind_Exception *);
+int __real___gxx_personality_v0(int, int, uint64_t, void *, void *);
+void __real__Unwind_Resume(void *);
 
 /// The unwinder calls this for each of the plugin's frames, before it runs their destructors.
-[[gnu::used]] _Unwind_Reason_Code __wrap___gxx_personality_v0(int version, _Unwind_Action actions,
-                                                              _Unwind_Exception_Class kind,
-                                                              _Unwind_Exception *exception,
-                                                              _Unwind_Context *context)
+[[gnu::used]] int __wrap___gxx_personality_v0(int version, int actions, uint64_t kind,
+                                              void *exception, void *context)
 {
     unwinder = __builtin_return_address(0);
     return __real___gxx_personality_v0(version, actions, kind, exception, context);
@@ -48,7 +49,7 @@ void __real__Unwind_Resume(_Unwind_Exception *);
 /// Each frame calls this after its destructors. ThreadSanitizer would make it call itself so, and
 /// since it never returns, AddressSanitizer would leave its locals marked on the stack.
 [[gnu::used, gnu::no_sanitize_thread, gnu::no_sanitize_address]] void
-__wrap__Unwind_Resume(_Unwind_Exception *exception)
+__wrap__Unwind_Resume(void *exception)
 {
     static const Resume own = resumeBeside(unwinder);
     (own ? own : __real__Unwind_Resume)(exception);

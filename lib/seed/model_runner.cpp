@@ -29,11 +29,13 @@ void limitResources()
 
     // A few bytes of a model can ask for any amount of memory. If a container has less than this
     // limit, the kernel is to kill this process and not the host.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) // their shadow would count
     rlimit data{};
     getrlimit(RLIMIT_DATA, &data);
     const rlim_t half = static_cast<rlim_t>(sysconf(_SC_PHYS_PAGES)) / 2 * sysconf(_SC_PAGESIZE);
     data.rlim_cur = std::min(data.rlim_cur, half);
     setrlimit(RLIMIT_DATA, &data);
+#endif
     std::ofstream("/proc/self/oom_score_adj") << 1000;
 }
 

@@ -13,7 +13,7 @@ foreach name : ['classic', 'count', 'documents', 'examples', 'install', 'models'
       'G_DEBUG': 'fatal-criticals',
       'PYTHONDONTWRITEBYTECODE': '1',
     },
-    depends: [gstmrfpropagate, model_runner, follow_example, masks],
+    depends: [gstmrfpropagate, follow_example, masks],
     timeout: 600,
   )
 endforeach

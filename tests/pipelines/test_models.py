@@ -5,6 +5,7 @@ import os
 import random
 import shutil
 import signal
+import sys
 import time
 from pathlib import Path
 from unittest import mock
@@ -144,6 +145,19 @@ class Models(ClipTest):
         self.addCleanup(signal.signal, signal.SIGCHLD,
                         signal.signal(signal.SIGCHLD, signal.SIG_IGN))
         self.assertFollows(play(f"{VIDEO} ! {ELEMENT}"))
+
+    def test_opencvs_refusal_arrives_though_a_cpp_module_was_loaded_before_gstreamer(self):
+        onnx.save(assemble([helper.make_node("Unheard", ["in"], ["out"])], ["out"]), "model.onnx")
+        said = run([sys.executable, "-c", f"""if True:
+            import onnx, gi
+            gi.require_version("Gst", "1.0")
+            from gi.repository import Gst
+            Gst.init(None)
+            pipeline = Gst.parse_launch("fakesrc ! {ELEMENT} ! fakesink")
+            pipeline.set_state(Gst.State.PAUSED)
+            print(pipeline.get_bus().pop_filtered(Gst.MessageType.ERROR).parse_error()[0])
+            pipeline.set_state(Gst.State.NULL)"""])
+        self.assertIn("OpenCV cannot", said)
 
     def test_a_missing_runner_is_named(self):
         onnx.save(model(), "model.onnx")

@@ -48,10 +48,8 @@ class Seeds(ClipTest):
     def test_bad_files_are_refused_under_a_memory_cap(self):
         for path in (BUILD / "tests/plugin/masks/bad").iterdir():
             with self.subTest(path.name):
-                # Where OpenCV brings OpenBLAS, each of its threads waits for ever for 128 MB.
                 said = run(f"prlimit --data={128 << 20} gst-launch-1.0 fakesrc ! "
-                           f"mrfpropagate 'mask-location={path}' ! fakesink", 255,
-                           OPENBLAS_NUM_THREADS="1")
+                           f"mrfpropagate 'mask-location={path}' ! fakesink", 255)
                 self.assertIn(f'Could not read the mask "{path}"', said)
 
     def test_no_seed_gives_one_warning(self):
