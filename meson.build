@@ -8,8 +8,10 @@ project('mrfpropagate', 'cpp',
 gst_dep = dependency('gstreamer-1.0', version: '>= 1.22', include_type: 'system')
 gst_video_dep = dependency('gstreamer-video-1.0', version: '>= 1.22', include_type: 'system')
 
+cpp = meson.get_compiler('cpp')
+
 # Precompiled headers save a third of a first build, but would keep ccache from saving all of the next.
-precompile = 'ccache' not in meson.get_compiler('cpp').cmd_array()
+precompile = 'ccache' not in cpp.cmd_array()
 standard_pch = precompile ? meson.current_source_dir() / 'lib/pch/standard.h' : []
 testing_pch = precompile ? meson.current_source_dir() / 'tests/pch/testing.h' : []
 

@@ -41,7 +41,8 @@ if host_machine.cpu_family() != 'arm'
   unwinding = '-Wl,--wrap=__gxx_personality_v0,--wrap=_Unwind_Resume'
 endif
 
-gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
+# Not a shared_module, which Meson would link with symbols left undefined.
+gstmrfpropagate = shared_library('gstmrfpropagate', plugin_sources,
   cpp_args: [
     '-DPACKAGE="@0@"'.format(meson.project_name()),
     '-DVERSION="@0@"'.format(meson.project_version()),

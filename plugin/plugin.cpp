@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 
 #include "elements.h"
+#include "simd/target.h"
 #include "support.h"
 
 GST_DEBUG_CATEGORY(mrf_debug);
@@ -8,6 +9,7 @@ GST_DEBUG_CATEGORY(mrf_debug);
 static gboolean plugin_init(GstPlugin *plugin)
 {
     GST_DEBUG_CATEGORY_INIT(mrf_debug, "mrfpropagate", 0, "Subject tracking and matting");
+    GST_INFO("vector kernels: %s", mrf::vectorTarget());
     return GST_ELEMENT_REGISTER(mrfpropagate, plugin) &&
            GST_ELEMENT_REGISTER(mrfbackground, plugin);
 }

@@ -4,7 +4,12 @@
 
 #include <filesystem>
 
+#include <opencv2/core/version.hpp>
+#if CV_VERSION_MAJOR >= 5
+#include <opencv2/xobjdetect.hpp>
+#else
 #include <opencv2/objdetect.hpp>
+#endif
 
 #include "image/arithmetic.h"
 #include "image/reduce.h"

@@ -5,30 +5,14 @@
 #include <cstdlib>
 #include <stdexcept>
 
+#include <hwy/targets.h>
 #include <opencv2/core/utility.hpp>
 #include <unistd.h>
 
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "support/instructions.cpp"
-#include <hwy/foreach_target.h>
+#include "simd/target.h"
 
-#include <hwy/highway.h>
-
-namespace mrf::bench::HWY_NAMESPACE {
-
-/// Is dispatched as the plugin's kernels are, so it tells which of them run.
-const char *targetName()
-{
-    return hwy::TargetName(HWY_TARGET);
-}
-
-} // namespace mrf::bench::HWY_NAMESPACE
-
-#if HWY_ONCE
 namespace mrf::bench {
 namespace {
-
-HWY_EXPORT(targetName);
 
 constexpr const char *kOpenCvSwitch = "OPENCV_CPU_DISABLE";
 
@@ -76,8 +60,7 @@ std::string instructionsInUse()
     for (const int feature : {CV_CPU_NEON, CV_CPU_SSE4_2, CV_CPU_AVX2, CV_CPU_AVX512_SKX})
         if (cv::checkHardwareSupport(feature))
             openCv = cv::getHardwareFeatureName(feature);
-    return std::string("Highway: ") + HWY_DYNAMIC_DISPATCH(targetName)() + ", OpenCV: " + openCv;
+    return std::string("Highway: ") + vectorTarget() + ", OpenCV: " + openCv;
 }
 
 } // namespace mrf::bench
-#endif
