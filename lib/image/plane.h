@@ -105,15 +105,16 @@ template <typename T>
 Plane<T> crop(const Plane<T> &source, const Box &box)
 {
     Plane<T> result(box.size());
-    const int begin = std::clamp(-box.left, 0, box.width());
-    const int end = std::clamp(source.width() - box.left, begin, box.width());
+    const int width = std::max(box.width(), 0);
+    const int begin = std::clamp(-box.left, 0, width);
+    const int end = std::clamp(source.width() - box.left, begin, width);
     for (int y = 0; y < box.height(); ++y) {
         const T *from = source.clampedRow(box.top + y);
         T *to = result.row(y);
         std::fill(to, to + begin, from[0]);
         if (end > begin)
             std::copy_n(from + box.left + begin, end - begin, to + begin);
-        std::fill(to + end, to + box.width(), from[source.width() - 1]);
+        std::fill(to + end, to + width, from[source.width() - 1]);
     }
     return result;
 }
