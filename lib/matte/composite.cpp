@@ -36,8 +36,8 @@ void averageColumns(const Component &from, Size samples, float *means)
     int x = 0;
     for (; x + kVectors * laneCount() < samples.width; x += kVectors * laneCount()) {
         const uint8_t *in = from.data + x * kStep;
-        std::array<hn::Vec<decltype(words)>, kVectors> totals;
-        totals.fill(hn::Zero(words));
+        const auto zero = hn::Zero(words);
+        std::array<hn::Vec<decltype(words)>, kVectors> totals{zero, zero, zero, zero};
         for (int y = 0; y < samples.height; ++y, in += stride)
             for (int i = 0; i < kVectors; ++i)
                 totals[i] = totals[i] + loadWords(in + i * laneCount() * kStep);

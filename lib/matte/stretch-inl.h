@@ -86,10 +86,10 @@ public:
         auto value = valueOf(0);
         for (int row = 0; row + 1 < count; ++row) {
             const auto next = valueOf(row + 1);
-            rows_[row] = {value, next - value};
+            set(row, value, next - value);
             value = next;
         }
-        rows_[count - 1] = {value, splat(0)};
+        set(count - 1, value, splat(0));
     }
 
     HWY_INLINE void fill(const Stretch &stretch, const Field &field, const Rows &rows)
@@ -100,14 +100,21 @@ public:
     HWY_INLINE FloatVector operator[](const Axis::Place &place) const
     {
         const Row &row = rows_[place.before];
-        return hn::MulAdd(row.rise, splat(place.share), row.value);
+        return hn::MulAdd(load(row.rise.data()), splat(place.share), load(row.value.data()));
     }
 
 private:
-    struct Row {
-        FloatVector value;
-        FloatVector rise; // to the next row
+    // Not vectors: on Arm, GCC compiles an implicit constructor without the target's instructions.
+    struct alignas(FloatVector) Row {
+        std::array<float, hn::MaxLanes(kFloats)> value;
+        std::array<float, hn::MaxLanes(kFloats)> rise; // to the next row
     };
+
+    HWY_INLINE void set(int row, FloatVector value, FloatVector rise)
+    {
+        hn::Store(value, kFloats, rows_[row].value.data());
+        hn::Store(rise, kFloats, rows_[row].rise.data());
+    }
 
     std::array<Row, kMostSamples> rows_;
 };
