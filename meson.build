@@ -11,7 +11,7 @@ gst_video_dep = dependency('gstreamer-video-1.0', version: '>= 1.22', include_ty
 cpp = meson.get_compiler('cpp')
 
 # Precompiled headers save a third of a first build, but would keep ccache from saving all of the next.
-precompile = 'ccache' not in cpp.cmd_array()
+precompile = not cpp.cmd_array()[0].endswith('ccache')
 standard_pch = precompile ? meson.current_source_dir() / 'lib/pch/standard.h' : []
 testing_pch = precompile ? meson.current_source_dir() / 'tests/pch/testing.h' : []
 
