@@ -2,7 +2,7 @@
 
 #include "auto_seeder.h"
 
-#include <gst/video/video.h>
+#include "subject_meta.h"
 
 namespace mrf {
 
@@ -65,24 +65,10 @@ void AutoSeeder::stop()
 Scouting AutoSeeder::scouting(GstBuffer *frame, Size size) const
 {
     Scouting how = state_.get().how;
-    gpointer position = nullptr;
-    while (how.kind == AutoSeed::Roi) {
-        const auto *meta =
-            reinterpret_cast<const GstVideoRegionOfInterestMeta *>(gst_buffer_iterate_meta_filtered(
-                frame, &position, GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE));
-        if (!meta)
-            break;
-        // Detectors store a start left of or above the frame as a negative number.
-        const auto at = [](guint start, guint length, int most) {
-            return static_cast<int>(
-                std::clamp<int64_t>(static_cast<gint>(start) + int64_t{length}, 0, most));
-        };
-        const Box box{at(meta->x, 0, size.width), at(meta->y, 0, size.height),
-                      at(meta->x, meta->w, size.width), at(meta->y, meta->h, size.height)};
-        if (box.size().area() > how.region.size().area()) {
-            how.region = box;
-            how.regionIsFace = meta->roi_type == g_quark_from_static_string("face");
-        }
+    if (how.kind == AutoSeed::Roi) {
+        const Detection largest = largestDetection(frame, size);
+        how.region = largest.box;
+        how.regionIsFace = largest.isFace;
     }
     return how;
 }

@@ -22,6 +22,18 @@ plugin_sources = files(
   'reporter.cpp',
   'seed_inbox.cpp',
   'side_pads.cpp',
+  'subject_meta.cpp',
+)
+
+gst_analytics_dep = dependency('gstreamer-analytics-1.0', version: '>= 1.24', include_type: 'system',
+  required: get_option('analytics'))
+have_segmentation_meta = gst_analytics_dep.found() and gst_analytics_dep.version().version_compare('>= 1.26')
+analytics_dep = declare_dependency(
+  compile_args: [
+    '-DMRF_HAVE_DETECTION_META=@0@'.format(gst_analytics_dep.found().to_int()),
+    '-DMRF_HAVE_SEGMENTATION_META=@0@'.format(have_segmentation_meta.to_int()),
+  ],
+  dependencies: gst_analytics_dep,
 )
 
 # Hidden visibility alone would still export the standard library's templates.
@@ -48,9 +60,9 @@ gstmrfpropagate = shared_library('gstmrfpropagate', plugin_sources,
     '-DVERSION="@0@"'.format(meson.project_version()),
   ],
   cpp_pch: standard_pch,
-  dependencies: [mrf_dep, gst_video_dep],
+  dependencies: [mrf_dep, gst_video_dep, analytics_dep],
   gnu_symbol_visibility: 'inlineshidden',
-  link_args: [meson.get_compiler('cpp').get_supported_link_arguments(exports), unwinding],
+  link_args: [cpp.get_supported_link_arguments(exports), unwinding],
   link_depends: 'exports.map',
   install: true,
   install_dir: plugin_install_dir,

@@ -2,22 +2,9 @@
 
 #include "propagator.h"
 
+#include "subject_meta.h"
+
 namespace mrf {
-namespace {
-
-void attachBox(GstBuffer *buffer, const Matte &matte)
-{
-    const Box &box = matte.box;
-    if (matte.state != TrackingState::Tracking || box.empty())
-        return;
-    gst_video_region_of_interest_meta_add_param(
-        gst_buffer_add_video_region_of_interest_meta(buffer, "subject", box.left, box.top,
-                                                     box.width(), box.height()),
-        gst_structure_new("mrfpropagate", "confidence", G_TYPE_DOUBLE, double{matte.confidence},
-                          nullptr));
-}
-
-} // namespace
 
 Propagator::Propagator(GstVideoFilter *element)
     : element_(element), inbox_(GST_ELEMENT(element)), autoSeeder_(GST_ELEMENT(element)),
@@ -137,7 +124,7 @@ Component Propagator::process(GstBuffer *input, const FrameTime &time, const Map
         const Matte &matte = *found;
         const Component key = stream_->renderer->render(in, matte, options, out);
         Renderer::annotate(strokesToShow(), options, out);
-        attachBox(out.get()->buffer, matte);
+        attachSubjectMetas(out.get()->buffer, matte);
         if (options.interactive || autoSeeder_.kind() != AutoSeed::None)
             reporter_.expectNoSeed();
         reporter_.reportFrame(matte, time, sidePads_.masks().mayDeliver());

@@ -19,6 +19,9 @@ Gst.init(None)
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["BUILD_DIR"])
+HAVE_ANALYTICS = os.environ.get("HAVE_ANALYTICS") == "true"
+HAVE_OPENCV = os.environ.get("HAVE_OPENCV") != "false"
+needs_opencv = unittest.skipUnless(HAVE_OPENCV, "needs OpenCV")
 WIDTH, HEIGHT, FRAMES = 160, 120, 30
 PERIOD = Gst.SECOND // 25
 SUBJECT, ROOM, BEACH = (230, 150, 50), (30, 70, 110), (240, 0, 240)

@@ -6,7 +6,8 @@ import re
 import unittest
 from pathlib import Path
 
-from support import BUILD, CAMERA, FACE_CAMERA, ROOT, SCREEN, ClipTest, picture, run
+from support import (BUILD, CAMERA, FACE_CAMERA, HAVE_OPENCV, ROOT, SCREEN, ClipTest, needs_opencv,
+                     picture, run)
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 REFERENCE = (ROOT / "docs/reference.md").read_text()
@@ -37,6 +38,8 @@ class Pipelines(ClipTest):
         self.assertGreater(len(printed_pipelines()), 10)
         for line in printed_pipelines():
             with self.subTest(line):
+                if not HAVE_OPENCV and re.search("auto-seed=face|model-location", line):
+                    continue
                 # This stand-in for a camera shows no face.
                 line = line.replace("auto-seed=face", "auto-seed=face mask-location=first.png")
                 self.assertNotIn("WARNING", paste(line, f"{CAMERA} sleep-time=40000 eos-after=8"))
@@ -47,6 +50,7 @@ class Pipelines(ClipTest):
                 for frame in Path().glob("screen*"):
                     frame.unlink()
 
+    @needs_opencv
     def test_the_camera_line_finds_a_face(self):
         line = next(line for line in printed_pipelines() if "auto-seed=face" in line)
         said = paste(line.replace("gst-launch-1.0", "gst-launch-1.0 --messages"),

@@ -5,12 +5,16 @@ import json
 import re
 from pathlib import Path
 
-from support import BUILD, ROOT, SCREEN, VIDEO, ClipTest, Gst, run
+from support import BUILD, HAVE_ANALYTICS, HAVE_OPENCV, ROOT, SCREEN, VIDEO, ClipTest, Gst, run
 
 PLUGIN = BUILD / "plugin/libgstmrfpropagate.so"
 SCANNED = run("pkg-config --variable=pluginsdir gstreamer-1.0").strip()
 LIBRARIES = {"glib-2.0", "gobject-2.0", "gstreamer-1.0", "gstbase-1.0", "gstvideo-1.0", "hwy",
-             "opencv_core", "opencv_dnn", "opencv_objdetect", "jpeg", "png16", "webp", "z"}
+             "jpeg", "png16", "webp", "z"}
+if HAVE_OPENCV:
+    LIBRARIES |= {"opencv_core", "opencv_dnn", "opencv_objdetect"}
+if HAVE_ANALYTICS:
+    LIBRARIES |= {"gstanalytics-1.0"}
 RUNTIME = {"c", "m", "gcc_s", "stdc++"}
 
 
@@ -26,7 +30,7 @@ class Install(ClipTest):
 
     def test_nothing_brings_in_a_toolkit_or_a_gpl_library(self):
         loaded = " ".join(re.findall(r"(\S+) => ", run(["ldd", PLUGIN])))
-        self.assertIn("libopencv_imgproc", loaded)
+        self.assertIn("libopencv_imgproc" if HAVE_OPENCV else "libhwy", loaded)
         self.assertNotRegex(loaded, "imgcodecs|highgui|videoio|gdal|vtk|Qt|gtk")
         self.assertNotRegex(loaded, "jbig|maxflow|avcodec|x264|x265")
         self.assertEqual(Gst.Plugin.load_by_name("mrfpropagate").get_license(), "MIT/X11")

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw
 
-from support import FRAMES, ROOT, VIDEO, ClipTest, Player, disc, overlap, picture, play, run
+from support import (FRAMES, ROOT, VIDEO, ClipTest, Player, disc, needs_opencv, overlap, picture,
+                     play, run)
 
 PERSON = Path("/usr/share/forensics-samples/original-files/movie2/movie-hello.mp4")
 
@@ -54,6 +55,7 @@ class Seeds(ClipTest):
         said = run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate strokes-location=first.png ! fakesink")
         self.assertIn("no green or red strokes", said)
 
+    @needs_opencv
     def test_a_model_of_each_layout_finds_the_subject(self):
         for shape, classes in (((1, 3, 60, 80), 2), ((1, 60, 80, 3), 1), (("N", 3, "H", "W"), 1)):
             with self.subTest(shape):
@@ -61,6 +63,7 @@ class Seeds(ClipTest):
                 self.assertFollows(keys("model-location=model.onnx"))
         self.assertSame(keys("model-location=model.onnx"), keys("model-location=model.onnx"))
 
+    @needs_opencv
     def test_a_model_runs_beside_a_live_stream(self):
         save_model()
         live = f"{VIDEO} ! identity sleep-time=40000 ! queue ! identity sync=true"
@@ -69,6 +72,7 @@ class Seeds(ClipTest):
         self.assertEqual(len(frames), FRAMES)
         self.assertGreater(overlap(frames[-1], disc(FRAMES - 1)), 0.8)
 
+    @needs_opencv
     def test_a_model_that_does_not_fit_is_explained(self):
         self.assertIn("needs a model-location", refusal("auto-seed=model"))
         self.assertIn("No such file", refusal("model-location=model.onnx"))
@@ -93,6 +97,7 @@ class Seeds(ClipTest):
                 pipeline.set_state(Gst.State.NULL)"""])
         self.assertEqual(said.count("Could not read"), 4)
 
+    @needs_opencv
     def test_a_face_gives_head_and_shoulders(self):
         if not PERSON.exists():
             self.skipTest("forensics-samples-files is not installed")
@@ -105,6 +110,7 @@ class Seeds(ClipTest):
         for x, y in ((30, 20), (220, 60), (15, 110)):
             self.assertFalse(key[y, x], (x, y))
 
+    @needs_opencv
     def test_no_face_is_no_subject(self):
         self.assertFalse(keys("auto-seed=face").any())
 

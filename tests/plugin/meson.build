@@ -23,20 +23,33 @@ glib_locks_lib = static_library('glib-locks', 'glib_locks.cpp', dependencies: gs
 glib_locks = get_option('b_sanitize') == 'thread' ? [glib_locks_lib] : []
 
 scene_lib = static_library('scene', 'scene.cpp', dependencies: gst_video_dep)
+rig_args = [masks_dir, '-DMRF_HAVE_OPENCV=@0@'.format(have_opencv)]
+rig_lib = static_library('rig', 'rig.cpp',
+  cpp_args: rig_args,
+  dependencies: [gtest_dep, gst_video_dep, gst_check_dep],
+  override_options: ['optimization=0'],
+)
 plugin_test = executable('plugin-test',
   'background_test.cpp',
   'element_test.cpp',
   'frames_test.cpp',
   'hard_cases_test.cpp',
   'pixels_test.cpp',
-  'rig.cpp',
   'seeds_test.cpp',
   'side_pads_test.cpp',
   'threads_test.cpp',
-  cpp_args: masks_dir,
+  cpp_args: rig_args,
   cpp_pch: testing_pch,
   dependencies: [mrf_dep, gtest_dep, gst_video_dep, gst_check_dep, gst_controller_dep],
-  link_whole: glib_locks,
+  link_whole: [rig_lib, glib_locks],
+  link_with: scene_lib,
+  override_options: ['optimization=0'],
+)
+# Apart from the rest, so that it is quick to build on another stack.
+features_test = executable('features-test', 'analytics_test.cpp', 'opencv_test.cpp',
+  cpp_args: rig_args,
+  dependencies: [gtest_dep, gst_video_dep, gst_check_dep, analytics_dep],
+  link_whole: [rig_lib, glib_locks],
   link_with: scene_lib,
   override_options: ['optimization=0'],
 )
@@ -58,6 +71,8 @@ plugin_test_env = {
 }
 test('plugin', plugin_test, protocol: 'gtest', suite: 'plugin', env: plugin_test_env,
   depends: [gstmrfpropagate, masks], timeout: 600)
+test('features', features_test, protocol: 'gtest', env: plugin_test_env, depends: [gstmrfpropagate, masks],
+  timeout: 120)
 test('stress', stress, args: '300', suite: 'plugin', env: plugin_test_env,
   depends: [gstmrfpropagate, masks], timeout: 600)
 test('soak', soak, args: ['10000', '--untimed'], env: plugin_test_env, depends: gstmrfpropagate, timeout: 600)

@@ -12,6 +12,8 @@ namespace mrf::test {
 /// The overlap above which a matte counts as following a disc.
 constexpr double kFollows = 0.8;
 
+constexpr bool kHaveOpenCv = MRF_HAVE_OPENCV;
+
 /// A file made by make_masks.py.
 std::string maskFile(const std::string &name);
 

@@ -90,6 +90,8 @@ TEST(Seeds, SurviveAnySizeAndAChangeOfSize)
 {
     for (const char *seed : {"box=\"0,0,999,999\"", "box=\"-5,-5,6,6\"", "auto-seed=motion",
                              "auto-seed=face", "interactive=true"}) {
+        if (!kHaveOpenCv && std::string(seed) == "auto-seed=face")
+            continue;
         Rig rig(std::string("mrfpropagate ") + seed, {"I420", 1, 1});
         int frame = 0;
         for (const Size size : {Size{1, 1}, {2, 70}, {128, 96}, {70, 1}}) {

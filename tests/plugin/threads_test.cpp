@@ -91,6 +91,8 @@ TEST(Threads, WithOneNoOtherThreadWorks)
     for (const std::string &launch :
          {seeded(), seeded("method=classic"), std::string("mrfpropagate auto-seed=face"),
           std::string("mrfpropagate auto-seed=motion")}) {
+        if (!kHaveOpenCv && launch.ends_with("auto-seed=face"))
+            continue;
         const Rig rig(launch, kLarge);
         const auto play = [&] {
             for (const Buffer &frame : frames)
