@@ -41,4 +41,4 @@ if [[ ! -f $build/build.ninja ]]; then
         --auto-features=disabled -Dtests=enabled -Dopencv=disabled -Dwerror=true
 fi
 compile "$build" tests/lib/lib-test plugin/libgstmrfpropagate.so
-qemu-aarch64 -L "$sysroot" "$build/tests/lib/lib-test" "$@"
+qemu-aarch64 -cpu cortex-a72 -L "$sysroot" "$build/tests/lib/lib-test" "$@"
