@@ -23,7 +23,19 @@ plugin_sources = files(
   'seed_inbox.cpp',
   'side_pads.cpp',
   'stall_monitor.cpp',
+  'subject_meta.cpp',
   'upstream.cpp',
+)
+
+gst_analytics_dep = dependency('gstreamer-analytics-1.0', version: '>= 1.24', include_type: 'system',
+  required: get_option('analytics'))
+have_segmentation_meta = gst_analytics_dep.found() and gst_analytics_dep.version().version_compare('>= 1.26')
+analytics_dep = declare_dependency(
+  compile_args: [
+    '-DMRF_HAVE_DETECTION_META=@0@'.format(gst_analytics_dep.found().to_int()),
+    '-DMRF_HAVE_SEGMENTATION_META=@0@'.format(have_segmentation_meta.to_int()),
+  ],
+  dependencies: gst_analytics_dep,
 )
 
 # Hidden visibility alone would still export the standard library's templates.
@@ -38,7 +50,7 @@ endif
 
 # The plugin looks for it in its own directory.
 model_runner = []
-if get_variable('have_opencv', true)
+if have_opencv
   model_runner = executable('mrfpropagate-model-runner', '../lib/seed/model_runner.cpp',
     dependencies: mrf_dep,
     install: true,
@@ -49,7 +61,7 @@ endif
 # See unwinder.cpp. It is needed only beside a libunwind that can resume exceptions, as Debian's can.
 # On 32-bit Arm, libstdc++ itself resumes them.
 unwinding = []
-if host_machine.cpu_family() != 'arm' and meson.get_compiler('cpp').links(
+if host_machine.cpu_family() != 'arm' and cpp.links(
   'extern "C" void __libunwind_Unwind_Resume(void *); int main() { __libunwind_Unwind_Resume(0); }',
   args: '-lunwind',
   name: 'libunwind that resumes exceptions',
@@ -58,15 +70,16 @@ if host_machine.cpu_family() != 'arm' and meson.get_compiler('cpp').links(
   unwinding = '-Wl,--wrap=__gxx_personality_v0,--wrap=_Unwind_Resume'
 endif
 
-gstmrfpropagate = shared_module('gstmrfpropagate', plugin_sources,
+# Not a shared_module, which Meson would link with symbols left undefined.
+gstmrfpropagate = shared_library('gstmrfpropagate', plugin_sources,
   cpp_args: [
     '-DPACKAGE="@0@"'.format(meson.project_name()),
     '-DVERSION="@0@"'.format(meson.project_version()),
   ],
   cpp_pch: standard_pch,
-  dependencies: [mrf_dep, gst_video_dep],
+  dependencies: [mrf_dep, gst_video_dep, analytics_dep],
   gnu_symbol_visibility: 'inlineshidden',
-  link_args: [meson.get_compiler('cpp').get_supported_link_arguments(exports), unwinding],
+  link_args: [cpp.get_supported_link_arguments(exports), unwinding],
   link_depends: ['exports.map', model_runner],
   install: true,
   install_dir: plugin_install_dir,

@@ -32,11 +32,13 @@ lib_test = executable('lib-test', lib_test_sources,
 )
 test('lib', lib_test, protocol: 'gtest', timeout: 300)
 
-# OpenCV is the oracle for the face search.
-if get_variable('have_opencv', true)
+# OpenCV is the oracle for the face search. Version 5 has it in a contrib module.
+objdetect_dep = cpp.find_library(opencv_name == 'opencv4' ? 'opencv_objdetect' : 'opencv_xobjdetect',
+  dirs: opencv_libdirs, required: false)
+if have_opencv and objdetect_dep.found()
   faces_test = executable('faces-test', 'faces_test.cpp',
     cpp_args: '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
-    dependencies: [mrf_dep, gtest_dep, detector_dependencies],
+    dependencies: [mrf_dep, gtest_dep, detector_dependencies, objdetect_dep],
     override_options: ['optimization=1'],
   )
   test('faces', faces_test, protocol: 'gtest', timeout: 300)

@@ -11,6 +11,8 @@ foreach name : ['classic', 'count', 'documents', 'examples', 'install', 'models'
       'GST_PLUGIN_PATH_1_0': plugin_dir,
       'GST_REGISTRY_1_0': meson.current_build_dir() / 'registry.bin',
       'G_DEBUG': 'fatal-criticals',
+      'HAVE_ANALYTICS': gst_analytics_dep.found().to_string(),
+      'HAVE_OPENCV': have_opencv.to_string(),
       'PYTHONDONTWRITEBYTECODE': '1',
     },
     depends: [gstmrfpropagate, follow_example, masks],

@@ -5,7 +5,7 @@ import json
 import re
 from pathlib import Path
 
-from support import BUILD, ROOT, SCREEN, VIDEO, ClipTest, Gst, run
+from support import BUILD, HAVE_ANALYTICS, HAVE_OPENCV, ROOT, SCREEN, VIDEO, ClipTest, Gst, run
 
 PLUGIN = BUILD / "plugin/libgstmrfpropagate.so"
 RUNNER = BUILD / "plugin/mrfpropagate-model-runner"
@@ -13,6 +13,9 @@ SCANNED = run("pkg-config --variable=pluginsdir gstreamer-1.0").strip()
 LIBRARIES = {"glib-2.0", "gobject-2.0", "gstreamer-1.0", "gstbase-1.0", "gstvideo-1.0", "hwy",
              "jpeg", "png16", "webp", "z"}
 RUNNER_LIBRARIES = {"hwy", "opencv_core", "opencv_dnn"}
+if HAVE_ANALYTICS:
+    LIBRARIES |= {"gstanalytics-1.0"}
+LINKED = {PLUGIN: LIBRARIES} | ({RUNNER: RUNNER_LIBRARIES} if HAVE_OPENCV else {})
 RUNTIME = {"c", "m", "gcc_s", "stdc++"}
 
 
@@ -23,13 +26,13 @@ class Install(ClipTest):
             exported, ["gst_plugin_mrfpropagate_get_desc", "gst_plugin_mrfpropagate_register"])
 
     def test_the_plugin_links_only_what_it_uses(self):
-        for file, libraries in ((PLUGIN, LIBRARIES), (RUNNER, RUNNER_LIBRARIES)):
+        for file, libraries in LINKED.items():
             needed = re.findall(r"Shared library: \[lib(.+?)\.so", run(["readelf", "-d", file]))
             self.assertEqual(set(needed) - RUNTIME, libraries)
 
     def test_nothing_brings_in_a_toolkit_or_a_gpl_library(self):
-        loaded = " ".join(re.findall(r"(\S+) => ", run(["ldd", PLUGIN, RUNNER])))
-        self.assertIn("libopencv_imgproc", loaded)
+        loaded = " ".join(re.findall(r"(\S+) => ", run(["ldd", *LINKED])))
+        self.assertIn("libopencv_imgproc" if HAVE_OPENCV else "libhwy", loaded)
         self.assertNotRegex(loaded, "imgcodecs|highgui|videoio|gdal|vtk|Qt|gtk")
         self.assertNotRegex(loaded, "jbig|maxflow|avcodec|x264|x265")
         self.assertEqual(Gst.Plugin.load_by_name("mrfpropagate").get_license(), "MIT/X11")

@@ -14,7 +14,7 @@ import numpy as np
 import onnx
 from onnx import helper, numpy_helper
 
-from support import BUILD, FRAMES, VIDEO, ClipTest, Gst, Player, play, run
+from support import BUILD, FRAMES, VIDEO, ClipTest, Gst, Player, needs_opencv, play, run
 
 MUTATIONS = int(os.environ.get("MODEL_MUTATIONS", 60))
 ELEMENT = "mrfpropagate output=mask model-location=model.onnx"
@@ -74,6 +74,7 @@ def outcome():
     return end.parse_error()[0].message if end.type == Gst.MessageType.ERROR else None
 
 
+@needs_opencv
 class Models(ClipTest):
     def tearDown(self):
         self.assertEqual(runners(), [])
