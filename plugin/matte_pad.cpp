@@ -31,7 +31,7 @@ void MattePad::mirror(GstEvent *event)
     case GST_EVENT_STREAM_COLLECTION:
         return; // they describe the picture
     default:
-        if (!GST_EVENT_IS_SERIALIZED(event))
+        if (!(gst_event_type_get_flags(GST_EVENT_TYPE(event)) & GST_EVENT_TYPE_SERIALIZED))
             break;
         catchUp();
         // A sticky event may not overtake the caps and the segment.
