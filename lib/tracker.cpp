@@ -2,174 +2,271 @@
 
 #include "tracker.h"
 
-#include "image/arithmetic.h"
-#include "image/reduce.h"
-#include "image/regions.h"
+#include "image/connected_components.h"
 #include "matte/soft_edge.h"
-#include "motion/registration.h"
-#include "seed/along_flow.h"
-#include "seed/mask.h"
+#include "propagate/adaptive/adaptive_propagator.h"
+#include "propagate/classic/classic_propagator.h"
+#include "seed/mask_transfer.h"
 
 namespace mrf {
 
-const Matte &Tracker::process(const FrameView &frame, float seconds)
+std::unique_ptr<MaskPropagator> makePropagator(const Settings &settings)
 {
-    const StoragePool::Scope scope(pool_);
-    if (std::exchange(failed_, true))
+    if (settings.method == MethodKind::Classic)
+        return std::make_unique<ClassicPropagator>(settings.classic);
+    return std::make_unique<AdaptivePropagator>();
+}
+
+void Tracker::configure(const Settings &settings, AutoSeedConfig autoSeed)
+{
+    settings_ = settings;
+    autoSeeder_.configure(std::move(autoSeed));
+    if (propagator_)
+        propagator_->configure(presetOf(settings));
+}
+
+const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput seed)
+{
+    const BufferPool::Scope scope(pool_);
+    seed_.add(std::move(seed));
+    const std::optional<float> elapsed = beginFrame(frame, seconds);
+    if (!elapsed)
+        return endFrame();
+
+    // A new preset or method starts from the matte that the old one makes of this frame.
+    const int factor = workingFactor(frame.size, presetOf(settings_).workingPixels);
+    const bool reconfigured = state() != TrackingState::Unseeded && seed_.mask.empty() &&
+                              frame.size == frameSize_ && (factor != factor_ || methodChanged());
+    factor_ = reconfigured ? factor_ : factor;
+    WorkingFrame working{downscale(frame, factor_), factor_, *elapsed};
+    observer_(Stage::Downscale);
+
+    TiledAlpha result{exactMask(frame.size, working), {}};
+    frameSize_ = frame.size;
+    if (!result.alpha.empty()) {
+        initFromAlpha(working, result.alpha);
+    } else if (seed_.box.empty() && initializer_) {
+        advanceInitializer(working);
+    } else if (seed_.box.empty() && propagator_) {
+        propagator_->propagate(working.image, working.seconds);
+        observer_(Stage::Propagate);
+        propagator_->addUnaries();
+        observer_(Stage::AddUnaries);
+        propagator_->solve();
+        observer_(Stage::Solve);
+        propagator_->update();
+        observer_(Stage::Update);
+    }
+    applyBoxAndStrokes(working);
+
+    // An exact mask goes out as it was given, unless it was corrected.
+    const bool drawn = !seed_.box.empty() || seed_.hasStrokes();
+    if (result.alpha.empty() || drawn || state() == TrackingState::Lost) {
+        applyProposals(working);
+        // The last matte steadies the next, unless the subject is new.
+        if (!result.alpha.empty() || drawn)
+            matte_.alpha = {};
+        if (!segmentation().labels.empty())
+            result = softMatte(frame, factor_, segmentation(),
+                               {std::move(matte_.alpha), std::move(matte_.tiles)});
+    }
+    setResult(std::move(result));
+    observer_(Stage::Matte);
+
+    if (reconfigured) {
+        factor_ = factor;
+        working = {downscale(frame, factor), factor, working.seconds};
+        initFromAlpha(working, matte_.alpha.empty() ? PlaneU8(frame.size, 0) : matte_.alpha);
+    }
+    saveCheckpoint(std::move(working));
+    return endFrame();
+}
+
+TrackingState Tracker::state() const
+{
+    if (initializer_)
+        return TrackingState::Initializing;
+    if (!propagator_)
+        return TrackingState::Unseeded;
+    return segmentation().labels.empty() ? TrackingState::Lost : TrackingState::Tracking;
+}
+
+const Segmentation &Tracker::segmentation() const
+{
+    static const Segmentation kNone;
+    if (initializer_)
+        return initializer_->segmentation();
+    return propagator_ ? propagator_->segmentation() : kNone;
+}
+
+bool Tracker::methodChanged() const
+{
+    return propagator_ && (settings_.method != propagatorSettings_.method ||
+                           (settings_.method == MethodKind::Classic &&
+                            settings_.classic != propagatorSettings_.classic));
+}
+
+/// Returns the time since the last frame that was processed, or nothing if this one needs no work.
+std::optional<float> Tracker::beginFrame(const FrameView &frame, float seconds)
+{
+    if (seed_.reset)
+        checkpoint_.reset();
+    if (std::exchange(failed_, true) || seed_.reset)
         recover();
-    advance(frame, seconds, marks_);
-    marks_ = {};
+    if (seed_.discontinuity) {
+        if (initializer_)
+            initFromMask(initializer_->working(), initializer_->subject());
+        if (propagator_)
+            propagator_->interrupt();
+        autoSeeder_.interrupt();
+    }
+    const bool idle =
+        segmentation().labels.empty() && !seed_.marksSubject() && !autoSeeder_.enabled();
+    seed_.box = seed_.box.within(Box::of(frame.size));
+    if (idle && state() == TrackingState::Unseeded)
+        return std::nullopt;
+    return skipper_.shouldProcess(frame, seconds, idle);
+}
+
+const Matte &Tracker::endFrame()
+{
+    seed_ = {};
     failed_ = false;
     return matte_;
 }
 
-void Tracker::advance(const FrameView &frame, float seconds, const Marks &marks)
-{
-    const bool idle =
-        !pursuit_.tracking() && !pursuit_.drafting() && marks.empty() && !lookout_.scouts();
-    if (idle && !pursuit_.begun())
-        return;
-    const std::optional<float> elapsed = vigil_.admit(frame, seconds, idle);
-    if (!elapsed)
-        return;
-
-    pursuit_.configure(settings_);
-    const int factor = sceneFactor(frame.size, effortOf(settings_).scenePixels);
-    Scene scene{reduce(frame, factor), factor, *elapsed};
-    observer_(Stage::Reduce);
-    TiledAlpha next;
-    if (!marks.mask.empty())
-        next.alpha = resize(marks.mask, frame.size);
-    else if (pursuit_.begun() && frame.size != frameSize_)
-        next.alpha = resize(followResize(scene), frame.size);
-    else if (pursuit_.begun() && (factor != factor_ || pursuit_.outdated()))
-        next.alpha = resize(handOver(frame, *elapsed), frame.size);
-    frameSize_ = frame.size;
-    factor_ = factor;
-    track(scene, marks, next.alpha);
-
-    // A mask goes out as it was given, unless more was said.
-    const bool drawn = !marks.box.within(Box::of(frame.size)).empty() || marks.hasStrokes();
-    if (next.alpha.empty() || drawn || !pursuit_.tracking()) {
-        lookout_.consult(scene, marks.guide, pursuit_);
-        // The last matte steadies the next, but is no guide to a new subject.
-        if (!next.alpha.empty() || drawn)
-            matte_.alpha = {};
-        if (pursuit_.tracking())
-            next = softMatte(frame, factor, pursuit_.segmentation(),
-                             {std::move(matte_.alpha), std::move(matte_.covers)});
-    }
-    report(std::move(next));
-    if (pursuit_.tracking()) {
-        Segmentation kept;
-        kept.view = pursuit_.segmentation().view;
-        kept.labels = pursuit_.segmentation().labels;
-        checkpoint_ = {std::move(scene), frame.size, std::move(kept)};
-    }
-    observer_(Stage::Matte);
-}
-
-/// Starts again from the checkpoint, since nothing else can be trusted after an exception.
+/// Starts again from the checkpoint, or from nothing if there is none.
 void Tracker::recover()
 {
-    pursuit_ = {};
-    lookout_.reset();
-    vigil_ = {};
-    const bool lost = matte_.state == TrackingState::Lost;
+    initializer_.reset();
+    propagator_.reset();
+    autoSeeder_.reset();
+    skipper_ = {};
     if (checkpoint_) {
-        const Scene &scene = checkpoint_->scene;
+        const WorkingFrame &last = checkpoint_->frame;
         frameSize_ = checkpoint_->frameSize;
-        factor_ = scene.factor;
-        pursuit_.configure(settings_);
-        pursuit_.start(scene, subjectOf(checkpoint_->segmentation, scene.size()));
-        if (lost)
-            pursuit_.interrupt();
+        factor_ = last.factor;
+        initFromMask(last.image, maskOf(checkpoint_->segmentation, last.size()));
+        if (matte_.state == TrackingState::Lost)
+            propagator_->interrupt();
     }
-    report({});
+    setResult({});
 }
 
-/// The mask that another preset or method starts from: this frame's, by the old one.
-BytePlane Tracker::handOver(const FrameView &frame, float seconds)
+/// The mask to start from, at the frame's size: the seed's, or the last one after a change of size.
+PlaneU8 Tracker::exactMask(Size frame, const WorkingFrame &working)
 {
-    pursuit_.follow({reduce(frame, factor_), factor_, seconds}, observer_);
-    return pursuit_.tracking() ? softMatte(frame, factor_, pursuit_.segmentation(), {}).alpha
-                               : BytePlane({1, 1}, 0);
+    if (!seed_.mask.empty())
+        return resize(seed_.mask, frame);
+    if (frame == frameSize_ || state() == TrackingState::Unseeded)
+        return {};
+    if (state() == TrackingState::Lost || !checkpoint_)
+        return {frame, 0};
+    const WorkingFrame &last = checkpoint_->frame;
+    if (matte_.alpha.empty())
+        matte_.alpha = toBytes(maskOf(checkpoint_->segmentation, last.size()) * 255.0F);
+    return resize(transferMask(matte_.alpha, last.image, working.image), frame);
 }
 
-/// The last mask, moved onto a scene of another size. It marks nothing if the view has changed.
-BytePlane Tracker::followResize(const Scene &scene)
+void Tracker::initFromAlpha(const WorkingFrame &working, const PlaneU8 &alpha)
 {
-    if (!pursuit_.tracking() || !checkpoint_)
-        return {{1, 1}, 0};
-    const Scene &last = checkpoint_->scene;
-    BytePlane mask = std::move(matte_.alpha);
-    if (mask.empty())
-        mask = toBytes(subjectOf(checkpoint_->segmentation, last.size()) * 255.0F);
-    const std::optional<Registration> found = registerPictures(last.picture[0], scene.picture[0]);
-    if (!found)
-        return fitsFrame(last.size(), scene.size(), 1) ? mask : BytePlane({1, 1}, 0);
-    const Box whole = Box::of(scene.size());
-    if (found->quarterTurns == 0 && found->box == whole)
-        return mask;
-
-    const auto move = [&](const BytePlane &plane) {
-        return applyRegistration(plane, *found, scene.size());
-    };
-    // The flow takes up what the coarse registration left, and one frame's motion.
-    const BytePicture moved = eachChannel(last.picture, move);
-    const Box known = found->box.within(whole);
-    const auto inKnown = [&](const BytePlane &plane) { return crop(plane, known); };
-    const BytePicture before = eachChannel(moved, inKnown);
-    const BytePicture after = eachChannel(scene.picture, inKnown);
-    const BytePlane inside = carryAlongFlow(inKnown(move(mask)), std::array{&before, &after});
-    return extendMask(scene.picture, inside, known);
+    const Roi whole = Roi::covering(alpha.size(), static_cast<float>(working.factor));
+    initFromMask(working.image, greater(cropResize(alpha, whole), 127.0F));
 }
 
-/// Follows the subject or starts afresh, as the marks say. `mask` has the frame's size.
-void Tracker::track(const Scene &scene, const Marks &marks, const BytePlane &mask)
+void Tracker::initFromMask(const Image3U8 &working, const PlaneF &mask)
 {
-    const Viewport whole = Viewport::covering(frameSize_, static_cast<float>(factor_));
-    const Box box = reducedBox(marks.box.within(Box::of(frameSize_)), factor_);
-    const Field strokes = marks.hasStrokes() ? marks.strokesOn(scene.size(), factor_) : Field();
-    if (!mask.empty())
-        pursuit_.start(scene, above(sample(mask, whole), 127.0F));
-    else if (box.empty())
-        pursuit_.follow(scene, observer_);
-
-    if (!box.empty())
-        pursuit_.begin(scene, sketchBox(scene.picture, box), strokes);
-    else if (!strokes.empty())
-        pursuit_.correct(scene, strokes);
+    if (!propagator_ || methodChanged())
+        propagator_ = factory_(settings_);
+    propagatorSettings_ = settings_;
+    propagator_->configure(presetOf(settings_));
+    propagator_->init(working, mask);
+    initializer_.reset();
 }
 
-void Tracker::report(TiledAlpha alpha)
+void Tracker::initFromPrior(const Image3U8 &working, std::optional<SeedPrior> prior,
+                            const PlaneF &strokes)
 {
-    const Segmentation &result = pursuit_.segmentation();
-    if (!pursuit_.tracking()) {
-        const auto state = pursuit_.begun() ? TrackingState::Lost : TrackingState::Unseeded;
-        matte_ = {{}, state, 0, {}, result.loss};
+    if (!prior)
+        return;
+    if (!strokes.empty())
+        prior->applyStrokes(strokes);
+    initializer_.emplace(working, std::move(*prior));
+    if (segmentation().labels.empty())
+        initFromMask(working, PlaneF(working[0].size(), 0));
+}
+
+void Tracker::advanceInitializer(const WorkingFrame &working)
+{
+    initializer_->advance(working.image, working.seconds);
+    if (initializer_->finished())
+        initFromMask(working.image, initializer_->subject());
+}
+
+void Tracker::applyBoxAndStrokes(const WorkingFrame &working)
+{
+    const Image3U8 &image = working.image;
+    const PlaneF strokes = seed_.hasStrokes() ? seed_.strokesOn(working.size(), factor_) : PlaneF();
+    if (!seed_.box.empty())
+        return initFromPrior(image, priorFromBox(image, downscaledBox(seed_.box, factor_)),
+                             strokes);
+    if (strokes.empty())
+        return;
+    const PlaneF mask = maskOf(segmentation(), working.size());
+    std::optional<SeedPrior> prior = priorFromStrokes(image, strokes, mask);
+    if (!prior || segmentation().labels.empty())
+        return initFromPrior(image, std::move(prior), {});
+    if (initializer_)
+        initFromMask(image, mask);
+    propagator_->correct(image, applyCorrection(image, std::move(*prior), mask), strokes);
+}
+
+void Tracker::applyProposals(const WorkingFrame &working)
+{
+    auto [candidates, guide] = autoSeeder_.update(working, seed_, state(), segmentation());
+    if (!guide.empty() && !propagator_->guide(guide))
+        initFromMask(working.image, greater(guide, 0.5F));
+    for (AutoSeeder::Candidate &candidate : candidates) {
+        if (tryCandidate(working.image, std::move(candidate)))
+            return;
+        initializer_.reset();
+        autoSeeder_.reject();
+    }
+}
+
+/// Segments a candidate, and returns whether it may be the subject.
+bool Tracker::tryCandidate(const Image3U8 &working, AutoSeeder::Candidate candidate)
+{
+    const Segmentation &found =
+        initializer_.emplace(working, std::move(candidate.prior)).segmentation();
+    if (found.labels.empty())
+        return false;
+    const ReidResult result = propagator_ ? propagator_->reidentify(found) : ReidResult::Subject;
+    return result == ReidResult::Subject ||
+           (result == ReidResult::Distractor && candidate.acceptDistractor);
+}
+
+void Tracker::setResult(TiledAlpha alpha)
+{
+    const Segmentation &result = segmentation();
+    if (result.labels.empty()) {
+        matte_ = {{}, state(), 0, {}, result.lostReason};
         return;
     }
-    const Viewport scene{0, 0, static_cast<float>(factor_), {}};
-    const Box box = scene.toScene(result.view.toScene(boundingBox(result.labels)));
+    const Roi working{0, 0, static_cast<float>(factor_), {}};
+    const Box box = working.toParent(result.view.toParent(boundingBox(result.labels)));
     matte_ = {std::move(alpha), TrackingState::Tracking, result.confidence,
               box.within(Box::of(frameSize_))};
 }
 
-void Tracker::interrupt()
+void Tracker::saveCheckpoint(WorkingFrame working)
 {
-    pursuit_.interrupt();
-    lookout_.interrupt();
-}
-
-void Tracker::reset()
-{
-    pursuit_ = {};
-    lookout_.reset();
-    vigil_ = {};
-    marks_ = {};
-    matte_ = {};
-    checkpoint_.reset();
+    if (segmentation().labels.empty())
+        return;
+    Segmentation kept;
+    kept.view = segmentation().view;
+    kept.labels = segmentation().labels;
+    checkpoint_ = {std::move(working), frameSize_, std::move(kept)};
 }
 
 } // namespace mrf

@@ -2,76 +2,93 @@
 
 #pragma once
 
-#include "image/frame.h"
-#include "lookout.h"
+#include <functional>
+#include <memory>
+
+#include "image/static_frame_skipper.h"
 #include "matte/tiled_alpha.h"
-#include "pursuit.h"
-#include "seed/marks.h"
-#include "vigil.h"
+#include "propagate/mask_propagator.h"
+#include "seed/auto_seeder.h"
+#include "seed/grabcut_initializer.h"
 
 namespace mrf {
 
-enum class TrackingState { Unseeded, Tracking, Lost };
+/// The six steps that a frame takes.
+enum class Stage { Downscale, Propagate, AddUnaries, Solve, Update, Matte };
 
-/// What the tracker makes of one frame. Alpha has the frame's size while tracking, else none.
+/// The result for one frame. Alpha has the frame's size while tracking, and is empty otherwise.
 struct Matte : TiledAlpha {
-    TrackingState state = TrackingState::Unseeded;
-    float confidence = 0; // 0 to 1
-    Box box;              // round the subject, in frame pixels
-    Loss loss{};          // while it is lost
+    TrackingState state = TrackingState::Unseeded; // never Initializing
+    float confidence = 0;                          // 0 to 1
+    Box box;                                       // around the subject, in frame pixels
+    LostReason lostReason{};
 };
 
-/// Follows one subject through one stream, and holds all of that stream's state.
+std::unique_ptr<MaskPropagator> makePropagator(const Settings &settings);
+
+/// Follows one subject through one stream.
+///
+///     Unseeded or Lost --a box, strokes or a detection--> Initializing --> Tracking <--> Lost
+///
+/// An exact mask leads from any state straight to Tracking.
 class Tracker {
 public:
+    using PropagatorFactory = std::function<std::unique_ptr<MaskPropagator>(const Settings &)>;
+
+    /// Training passes a factory of its own, to try other weights.
+    explicit Tracker(PropagatorFactory factory = makePropagator) : factory_(std::move(factory)) {}
+
     /// A change takes effect on the next frame, and keeps the subject.
-    void configure(const Settings &settings) { settings_ = settings; }
+    void configure(const Settings &settings, AutoSeedConfig autoSeed = {});
 
-    /// Marks the subject in the next frame. `mask` is soft alpha of any size, stretched to fit.
-    void seed(BytePlane mask) { mark(Marks::ofMask(std::move(mask))); }
+    /// `seconds` is the time since the last frame. The result is valid until the next call. If this
+    /// throws, the subject and the seed are kept for the next frame.
+    const Matte &process(const FrameView &frame, float seconds, SeedInput seed = {});
 
-    /// Says anything about the next frame. A mask or a box starts afresh. Strokes and a guide
-    /// correct the subject if there is one, and else give one.
-    void mark(Marks marks) { marks_.add(std::move(marks)); }
+    TrackingState state() const;
 
-    /// Says how to find a subject whenever there is none.
-    void scout(Scouting how) { lookout_.configure(std::move(how)); }
-
-    /// Says that the next frame does not follow the last, so the subject must be looked for.
-    void interrupt();
-
-    /// Forgets the subject and all that was learned.
-    void reset();
-
-    /// `seconds` is the time since the last frame. The result is valid until the next call.
-    /// If it throws, the subject and the marks are kept for the next frame.
-    const Matte &process(const FrameView &frame, float seconds);
-
-    /// Is told the end of each stage; for profiling.
+    /// Reports the end of each step, for profiling.
     void observeStages(std::function<void(Stage)> observer) { observer_ = std::move(observer); }
 
 private:
     /// The last frame that had a subject.
     struct Checkpoint {
-        Scene scene;
+        WorkingFrame frame;
         Size frameSize;
         Segmentation segmentation; // its view and labels only
     };
 
-    void advance(const FrameView &frame, float seconds, const Marks &marks);
-    void recover();
-    BytePlane handOver(const FrameView &frame, float seconds);
-    BytePlane followResize(const Scene &scene);
-    void track(const Scene &scene, const Marks &marks, const BytePlane &mask);
-    void report(TiledAlpha alpha);
+    const Segmentation &segmentation() const;
+    bool methodChanged() const;
 
-    StoragePool pool_;
-    Settings settings_;
-    Marks marks_;
-    Pursuit pursuit_;
-    Lookout lookout_;
-    Vigil vigil_;
+    std::optional<float> beginFrame(const FrameView &frame, float seconds);
+    const Matte &endFrame();
+    void recover();
+
+    PlaneU8 exactMask(Size frame, const WorkingFrame &working);
+    void initFromAlpha(const WorkingFrame &working, const PlaneU8 &alpha);
+    void initFromMask(const Image3U8 &working, const PlaneF &mask);
+    void initFromPrior(const Image3U8 &working, std::optional<SeedPrior> prior,
+                       const PlaneF &strokes);
+    void advanceInitializer(const WorkingFrame &working);
+    void applyBoxAndStrokes(const WorkingFrame &working);
+    void applyProposals(const WorkingFrame &working);
+    bool tryCandidate(const Image3U8 &working, AutoSeeder::Candidate candidate);
+    void setResult(TiledAlpha alpha);
+    void saveCheckpoint(WorkingFrame working);
+
+    BufferPool pool_;
+    PropagatorFactory factory_;
     std::function<void(Stage)> observer_ = [](Stage /*finished*/) {};
+    Settings settings_;
+    AutoSeeder autoSeeder_;
+    StaticFrameSkipper skipper_;
+    SeedInput seed_; // until a frame has used it
+
+    // The state follows from these two.
+    std::optional<GrabCutInitializer> initializer_;
+    std::unique_ptr<MaskPropagator> propagator_;
+    Settings propagatorSettings_; // that it was made with
 
     // Of the last frame.
     Size frameSize_;

@@ -102,9 +102,9 @@ const Format &nearestNative(const GstVideoFormatInfo &format, bool keepDepth)
     return *find(parse(name));
 }
 
-Ref<GstCaps> rawCaps(const std::vector<GstVideoFormat> &formats)
+GstPtr<GstCaps> rawCaps(const std::vector<GstVideoFormat> &formats)
 {
-    Ref<GstCaps> caps(gst_video_make_raw_caps(formats.data(), formats.size()));
+    GstPtr<GstCaps> caps(gst_video_make_raw_caps(formats.data(), formats.size()));
     gst_caps_set_simple(caps.get(), "width", GST_TYPE_INT_RANGE, 1, kMaxSide, "height",
                         GST_TYPE_INT_RANGE, 1, kMaxSide, nullptr);
     return caps;
@@ -140,13 +140,13 @@ std::vector<const char *> preferences(const GstVideoInfo &input, bool wantAlpha)
 }
 
 /// Narrows `caps` to one value of a field, if they allow it.
-bool prefer(Ref<GstCaps> &caps, const char *field, const char *value)
+bool prefer(GstPtr<GstCaps> &caps, const char *field, const char *value)
 {
     if (!value)
         return false;
-    const Ref<GstCaps> wish(
+    const GstPtr<GstCaps> wish(
         gst_caps_new_simple("video/x-raw", field, G_TYPE_STRING, value, nullptr));
-    Ref<GstCaps> narrowed(
+    GstPtr<GstCaps> narrowed(
         gst_caps_intersect_full(caps.get(), wish.get(), GST_CAPS_INTERSECT_FIRST));
     if (gst_caps_is_empty(narrowed.get()))
         return false;
@@ -154,7 +154,8 @@ bool prefer(Ref<GstCaps> &caps, const char *field, const char *value)
     return true;
 }
 
-void preferColourOf(const GstVideoInfo &input, const GstVideoFormatInfo &output, Ref<GstCaps> &caps)
+void preferColourOf(const GstVideoInfo &input, const GstVideoFormatInfo &output,
+                    GstPtr<GstCaps> &caps)
 {
     if (GST_VIDEO_FORMAT_INFO_IS_GRAY(&output)) {
         prefer(caps, "colorimetry", kFullRangeGrey);
@@ -173,10 +174,10 @@ void preferColourOf(const GstVideoInfo &input, const GstVideoFormatInfo &output,
     } else if (colorimetry.matrix == GST_VIDEO_COLOR_MATRIX_RGB) {
         colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_BT601;
     }
-    prefer(caps, "colorimetry", Ref<char>(gst_video_colorimetry_to_string(&colorimetry)).get());
+    prefer(caps, "colorimetry", GstPtr<char>(gst_video_colorimetry_to_string(&colorimetry)).get());
     if (output.w_sub[1] > 0 && input.chroma_site != GST_VIDEO_CHROMA_SITE_UNKNOWN)
         prefer(caps, "chroma-site",
-               Ref<char>(gst_video_chroma_site_to_string(input.chroma_site)).get());
+               GstPtr<char>(gst_video_chroma_site_to_string(input.chroma_site)).get());
 }
 
 bool mentions(const GstCaps *caps, const char *field)
@@ -204,9 +205,9 @@ void fixateAbsentFields(const GstStructure *input, GstStructure *output)
 
 } // namespace
 
-Ref<GstCaps> capsOf(unsigned sets, unsigned fallbackSets)
+GstPtr<GstCaps> capsOf(unsigned sets, unsigned fallbackSets)
 {
-    Ref<GstCaps> caps = rawCaps(formatsOf(sets));
+    GstPtr<GstCaps> caps = rawCaps(formatsOf(sets));
     if (fallbackSets != 0)
         gst_caps_append(caps.get(), rawCaps(formatsOf(fallbackSets)).release());
     return caps;
@@ -249,7 +250,7 @@ bool checkInterlaceMode(GstElement *element, const GstVideoInfo &info)
     return false;
 }
 
-Ref<GstCaps> capsOfAnyFormat()
+GstPtr<GstCaps> capsOfAnyFormat()
 {
     guint count = 0;
     const GstVideoFormat *all = gst_video_formats_raw(&count);
@@ -262,31 +263,31 @@ Ref<GstCaps> capsOfAnyFormat()
 }
 
 void addPadTemplate(GstElementClass *element, const char *name, GstPadDirection direction,
-                    GstPadPresence presence, const Ref<GstCaps> &caps)
+                    GstPadPresence presence, const GstPtr<GstCaps> &caps)
 {
     GST_MINI_OBJECT_FLAG_SET(caps.get(), GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
     gst_element_class_add_pad_template(element,
                                        gst_pad_template_new(name, direction, presence, caps.get()));
 }
 
-GstCaps *reformatCaps(GstCaps *caps, const Ref<GstCaps> &formats, GstCaps *filter)
+GstCaps *reformatCaps(GstCaps *caps, const GstPtr<GstCaps> &formats, GstCaps *filter)
 {
-    Ref<GstCaps> pictures(gst_caps_new_empty());
+    GstPtr<GstCaps> pictures(gst_caps_new_empty());
     for (guint i = 0; i < gst_caps_get_size(caps); ++i) {
         GstStructure *structure = gst_structure_copy(gst_caps_get_structure(caps, i));
         gst_structure_remove_fields(structure, "format", "colorimetry", "chroma-site", nullptr);
         pictures.reset(gst_caps_merge_structure_full(
             pictures.release(), structure, gst_caps_features_copy(gst_caps_get_features(caps, i))));
     }
-    Ref<GstCaps> result(gst_caps_intersect_full(gst_caps_is_any(caps) ? caps : pictures.get(),
-                                                formats.get(), GST_CAPS_INTERSECT_FIRST));
+    GstPtr<GstCaps> result(gst_caps_intersect_full(gst_caps_is_any(caps) ? caps : pictures.get(),
+                                                   formats.get(), GST_CAPS_INTERSECT_FIRST));
     return filter ? gst_caps_intersect_full(filter, result.get(), GST_CAPS_INTERSECT_FIRST)
                   : result.release();
 }
 
 GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha)
 {
-    Ref<GstCaps> caps(candidates);
+    GstPtr<GstCaps> caps(candidates);
     GstVideoInfo info;
     const GstStructure *given = gst_caps_get_structure(input, 0);
     for (const auto &[field, value] :
@@ -307,9 +308,9 @@ GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha)
     return gst_caps_fixate(caps.release());
 }
 
-Ref<GstCaps> matteCapsFor(GstCaps *video)
+GstPtr<GstCaps> matteCapsFor(GstCaps *video)
 {
-    Ref<GstCaps> caps(gst_caps_copy(video));
+    GstPtr<GstCaps> caps(gst_caps_copy(video));
     gst_structure_remove_fields(gst_caps_get_structure(caps.get(), 0), "chroma-site",
                                 "mastering-display-info", "content-light-level", nullptr);
     gst_caps_set_simple(caps.get(), "format", G_TYPE_STRING, "GRAY8", "colorimetry", G_TYPE_STRING,

@@ -22,7 +22,7 @@ enum FormatSet : unsigned {
 
 /// Raw video of any supported size, in a union of FormatSets. The formats of `fallbackSets` come in
 /// a second structure, so that a source with a free choice does not pick them.
-Ref<GstCaps> capsOf(unsigned sets, unsigned fallbackSets = 0);
+GstPtr<GstCaps> capsOf(unsigned sets, unsigned fallbackSets = 0);
 
 /// Whether the elements read this format in place. The others are converted first.
 bool isNative(GstVideoFormat format);
@@ -37,19 +37,19 @@ GstVideoInfo withFormat(const GstVideoInfo &info, GstVideoFormat format);
 bool checkInterlaceMode(GstElement *element, const GstVideoInfo &info);
 
 /// Raw video of any supported size, in any format that has plain rows.
-Ref<GstCaps> capsOfAnyFormat();
+GstPtr<GstCaps> capsOfAnyFormat();
 
 void addPadTemplate(GstElementClass *element, const char *name, GstPadDirection direction,
-                    GstPadPresence presence, const Ref<GstCaps> &caps);
+                    GstPadPresence presence, const GstPtr<GstCaps> &caps);
 
 /// For `transform_caps`: the same pictures in the formats of `formats`, within `filter` if given.
-GstCaps *reformatCaps(GstCaps *caps, const Ref<GstCaps> &formats, GstCaps *filter);
+GstCaps *reformatCaps(GstCaps *caps, const GstPtr<GstCaps> &formats, GstCaps *filter);
 
 /// For `fixate_caps`: picks from `candidates`, which it takes, the output that changes the
 /// input's samples least.
 GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha);
 
 /// The same pictures as full-range GRAY8.
-Ref<GstCaps> matteCapsFor(GstCaps *video);
+GstPtr<GstCaps> matteCapsFor(GstCaps *video);
 
 } // namespace mrf

@@ -9,17 +9,20 @@ namespace mrf {
 
 GstClockTime FrameTime::maskDeadline() const
 {
-    return std::max(runningEnd, running + 2 * kTimeTolerance) - kTimeTolerance;
+    constexpr GstClockTime kTolerance = kTimestampTolerance.count();
+    return std::max(runningEnd, running + 2 * kTolerance) - kTolerance;
 }
 
-FrameTime FrameTime::ofField(int index, bool reverse) const
+SeedTimeline::Position FrameTime::positionOf(int index, int pictures, bool reverse) const
 {
-    FrameTime field = *this;
-    field.fields = 2;
-    (index == 0 ? field.runningEnd : field.running) = running + (runningEnd - running) / 2;
-    if ((index == 0) == reverse && GST_CLOCK_TIME_IS_VALID(stream))
-        field.stream += duration / 2;
-    return field;
+    using Time = SeedTimeline::Time;
+    SeedTimeline::Position position{std::nullopt,
+                                    Time(running + (runningEnd - running) * index / pictures),
+                                    Time(duration), pictures};
+    if (GST_CLOCK_TIME_IS_VALID(stream))
+        position.stream =
+            Time(stream + duration * (reverse ? pictures - 1 - index : index) / pictures);
+    return position;
 }
 
 FrameTime timeOf(GstBuffer *buffer, const GstVideoInfo &info, const GstSegment &segment,
@@ -29,7 +32,7 @@ FrameTime timeOf(GstBuffer *buffer, const GstVideoInfo &info, const GstSegment &
     const GstClockTime nominal = frameDuration(info);
     GstClockTime shown = GST_BUFFER_DURATION(buffer);
     if (!GST_CLOCK_TIME_IS_VALID(shown) || shown == 0)
-        shown = GST_CLOCK_TIME_IS_VALID(nominal) ? nominal : kUsualFrameDuration;
+        shown = GST_CLOCK_TIME_IS_VALID(nominal) ? nominal : kTypicalFrameDuration;
 
     const GstClockTime timestamp = GST_BUFFER_PTS(buffer);
     const bool timed = segment.format == GST_FORMAT_TIME;

@@ -6,13 +6,12 @@
 
 #include <gst/video/video.h>
 
+#include "timeline/seed_timeline.h"
+
 namespace mrf {
 
-/// Times this close are equal, since containers round them to the millisecond.
-constexpr GstClockTime kTimeTolerance = GST_MSECOND;
-
 /// For video that does not say.
-constexpr GstClockTime kUsualFrameDuration = GST_SECOND / 30;
+constexpr GstClockTime kTypicalFrameDuration = GST_SECOND / 30;
 
 /// Where a frame lies in time. Only the first two can be GST_CLOCK_TIME_NONE.
 struct FrameTime {
@@ -21,10 +20,9 @@ struct FrameTime {
     GstClockTime duration; // of a whole frame, in stream time
     GstClockTime running;
     GstClockTime runningEnd;
-    int fields = 1; // 2 if this is the time of one field
 
-    /// The time of the field that is played first (0) or second (1).
-    FrameTime ofField(int index, bool reverse) const;
+    /// Of the picture that is played at `index`, among the frame's one or two.
+    SeedTimeline::Position positionOf(int index, int pictures, bool reverse) const;
 
     /// Masks with an earlier running time are due.
     GstClockTime maskDeadline() const;

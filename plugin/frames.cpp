@@ -41,7 +41,7 @@ WritableComponent MappedFrame::component(int index) const
             static_cast<int>(format.w_sub[index]), static_cast<int>(format.h_sub[index])};
 }
 
-WritableComponent MappedFrame::spare() const
+WritableComponent MappedFrame::alphaOrPadding() const
 {
     if (hasAlpha())
         return alpha();
@@ -52,7 +52,7 @@ WritableComponent MappedFrame::spare() const
     return {static_cast<uint8_t *>(frame_.data[0]) + (comesLast ? 3 : 0), frame_.info.stride[0], 4};
 }
 
-Canvas MappedFrame::canvas() const
+MutableFrameView MappedFrame::canvas() const
 {
     return {size_,
             {component(0), component(isGrey() ? 0 : 1), component(isGrey() ? 0 : 2)},
@@ -80,12 +80,12 @@ std::vector<PictureRows> MappedFrame::pictures() const
     return {kTopField, kBottomField};
 }
 
-Component MappedFrame::narrowAlpha(BytePlane &storage) const
+Component MappedFrame::narrowAlpha(PlaneU8 &storage) const
 {
     if (depth() == 8)
         return viewOf(alpha());
     if (storage.size() != size_)
-        storage = BytePlane(size_);
+        storage = PlaneU8(size_);
     copyWideSamples(viewOf(alpha()), size_, depth() - 8, {storage.data(), storage.stride()});
     return viewOf(storage);
 }

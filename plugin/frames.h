@@ -7,7 +7,7 @@
 #include <gst/video/video.h>
 
 #include "image/interlace.h"
-#include "matte/canvas.h"
+#include "image/samples.h"
 #include "support.h"
 
 namespace mrf {
@@ -33,15 +33,15 @@ public:
     WritableComponent component(int index) const;
     WritableComponent alpha() const { return component(GST_VIDEO_COMP_A); }
     /// The alpha, or else the unused byte of a 32-bit RGB pixel. With neither, its data is null.
-    WritableComponent spare() const;
-    Canvas canvas() const;
+    WritableComponent alphaOrPadding() const;
+    MutableFrameView canvas() const;
     FrameView view() const;
 
     /// The whole frame, or its two fields in the order in which they were shot.
     std::vector<PictureRows> pictures() const;
 
     /// The alpha with 8-bit samples. `storage` holds them if the frame's own are deeper.
-    Component narrowAlpha(BytePlane &storage) const;
+    Component narrowAlpha(PlaneU8 &storage) const;
 
     /// Leaves nothing of the buffer's last use between the rows, where files would show it.
     /// Call it before painting.
@@ -60,7 +60,7 @@ struct ScratchFrame {
     /// Takes over the flags that say how `source` is interlaced.
     const MappedFrame &like(const MappedFrame &source) const;
 
-    Ref<GstBuffer> buffer;
+    GstPtr<GstBuffer> buffer;
     MappedFrame frame;
 };
 

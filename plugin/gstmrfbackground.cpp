@@ -14,7 +14,7 @@
  * ]|
  */
 
-#include "background.h"
+#include "background_element.h"
 #include "elements.h"
 #include "filter_hooks.h"
 #include "formats.h"
@@ -23,7 +23,7 @@ using namespace mrf;
 
 struct GstMrfBackground {
     GstVideoFilter parent;
-    Background *background;
+    BackgroundElement *background;
 };
 
 struct GstMrfBackgroundClass {
@@ -38,12 +38,12 @@ namespace {
 
 enum : guint { PROP_MODE = 1, PROP_STRENGTH, PROP_COLOR, PROP_LOCATION };
 
-Ref<GstCaps> input_caps()
+GstPtr<GstCaps> input_caps()
 {
     return capsOf(kAlphaSet, kDeepAlphaSet);
 }
 
-Ref<GstCaps> output_caps()
+GstPtr<GstCaps> output_caps()
 {
     return capsOf(kOpaqueSet | kAlphaSet, kOpaque422Set | kDeepOpaqueSet);
 }
@@ -53,7 +53,7 @@ constexpr std::array kModes{choice(BackgroundMode::Blur, "blur", "The room, blur
                             choice(BackgroundMode::Image, "image", "A picture from a file"),
                             GEnumValue{}};
 
-Background &background_of(gpointer element)
+BackgroundElement &element_of(gpointer element)
 {
     return *static_cast<GstMrfBackground *>(element)->background;
 }
@@ -61,10 +61,10 @@ Background &background_of(gpointer element)
 void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
     if (id == PROP_LOCATION) {
-        background_of(object).file().set(value);
+        element_of(object).file().set(value);
         return;
     }
-    background_of(object).options().with([&](BackgroundOptions &options) {
+    element_of(object).options().with([&](BackgroundOptions &options) {
         if (id == PROP_MODE)
             options.mode = static_cast<BackgroundMode>(g_value_get_enum(value));
         else if (id == PROP_STRENGTH)
@@ -78,7 +78,7 @@ void set_property(GObject *object, guint id, const GValue *value, GParamSpec *sp
 
 void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
-    const BackgroundOptions options = background_of(object).options().get();
+    const BackgroundOptions options = element_of(object).options().get();
     if (id == PROP_MODE)
         g_value_set_enum(value, static_cast<int>(options.mode));
     else if (id == PROP_STRENGTH)
@@ -86,25 +86,25 @@ void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
     else if (id == PROP_COLOR)
         g_value_set_uint(value, options.colour);
     else if (id == PROP_LOCATION)
-        background_of(object).file().get(value);
+        element_of(object).file().get(value);
     else
         G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
 }
 
 void finalize(GObject *object)
 {
-    delete &background_of(object);
+    delete &element_of(object);
     G_OBJECT_CLASS(gst_mrf_background_parent_class)->finalize(object);
 }
 
 gboolean start(GstBaseTransform *base)
 {
-    return guarded(base, false, [&] { return background_of(base).start(); });
+    return guarded(base, false, [&] { return element_of(base).start(); });
 }
 
 gboolean stop(GstBaseTransform *base)
 {
-    background_of(base).stop();
+    element_of(base).stop();
     return TRUE;
 }
 
@@ -125,19 +125,18 @@ gboolean set_info(GstVideoFilter *filter, GstCaps * /*in_caps*/, GstVideoInfo *i
                   GstCaps * /*out_caps*/, GstVideoInfo *out)
 {
     return checkInterlaceMode(GST_ELEMENT(filter), *in) &&
-           guarded(filter, [&] { background_of(filter).setFormats(*in, *out); });
+           guarded(filter, [&] { element_of(filter).setFormats(*in, *out); });
 }
 
 gboolean sink_event(GstBaseTransform *base, GstEvent *event)
 {
-    guarded(base, [&] { background_of(base).observe(event); });
+    guarded(base, [&] { element_of(base).observe(event); });
     return GST_BASE_TRANSFORM_CLASS(gst_mrf_background_parent_class)->sink_event(base, event);
 }
 
 GstFlowReturn transform(GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
 {
-    return guarded(base, GST_FLOW_ERROR,
-                   [&] { return background_of(base).transform(input, output); });
+    return guarded(base, GST_FLOW_ERROR, [&] { return element_of(base).transform(input, output); });
 }
 
 } // namespace
@@ -195,5 +194,5 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
 
 static void gst_mrf_background_init(GstMrfBackground *self)
 {
-    self->background = new Background(&self->parent);
+    self->background = new BackgroundElement(&self->parent);
 }

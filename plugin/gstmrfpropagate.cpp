@@ -27,7 +27,7 @@ using namespace mrf;
 
 struct GstMrfPropagate {
     GstVideoFilter parent;
-    Propagator *propagator;
+    PropagateElement *propagator;
     GstPadChainFunction base_chain;
 };
 
@@ -41,7 +41,7 @@ GST_ELEMENT_REGISTER_DEFINE(mrfpropagate, "mrfpropagate", GST_RANK_NONE,
 
 namespace {
 
-Ref<GstCaps> input_caps()
+GstPtr<GstCaps> input_caps()
 {
     return capsOf(kGreySet | kOpaqueSet | kOpaque422Set | kAlphaSet | kDeepOpaqueSet,
                   kDeepAlphaSet | kOtherSet);
@@ -55,7 +55,7 @@ unsigned formats_of(Output output)
                                    : kOpaqueSet | kOpaque422Set | kAlphaSet;
 }
 
-Propagator &propagator_of(gpointer element)
+PropagateElement &element_of(gpointer element)
 {
     return *static_cast<GstMrfPropagate *>(element)->propagator;
 }
@@ -67,25 +67,25 @@ GstBaseTransformClass *base_class()
 
 void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
-    setProperty(propagator_of(object), id, value);
+    setProperty(element_of(object), id, value);
     if (g_str_equal(spec->name, "output"))
         gst_base_transform_reconfigure_src(GST_BASE_TRANSFORM(object));
 }
 
 void get_property(GObject *object, guint id, GValue *value, GParamSpec * /*spec*/)
 {
-    getProperty(propagator_of(object), id, value);
+    getProperty(element_of(object), id, value);
 }
 
 void finalize(GObject *object)
 {
-    delete &propagator_of(object);
+    delete &element_of(object);
     G_OBJECT_CLASS(gst_mrf_propagate_parent_class)->finalize(object);
 }
 
 gboolean set_mask(GstElement *element, GstSample *sample)
 {
-    return propagator_of(element).inbox().setMask(sample);
+    return element_of(element).pendingSeeds().setMask(sample);
 }
 
 void add_stroke(GstElement *element, gboolean subject, gdouble x1, gdouble y1, gdouble x2,
@@ -95,31 +95,31 @@ void add_stroke(GstElement *element, gboolean subject, gdouble x1, gdouble y1, g
         return Point{static_cast<float>(x), static_cast<float>(y)};
     };
     guarded(element, [&] {
-        propagator_of(element).inbox().addStroke(
+        element_of(element).pendingSeeds().addStroke(
             {point(x1, y1), point(x2, y2), static_cast<float>(radius), subject != FALSE});
     });
 }
 
 void reset(GstElement *element)
 {
-    propagator_of(element).inbox().requestReset();
+    element_of(element).pendingSeeds().requestReset();
 }
 
 GstPad *request_new_pad(GstElement *element, GstPadTemplate *pad_template, const gchar * /*name*/,
                         const GstCaps * /*caps*/)
 {
     return guarded<GstPad *>(
-        element, nullptr, [&] { return propagator_of(element).sidePads().request(pad_template); });
+        element, nullptr, [&] { return element_of(element).requestPads().request(pad_template); });
 }
 
 void release_pad(GstElement *element, GstPad *pad)
 {
-    propagator_of(element).sidePads().release(pad);
+    element_of(element).requestPads().release(pad);
 }
 
 GstStateChangeReturn change_state(GstElement *element, GstStateChange transition)
 {
-    MaskQueue &masks = propagator_of(element).sidePads().masks();
+    MaskQueue &masks = element_of(element).requestPads().masks();
     const bool stopping = transition == GST_STATE_CHANGE_PAUSED_TO_READY;
     // The base class takes the stream lock, which a frame that waits for its mask holds.
     if (stopping)
@@ -133,18 +133,18 @@ GstStateChangeReturn change_state(GstElement *element, GstStateChange transition
 
 gboolean start(GstBaseTransform *base)
 {
-    return guarded(base, false, [&] { return propagator_of(base).start(); });
+    return guarded(base, false, [&] { return element_of(base).start(); });
 }
 
 gboolean stop(GstBaseTransform *base)
 {
-    return guarded(base, [&] { propagator_of(base).stop(); });
+    return guarded(base, [&] { element_of(base).stop(); });
 }
 
 GstCaps *transform_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps *caps,
                         GstCaps *filter)
 {
-    const Output output = propagator_of(base).options().get().output;
+    const Output output = element_of(base).options().get().output;
     return reformatCaps(caps, direction == GST_PAD_SINK ? capsOf(formats_of(output)) : input_caps(),
                         filter);
 }
@@ -154,29 +154,28 @@ GstCaps *fixate_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps 
 {
     if (direction == GST_PAD_SRC)
         return gst_caps_fixate(candidates);
-    return fixateOutput(caps, candidates,
-                        propagator_of(base).options().get().output == Output::Alpha);
+    return fixateOutput(caps, candidates, element_of(base).options().get().output == Output::Alpha);
 }
 
 gboolean set_info(GstVideoFilter *filter, GstCaps * /*in_caps*/, GstVideoInfo *in,
                   GstCaps * /*out_caps*/, GstVideoInfo *out)
 {
     return checkInterlaceMode(GST_ELEMENT(filter), *in) &&
-           guarded(filter, [&] { propagator_of(filter).setFormats(*in, *out); });
+           guarded(filter, [&] { element_of(filter).setFormats(*in, *out); });
 }
 
 gboolean sink_event(GstBaseTransform *base, GstEvent *event)
 {
-    guarded(base, [&] { propagator_of(base).observe(event); });
+    guarded(base, [&] { element_of(base).observe(event); });
     return base_class()->sink_event(base, event);
 }
 
 gboolean src_event(GstBaseTransform *base, GstEvent *event)
 {
     if (GST_EVENT_TYPE(event) == GST_EVENT_SEEK)
-        return propagator_of(base).sidePads().seek(event, base_class()->src_event);
+        return element_of(base).requestPads().seek(event, base_class()->src_event);
     if (GST_EVENT_TYPE(event) == GST_EVENT_NAVIGATION)
-        guarded(base, [&] { propagator_of(base).navigate(event); });
+        guarded(base, [&] { element_of(base).navigate(event); });
     return base_class()->src_event(base, event);
 }
 
@@ -189,7 +188,7 @@ gboolean query(GstBaseTransform *base, GstPadDirection direction, GstQuery *quer
         GstClockTime min = 0;
         GstClockTime max = 0;
         gst_query_parse_latency(query, &live, &min, &max);
-        const GstClockTime own = live ? propagator_of(base).latency() : 0;
+        const GstClockTime own = live ? element_of(base).latency() : 0;
         gst_query_set_latency(query, live, min + own,
                               GST_CLOCK_TIME_IS_VALID(max) ? max + own : max);
     }
@@ -198,8 +197,7 @@ gboolean query(GstBaseTransform *base, GstPadDirection direction, GstQuery *quer
 
 GstFlowReturn transform(GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
 {
-    return guarded(base, GST_FLOW_ERROR,
-                   [&] { return propagator_of(base).transform(input, output); });
+    return guarded(base, GST_FLOW_ERROR, [&] { return element_of(base).transform(input, output); });
 }
 
 /// Wraps the base class's chain function, which knows of one output only.
@@ -207,7 +205,7 @@ GstFlowReturn chain(GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
     const GstClockTime timestamp = GST_BUFFER_PTS(buffer);
     const GstClockTime duration = GST_BUFFER_DURATION(buffer);
-    SidePads &pads = propagator_of(parent).sidePads();
+    RequestPads &pads = element_of(parent).requestPads();
     const auto matte = pads.matte();
     pads.stalls().enter(StallMonitor::Phase::Processing);
     GstFlowReturn flow =
@@ -290,7 +288,7 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
 
 static void gst_mrf_propagate_init(GstMrfPropagate *self)
 {
-    self->propagator = new Propagator(&self->parent);
+    self->propagator = new PropagateElement(&self->parent);
     GstPad *sink = GST_BASE_TRANSFORM_SINK_PAD(self);
     self->base_chain = GST_PAD_CHAINFUNC(sink);
     gst_pad_set_chain_function(sink, chain);

@@ -56,7 +56,7 @@ bool LoadedProperty::load(const std::string &text, bool atStart) const
             exists ? GST_RESOURCE_ERROR_OPEN_READ : GST_RESOURCE_ERROR_NOT_FOUND;
         if (dynamic_cast<const std::invalid_argument *>(&error))
             code = GST_RESOURCE_ERROR_SETTINGS;
-        const Ref<char> name(g_filename_display_name(text.c_str()));
+        const GstPtr<char> name(g_filename_display_name(text.c_str()));
         gst_element_message_full(
             element_, atStart ? GST_MESSAGE_ERROR : GST_MESSAGE_WARNING, GST_RESOURCE_ERROR, code,
             g_strdup_printf("Could not read the %s \"%s\": %s.", role_, name.get(), error.what()),

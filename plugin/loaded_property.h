@@ -40,7 +40,7 @@ private:
     GstElement *element_;
     const char *role_;
     Loader loader_;
-    Shared<State> state_;
+    Synchronized<State> state_;
 };
 
 } // namespace mrf

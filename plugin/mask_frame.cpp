@@ -6,8 +6,8 @@
 
 #include "formats.h"
 #include "frames.h"
-#include "seed/mask.h"
-#include "seed/strokes.h"
+#include "io/mask_reader.h"
+#include "io/stroke_reader.h"
 
 namespace mrf {
 namespace {
@@ -51,7 +51,7 @@ void unpack(const GstVideoFrame &frame, Bitmap &bitmap)
 
 } // namespace
 
-BytePlane maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode)
+PlaneU8 maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode)
 {
     GstVideoInfo info;
     if (!buffer || !caps || !gst_caps_is_fixed(caps) ||
@@ -68,8 +68,8 @@ BytePlane maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode)
     else
         unpack<uint8_t>(*frame.get(), bitmap);
     if (mode == MaskMode::Strokes)
-        return paintingOf(bitmap);
-    return mode == MaskMode::Guide ? opinionOf(bitmap) : maskOf(bitmap);
+        return strokeMaskOf(bitmap);
+    return mode == MaskMode::Guide ? probabilityOf(bitmap) : maskOf(bitmap);
 }
 
 } // namespace mrf

@@ -4,12 +4,17 @@
 
 #include <gst/video/video.h>
 
-#include "seed.h"
+#include <gst/gst.h>
+
+#include "image/plane.h"
 
 namespace mrf {
 
+/// What an image on mask_sink means.
+enum class MaskMode { Replace, Guide, Strokes };
+
 /// Reads a raw video frame as a mask, a guide or strokes, by the same rules as a file. Throws
 /// BitmapError.
-BytePlane maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode = MaskMode::Replace);
+PlaneU8 maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode = MaskMode::Replace);
 
 } // namespace mrf

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "matte/shaping.h"
-#include "settings.h"
+#include "matte/adjustments.h"
+#include "propagate/settings.h"
 
 namespace mrf {
 
@@ -13,7 +13,7 @@ enum class Fallback { Transparent, Opaque };
 /// The properties of mrfpropagate that the streaming thread copies once a frame.
 struct Options {
     Settings tracking;
-    Shaping shaping;
+    MatteAdjustments adjustments;
     Output output = Output::Alpha;
     Fallback fallback = Fallback::Transparent;
     bool blankHidden = false;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 
+#include "base/simd_target.h"
 #include "elements.h"
-#include "simd/target.h"
 #include "support.h"
 
 GST_DEBUG_CATEGORY(mrf_debug);

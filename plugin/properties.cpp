@@ -50,8 +50,8 @@ constexpr std::array kFallbacks{choice(Fallback::Transparent, "transparent", "Hi
 
 struct Property {
     GParamSpec *spec;
-    std::function<void(Propagator &, GValue *)> get;
-    std::function<void(Propagator &, const GValue *)> set = {};
+    std::function<void(PropagateElement &, GValue *)> get;
+    std::function<void(PropagateElement &, const GValue *)> set = {};
 };
 
 template <typename T>
@@ -89,11 +89,11 @@ template <typename... Members>
 Property option(GParamSpec *spec, Members... path)
 {
     return {spec,
-            [=](Propagator &self, GValue *value) {
+            [=](PropagateElement &self, GValue *value) {
                 const Options options = self.options().get();
                 write(value, (options.*....*path));
             },
-            [=](Propagator &self, const GValue *value) {
+            [=](PropagateElement &self, const GValue *value) {
                 self.options().with([&](Options &options) {
                     auto &field = (options.*....*path);
                     field = read<std::remove_reference_t<decltype(field)>>(value);
@@ -103,11 +103,14 @@ Property option(GParamSpec *spec, Members... path)
 
 /// A property whose text gives a seed.
 Property seed(const char *name, const char *nick, const char *blurb,
-              LoadedProperty &(SeedInbox::*part)())
+              LoadedProperty &(PendingSeeds::*part)())
 {
-    return {g_param_spec_string(name, nick, blurb, nullptr, kLiveProperty),
-            [=](Propagator &self, GValue *value) { (self.inbox().*part)().get(value); },
-            [=](Propagator &self, const GValue *value) { (self.inbox().*part)().set(value); }};
+    return {
+        g_param_spec_string(name, nick, blurb, nullptr, kLiveProperty),
+        [=](PropagateElement &self, GValue *value) { (self.pendingSeeds().*part)().get(value); },
+        [=](PropagateElement &self, const GValue *value) {
+            (self.pendingSeeds().*part)().set(value);
+        }};
 }
 
 template <typename Enum>
@@ -123,29 +126,29 @@ std::vector<Property> seedProperties()
         seed("mask-location", "Mask location",
              "Picture that marks the subject in the next frame, as anything on black or by its "
              "alpha; it is scaled to the video (PNG, JPEG, BMP, TIFF, WebP or PGM)",
-             &SeedInbox::maskFile),
+             &PendingSeeds::maskFile),
         seed("box", "Box",
              "Box closely round the subject in the next frame, as \"x,y,width,height\" in pixels "
              "from the top left",
-             &SeedInbox::box),
+             &PendingSeeds::box),
         seed("strokes-location", "Strokes location",
              "Picture with pure green strokes on the subject of the next frame and pure red ones "
              "on its background; they give a subject, or correct the one there is",
-             &SeedInbox::strokesFile),
+             &PendingSeeds::strokesFile),
         {enumSpec("auto-seed", "Automatic seed",
                   "How a subject is found whenever there is none, at start or after a loss",
                   registerEnum("GstMrfAutoSeed", kAutoSeeds.data()), AutoSeed::None),
-         [](Propagator &self, GValue *value) { write(value, self.autoSeeder().kind()); },
-         [](Propagator &self, const GValue *value) {
-             self.autoSeeder().setKind(read<AutoSeed>(value));
+         [](PropagateElement &self, GValue *value) { write(value, self.detectors().kind()); },
+         [](PropagateElement &self, const GValue *value) {
+             self.detectors().setKind(read<AutoSeed>(value));
          }},
         {g_param_spec_string("model-location", "Model location",
                              "ONNX model that finds the subject and guides the tracking; it takes "
                              "RGB from 0 to 1 (1x3xHxW or 1xHxWx3) and gives each pixel's "
                              "probability. Sets auto-seed=model",
                              nullptr, kLiveProperty),
-         [](Propagator &self, GValue *value) { self.autoSeeder().modelFile().get(value); },
-         [](Propagator &self, const GValue *value) { self.autoSeeder().setModelFile(value); }},
+         [](PropagateElement &self, GValue *value) { self.detectors().modelFile().get(value); },
+         [](PropagateElement &self, const GValue *value) { self.detectors().setModelFile(value); }},
         option(g_param_spec_uint("model-interval", "Model interval",
                                  "Milliseconds of stream time between runs of model-location; 0 "
                                  "runs it only to find a subject",
@@ -154,9 +157,11 @@ std::vector<Property> seedProperties()
         {enumSpec("mask-mode", "Mask mode",
                   "What a picture on mask_sink says about the frame at its running time",
                   registerEnum("GstMrfMaskMode", kMaskModes.data()), MaskMode::Replace),
-         [](Propagator &self, GValue *value) { write(value, self.sidePads().masks().mode()); },
-         [](Propagator &self, const GValue *value) {
-             self.sidePads().masks().setMode(read<MaskMode>(value));
+         [](PropagateElement &self, GValue *value) {
+             write(value, self.requestPads().masks().mode());
+         },
+         [](PropagateElement &self, const GValue *value) {
+             self.requestPads().masks().setMode(read<MaskMode>(value));
          }},
         option(g_param_spec_boolean(
                    "interactive", "Interactive",
@@ -198,7 +203,7 @@ std::vector<Property> trackingProperties()
 
 std::vector<Property> outputProperties()
 {
-    const Shaping &shaping = kDefaults.shaping;
+    const MatteAdjustments &adjustments = kDefaults.adjustments;
     return {
         option(enumSpec("output", "Output", "What the src pad carries",
                         registerEnum("GstMrfOutput", kOutputs.data()), kDefaults.output),
@@ -215,28 +220,31 @@ std::vector<Property> outputProperties()
         option(g_param_spec_double("feather", "Feather",
                                    "Pixels to either side of the outline over which the matte "
                                    "fades; never affects tracking",
-                                   0, kMaxShapingPixels, shaping.feather, kControllableProperty),
-               &Options::shaping, &Shaping::feather),
+                                   0, kMaxShapingPixels, adjustments.feather,
+                                   kControllableProperty),
+               &Options::adjustments, &MatteAdjustments::feather),
         option(g_param_spec_double("grow", "Grow",
                                    "Pixels by which the matte grows, or shrinks if negative; "
                                    "never affects tracking",
-                                   -kMaxShapingPixels, kMaxShapingPixels, shaping.grow,
+                                   -kMaxShapingPixels, kMaxShapingPixels, adjustments.grow,
                                    kControllableProperty),
-               &Options::shaping, &Shaping::grow),
+               &Options::adjustments, &MatteAdjustments::grow),
         option(g_param_spec_boolean("invert", "Invert",
                                     "Hide the subject and show the rest; the fallback is not "
                                     "inverted",
-                                    shaping.invert, kControllableProperty),
-               &Options::shaping, &Shaping::invert),
+                                    adjustments.invert, kControllableProperty),
+               &Options::adjustments, &MatteAdjustments::invert),
         {enumSpec("state", "State",
                   "Whether the last frame had the subject in it; each change is notified, and "
                   "posted as an element message named mrfpropagate",
                   stateType(), TrackingState::Unseeded, kReadOnly),
-         [](Propagator &self, GValue *value) { write(value, self.reporter().state()); }},
+         [](PropagateElement &self, GValue *value) { write(value, self.reporter().state()); }},
         {g_param_spec_double("confidence", "Confidence",
                              "How sure the last frame's matte is, from 0 with no subject to 1", 0,
                              1, 0, kReadOnly),
-         [](Propagator &self, GValue *value) { write(value, self.reporter().confidence()); }}};
+         [](PropagateElement &self, GValue *value) {
+             write(value, self.reporter().confidence());
+         }}};
 }
 
 /// In the order of their ids, which start at 1.
@@ -260,12 +268,12 @@ void installProperties(GObjectClass *object)
         g_object_class_install_property(object, ++id, property.spec);
 }
 
-void setProperty(Propagator &propagator, guint id, const GValue *value)
+void setProperty(PropagateElement &propagator, guint id, const GValue *value)
 {
     properties()[id - 1].set(propagator, value);
 }
 
-void getProperty(Propagator &propagator, guint id, GValue *value)
+void getProperty(PropagateElement &propagator, guint id, GValue *value)
 {
     properties()[id - 1].get(propagator, value);
 }

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "propagator.h"
+#include "propagate_element.h"
 
 // The properties of mrfpropagate.
 
@@ -11,7 +11,7 @@ namespace mrf {
 void installProperties(GObjectClass *object);
 
 /// `id` must be that of an installed property.
-void setProperty(Propagator &propagator, guint id, const GValue *value);
-void getProperty(Propagator &propagator, guint id, GValue *value);
+void setProperty(PropagateElement &propagator, guint id, const GValue *value);
+void getProperty(PropagateElement &propagator, guint id, GValue *value);
 
 } // namespace mrf

@@ -2,8 +2,8 @@
 
 #include "renderer.h"
 
+#include "composite/keying.h"
 #include "formats.h"
-#include "matte/keying.h"
 
 namespace mrf {
 namespace {
@@ -58,10 +58,10 @@ FrameView Renderer::trackerInput(const MappedFrame &in, PictureRows rows)
     FrameView view = narrowed_ ? narrowed_->frame.view() : in.view();
     if (!rows.isField())
         return view;
-    const StoragePool::Scope scope(pool_);
+    const BufferPool::Scope scope(pool_);
     for (size_t c = 0; c < 3; ++c) {
         Component &component = view.components[c];
-        BytePlane &plane = deinterlaced_[c];
+        PlaneU8 &plane = deinterlaced_[c];
         plane = deinterlace(component, samplesOf(component, view.size), rows);
         component = {plane.data(), plane.stride(), 1, component.shiftX, component.shiftY};
     }
@@ -76,17 +76,17 @@ void Renderer::copyColours(const MappedFrame &in, const MappedFrame &out)
 
 void Renderer::setMatte(const Matte &matte, Size frame, PictureRows rows, const Options &options)
 {
-    const StoragePool::Scope scope(pool_);
+    const BufferPool::Scope scope(pool_);
     hasSubject_ = !matte.alpha.empty();
     key_ = hasSubject_ ? viewOf(matte.alpha) : flatKey(options.fallback == Fallback::Opaque);
-    if (hasSubject_ && options.shaping != Shaping{}) {
-        storage_ = shapeMatte(matte.alpha, options.shaping);
+    if (hasSubject_ && options.adjustments != MatteAdjustments{}) {
+        storage_ = adjustMatte(matte.alpha, options.adjustments);
         key_ = viewOf(storage_);
     }
     if (!rows.isField())
         return;
     if (woven_.empty())
-        woven_ = BytePlane(frame);
+        woven_ = PlaneU8(frame);
     copySamples(rows.of(key_), rows.of(frame),
                 rows.of(WritableComponent{woven_.data(), woven_.stride()}));
     key_ = viewOf(woven_);
@@ -94,7 +94,7 @@ void Renderer::setMatte(const Matte &matte, Size frame, PictureRows rows, const 
 
 Component Renderer::render(const MappedFrame &in, const Options &options, const MappedFrame &out)
 {
-    const StoragePool::Scope scope(pool_);
+    const BufferPool::Scope scope(pool_);
     if (in.hasAlpha()) {
         storage_ = multiplyKey(key_, in.narrowAlpha(narrowedAlpha_), in.size());
         key_ = viewOf(storage_);

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "colour_copier.h"
+#include "frame_converter.h"
 #include "options.h"
 #include "tracker.h"
 
@@ -40,16 +40,16 @@ public:
     static Component renderBlack(Fallback fallback, const MappedFrame &out);
 
 private:
-    StoragePool pool_;
-    std::optional<ColourCopier> unpacker_; // these two for input that is not native
+    BufferPool pool_;
+    std::optional<FrameConverter> unpacker_; // these two for input that is not native
     std::optional<ScratchFrame> unpacked_;
-    std::optional<ColourCopier> copier_;
-    std::optional<ColourCopier> narrower_; // these three for input of more than 8 bits
+    std::optional<FrameConverter> copier_;
+    std::optional<FrameConverter> narrower_; // these three for input of more than 8 bits
     std::optional<ScratchFrame> narrowed_;
-    BytePlane narrowedAlpha_;
-    BytePicture deinterlaced_;
-    BytePlane woven_; // the keys of both fields
-    BytePlane storage_;
+    PlaneU8 narrowedAlpha_;
+    Image3U8 deinterlaced_;
+    PlaneU8 woven_; // the keys of both fields
+    PlaneU8 storage_;
     Component key_;
     bool hasSubject_ = false;
 };

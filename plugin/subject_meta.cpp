@@ -41,7 +41,7 @@ void attachRegionOfInterest(GstBuffer *frame, const Matte &matte)
 
 #if MRF_HAVE_SEGMENTATION_META
 /// A GRAY8 picture of `box`, with 1 where alpha is at least a half and 0 elsewhere.
-GstBuffer *regionIdsOf(const BytePlane &alpha, const Box &box)
+GstBuffer *regionIdsOf(const PlaneU8 &alpha, const Box &box)
 {
     const int width = box.width();
     const size_t stride = GST_ROUND_UP_4(width);

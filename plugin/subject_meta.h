@@ -10,11 +10,6 @@
 
 namespace mrf {
 
-struct Detection {
-    Box box; // within the frame
-    bool isFace = false;
-};
-
 /// The largest of a frame's regions of interest and analytics detections. Its box is empty if there
 /// is none.
 Detection largestDetection(GstBuffer *frame, Size size);

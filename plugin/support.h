@@ -32,16 +32,16 @@ struct Unref {
 
 /// Owns one reference.
 template <typename T>
-using Ref = std::unique_ptr<T, Unref>;
+using GstPtr = std::unique_ptr<T, Unref>;
 
-inline Ref<GstPad> share(GstPad *pad)
+inline GstPtr<GstPad> addRef(GstPad *pad)
 {
-    return Ref<GstPad>(pad ? GST_PAD(gst_object_ref(pad)) : nullptr);
+    return GstPtr<GstPad>(pad ? GST_PAD(gst_object_ref(pad)) : nullptr);
 }
 
 /// A value that several threads use.
 template <typename T>
-class Shared {
+class Synchronized {
 public:
     T get() const
     {

@@ -13,21 +13,21 @@ namespace mrf {
 namespace {
 
 /// Every element whose data can reach the pad, through ghost pads too.
-std::vector<Ref<GstElement>> elementsUpstream(GstPad *sinkPad)
+std::vector<GstPtr<GstElement>> elementsUpstream(GstPad *sinkPad)
 {
-    std::vector<Ref<GstElement>> elements;
-    std::vector<Ref<GstPad>> sinks;
-    sinks.push_back(share(sinkPad));
+    std::vector<GstPtr<GstElement>> elements;
+    std::vector<GstPtr<GstPad>> sinks;
+    sinks.push_back(addRef(sinkPad));
     for (size_t i = 0; i < sinks.size(); ++i) {
-        const Ref<GstPad> peer(gst_pad_get_peer(sinks[i].get()));
+        const GstPtr<GstPad> peer(gst_pad_get_peer(sinks[i].get()));
         if (!peer)
             continue;
-        if (Ref<GstElement> element{gst_pad_get_parent_element(peer.get())})
+        if (GstPtr<GstElement> element{gst_pad_get_parent_element(peer.get())})
             elements.push_back(std::move(element));
         g_autoptr(GstIterator) links = gst_pad_iterate_internal_links(peer.get());
         g_auto(GValue) link = G_VALUE_INIT;
         while (links && gst_iterator_next(links, &link) == GST_ITERATOR_OK)
-            if (Ref<GstPad> pad = share(GST_PAD(g_value_get_object(&link)));
+            if (GstPtr<GstPad> pad = addRef(GST_PAD(g_value_get_object(&link)));
                 pad && std::ranges::find(sinks, pad) == sinks.end())
                 sinks.push_back(std::move(pad));
     }
@@ -38,7 +38,7 @@ std::vector<Ref<GstElement>> elementsUpstream(GstPad *sinkPad)
 
 std::optional<bool> queryLiveness(GstPad *sinkPad)
 {
-    const Ref<GstQuery> query(gst_query_new_latency());
+    const GstPtr<GstQuery> query(gst_query_new_latency());
     if (!gst_pad_peer_query(sinkPad, query.get()))
         return std::nullopt;
     gboolean live = FALSE;
@@ -49,7 +49,7 @@ std::optional<bool> queryLiveness(GstPad *sinkPad)
 bool hasLiveSource(GstPad *sinkPad)
 {
     bool found = false;
-    for (const Ref<GstElement> &element : elementsUpstream(sinkPad)) {
+    for (const GstPtr<GstElement> &element : elementsUpstream(sinkPad)) {
         if (!GST_IS_BASE_SRC(element.get()))
             continue;
         if (gst_base_src_is_live(GST_BASE_SRC(element.get())))
@@ -61,7 +61,7 @@ bool hasLiveSource(GstPad *sinkPad)
 
 bool isTurnedUpstream(GstPad *sinkPad, GstVideoOrientationMethod tagged)
 {
-    return std::ranges::any_of(elementsUpstream(sinkPad), [&](const Ref<GstElement> &element) {
+    return std::ranges::any_of(elementsUpstream(sinkPad), [&](const GstPtr<GstElement> &element) {
         GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
         if (GST_IS_VIDEO_DIRECTION(element.get()))
             g_object_get(element.get(), "video-direction", &method, nullptr);

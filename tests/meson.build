@@ -5,3 +5,6 @@ if gtest_dep.found()
   subdir('pipelines')
 endif
 subdir('bench')
+if is_variable('bench_dep')
+  subdir('train')
+endif

@@ -30,7 +30,7 @@ enum class Operation {
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
-#include "simd/lanes-inl.h"
+#include "base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
@@ -58,7 +58,7 @@ HWY_INLINE FloatVector evaluate(FloatVector a, FloatVector b)
     case Operation::Above:
         return hn::IfThenElseZero(a > b, splat(1));
     case Operation::Decay:
-        return decay(a / b);
+        return expNeg(a / b);
     case Operation::LogRatio:
         return logarithm(a / b);
     case Operation::Limit:
@@ -70,7 +70,7 @@ HWY_INLINE FloatVector evaluate(FloatVector a, FloatVector b)
 }
 
 template <Operation kOperation>
-void evaluateAll(const Operand &a, const Operand &b, Field &result)
+void evaluateAll(const Operand &a, const Operand &b, PlaneF &result)
 {
     const float *left = a.samples();
     const float *right = b.samples();
@@ -89,7 +89,7 @@ constexpr auto operationTable(std::index_sequence<kIndex...> /*operations*/)
     return std::array{&evaluateAll<static_cast<Operation>(kIndex)>...};
 }
 
-void applyKernel(Operation operation, const Operand &a, const Operand &b, Field &result)
+void applyKernel(Operation operation, const Operand &a, const Operand &b, PlaneF &result)
 {
     constexpr size_t kCount = static_cast<size_t>(Operation::Squash) + 1;
     static constexpr auto kTable = operationTable(std::make_index_sequence<kCount>());
@@ -109,7 +109,7 @@ void addProductKernel(float *total, const float *a, const float *b, float weight
 }
 
 /// Compares the first `count` samples of `a` with those `offset` further on in `b`.
-void colourDistanceKernel(const Picture &a, const Picture &b, ptrdiff_t offset, size_t count,
+void colourDistanceKernel(const Image3F &a, const Image3F &b, ptrdiff_t offset, size_t count,
                           float *out)
 {
     const std::array left{a[0].data(), a[1].data(), a[2].data()};
@@ -121,7 +121,7 @@ void colourDistanceKernel(const Picture &a, const Picture &b, ptrdiff_t offset, 
               out + i);
 }
 
-float dotKernel(const Field &a, const Field *b)
+float dotKernel(const PlaneF &a, const PlaneF *b)
 {
     const int width = a.width();
     const int whole = width - width % laneCount();
@@ -169,106 +169,106 @@ HWY_EXPORT(toBytesKernel);
 
 namespace {
 
-Field apply(Operation operation, const Operand &a, const Operand &b)
+PlaneF apply(Operation operation, const Operand &a, const Operand &b)
 {
     assert(!a.samples() || !b.samples() || a.size() == b.size());
-    Field *spare = a.spare() ? a.spare() : b.spare();
-    Field result = spare ? std::move(*spare) : Field(a.samples() ? a.size() : b.size());
+    PlaneF *spare = a.spare() ? a.spare() : b.spare();
+    PlaneF result = spare ? std::move(*spare) : PlaneF(a.samples() ? a.size() : b.size());
     HWY_DYNAMIC_DISPATCH(applyKernel)(operation, a, b, result);
     return result;
 }
 
 } // namespace
 
-Field operator+(Operand a, Operand b)
+PlaneF operator+(Operand a, Operand b)
 {
     return apply(Operation::Add, a, b);
 }
 
-Field operator-(Operand a, Operand b)
+PlaneF operator-(Operand a, Operand b)
 {
     return apply(Operation::Subtract, a, b);
 }
 
-Field operator*(Operand a, Operand b)
+PlaneF operator*(Operand a, Operand b)
 {
     return apply(Operation::Multiply, a, b);
 }
 
-Field operator/(Operand a, Operand b)
+PlaneF operator/(Operand a, Operand b)
 {
     return apply(Operation::Divide, a, b);
 }
 
-Field min(Operand a, Operand b)
+PlaneF min(Operand a, Operand b)
 {
     return apply(Operation::Min, a, b);
 }
 
-Field max(Operand a, Operand b)
+PlaneF max(Operand a, Operand b)
 {
     return apply(Operation::Max, a, b);
 }
 
-Field absDifference(Operand a, Operand b)
+PlaneF absDifference(Operand a, Operand b)
 {
     return apply(Operation::AbsDifference, a, b);
 }
 
-Field length(Operand x, Operand y)
+PlaneF length(Operand x, Operand y)
 {
     return apply(Operation::Length, x, y);
 }
 
-Field above(Operand a, Operand b)
+PlaneF greater(Operand a, Operand b)
 {
     return apply(Operation::Above, a, b);
 }
 
-Field decay(Operand x, Operand scale)
+PlaneF expNeg(Operand x, Operand scale)
 {
     return apply(Operation::Decay, x, scale);
 }
 
-Field logRatio(Operand a, Operand b)
+PlaneF logRatio(Operand a, Operand b)
 {
     return apply(Operation::LogRatio, a, b);
 }
 
-Field limit(Operand x, Operand bound)
+PlaneF clampAbs(Operand x, Operand bound)
 {
     return apply(Operation::Limit, x, bound);
 }
 
-Field squash(Operand x, Operand knee)
+PlaneF softsign(Operand x, Operand knee)
 {
     return apply(Operation::Squash, x, knee);
 }
 
-void addScaled(Field &total, const Field &term, float weight)
+void addScaled(PlaneF &total, const PlaneF &term, float weight)
 {
     assert(total.size() == term.size());
     HWY_DYNAMIC_DISPATCH(addScaledKernel)(total.data(), term.data(), weight, total.paddedCount());
 }
 
-void addProduct(Field &total, const Field &a, const Field &b, float weight)
+void addProduct(PlaneF &total, const PlaneF &a, const PlaneF &b, float weight)
 {
     assert(total.size() == a.size() && total.size() == b.size());
     const auto kernel = HWY_DYNAMIC_DISPATCH(addProductKernel);
     kernel(total.data(), a.data(), b.data(), weight, total.paddedCount());
 }
 
-Field colourDistance(const Picture &a, const Picture &b)
+PlaneF colourDistance(const Image3F &a, const Image3F &b)
 {
     assert(a[0].size() == b[0].size());
-    Field result(a[0].size());
+    PlaneF result(a[0].size());
     HWY_DYNAMIC_DISPATCH(colourDistanceKernel)(a, b, 0, result.paddedCount(), result.data());
     return result;
 }
 
-Field colourStepRight(const Picture &picture)
+PlaneF colourStepRight(const Image3F &picture)
 {
-    Field result(picture[0].size());
+    PlaneF result(picture[0].size());
     const auto kernel = HWY_DYNAMIC_DISPATCH(colourDistanceKernel);
     kernel(picture, picture, 1, result.paddedCount(), result.data());
     for (int y = 0; y < result.height(); ++y)
@@ -276,9 +276,9 @@ Field colourStepRight(const Picture &picture)
     return result;
 }
 
-Field colourStepDown(const Picture &picture)
+PlaneF colourStepDown(const Image3F &picture)
 {
-    Field result(picture[0].size());
+    PlaneF result(picture[0].size());
     const ptrdiff_t stride = result.stride();
     const auto kernel = HWY_DYNAMIC_DISPATCH(colourDistanceKernel);
     kernel(picture, picture, stride, result.paddedCount() - stride, result.data());
@@ -286,27 +286,27 @@ Field colourStepDown(const Picture &picture)
     return result;
 }
 
-float sum(const Field &field)
+float sum(const PlaneF &field)
 {
     return HWY_DYNAMIC_DISPATCH(dotKernel)(field, nullptr);
 }
 
-float dot(const Field &a, const Field &b)
+float dot(const PlaneF &a, const PlaneF &b)
 {
     assert(a.size() == b.size());
     return HWY_DYNAMIC_DISPATCH(dotKernel)(a, &b);
 }
 
-Field toField(const BytePlane &bytes)
+PlaneF toFloats(const PlaneU8 &bytes)
 {
-    Field result(bytes.size());
+    PlaneF result(bytes.size());
     HWY_DYNAMIC_DISPATCH(toFieldKernel)(bytes.data(), result.data(), result.paddedCount());
     return result;
 }
 
-BytePlane toBytes(const Field &field)
+PlaneU8 toBytes(const PlaneF &field)
 {
-    BytePlane result(field.size());
+    PlaneU8 result(field.size());
     HWY_DYNAMIC_DISPATCH(toBytesKernel)(field.data(), result.data(), result.paddedCount());
     return result;
 }

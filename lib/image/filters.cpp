@@ -9,7 +9,7 @@
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
-#include "simd/lanes-inl.h"
+#include "base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
@@ -18,7 +18,7 @@ namespace mrf::HWY_NAMESPACE {
 constexpr float kDenormalGuard = 1e-18F;
 
 #if HWY_TARGET == HWY_SCALAR
-void transposeKernel(const Field &in, Field &out)
+void transposeKernel(const PlaneF &in, PlaneF &out)
 {
     for (int y = 0; y < in.height(); ++y)
         for (int x = 0; x < in.width(); ++x)
@@ -39,7 +39,7 @@ HWY_INLINE hn::Vec<Tag> loadQuads(Tag tag, const float *const *rows, int x)
 }
 
 /// Works in strips tall enough to fill whole cache lines of the result.
-void transposeKernel(const Field &in, Field &out)
+void transposeKernel(const PlaneF &in, PlaneF &out)
 {
     const int width = in.width();
     const ptrdiff_t stride = out.stride();
@@ -77,10 +77,10 @@ HWY_INLINE FloatVector binomial(const float *before, const float *centre, const 
     return hn::MulAdd(load(centre), splat(2), load(before) + load(after)) * splat(0.25F);
 }
 
-void smoothKernel(const Field &in, Field &out)
+void smoothKernel(const PlaneF &in, PlaneF &out)
 {
     const int width = in.width();
-    Field scratch({width + 2 * kRowAlignment, 1});
+    PlaneF scratch({width + 2 * kRowAlignment, 1});
     float *line = scratch.data() + kRowAlignment;
     for (int y = 0; y < in.height(); ++y) {
         const float *upper = in.clampedRow(y - 1);
@@ -96,7 +96,7 @@ void smoothKernel(const Field &in, Field &out)
     }
 }
 
-void riseKernel(const Field &in, Field &out)
+void riseKernel(const PlaneF &in, PlaneF &out)
 {
     const int last = in.width() - 1;
     for (int y = 0; y < in.height(); ++y) {
@@ -116,7 +116,7 @@ void riseKernel(const Field &in, Field &out)
     }
 }
 
-void spreadColumnsKernel(Field &field, float keep)
+void spreadColumnsKernel(PlaneF &field, float keep)
 {
     const int width = field.width();
     const int last = field.height() - 1;
@@ -130,7 +130,7 @@ void spreadColumnsKernel(Field &field, float keep)
     }
 }
 
-void distanceColumnsKernel(Field &field)
+void distanceColumnsKernel(PlaneF &field)
 {
     const int width = field.width();
     const int last = field.height() - 1;
@@ -143,7 +143,7 @@ void distanceColumnsKernel(Field &field)
     }
 }
 
-void sweepColumnsKernel(const Field &in, const Field &links, Field &out)
+void sweepColumnsKernel(const PlaneF &in, const PlaneF &links, PlaneF &out)
 {
     const int width = in.width();
     const auto guard = splat(kDenormalGuard);
@@ -157,7 +157,7 @@ void sweepColumnsKernel(const Field &in, const Field &links, Field &out)
             store(hn::MulAdd(load(fromAbove + x), load(link + x), load(own + x) + guard),
                   target + x);
     }
-    Field scratch({width, 1}, 0);
+    PlaneF scratch({width, 1}, 0);
     float *fromBelow = scratch.data();
     for (int y = in.height() - 2; y >= 0; --y) {
         const float *lower = in.row(y + 1);
@@ -184,49 +184,49 @@ HWY_EXPORT(spreadColumnsKernel);
 HWY_EXPORT(distanceColumnsKernel);
 HWY_EXPORT(sweepColumnsKernel);
 
-Field transpose(const Field &field)
+PlaneF transpose(const PlaneF &field)
 {
-    Field result({field.height(), field.width()});
+    PlaneF result({field.height(), field.width()});
     HWY_DYNAMIC_DISPATCH(transposeKernel)(field, result);
     return result;
 }
 
-Field smooth(const Field &field)
+PlaneF blur3x3(const PlaneF &field)
 {
-    Field result(field.size());
+    PlaneF result(field.size());
     HWY_DYNAMIC_DISPATCH(smoothKernel)(field, result);
     return result;
 }
 
-Field steepestRise(const Field &field)
+PlaneF dilationResidual(const PlaneF &field)
 {
-    Field result(field.size());
+    PlaneF result(field.size());
     HWY_DYNAMIC_DISPATCH(riseKernel)(field, result);
     return result;
 }
 
-Field spread(const Field &field, float radius)
+PlaneF exponentialBlur(const PlaneF &field, float radius)
 {
     const float keep = std::exp(-1 / radius);
-    Field result = transpose(field);
+    PlaneF result = transpose(field);
     HWY_DYNAMIC_DISPATCH(spreadColumnsKernel)(result, keep);
     result = transpose(result);
     HWY_DYNAMIC_DISPATCH(spreadColumnsKernel)(result, keep);
     return result;
 }
 
-Field distanceTo(const Field &mask, float farthest)
+PlaneF distanceTransformL1(const PlaneF &mask, float farthest)
 {
-    Field result = (1.0F - above(transpose(mask), 0.5F)) * farthest;
+    PlaneF result = (1.0F - greater(transpose(mask), 0.5F)) * farthest;
     HWY_DYNAMIC_DISPATCH(distanceColumnsKernel)(result);
     result = transpose(result);
     HWY_DYNAMIC_DISPATCH(distanceColumnsKernel)(result);
     return result;
 }
 
-Field sweepColumns(const Field &field, const Field &links)
+PlaneF recursiveFilterY(const PlaneF &field, const PlaneF &links)
 {
-    Field result(field.size());
+    PlaneF result(field.size());
     HWY_DYNAMIC_DISPATCH(sweepColumnsKernel)(field, links, result);
     return result;
 }

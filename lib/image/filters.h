@@ -6,22 +6,22 @@
 
 namespace mrf {
 
-Field transpose(const Field &field);
+PlaneF transpose(const PlaneF &field);
 
 /// The 3x3 binomial blur.
-Field smooth(const Field &field);
+PlaneF blur3x3(const PlaneF &field);
 
 /// The greatest of each pixel's four neighbours, less the pixel. The border repeats.
-Field steepestRise(const Field &field);
+PlaneF dilationResidual(const PlaneF &field);
 
 /// A blur whose weights fall by 1/e every `radius` pixels along each axis. The border repeats.
-Field spread(const Field &field, float radius);
+PlaneF exponentialBlur(const PlaneF &field, float radius);
 
 /// The city-block distance to the nearest pixel above one half, up to `farthest`.
-Field distanceTo(const Field &mask, float farthest);
+PlaneF distanceTransformL1(const PlaneF &mask, float farthest);
 
 /// Each pixel becomes the sum of its column, weighed by the product of the links on the way.
 /// links(x, y) joins rows y and y + 1.
-Field sweepColumns(const Field &field, const Field &links);
+PlaneF recursiveFilterY(const PlaneF &field, const PlaneF &links);
 
 } // namespace mrf

@@ -2,7 +2,7 @@
 
 #include "image/frame.h"
 
-#include "image/recolour.h"
+#include "image/colour_matrix.h"
 
 namespace mrf {
 namespace {

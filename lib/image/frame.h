@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "image/geometry.h"
+#include "base/geometry.h"
 
 namespace mrf {
 

@@ -2,13 +2,13 @@
 
 #include "image/interlace.h"
 
-#include "matte/canvas.h"
+#include "image/samples.h"
 
 namespace mrf {
 
-BytePlane deinterlace(const Component &component, Size samples, PictureRows field)
+PlaneU8 deinterlace(const Component &component, Size samples, PictureRows field)
 {
-    BytePlane plane = readSamples(component, samples);
+    PlaneU8 plane = readSamples(component, samples);
     for (int y = 1 - field.first; y < samples.height; y += 2) {
         const uint8_t *upper = plane.row(y > 0 ? y - 1 : y + 1);
         const uint8_t *lower = plane.row(y + 1 < samples.height ? y + 1 : y - 1);

@@ -42,6 +42,6 @@ constexpr PictureRows kBottomField{1, 2};
 
 /// One field at the frame's full height, by a vertical-temporal median: still detail comes from the
 /// other field, and what has moved is interpolated. There must be at least two rows.
-BytePlane deinterlace(const Component &component, Size samples, PictureRows field);
+PlaneU8 deinterlace(const Component &component, Size samples, PictureRows field);
 
 } // namespace mrf

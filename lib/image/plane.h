@@ -8,13 +8,10 @@
 #include <cstring>
 #include <utility>
 
-#include "image/geometry.h"
-#include "image/storage.h"
+#include "base/aligned_buffer.h"
+#include "base/geometry.h"
 
 namespace mrf {
-
-/// Rows are padded to a multiple of this many samples.
-constexpr int kRowAlignment = 16;
 
 /// A two-dimensional array with value semantics. Kernels may read and write the padding of its
 /// rows, and read a few vectors past the last; what is there never affects a result.
@@ -86,19 +83,19 @@ private:
 
     Size size_;
     ptrdiff_t stride_ = 0;
-    Storage storage_;
+    AlignedBuffer storage_;
 };
 
-using Field = Plane<float>;
-using BytePlane = Plane<uint8_t>;
+using PlaneF = Plane<float>;
+using PlaneU8 = Plane<uint8_t>;
 
 constexpr float kBlack = 16;
 constexpr float kWhite = 235;
 constexpr float kGrey = 128; // the chroma of no colour
 
 /// Y, U and V, as limited-range BT.601 on an 8-bit scale, whatever the input was.
-using Picture = std::array<Field, 3>;
-using BytePicture = std::array<BytePlane, 3>;
+using Image3F = std::array<PlaneF, 3>;
+using Image3U8 = std::array<PlaneU8, 3>;
 
 /// The part of `source` under `box`. Beyond the source, its border repeats.
 template <typename T>
@@ -129,7 +126,7 @@ void paste(const Plane<T> &part, int left, int top, Plane<T> &target)
 
 /// Each sample takes the value found (dx, dy) away.
 template <typename T>
-Plane<T> neighbour(const Plane<T> &source, int dx, int dy)
+Plane<T> shifted(const Plane<T> &source, int dx, int dy)
 {
     return crop(source, Box::of(source.size()).moved(dx, dy));
 }

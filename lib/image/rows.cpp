@@ -12,7 +12,7 @@
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
-#include "simd/lanes-inl.h"
+#include "base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
@@ -20,7 +20,7 @@ namespace mrf::HWY_NAMESPACE {
 template <typename T>
 struct RowTap {
     const T *samples;
-    float share;
+    float fraction;
 };
 
 /// `ahead` leads from each tap to a row that will be wanted soon.
@@ -33,7 +33,7 @@ void addTaps(const RowTap<T> *first, ptrdiff_t ahead, int count, bool add, float
         auto total = add ? load(out + x) : splat(0);
         for (const RowTap<T> &tap : taps) {
             hwy::Prefetch(tap.samples + ahead + x);
-            total = hn::MulAdd(load(tap.samples + x), splat(tap.share), total);
+            total = hn::MulAdd(load(tap.samples + x), splat(tap.fraction), total);
         }
         store(total, out + x);
     }
@@ -55,21 +55,21 @@ void mixAny(const Plane<T> &source, double top, double height, int left, int cou
         kByCount[std::exchange(waiting, 0) - 1](taps.data(), ahead, count, std::exchange(add, true),
                                                 out);
     };
-    forEachCovered(top, height, [&](int row, float share) {
+    forEachCovered(top, height, [&](int row, float fraction) {
         if (waiting == taps.size())
             flush();
-        taps[waiting++] = {source.clampedRow(row) + left, share};
+        taps[waiting++] = {source.clampedRow(row) + left, fraction};
     });
     flush();
 }
 
-void mixBytesKernel(const BytePlane &source, double top, double height, int left, int count,
+void mixBytesKernel(const PlaneU8 &source, double top, double height, int left, int count,
                     float *out)
 {
     mixAny(source, top, height, left, count, out);
 }
 
-void mixFloatsKernel(const Field &source, double top, double height, int left, int count,
+void mixFloatsKernel(const PlaneF &source, double top, double height, int left, int count,
                      float *out)
 {
     mixAny(source, top, height, left, count, out);
@@ -118,12 +118,12 @@ HWY_EXPORT(mixBytesKernel);
 HWY_EXPORT(mixFloatsKernel);
 HWY_EXPORT(shrinkKernel);
 
-void mixRows(const BytePlane &source, double top, double height, int left, int count, float *out)
+void mixRows(const PlaneU8 &source, double top, double height, int left, int count, float *out)
 {
     HWY_DYNAMIC_DISPATCH(mixBytesKernel)(source, top, height, left, count, out);
 }
 
-void mixRows(const Field &source, double top, double height, int left, int count, float *out)
+void mixRows(const PlaneF &source, double top, double height, int left, int count, float *out)
 {
     HWY_DYNAMIC_DISPATCH(mixFloatsKernel)(source, top, height, left, count, out);
 }

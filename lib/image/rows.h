@@ -10,8 +10,8 @@ namespace mrf {
 
 /// Writes the mean of the rows of `source` from `top` down to `top + height`, which need not be
 /// whole, for `count` columns from `left`. Above and below the source, its border repeats.
-void mixRows(const BytePlane &source, double top, double height, int left, int count, float *out);
-void mixRows(const Field &source, double top, double height, int left, int count, float *out);
+void mixRows(const PlaneU8 &source, double top, double height, int left, int count, float *out);
+void mixRows(const PlaneF &source, double top, double height, int left, int count, float *out);
 
 /// Writes `count` means, each over `step` samples. The step is whole, or 1.5. The output needs
 /// room for two vectors more.

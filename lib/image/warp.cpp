@@ -6,19 +6,19 @@
 #include <limits>
 #include <numeric>
 
-#include "image/reduce.h"
+#include "image/downscale.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "image/warp.cpp"
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
-#include "simd/lanes-inl.h"
+#include "base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
-void locateKernel(const Flow &flow, Plane<int32_t> &offsets, Field &fractionX, Field &fractionY)
+void locateKernel(const Flow &flow, Plane<int32_t> &offsets, PlaneF &fractionX, PlaneF &fractionY)
 {
     const int width = offsets.width();
     const auto lastX = static_cast<float>(width - 1);
@@ -69,7 +69,7 @@ private:
     bool adjacent_;
 };
 
-void bilinearKernel(const Field &source, const int32_t *offsets, const float *fractionX,
+void bilinearKernel(const PlaneF &source, const int32_t *offsets, const float *fractionX,
                     const float *fractionY, float *out)
 {
     const float *upper = source.data();
@@ -78,9 +78,9 @@ void bilinearKernel(const Field &source, const int32_t *offsets, const float *fr
     const size_t count = source.paddedCount();
     for (size_t i = 0; i < count; i += laneCount()) {
         const Taps taps(offsets + i);
-        const auto shareX = load(fractionX + i);
-        store(lerp(lerp(taps.from(upper), taps.from(upper + right), shareX),
-                   lerp(taps.from(lower), taps.from(lower + right), shareX), load(fractionY + i)),
+        const auto alongX = load(fractionX + i);
+        store(lerp(lerp(taps.from(upper), taps.from(upper + right), alongX),
+                   lerp(taps.from(lower), taps.from(lower + right), alongX), load(fractionY + i)),
               out + i);
     }
 }
@@ -112,24 +112,24 @@ public:
             const int first = lefts[x];
             const auto lanes =
                 hn::IndicesFromVec(kFloats, hn::LoadU(kInts, lefts + x) - hn::Set(kInts, first));
-            const auto share = load(shares + x);
+            const auto fraction = load(shares + x);
             const auto left = hn::TableLookupLanes(load(in + first), lanes);
             const auto right = hn::TableLookupLanes(load(in + first + 1), lanes);
             // The last sample's right neighbour is padding.
-            store(hn::IfThenElse(share > splat(0), lerp(left, right, share), left), out + x);
+            store(hn::IfThenElse(fraction > splat(0), lerp(left, right, fraction), left), out + x);
         }
     }
 
 private:
     Plane<int32_t> lefts_;
-    Field shares_;
+    PlaneF shares_;
 };
 
-void enlargeKernel(const Field &source, Point origin, float step, Field &out)
+void enlargeKernel(const PlaneF &source, Point origin, float step, PlaneF &out)
 {
     const int width = out.width();
     const RowStretcher stretch(source.width(), width, origin.x, step);
-    Field lines({width, 2});
+    PlaneF lines({width, 2});
     float *upper = lines.row(0);
     float *lower = lines.row(1);
     int lowerRow = std::numeric_limits<int>::min();
@@ -144,24 +144,24 @@ void enlargeKernel(const Field &source, Point origin, float step, Field &out)
             lowerRow = top + 1;
             stretch(source.clampedRow(lowerRow), lower);
         }
-        const auto share = splat(atY - static_cast<float>(top));
+        const auto fraction = splat(atY - static_cast<float>(top));
         float *target = out.row(y);
         for (int x = 0; x < width; x += laneCount())
-            store(lerp(load(upper + x), load(lower + x), share), target + x);
+            store(lerp(load(upper + x), load(lower + x), fraction), target + x);
     }
 }
 
 /// `source` is one pixel wider and taller than `out`.
-void translateKernel(const BytePlane &source, Point share, BytePlane &out)
+void translateKernel(const PlaneU8 &source, Point fraction, PlaneU8 &out)
 {
-    const auto across = [share](const uint8_t *at)
-                            HWY_ATTR { return lerp(load(at), load(at + 1), splat(share.x)); };
+    const auto across = [fraction](const uint8_t *at)
+                            HWY_ATTR { return lerp(load(at), load(at + 1), splat(fraction.x)); };
     for (int y = 0; y < out.height(); ++y) {
         const uint8_t *upper = source.row(y);
         const uint8_t *lower = source.row(y + 1);
         uint8_t *target = out.row(y);
         for (int x = 0, width = out.width(); x < width; x += laneCount())
-            store(lerp(across(upper + x), across(lower + x), splat(share.y)), target + x);
+            store(lerp(across(upper + x), across(lower + x), splat(fraction.y)), target + x);
     }
 }
 
@@ -176,16 +176,16 @@ HWY_EXPORT(bilinearKernel);
 HWY_EXPORT(enlargeKernel);
 HWY_EXPORT(translateKernel);
 
-Field columnIndices(Size size)
+PlaneF columnIndices(Size size)
 {
-    Field first({size.width, 1});
+    PlaneF first({size.width, 1});
     std::iota(first.data(), first.data() + size.width, 0.0F);
     return crop(first, Box::of(size));
 }
 
-Field rowIndices(Size size)
+PlaneF rowIndices(Size size)
 {
-    Field result(size);
+    PlaneF result(size);
     for (int y = 0; y < size.height; ++y)
         std::fill_n(result.row(y), size.width, static_cast<float>(y));
     return result;
@@ -197,55 +197,56 @@ Warp::Warp(const Flow &flow)
     HWY_DYNAMIC_DISPATCH(locateKernel)(flow, offsets_, fractionX_, fractionY_);
 }
 
-Field Warp::operator()(const Field &source) const
+PlaneF Warp::operator()(const PlaneF &source) const
 {
     assert(source.size() == offsets_.size());
-    Field result(source.size());
+    PlaneF result(source.size());
     const auto kernel = HWY_DYNAMIC_DISPATCH(bilinearKernel);
     kernel(source, offsets_.data(), fractionX_.data(), fractionY_.data(), result.data());
     return result;
 }
 
-Field enlarge(const Field &source, Size size, Point origin, float step)
+PlaneF upsampleBilinear(const PlaneF &source, Size size, Point origin, float step)
 {
     assert(step <= 1);
-    Field result(size);
+    PlaneF result(size);
     HWY_DYNAMIC_DISPATCH(enlargeKernel)(source, origin, step, result);
     return result;
 }
 
-BytePlane translate(const BytePlane &source, Point by)
+PlaneU8 translate(const PlaneU8 &source, Point by)
 {
     const Point whole{std::floor(by.x), std::floor(by.y)};
     const Box under = Box{0, 0, source.width() + 1, source.height() + 1}.moved(
         static_cast<int>(whole.x), static_cast<int>(whole.y));
-    BytePlane result(source.size());
+    PlaneU8 result(source.size());
     HWY_DYNAMIC_DISPATCH(translateKernel)(crop(source, under), by - whole, result);
     return result;
 }
 
-Field reframe(const Field &field, const Viewport &from, const Viewport &to, float outside)
+PlaneF resampleRoi(const PlaneF &field, const Roi &from, const Roi &to, float outside)
 {
-    const Point origin = from.fromScene(to.origin());
+    const Point origin = from.fromParent(to.origin());
     const float step = to.step / from.step;
-    Field result;
+    PlaneF result;
     const auto whole = [](float value) { return value == std::floor(value); };
     if (whole(step) && whole(origin.x) && whole(origin.y)) {
-        result =
-            sample(field, {static_cast<int>(origin.x), static_cast<int>(origin.y), step, to.size});
+        result = cropResize(
+            field, {static_cast<int>(origin.x), static_cast<int>(origin.y), step, to.size});
     } else if (step <= 1) {
-        result = enlarge(field, to.size, origin, step);
+        result = upsampleBilinear(field, to.size, origin, step);
     } else {
         // Enlarging to a whole multiple of the target lets a box filter finish the job.
         const int multiple = static_cast<int>(std::ceil(step));
         const Size fine{to.size.width * multiple, to.size.height * multiple};
-        result = sample(enlarge(field, fine, origin, step / static_cast<float>(multiple)),
-                        {0, 0, static_cast<float>(multiple), to.size});
+        result =
+            cropResize(upsampleBilinear(field, fine, origin, step / static_cast<float>(multiple)),
+                       {0, 0, static_cast<float>(multiple), to.size});
     }
 
     const auto nearest = [](float value) { return static_cast<int>(std::lround(value)); };
-    const Point first = to.fromScene(from.origin());
-    const Point last = to.fromScene(from.toScene(
+    const Point first = to.fromParent(from.origin());
+    const Point last = to.fromParent(from.toParent(
         Point{static_cast<float>(from.size.width), static_cast<float>(from.size.height)}));
     const int left = std::clamp(nearest(first.x), 0, to.size.width);
     const int right = std::clamp(nearest(last.x), left, to.size.width);

@@ -2,7 +2,7 @@
 
 #include "matte/edge_tiles.h"
 
-#include "matte/canvas.h"
+#include "image/samples.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "matte/edge_tiles.cpp"
@@ -10,7 +10,7 @@
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
-#include "matte/stretch-inl.h"
+#include "matte/interpolate-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
@@ -32,7 +32,7 @@ constexpr float kFreedom = 4;
 constexpr float kWispCoverage = 0.3F;
 // The change in alpha that is surely real, and the share of the slightest that is taken each frame.
 constexpr float kRealChange = 0.6F;
-constexpr float kLeastTaken = 0.3F;
+constexpr float kMinTaken = 0.3F;
 
 // Room for kMostSamples in whole vectors, and for a Stretch to read on.
 constexpr int kPatchStride = 3 * kRowAlignment;
@@ -41,7 +41,7 @@ constexpr int kPatchStride = 3 * kRowAlignment;
 enum Term : size_t { kOffset = 3, kReach, kTerms };
 
 template <typename T>
-using Patch = std::array<std::array<T, kPatchStride>, kMostSamples>;
+using Patch = std::array<std::array<T, kPatchStride>, kMaxSamples>;
 
 /// One component of the frame, at the pixels of one tile after another.
 class Samples {
@@ -65,33 +65,33 @@ public:
     void moveTo(int left)
     {
         first_ = across_.at(left).before;
-        view_ = {component_.row(rows_.first) + ptrdiff_t{first_} * component_.pixelStep,
-                 component_.stride, component_.pixelStep};
+        roi_ = {component_.row(rows_.first) + ptrdiff_t{first_} * component_.pixelStep,
+                component_.stride, component_.pixelStep};
         // Vectors need samples side by side, and more of them than a frame's row may have left.
-        if (view_.pixelStep != 1 || first_ + kPatchStride > across_.count) {
+        if (roi_.pixelStep != 1 || first_ + kPatchStride > across_.count) {
             const int count = across_.at(left + kTile - 1).after + 1 - first_;
-            copySamples(view_, {count, rows_.count}, {copy_[0].data(), kPatchStride});
-            view_ = {copy_[0].data(), kPatchStride};
+            copySamples(roi_, {count, rows_.count}, {copy_[0].data(), kPatchStride});
+            roi_ = {copy_[0].data(), kPatchStride};
         }
     }
 
     /// The tile's rows from column `x`, if the component is not subsampled.
-    Component from(int x) const { return {view_.data + x - first_, view_.stride}; }
+    Component from(int x) const { return {roi_.data + x - first_, roi_.stride}; }
 
     HWY_INLINE void stretch(int x, Column &column) const
     {
-        const Stretch stretch(across_, x, first_);
-        column.fill(rows_.count, [&](int row) HWY_ATTR { return stretch(view_.row(row)); });
+        const RowInterpolator stretch(across_, x, first_);
+        column.fill(rows_.count, [&](int row) HWY_ATTR { return stretch(roi_.row(row)); });
     }
 
     const Rows &rows() const { return rows_; }
 
 private:
     Component component_;
-    Axis across_;
+    LinearMap1D across_;
     Rows rows_;
-    int first_ = 0;  // the first sample of a row that the tile needs
-    Component view_; // from there
+    int first_ = 0; // the first sample of a row that the tile needs
+    Component roi_; // from there
     Patch<uint8_t> copy_{};
 };
 
@@ -101,7 +101,7 @@ HWY_INLINE FloatVector steadied(FloatVector alpha, FloatVector last)
     constexpr float kRealLevels = 255 * kRealChange;
     const auto change = alpha - last;
     const auto taken =
-        hn::MulAdd(change * change, splat(1 / (kRealLevels * kRealLevels)), splat(kLeastTaken));
+        hn::MulAdd(change * change, splat(1 / (kRealLevels * kRealLevels)), splat(kMinTaken));
     return hn::MulAdd(change, hn::Min(taken, splat(1)), last);
 }
 
@@ -119,7 +119,7 @@ public:
     {
     }
 
-    void paint(int left, BytePlane &matte)
+    void paint(int left, PlaneU8 &matte)
     {
         // A tile's rows are far apart in memory, and can arrive while the terms are fitted.
         for (const Samples &samples : samples_)
@@ -139,17 +139,17 @@ private:
     /// Fills in the terms at the segmentation's columns from `x`.
     HWY_INLINE void fit(int x, int column)
     {
-        const Stretch stretch(cellsAcross_, x, 0);
+        const RowInterpolator stretch(cellsAcross_, x, 0);
         std::array<Column, 3> subjects, rooms;
         for (size_t c = 0; c < 3; ++c) {
             subjects[c].fill(stretch, edge_.subject[c], cellRows_);
-            rooms[c].fill(stretch, edge_.room[c], cellRows_);
+            rooms[c].fill(stretch, edge_.background[c], cellRows_);
         }
         for (int row = 0; row < rows_.count; ++row) {
-            const Axis::Place place = cellRows_.places[row];
+            const LinearMap1D::Place place = cellRows_.places[row];
             const std::array subject{subjects[0][place], subjects[1][place], subjects[2][place]};
-            const std::array room{rooms[0][place], rooms[1][place], rooms[2][place]};
-            const auto terms = termsAt(x, rows_.first + row, subject, room);
+            const std::array background{rooms[0][place], rooms[1][place], rooms[2][place]};
+            const auto terms = termsAt(x, rows_.first + row, subject, background);
             for (size_t term = 0; term < kTerms; ++term)
                 store(terms[term], &terms_[term][row][column]);
         }
@@ -159,34 +159,36 @@ private:
     /// are alike. It is on a scale of 255.
     HWY_INLINE std::array<FloatVector, kTerms> termsAt(int x, int y,
                                                        const std::array<FloatVector, 3> &subject,
-                                                       std::array<FloatVector, 3> room) const
+                                                       std::array<FloatVector, 3> background) const
     {
-        const Outline &outline = edge_.outline;
+        const BoundaryBand &outline = edge_.outline;
         const Segmentation &found = edge_.segmentation;
-        auto coverage = load(outline.coverage.row(y) + x) * splat(1.0F / Outline::kFullCoverage);
-        if (!outline.nearness.empty()) {
-            const auto trust = load(found.plateTrust.row(y) + x);
+        auto coverage =
+            load(outline.coverage.row(y) + x) * splat(1.0F / BoundaryBand::kFullCoverage);
+        if (!outline.proximity.empty()) {
+            const auto confidence = load(found.plateConfidence.row(y) + x);
             for (size_t c = 0; c < 3; ++c)
-                room[c] = lerp(room[c], load(found.plate[c].row(y) + x), trust);
+                background[c] = lerp(background[c], load(found.plate[c].row(y) + x), confidence);
             const auto wisp =
-                load(outline.nearness.row(y) + x) * load(found.beforePlate.row(y) + x);
-            coverage = hn::Max(coverage, wisp * splat(kWispCoverage / Outline::kWispReach));
+                load(outline.proximity.row(y) + x) * load(found.plateForeground.row(y) + x);
+            coverage = hn::Max(coverage, wisp * splat(kWispCoverage / BoundaryBand::kHairRadius));
         }
 
-        const auto share = load(outline.share.row(y) + x) * splat(1.0F / Outline::kFullShare);
+        const auto fraction =
+            load(outline.fraction.row(y) + x) * splat(1.0F / BoundaryBand::kFullFraction);
         const auto ramp =
-            clamp(hn::MulAdd(share - splat(0.5F), splat(kLabelSlope), splat(0.5F)), 0, 1);
+            clamp(hn::MulAdd(fraction - splat(0.5F), splat(kLabelSlope), splat(0.5F)), 0, 1);
         std::array<FloatVector, kTerms> terms{splat(0), splat(0), splat(0),
                                               ramp * splat(kLabelWeight), splat(0)};
         auto norm = splat(kLabelWeight);
         for (size_t c = 0; c < 3; ++c) {
-            const auto gap = subject[c] - room[c];
+            const auto gap = subject[c] - background[c];
             const auto slope = gap * splat(kChannelWeights[c]);
             norm = hn::MulAdd(slope, gap, norm);
             // The frame's own samples are used as they are, so the slopes take on their conversion.
             for (size_t term = 0; term <= kOffset; ++term)
                 terms[term] = hn::MulAdd(slope, splat(edge_.toWorking[c][term]), terms[term]);
-            terms[kOffset] = hn::NegMulAdd(slope, room[c], terms[kOffset]);
+            terms[kOffset] = hn::NegMulAdd(slope, background[c], terms[kOffset]);
         }
         constexpr float kGain = 255 / (kSolid - kClear);
         const auto scale = splat(kGain) / norm;
@@ -198,9 +200,9 @@ private:
     }
 
     /// Paints the frame's columns from `x`. The terms start at the segmentation's column `first`.
-    HWY_INLINE void apply(int x, int first, BytePlane &matte) const
+    HWY_INLINE void apply(int x, int first, PlaneU8 &matte) const
     {
-        const Stretch stretch(edge_.across, x, first);
+        const RowInterpolator stretch(edge_.across, x, first);
         std::array<Column, kTerms> terms;
         for (size_t term = 0; term < kTerms; ++term)
             terms[term].fill(rows_.count,
@@ -213,8 +215,8 @@ private:
         const WritableComponent out{matte.row(top_) + x, matte.stride()};
         const bool steady = edge_.steady;
         for (int row = 0, height = height_; row < height; ++row) {
-            const Axis::Place place = rows_.places[row];
-            const Axis::Place chromaPlace = samples_[1].rows().places[row];
+            const LinearMap1D::Place place = rows_.places[row];
+            const LinearMap1D::Place chromaPlace = samples_[1].rows().places[row];
             auto alpha = hn::MulAdd(load(luma.row(row)), terms[0][place], terms[kOffset][place]);
             alpha = hn::MulAdd(chroma[0][chromaPlace], terms[1][place], alpha);
             alpha = clamp(hn::MulAdd(chroma[1][chromaPlace], terms[2][place], alpha), 0, 255);
@@ -230,7 +232,7 @@ private:
     int top_;
     int height_;
     Rows rows_; // among the segmentation's
-    Axis cellsAcross_;
+    LinearMap1D cellsAcross_;
     Rows cellRows_; // where those lie among the cells
     std::array<Samples, 3> samples_;
     std::array<Patch<float>, kTerms> terms_{};
@@ -239,7 +241,7 @@ private:
 } // namespace
 
 void paintEdgeTilesKernel(const EdgeInputs &edge, std::span<const int> columns, int row,
-                          BytePlane &matte)
+                          PlaneU8 &matte)
 {
     const Box first = tileAt(0, row, edge.frame.size);
     TilePainter painter(edge, first.top, first.bottom);
@@ -255,7 +257,7 @@ namespace mrf {
 
 HWY_EXPORT(paintEdgeTilesKernel);
 
-void paintEdgeTiles(const EdgeInputs &edge, std::span<const int> columns, int row, BytePlane &matte)
+void paintEdgeTiles(const EdgeInputs &edge, std::span<const int> columns, int row, PlaneU8 &matte)
 {
     HWY_DYNAMIC_DISPATCH(paintEdgeTilesKernel)(edge, columns, row, matte);
 }

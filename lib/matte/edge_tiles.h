@@ -5,8 +5,8 @@
 #include <span>
 
 #include "image/frame.h"
-#include "matte/axis.h"
-#include "matte/side_colours.h"
+#include "matte/fg_bg_colours.h"
+#include "matte/linear_map.h"
 #include "matte/tiled_alpha.h"
 
 namespace mrf {
@@ -17,15 +17,14 @@ struct EdgeInputs {
     ColourMatrix toWorking; // from the frame's samples
     bool steady; // whether the matte still holds the last frame's, to hold back noise with
     const Segmentation &segmentation;
-    Axis across; // from the frame's pixels to the segmentation's
-    Axis down;
-    Outline outline;
-    Picture subject{};
-    Picture room{};
+    LinearMap1D across; // from the frame's pixels to the segmentation's
+    LinearMap1D down;
+    BoundaryBand outline;
+    Image3F subject{};
+    Image3F background{};
 };
 
 /// Works out alpha in the tiles at these columns of one row of tiles.
-void paintEdgeTiles(const EdgeInputs &edge, std::span<const int> columns, int row,
-                    BytePlane &matte);
+void paintEdgeTiles(const EdgeInputs &edge, std::span<const int> columns, int row, PlaneU8 &matte);
 
 } // namespace mrf

@@ -1,14 +1,7 @@
 lib_sources += files(
-  'backdrop.cpp',
-  'canvas.cpp',
-  'composite.cpp',
-  'copy_samples.cpp',
+  'adjustments.cpp',
+  'boundary_band.cpp',
   'edge_tiles.cpp',
-  'encode_colour.cpp',
-  'fit_backdrop.cpp',
-  'keying.cpp',
-  'outline.cpp',
-  'shaping.cpp',
-  'side_colours.cpp',
+  'fg_bg_colours.cpp',
   'soft_edge.cpp',
 )

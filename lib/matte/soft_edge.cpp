@@ -4,44 +4,44 @@
 
 #include <numeric>
 
+#include "base/thread_pool.h"
 #include "matte/edge_tiles.h"
-#include "matte/side_colours.h"
-#include "parallel/team.h"
+#include "matte/fg_bg_colours.h"
 
 namespace mrf {
 namespace {
 
 constexpr uint8_t kSomeSubject = 1;
-constexpr uint8_t kSomeRoom = 2;
+constexpr uint8_t kSomeBackground = 2;
 
 /// What each of the outline's columns has, from row `first` to row `last`.
-BytePlane contentsOfColumns(const Outline &outline, int first, int last)
+PlaneU8 contentsOfColumns(const BoundaryBand &outline, int first, int last)
 {
     const int width = outline.coverage.width();
-    BytePlane columns({width, 1}, 0);
+    PlaneU8 columns({width, 1}, 0);
     uint8_t *contents = columns.data();
     for (int y = first; y <= last; ++y) {
         const uint8_t *coverage = outline.coverage.row(y);
-        const uint8_t *near = outline.nearness.empty() ? coverage : outline.nearness.row(y);
+        const uint8_t *near = outline.proximity.empty() ? coverage : outline.proximity.row(y);
         for (int x = 0; x < width; ++x)
             contents[x] |= ((coverage[x] | near[x]) != 0 ? kSomeSubject : 0) |
-                           (coverage[x] != Outline::kFullCoverage ? kSomeRoom : 0);
+                           (coverage[x] != BoundaryBand::kFullCoverage ? kSomeBackground : 0);
     }
     return columns;
 }
 
 /// Says from the outline alone where alpha can be soft. It is 0 outside `known`.
-Plane<Cover> coversOf(const EdgeInputs &edge, const Box &known)
+Plane<TileState> coversOf(const EdgeInputs &edge, const Box &known)
 {
     const Size frame = edge.frame.size;
-    Plane<Cover> covers(tilesOf(frame), Cover::None);
+    Plane<TileState> tiles(tilesOf(frame), TileState::None);
     const Size end = tilesOf({known.right, known.bottom});
     std::vector<std::pair<int, int>> spans(end.width);
     for (int column = 0; column < end.width; ++column)
         spans[column] = edge.across.under(column * kTile, kTile);
     for (int row = known.top / kTile; row < end.height; ++row) {
         const auto [top, bottom] = edge.down.under(row * kTile, kTile);
-        const BytePlane columns = contentsOfColumns(edge.outline, top, bottom);
+        const PlaneU8 columns = contentsOfColumns(edge.outline, top, bottom);
         for (int column = known.left / kTile; column < end.width; ++column) {
             const auto [left, right] = spans[column];
             const int contents =
@@ -49,41 +49,41 @@ Plane<Cover> coversOf(const EdgeInputs &edge, const Box &known)
             if (contents & kSomeSubject) {
                 const Box tile = tileAt(column, row, frame);
                 const bool whole = contents == kSomeSubject && tile.within(known) == tile;
-                covers.at(column, row) = whole ? Cover::Whole : Cover::Part;
+                tiles.at(column, row) = whole ? TileState::Whole : TileState::Part;
             }
         }
     }
-    return covers;
+    return tiles;
 }
 
-void fill(const Box &box, uint8_t value, BytePlane &alpha)
+void fill(const Box &box, uint8_t value, PlaneU8 &alpha)
 {
     for (int y = box.top; y < box.bottom; ++y)
         std::fill_n(alpha.row(y) + box.left, box.width(), value);
 }
 
-void clearOutside(const Box &known, const Box &tile, BytePlane &alpha)
+void clearOutside(const Box &known, const Box &tile, PlaneU8 &alpha)
 {
     const Box inside = tile.within(known);
     if (inside == tile)
         return;
-    const BytePlane kept = crop(alpha, inside);
+    const PlaneU8 kept = crop(alpha, inside);
     fill(tile, 0, alpha);
     paste(kept, inside.left, inside.top, alpha);
 }
 
 /// Brings one row of tiles from the `last` covers to the matte's own.
-void paintTiles(const EdgeInputs &edge, const Box &known, const Plane<Cover> &last, int row,
+void paintTiles(const EdgeInputs &edge, const Box &known, const Plane<TileState> &last, int row,
                 TiledAlpha &matte)
 {
     const Size frame = edge.frame.size;
     std::vector<int> soft;
     for (int column = 0; column < last.width(); ++column) {
-        const Cover cover = matte.covers.at(column, row);
-        if (cover == Cover::Part)
+        const TileState cover = matte.tiles.at(column, row);
+        if (cover == TileState::Part)
             soft.push_back(column);
         else if (cover != last.at(column, row))
-            fill(tileAt(column, row, frame), cover == Cover::Whole ? 255 : 0, matte.alpha);
+            fill(tileAt(column, row, frame), cover == TileState::Whole ? 255 : 0, matte.alpha);
     }
     if (!soft.empty())
         paintEdgeTiles(edge, soft, row, matte.alpha);
@@ -96,31 +96,31 @@ void paintTiles(const EdgeInputs &edge, const Box &known, const Plane<Cover> &la
 TiledAlpha softMatte(const FrameView &frame, int factor, const Segmentation &segmentation,
                      TiledAlpha last)
 {
-    const Viewport &inScene = segmentation.view;
-    const Viewport view{inScene.left * factor, inScene.top * factor,
-                        inScene.step * static_cast<float>(factor), inScene.size};
-    const Box known = view.toScene(Box::of(view.size)).within(Box::of(frame.size));
+    const Roi &inScene = segmentation.view;
+    const Roi view{inScene.left * factor, inScene.top * factor,
+                   inScene.step * static_cast<float>(factor), inScene.size};
+    const Box known = view.toParent(Box::of(view.size)).within(Box::of(frame.size));
     EdgeInputs edge{.frame = frame,
                     .toWorking = frame.colourimetry.toWorking(),
                     .steady = last.alpha.size() == frame.size,
                     .segmentation = segmentation,
                     .across = {view.left, view.step, view.size.width},
                     .down = {view.top, view.step, view.size.height},
-                    .outline = outlineOf(segmentation)};
+                    .outline = boundaryBandOf(segmentation)};
     if (!edge.steady)
-        last = {BytePlane(frame.size, 0), {tilesOf(frame.size), Cover::None}};
-    else if (last.covers.empty())
-        last.covers = {tilesOf(frame.size), Cover::Part};
+        last = {PlaneU8(frame.size, 0), {tilesOf(frame.size), TileState::None}};
+    else if (last.tiles.empty())
+        last.tiles = {tilesOf(frame.size), TileState::Part};
 
     TiledAlpha matte{std::move(last.alpha), {}};
     const auto colourOf = [&](Side side) {
-        return colourOfSide(segmentation.picture, edge.outline, side);
+        return localMeanColour(segmentation.picture, edge.outline, side);
     };
-    together([&] { edge.subject = colourOf(Side::Subject); },
-             [&] { edge.room = colourOf(Side::Room); },
-             [&] { matte.covers = coversOf(edge, known); });
-    inParallel(matte.covers.height(),
-               [&](int row) { paintTiles(edge, known, last.covers, row, matte); });
+    parallelInvoke([&] { edge.subject = colourOf(Side::Subject); },
+                   [&] { edge.background = colourOf(Side::Background); },
+                   [&] { matte.tiles = coversOf(edge, known); });
+    parallelFor(matte.tiles.height(),
+                [&](int row) { paintTiles(edge, known, last.tiles, row, matte); });
     return matte;
 }
 

@@ -4,7 +4,7 @@
 
 #include "image/frame.h"
 #include "matte/tiled_alpha.h"
-#include "segmentation.h"
+#include "mrf/segmentation.h"
 
 namespace mrf {
 

@@ -10,17 +10,17 @@ namespace mrf {
 constexpr int kTile = kRowAlignment;
 
 /// How much of a tile the subject covers. `Part` promises nothing.
-enum class Cover : uint8_t { None, Part, Whole };
+enum class TileState : uint8_t { None, Part, Whole };
 
 /// Alpha, and a summary that saves reading and writing most of it.
 struct TiledAlpha {
-    BytePlane alpha;
-    Plane<Cover> covers; // of each tile; empty if they are not known
+    PlaneU8 alpha;
+    Plane<TileState> tiles; // of each tile; empty if they are not known
 };
 
 inline Size tilesOf(Size frame)
 {
-    return Viewport::covering(frame, kTile).size;
+    return Roi::covering(frame, kTile).size;
 }
 
 inline Box tileAt(int column, int row, Size frame)

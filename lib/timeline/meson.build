@@ -1,4 +1,5 @@
 lib_sources += files(
-  'mask_catch_up.cpp',
-  'mask_history.cpp',
+  'late_mask_propagator.cpp',
+  'seed_history.cpp',
+  'seed_timeline.cpp',
 )

@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "image/arithmetic.h"
-#include "image/regions.h"
+#include "image/connected_components.h"
 #include "support/instructions.h"
 
 namespace mrf::bench {
@@ -92,7 +92,7 @@ std::string Command::element(const Clip &clip) const
     if (const fs::path mask = seedOf(clip); !mask.empty())
         launch += " mask-location=" + launchValue(mask);
     if (start == "box" && !clip.masks.empty()) {
-        const Box box = boundingBox(toField(clip.mask(0)) / 255.0F);
+        const Box box = boundingBox(toFloats(clip.mask(0)) / 255.0F);
         launch +=
             " box=" + launchValue(std::to_string(box.left) + ',' + std::to_string(box.top) + ',' +
                                   std::to_string(box.width()) + ',' + std::to_string(box.height()));

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "settings.h"
+#include "propagate/settings.h"
 #include "support/video.h"
 
 namespace mrf::bench {

@@ -5,7 +5,7 @@
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
-#include "image/reduce.h"
+#include "image/downscale.h"
 #include "support/scores.h"
 
 namespace mrf::bench {
@@ -18,7 +18,7 @@ constexpr int kTileSide = 480;
 // Blue, green, red.
 using Colour = cv::Vec3f;
 
-Colour colourAt(const BytePicture &picture, int x, int y)
+Colour colourAt(const Image3U8 &picture, int x, int y)
 {
     const float luma = 1.164F * static_cast<float>(picture[0].at(x, y) - 16);
     const auto u = static_cast<float>(picture[1].at(x, y) - 128);
@@ -26,9 +26,9 @@ Colour colourAt(const BytePicture &picture, int x, int y)
     return {luma + 2.017F * u, luma - 0.392F * u - 0.813F * v, luma + 1.596F * v};
 }
 
-Colour mix(const Colour &from, const Colour &to, float share)
+Colour mix(const Colour &from, const Colour &to, float fraction)
 {
-    return from + (to - from) * share;
+    return from + (to - from) * fraction;
 }
 
 Colour cutOut(const Colour &colour, uint8_t alpha)
@@ -47,9 +47,9 @@ Colour marked(const Colour &colour, uint8_t alpha, uint8_t truth)
     return found ? colour : colour * 0.35F;
 }
 
-cv::Mat tileOf(const Shot &shot, const std::string &prefix)
+cv::Mat tileOf(const AlphaFrameView &shot, const std::string &prefix)
 {
-    const BytePicture picture = reduce(shot.frame.view(), 1);
+    const Image3U8 picture = downscale(shot.frame.view(), 1);
     cv::Mat3b tile(picture[0].height(), picture[0].width());
     for (int y = 0; y < tile.rows; ++y) {
         for (int x = 0; x < tile.cols; ++x) {
@@ -74,13 +74,14 @@ cv::Mat tileOf(const Shot &shot, const std::string &prefix)
 
 } // namespace
 
-void ContactSheet::offer(const Shot &shot)
+void ContactSheet::offer(const AlphaFrameView &shot)
 {
     if (shot.index >= spread_.size() * (frameCount_ - 1) / (kSpreadCount - 1))
         spread_.push_back(shot);
     if (shot.truth.empty())
         return;
-    Shot &worst = worst_.try_emplace(shot.index * kColumns / frameCount_, shot).first->second;
+    AlphaFrameView &worst =
+        worst_.try_emplace(shot.index * kColumns / frameCount_, shot).first->second;
     if (shot.j < worst.j)
         worst = shot;
 }
@@ -89,7 +90,7 @@ void ContactSheet::write(const std::filesystem::path &file) const
 {
     std::vector<cv::Mat> tiles;
     tiles.reserve(kSpreadCount + kColumns);
-    for (const Shot &shot : spread_)
+    for (const AlphaFrameView &shot : spread_)
         tiles.push_back(tileOf(shot, ""));
     for (const auto &[quarter, shot] : worst_)
         tiles.push_back(tileOf(shot, "worst: "));

@@ -11,11 +11,11 @@
 namespace mrf::bench {
 
 /// One frame of a run.
-struct Shot {
+struct AlphaFrameView {
     size_t index;
     Frame frame;
-    BytePlane matte;
-    BytePlane truth; // empty if there is none
+    PlaneU8 matte;
+    PlaneU8 truth; // empty if there is none
     double j = 1;
 };
 
@@ -26,14 +26,14 @@ public:
     explicit ContactSheet(size_t frameCount) : frameCount_(frameCount) {}
 
     /// Takes every frame, in order, and keeps those that it will show.
-    void offer(const Shot &shot);
+    void offer(const AlphaFrameView &shot);
 
     void write(const std::filesystem::path &file) const;
 
 private:
     size_t frameCount_;
-    std::vector<Shot> spread_;
-    std::map<size_t, Shot> worst_; // by quarter
+    std::vector<AlphaFrameView> spread_;
+    std::map<size_t, AlphaFrameView> worst_; // by quarter
 };
 
 } // namespace mrf::bench

@@ -36,11 +36,11 @@ public:
     }
 
     /// `truth` is empty if there is none.
-    void step(const Frame &frame, BytePlane truth, ClipScorer &scorer)
+    void step(const Frame &frame, PlaneU8 truth, ClipScorer &scorer)
     {
         if (maskEvery_ > 0 && index_ % maskEvery_ == 0)
             element_.pushMask(truth, double{frame.seconds()} * maskEvery_);
-        Shot shot{index_++, frame, element_.process(frame).luma(), std::move(truth)};
+        AlphaFrameView shot{index_++, frame, element_.process(frame).luma(), std::move(truth)};
         if (!shot.truth.empty())
             shot.j = scorer.add(shot.matte, shot.truth).j();
         sheet_.offer(shot);
@@ -73,9 +73,9 @@ void printRow(const std::string &name, const Scores &scores)
                 scores.alphaError);
 }
 
-BytePlane truthOf(const Clip &clip, size_t frame)
+PlaneU8 truthOf(const Clip &clip, size_t frame)
 {
-    return clip.hasTruth() ? clip.mask(frame) : BytePlane();
+    return clip.hasTruth() ? clip.mask(frame) : PlaneU8();
 }
 
 size_t countFrames(const Clip &clip)
@@ -126,7 +126,7 @@ void playToAndFro(const Command &command, const Clip &clip, const Options &optio
     const std::vector<Frame> frames = readFrames(clip);
     if (frames.size() < 2)
         throw std::runtime_error(clip.name + " is too short to play to and fro");
-    std::vector<BytePlane> truths(frames.size());
+    std::vector<PlaneU8> truths(frames.size());
     for (size_t i = 0; i < frames.size(); ++i)
         truths[i] = truthOf(clip, i);
     const auto perMinute =
@@ -163,8 +163,8 @@ void evaluate(const Command &command, const Options &options)
         throw std::runtime_error("--mask-every cannot be negative");
     if (options.sheets)
         std::filesystem::create_directories(options.sheets);
-    StoragePool pool;
-    const StoragePool::Scope scope(pool);
+    BufferPool pool;
+    const BufferPool::Scope scope(pool);
     printHeading();
     if (options.driftMinutes == 0)
         return scoreClips(command, options);

@@ -68,4 +68,3 @@ if gtest_dep.found()
 endif
 
 subdir('classic')
-subdir('fit')

@@ -5,8 +5,8 @@
 
 #include <gtest/gtest.h>
 
-#include "parallel/cpu_quota.h"
-#include "parallel/team.h"
+#include "base/cpu_quota.h"
+#include "base/thread_pool.h"
 
 namespace mrf {
 namespace {

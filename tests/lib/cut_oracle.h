@@ -6,7 +6,7 @@
 
 #include <maxflow.h>
 
-#include "cut/graph.h"
+#include "mrf/graph.h"
 
 namespace mrf::test {
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
 
-#include "cut/grid_cut.h"
-#include "cut/max_flow.h"
 #include "cut_oracle.h"
 #include "image/arithmetic.h"
 #include "image/filters.h"
+#include "mrf/grid_cut.h"
+#include "mrf/max_flow.h"
 #include "support.h"
 
 namespace mrf::test {
@@ -154,7 +154,7 @@ Graph graphOf(const GridGraph &grid)
     Graph graph;
     for (int y = 0; y < height; ++y) {
         for (int x = 0; x < width; ++x) {
-            const auto rounded = [&](const Field &field) {
+            const auto rounded = [&](const PlaneF &field) {
                 return static_cast<int32_t>(std::lrint(field.at(x, y) * GridCut::kResolution));
             };
             const int node = y * width + x;
@@ -168,7 +168,7 @@ Graph graphOf(const GridGraph &grid)
     return graph;
 }
 
-Labels labelsOf(const Field &field)
+Labels labelsOf(const PlaneF &field)
 {
     Labels labels;
     for (int y = 0; y < field.height(); ++y)
@@ -182,7 +182,7 @@ void checkWarmSolve(GridCut &cut, GridGraph &grid)
     const Graph graph = graphOf(grid);
     const OracleCut oracle(graph);
     GridGraph cold{grid.unary, grid.capacityRight, grid.capacityDown, {}};
-    const Field warm = cut.solve(grid);
+    const PlaneF warm = cut.solve(grid);
     ASSERT_EQ(energyOf(graph, labelsOf(warm)), oracle.energy);
     ASSERT_TRUE(warm == GridCut().solve(cold));
     ASSERT_TRUE(
@@ -199,8 +199,9 @@ TEST_P(LatticeCut, WarmCutsOfChangingGridsEqualTheOraclesAndColdOnes)
         for (const Bounds bounds : kBounds) {
             const float unary = static_cast<float>(bounds.unary) / GridCut::kResolution;
             const float capacity = static_cast<float>(bounds.capacity) / GridCut::kResolution;
-            GridGraph grid{spread(random.field(size, -unary, unary), 2) * 20.0F, {}, {}, {}};
-            const Field flows =
+            GridGraph grid{
+                exponentialBlur(random.field(size, -unary, unary), 2) * 20.0F, {}, {}, {}};
+            const PlaneF flows =
                 random.field({size.width + 3, size.height + 3}, -capacity, capacity);
             for (int y = -1; y <= size.height; ++y)
                 for (int x = -1; x <= size.width; ++x)
@@ -222,8 +223,8 @@ TEST_P(LatticeCut, TakesHugeTermsAsCertain)
     const Size size{19, 3};
     const auto side = [](int x, int) { return x < 9 ? 1 : 0; };
     GridGraph grid{fieldOf(size, [](int x, int) { return x < 9 ? 1e30 : -1e30; }),
-                   Field(size, 2),
-                   Field(size, 2),
+                   PlaneF(size, 2),
+                   PlaneF(size, 2),
                    {{8, 1, 1e30F, -1e30F}}};
     EXPECT_TRUE(matches(GridCut().solve(grid), size, side));
 }
@@ -235,7 +236,7 @@ TEST_P(LatticeCut, LeavesTheFlowThatCrossesTheCut)
     const std::array<float, 4> capacity{4, 1, 4, 0};
     GridGraph grid{fieldOf(size, [&](int x, int) { return unary[x]; }),
                    fieldOf(size, [&](int x, int) { return capacity[x]; }),
-                   Field(size, 0),
+                   PlaneF(size, 0),
                    {}};
     EXPECT_TRUE(matches(GridCut().solve(grid), size, [](int x, int) { return x < 2; }));
     ASSERT_EQ(grid.flows.size(), 3U);

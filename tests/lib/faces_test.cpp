@@ -13,8 +13,8 @@
 #include <opencv2/objdetect.hpp>
 #endif
 
-#include "seed/face_detector.h"
-#include "seed/haar_search.h"
+#include "detect/face_detector.h"
+#include "detect/haar_search.h"
 
 namespace mrf {
 namespace {
@@ -32,7 +32,7 @@ std::string textOf(const std::string &path)
 }
 
 /// Noise, with a few faces made of blurred spots. Some lie across the border.
-BytePlane crowd(Size size, cv::RNG &random)
+PlaneU8 crowd(Size size, cv::RNG &random)
 {
     struct Spot {
         float x, y, width, height, brightness;
@@ -43,7 +43,7 @@ BytePlane crowd(Size size, cv::RNG &random)
                                          {0, 0.13F, 0.09F, 0.03F, -50},
                                          {0, 0.29F, 0.16F, 0.04F, -80},
                                          {0, -0.05F, 0.05F, 0.15F, 25}}};
-    Field light(size, 70);
+    PlaneF light(size, 70);
     for (int face = 0; face < 3; ++face) {
         const float side = random.uniform(0.3F, 0.8F) * std::min(size.width, size.height);
         const Point centre{random.uniform(0.1F, 0.9F) * size.width,
@@ -56,7 +56,7 @@ BytePlane crowd(Size size, cv::RNG &random)
                     light.at(x, y) += spot.brightness * std::exp(-u * u - v * v);
                 }
     }
-    BytePlane luma(size);
+    PlaneU8 luma(size);
     for (int y = 0; y < size.height; ++y)
         for (int x = 0; x < size.width; ++x)
             luma.at(x, y) = cv::saturate_cast<uint8_t>(light.at(x, y) + random.uniform(-8, 9));
@@ -65,7 +65,7 @@ BytePlane crowd(Size size, cv::RNG &random)
 
 using Boxes = std::multiset<std::array<int, 4>>;
 
-Boxes byOpenCv(cv::CascadeClassifier &oracle, BytePlane &luma, const HaarSearch &search)
+Boxes byOpenCv(cv::CascadeClassifier &oracle, PlaneU8 &luma, const HaarSearch &search)
 {
     std::vector<cv::Rect> found;
     oracle.detectMultiScale(cv::Mat(luma.height(), luma.width(), CV_8U, luma.data(), luma.stride()),
@@ -85,7 +85,7 @@ TEST(HaarSearch, FindsTheBoxesThatOpenCvFinds)
         cv::RNG random(1);
         size_t total = 0;
         for (int round = 0; round < 60; ++round) {
-            BytePlane luma = crowd({random.uniform(15, 200), random.uniform(15, 120)}, random);
+            PlaneU8 luma = crowd({random.uniform(15, 200), random.uniform(15, 120)}, random);
             for (const HaarSearch &search :
                  {HaarSearch{1.2, 1, 12}, HaarSearch{1.05, 0, 28, 56}, HaarSearch{1.1, 3}}) {
                 Boxes boxes;
@@ -113,11 +113,11 @@ TEST(HaarCascade, RefusesADamagedFile)
                      std::runtime_error);
 }
 
-BytePicture crowdScene()
+Image3U8 crowdScene()
 {
     cv::RNG random(2);
     const Size size{480, 270};
-    return {crowd(size, random), BytePlane(size, 128), BytePlane(size, 128)};
+    return {crowd(size, random), PlaneU8(size, 128), PlaneU8(size, 128)};
 }
 
 /// OpenCV gives the body a loop's whole range at once only if it runs the loop serially.
@@ -132,8 +132,9 @@ TEST(FaceDetector, LeavesOtherOpenCvLoopsParallel)
 {
     cv::setNumThreads(2);
     ASSERT_TRUE(loopIsDivided());
-    const BytePicture scene = crowdScene();
-    auto search = std::async(std::launch::async, [&] { return FaceDetector().largestFace(scene); });
+    const Image3U8 working = crowdScene();
+    auto search =
+        std::async(std::launch::async, [&] { return FaceDetector().largestFace(working); });
     int serial = 0;
     while (search.wait_for(std::chrono::milliseconds(1)) == std::future_status::timeout)
         serial += loopIsDivided() ? 0 : 1;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 
+#include "composite/backdrop.h"
+#include "composite/composite.h"
+#include "composite/keying.h"
 #include "image/arithmetic.h"
-#include "matte/backdrop.h"
-#include "matte/composite.h"
-#include "matte/keying.h"
 #include "support.h"
 
 namespace mrf::test {
@@ -25,7 +25,7 @@ struct Spaced {
     WritableComponent component;
 };
 
-double enlargedAt(const Field &grid, int cell, int x, int y)
+double enlargedAt(const PlaneF &grid, int cell, int x, int y)
 {
     return bilinearAt(grid, (x + 0.5) / cell - 0.5, (y + 0.5) / cell - 0.5);
 }
@@ -36,7 +36,7 @@ TEST_P(MatteOutput, AKeyIsWrittenWithoutTouchingTheColours)
     for (int trial = 0; trial < 200; ++trial) {
         const Size size{random.integer(1, 140), trial % 50 == 0 ? 70 : 2};
         const int step = random.integer(1, 4);
-        const BytePlane key = random.bytes(size);
+        const PlaneU8 key = random.bytes(size);
         const Spaced frame(size, step, random);
         std::vector<uint8_t> expected = frame.bytes;
         for (int i = 0; i < size.area(); ++i)
@@ -51,7 +51,7 @@ TEST_P(MatteOutput, AKeyIsMultipliedByTheFramesAlpha)
     Random random;
     for (int trial = 0; trial < 200; ++trial) {
         const Size size{random.integer(1, 140), trial % 50 == 0 ? 70 : 2};
-        const BytePlane key = random.bytes(size);
+        const PlaneU8 key = random.bytes(size);
         const Spaced alpha(size, random.integer(1, 4), random);
         ASSERT_TRUE(matches(
             multiplyKey(viewOf(key), viewOf(alpha.component), size), size,
@@ -66,7 +66,7 @@ TEST_P(MatteOutput, PlanesArePackedInAnyOrder)
     do {
         const Size size{random.integer(1, 140), 2};
         std::vector<uint8_t> pixels(4 * size.area());
-        std::array<BytePlane, 4> planes;
+        std::array<PlaneU8, 4> planes;
         std::array<Component, 4> from;
         std::array<WritableComponent, 4> to;
         for (size_t c = 0; c < 4; ++c) {
@@ -88,7 +88,7 @@ TEST_P(MatteOutput, CellsAreMeans)
         const int cell = random.integer(1, 16);
         const Size size{random.integer(1, 200), random.integer(1, cell)};
         const Spaced strip(size, random.integer(1, 4), random);
-        Field means({(size.width + cell - 1) / cell, 1});
+        PlaneF means({(size.width + cell - 1) / cell, 1});
         averageCells(viewOf(strip.component), size, 8, cell, means.data());
         const auto mean = [&](int column, int /*row*/) {
             double total = 0;
@@ -106,10 +106,10 @@ TEST_P(MatteOutput, AnEnlargementIsBilinear)
     Random random;
     for (const int cell : {1, 2, 3, 8, 30}) {
         const Size size{random.integer(1, 100), random.integer(20, 60)};
-        const Field grid = random.field(Viewport::covering(size, cell).size, 0, 255);
+        const PlaneF grid = random.field(Roi::covering(size, cell).size, 0, 255);
         const int top = random.integer(0, 10);
         EXPECT_TRUE(matches(
-            Enlargement(grid, {cell, cell}, size.width, 8).strip(top, size.height - top),
+            GridUpsampler(grid, {cell, cell}, size.width, 8).strip(top, size.height - top),
             {size.width, size.height - top},
             [&](int x, int y) { return enlargedAt(grid, cell, x, top + y); }, 0.52));
     }
@@ -120,22 +120,22 @@ TEST_P(MatteOutput, TheSubjectIsUnmixedAndLaidOverTheBackground)
     Random random;
     for (const int cell : {1, 2, 3, 8, 30}) {
         const Box box = Box::of({random.integer(1, 50), random.integer(1, 16)}).moved(8, 16);
-        const Size cells = Viewport::covering({box.right, box.bottom}, cell).size;
-        const Sides sides{random.field(cells, 0, 255), random.field(cells, 0, 255)};
-        const BytePlane seen = random.bytes(box.size());
-        const BytePlane alpha = random.bytes(box.size());
-        const BytePlane behind = random.bytes(box.size());
-        BytePlane result = behind;
+        const Size cells = Roi::covering({box.right, box.bottom}, cell).size;
+        const FgBgColours sides{random.field(cells, 0, 255), random.field(cells, 0, 255)};
+        const PlaneU8 seen = random.bytes(box.size());
+        const PlaneU8 alpha = random.bytes(box.size());
+        const PlaneU8 behind = random.bytes(box.size());
+        PlaneU8 result = behind;
         composite(seen, alpha, sides, {cell, cell}, box, result);
         const auto expected = [&](int x, int y) {
             const double subject = enlargedAt(sides.subject, cell, box.left + x, box.top + y);
-            const double room = enlargedAt(sides.room, cell, box.left + x, box.top + y);
-            const double share = alpha.at(x, y) / 255.0;
+            const double background = enlargedAt(sides.background, cell, box.left + x, box.top + y);
+            const double fraction = alpha.at(x, y) / 255.0;
             const double own = seen.at(x, y);
             const double front =
-                std::clamp(subject + share * (own - std::lerp(room, subject, share)),
+                std::clamp(subject + fraction * (own - std::lerp(background, subject, fraction)),
                            std::min(own, subject), std::max(own, subject));
-            return std::lerp(static_cast<double>(behind.at(x, y)), front, share);
+            return std::lerp(static_cast<double>(behind.at(x, y)), front, fraction);
         };
         EXPECT_TRUE(matches(result, box.size(), expected, 0.51));
     }
@@ -145,18 +145,18 @@ TEST_P(MatteOutput, OneSoftPixelAmongSolidOrClearOnesIsNotSkipped)
 {
     // So tall that the cells do not fit the tiles.
     const Size size{50, 800};
-    const BytePlane white(size, 255);
+    const PlaneU8 white(size, 255);
     const Colourimetry rgb{Colourimetry::Model::Rgb, true};
-    BytePlane alpha = toBytes(fieldOf(size, [](int /*x*/, int y) { return y < 400 ? 255 : 0; }));
+    PlaneU8 alpha = toBytes(fieldOf(size, [](int /*x*/, int y) { return y < 400 ? 255 : 0; }));
     alpha.at(31, 111) = 254;
     alpha.at(32, 608) = 1;
-    BytePicture result{BytePlane(size), BytePlane(size), BytePlane(size)};
-    OpaqueCanvas target{{size, {}, rgb}, {}};
+    Image3U8 result{PlaneU8(size), PlaneU8(size), PlaneU8(size)};
+    OpaqueFrameView target{{size, {}, rgb}, {}};
     for (size_t c = 0; c < 3; ++c)
         target.canvas.components[c] = {result[c].data(), result[c].stride()};
     fillBackground({{size, {viewOf(white), viewOf(white), viewOf(white)}, rgb}, viewOf(alpha)},
                    {0, 0, 0}, target);
-    for (const BytePlane &channel : result)
+    for (const PlaneU8 &channel : result)
         EXPECT_TRUE(matches(channel, size, [&](int x, int y) { return alpha.at(x, y); }));
 }
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 
+#include "base/thread_pool.h"
 #include "image/arithmetic.h"
 #include "image/filters.h"
-#include "matte/canvas.h"
-#include "matte/side_colours.h"
+#include "image/samples.h"
+#include "matte/fg_bg_colours.h"
 #include "matte/soft_edge.h"
-#include "parallel/team.h"
 #include "support.h"
 
 namespace mrf::test {
@@ -52,7 +52,7 @@ private:
 };
 
 /// A disc with a few specks round it, which is brighter than the room.
-Segmentation randomSegmentation(const Viewport &view, bool withPlate, Random &random)
+Segmentation randomSegmentation(const Roi &view, bool withPlate, Random &random)
 {
     const Size size = view.size;
     const Point centre{random.real(0, size.width), random.real(0, size.height)};
@@ -62,13 +62,13 @@ Segmentation randomSegmentation(const Viewport &view, bool withPlate, Random &ra
     result.labels = fieldOf(size, [&](int x, int y) {
         return std::hypot(x - centre.x, y - centre.y) < radius || random.integer(0, 999) == 0;
     });
-    for (Field &channel : result.picture)
+    for (PlaneF &channel : result.picture)
         channel = random.field(size, 100, 125) + result.labels * 30.0F;
     if (withPlate) {
-        for (Field &channel : result.plate)
+        for (PlaneF &channel : result.plate)
             channel = random.field(size, 100, 125);
-        result.plateTrust = random.field(size, 0, 1);
-        result.beforePlate = random.field(size, 0, 1);
+        result.plateConfidence = random.field(size, 0, 1);
+        result.plateForeground = random.field(size, 0, 1);
     }
     return result;
 }
@@ -76,47 +76,50 @@ Segmentation randomSegmentation(const Viewport &view, bool withPlate, Random &ra
 /// The matte, a pixel at a time.
 class Reference {
 public:
-    Reference(const FrameView &frame, const Segmentation &found) : frame_(frame), view_(found.view)
+    Reference(const FrameView &frame, const Segmentation &found) : frame_(frame), roi_(found.view)
     {
         const Size size = found.view.size;
-        const Outline outline = outlineOf(found);
+        const BoundaryBand outline = boundaryBandOf(found);
         const auto colourOf = [&](Side side) {
-            return eachChannel(colourOfSide(found.picture, outline, side), [&](const Field &cells) {
-                return fieldOf(size, [&](int x, int y) {
-                    return bilinearAt(cells, (x + 0.5) / kColourCell - 0.5,
-                                      (y + 0.5) / kColourCell - 0.5);
-                });
-            });
+            return eachChannel(localMeanColour(found.picture, outline, side),
+                               [&](const PlaneF &cells) {
+                                   return fieldOf(size, [&](int x, int y) {
+                                       return bilinearAt(cells, (x + 0.5) / kColourCell - 0.5,
+                                                         (y + 0.5) / kColourCell - 0.5);
+                                   });
+                               });
         };
-        const Picture subject = colourOf(Side::Subject);
-        Picture room = colourOf(Side::Room);
-        coverage_ = toField(outline.coverage) / 64.0F;
-        if (!found.plateTrust.empty()) {
+        const Image3F subject = colourOf(Side::Subject);
+        Image3F background = colourOf(Side::Background);
+        coverage_ = toFloats(outline.coverage) / 64.0F;
+        if (!found.plateConfidence.empty()) {
             for (size_t c = 0; c < 3; ++c)
-                room[c] = room[c] + (found.plate[c] - room[c]) * found.plateTrust;
-            coverage_ = max(coverage_, toField(outline.nearness) * found.beforePlate * (0.3F / 4));
+                background[c] =
+                    background[c] + (found.plate[c] - background[c]) * found.plateConfidence;
+            coverage_ =
+                max(coverage_, toFloats(outline.proximity) * found.plateForeground * (0.3F / 4));
         }
-        Field norm(size, 200);
-        offset_ = (limit((smooth(found.labels) - 0.5F) * 1.5F, 0.5F) + 0.5F) * 200.0F;
+        PlaneF norm(size, 200);
+        offset_ = (clampAbs((blur3x3(found.labels) - 0.5F) * 1.5F, 0.5F) + 0.5F) * 200.0F;
         for (size_t c = 0; c < 3; ++c) {
-            slope_[c] = (subject[c] - room[c]) * (c == 0 ? 1.0F : 3.0F);
-            norm = norm + slope_[c] * (subject[c] - room[c]);
-            offset_ = offset_ - slope_[c] * room[c];
+            slope_[c] = (subject[c] - background[c]) * (c == 0 ? 1.0F : 3.0F);
+            norm = norm + slope_[c] * (subject[c] - background[c]);
+            offset_ = offset_ - slope_[c] * background[c];
         }
         offset_ = offset_ / norm;
-        slope_ = eachChannel(slope_, [&](const Field &slope) { return slope / norm; });
+        slope_ = eachChannel(slope_, [&](const PlaneF &slope) { return slope / norm; });
         for (size_t c = 0; c < 3; ++c)
-            samples_[c] = toField(
+            samples_[c] = toFloats(
                 readSamples(frame.components[c], samplesOf(frame.components[c], frame.size)));
     }
 
-    double at(int x, int y, const BytePlane &last) const
+    double at(int x, int y, const PlaneU8 &last) const
     {
-        if (Box{x, y, x + 1, y + 1}.within(view_.toScene(Box::of(view_.size))).empty())
+        if (Box{x, y, x + 1, y + 1}.within(roi_.toParent(Box::of(roi_.size))).empty())
             return 0;
-        const auto here = [&](const Field &field) {
-            return bilinearAt(field, (x + 0.5 - view_.left) / view_.step - 0.5,
-                              (y + 0.5 - view_.top) / view_.step - 0.5);
+        const auto here = [&](const PlaneF &field) {
+            return bilinearAt(field, (x + 0.5 - roi_.left) / roi_.step - 0.5,
+                              (y + 0.5 - roi_.top) / roi_.step - 0.5);
         };
         double place = here(offset_);
         for (size_t c = 0; c < 3; ++c)
@@ -144,24 +147,26 @@ private:
 
     FrameView frame_;
     ColourMatrix toWorking_ = frame_.colourimetry.toWorking();
-    Viewport view_;
-    Picture samples_;
-    Picture slope_;
-    Field offset_;
-    Field coverage_;
+    Roi roi_;
+    Image3F samples_;
+    Image3F slope_;
+    PlaneF offset_;
+    PlaneF coverage_;
 };
 
 /// Makes the next matte, and checks it and its covers.
 void advance(const FrameView &frame, const Segmentation &found, TiledAlpha &matte)
 {
-    const BytePlane last = matte.alpha;
+    const PlaneU8 last = matte.alpha;
     matte = softMatte(frame, 1, found, std::move(matte));
     const Reference reference(frame, found);
     ASSERT_TRUE(matches(
         matte.alpha, frame.size, [&](int x, int y) { return reference.at(x, y, last); }, 0.6));
     ASSERT_TRUE(matches(matte.alpha, frame.size, [&](int x, int y) {
-        const Cover cover = matte.covers.at(x / kTile, y / kTile);
-        return cover == Cover::Part ? matte.alpha.at(x, y) : cover == Cover::Whole ? 255 : 0;
+        const TileState cover = matte.tiles.at(x / kTile, y / kTile);
+        return cover == TileState::Part    ? matte.alpha.at(x, y)
+               : cover == TileState::Whole ? 255
+                                           : 0;
     }));
 }
 
@@ -176,9 +181,9 @@ TEST_P(MatteKernels, MatchesTheReferenceForEveryLayoutAndScale)
             for (const bool withPlate : {true, false, true}) {
                 const int left = random.integer(0, size.width / 3);
                 const int top = random.integer(0, size.height / 3);
-                Viewport view = Viewport::covering({size.width - left - random.integer(0, left),
-                                                    size.height - top - random.integer(0, top)},
-                                                   step);
+                Roi view = Roi::covering({size.width - left - random.integer(0, left),
+                                          size.height - top - random.integer(0, top)},
+                                         step);
                 view.left = left;
                 view.top = top;
                 advance(frame.view, randomSegmentation(view, withPlate, random), matte);
@@ -200,16 +205,16 @@ TEST_P(MatteKernels, OutlineIsTheLabelsBlurredAndTheirDistance)
     Random random;
     forEachSize([&](Size size) {
         const Segmentation found = randomSegmentation({0, 0, 1, size}, true, random);
-        const Outline outline = outlineOf(found);
-        const Field share = smooth(found.labels);
-        const Field coverage = smooth(share);
-        const Field distance = distanceTo(found.labels, 4);
+        const BoundaryBand outline = boundaryBandOf(found);
+        const PlaneF fraction = blur3x3(found.labels);
+        const PlaneF coverage = blur3x3(fraction);
+        const PlaneF distance = distanceTransformL1(found.labels, 4);
         EXPECT_TRUE(
-            matches(outline.share, size, [&](int x, int y) { return 16 * share.at(x, y); }));
+            matches(outline.fraction, size, [&](int x, int y) { return 16 * fraction.at(x, y); }));
         EXPECT_TRUE(matches(
             outline.coverage, size, [&](int x, int y) { return 64 * coverage.at(x, y); }, 0.5));
         EXPECT_TRUE(
-            matches(outline.nearness, size, [&](int x, int y) { return 4 - distance.at(x, y); }));
+            matches(outline.proximity, size, [&](int x, int y) { return 4 - distance.at(x, y); }));
     });
 }
 
@@ -221,9 +226,9 @@ TEST_P(MatteKernels, EachSidesColourLeavesOutTheOtherAndTheMixedRim)
     found.picture.fill(fieldOf(size, [](int x, int /*y*/) {
         return x < 16 ? 200 : x < 18 ? 120 : 40;
     }));
-    for (const auto &[side, colour] : {std::pair(Side::Subject, 200), {Side::Room, 40}}) {
-        for (const Field &channel : colourOfSide(found.picture, outlineOf(found), side)) {
-            ASSERT_EQ(channel.size(), Viewport::covering(size, kColourCell).size);
+    for (const auto &[side, colour] : {std::pair(Side::Subject, 200), {Side::Background, 40}}) {
+        for (const PlaneF &channel : localMeanColour(found.picture, boundaryBandOf(found), side)) {
+            ASSERT_EQ(channel.size(), Roi::covering(size, kColourCell).size);
             // The rim is 80 off, and keeps a little say.
             for (int y = 0; y < channel.height(); ++y)
                 EXPECT_NEAR(channel.at(17 / kColourCell, y), colour, 3);
@@ -237,9 +242,9 @@ TEST_P(MatteKernels, IsTheSameOnAnyNumberOfThreads)
     const NoisyFrame frame({200, 150}, kLayouts[0], random);
     const Segmentation found = randomSegmentation({0, 0, 1, {100, 75}}, true, random);
     const TiledAlpha alone = softMatte(frame.view, 2, found, {});
-    Team team;
-    team.resize(3);
-    const Team::Scope scope(team);
+    ThreadPool threadPool;
+    threadPool.resize(3);
+    const ThreadPool::Scope scope(threadPool);
     EXPECT_TRUE(softMatte(frame.view, 2, found, {}).alpha == alone.alpha);
 }
 

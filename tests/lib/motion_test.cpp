@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
 
+#include "flow/camera_motion.h"
+#include "flow/dis_flow.h"
+#include "flow/patch_matcher.h"
 #include "image/arithmetic.h"
 #include "image/filters.h"
-#include "motion/camera.h"
-#include "motion/flow.h"
-#include "motion/patch.h"
 #include "support.h"
 
 namespace mrf::test {
@@ -14,11 +14,11 @@ using Corner = PatchMatcher::Corner;
 using Motion = std::function<Point(int x, int y)>;
 
 /// Detail at several scales, as in a photograph.
-Picture texture(Random &random, Size size)
+Image3F texture(Random &random, Size size)
 {
     const auto channel = [&](float contrast) {
-        const Field noise = random.field(size, -contrast, contrast);
-        return smooth(smooth(noise)) + spread(noise, 3) * 3.0F + 128.0F;
+        const PlaneF noise = random.field(size, -contrast, contrast);
+        return blur3x3(blur3x3(noise)) + exponentialBlur(noise, 3) * 3.0F + 128.0F;
     };
     return {channel(120), channel(30), channel(30)};
 }
@@ -30,7 +30,7 @@ Flow flowOf(Size size, const Motion &motion)
 }
 
 /// The picture from which `motion` leads to `to`.
-Picture before(const Picture &to, const Motion &motion)
+Image3F before(const Image3F &to, const Motion &motion)
 {
     return Warp(flowOf(to[0].size(), motion))(to);
 }
@@ -50,7 +50,7 @@ double meanError(const Flow &flow, const Motion &motion, const Box &box)
 }
 
 /// How one pixel differs from its counterpart: luma interpolated, chroma from the nearest pixel.
-std::array<double, 3> differenceAt(const Picture &from, const Picture &to, int x, int y,
+std::array<double, 3> differenceAt(const Image3F &from, const Image3F &to, int x, int y,
                                    Point shift)
 {
     const double toX = x + double{shift.x};
@@ -60,7 +60,7 @@ std::array<double, 3> differenceAt(const Picture &from, const Picture &to, int x
             bilinearAt(to[2], std::round(toX), std::round(toY)) - from[2].at(x, y)};
 }
 
-double plainCost(const Picture &from, const Picture &to, Corner corner, Point shift)
+double plainCost(const Image3F &from, const Image3F &to, Corner corner, Point shift)
 {
     double mean = 0;
     double squares = 0;
@@ -86,8 +86,8 @@ TEST_P(Patches, CostMatchesItsFormulaInsideAndOutsideThePicture)
 {
     Random random;
     for (const Size size : {Size{8, 8}, {9, 17}, {16, 8}, {35, 21}}) {
-        const Picture from = random.picture(size);
-        const Picture to = random.picture(size);
+        const Image3F from = random.picture(size);
+        const Image3F to = random.picture(size);
         const PatchMatcher matcher(from, to);
         for (int trial = 0; trial < 60; ++trial) {
             const Corner corner = randomCorner(random, size);
@@ -103,14 +103,14 @@ TEST_P(Patches, VotesAreWeighedByHowWellEachPixelMatches)
 {
     Random random;
     const Size size{19, 11};
-    const Picture from = texture(random, size);
-    const Picture to = texture(random, size);
+    const Image3F from = texture(random, size);
+    const Image3F to = texture(random, size);
     const PatchMatcher matcher(from, to);
     for (int trial = 0; trial < 20; ++trial) {
         const Corner corner = randomCorner(random, size);
         const Point shift{random.real(-9, 9), random.real(-9, 9)};
-        Flow total{Field(size, 0), Field(size, 0)};
-        Field weights(size, 0);
+        Flow total{PlaneF(size, 0), PlaneF(size, 0)};
+        PlaneF weights(size, 0);
         matcher.vote(corner, shift, total, weights);
         matcher.vote(corner, shift, total, weights);
         const auto times = [&](double factor) -> PixelFunction {
@@ -131,10 +131,10 @@ TEST_P(Patches, VotesAreWeighedByHowWellEachPixelMatches)
 TEST_P(Patches, RefinementFindsAFractionalShift)
 {
     Random random;
-    const Picture to = texture(random, {33, 31});
+    const Image3F to = texture(random, {33, 31});
     for (int trial = 0; trial < 20; ++trial) {
         const Point shift{random.real(-3, 3), random.real(-3, 3)};
-        const Picture from = before(to, shiftBy(shift));
+        const Image3F from = before(to, shiftBy(shift));
         const PatchMatcher matcher(from, to);
         const Corner corner{random.integer(5, 19), random.integer(5, 17)};
         const Point start = shift + Point{0.7F, -0.6F};
@@ -148,7 +148,7 @@ MRF_PER_TARGET_SUITE(OpticalFlow);
 
 constexpr Size kScene{131, 97};
 
-Flow flowBetween(const Picture &from, const Picture &to, size_t finest = 0,
+Flow flowBetween(const Image3F &from, const Image3F &to, size_t finest = 0,
                  std::span<const Point> hints = {})
 {
     return estimateFlow(buildPyramid(from), buildPyramid(to), hints, finest);
@@ -157,9 +157,9 @@ Flow flowBetween(const Picture &from, const Picture &to, size_t finest = 0,
 TEST_P(OpticalFlow, FindsAShiftAtEachFinestLevel)
 {
     Random random;
-    const Picture to = texture(random, kScene);
+    const Image3F to = texture(random, kScene);
     for (const Point shift : {Point{0, 0}, {0.4F, -0.3F}, {-3.5F, 2.25F}, {9, -7}}) {
-        const Picture from = before(to, shiftBy(shift));
+        const Image3F from = before(to, shiftBy(shift));
         const Box inner = Box::of(kScene).grown(-16);
         EXPECT_LT(meanError(flowBetween(from, to, 0), shiftBy(shift), inner), 0.1) << shift.x;
         EXPECT_LT(meanError(flowBetween(from, to, 1), shiftBy(shift), inner), 0.25) << shift.x;
@@ -169,12 +169,12 @@ TEST_P(OpticalFlow, FindsAShiftAtEachFinestLevel)
 TEST_P(OpticalFlow, FollowsATurnAndZoomThroughAChangeOfExposure)
 {
     Random random;
-    const Picture to = texture(random, kScene);
+    const Image3F to = texture(random, kScene);
     const Motion motion = [](int x, int y) {
         const Point at{static_cast<float>(x - 60), static_cast<float>(y - 50)};
         return at * 0.03F + Point{-at.y, at.x} * 0.04F;
     };
-    Picture from = before(to, motion);
+    Image3F from = before(to, motion);
     from[0] = from[0] + 6.0F;
     EXPECT_LT(meanError(flowBetween(from, to), motion, Box::of(kScene).grown(-8)), 0.25);
 }
@@ -182,9 +182,9 @@ TEST_P(OpticalFlow, FollowsATurnAndZoomThroughAChangeOfExposure)
 TEST_P(OpticalFlow, SeparatesAFastObjectFromItsBackgroundGivenAHint)
 {
     Random random;
-    const Picture object = texture(random, {28, 28});
-    Picture from = texture(random, kScene);
-    Picture to = from;
+    const Image3F object = texture(random, {28, 28});
+    Image3F from = texture(random, kScene);
+    Image3F to = from;
     for (size_t c = 0; c < 3; ++c) {
         paste(object[c], 20, 30, from[c]);
         paste(object[c], 75, 41, to[c]);
@@ -199,8 +199,8 @@ TEST_P(OpticalFlow, IsZeroBetweenEqualPicturesOfAnySize)
 {
     Random random;
     forEachSize([&](Size size) {
-        const Picture flat{Field(size, 90), Field(size, 128), Field(size, 128)};
-        for (const Picture &picture : {random.picture(size), flat}) {
+        const Image3F flat{PlaneF(size, 90), PlaneF(size, 128), PlaneF(size, 128)};
+        for (const Image3F &picture : {random.picture(size), flat}) {
             for (const size_t finest : {0, 1, 9}) {
                 const Flow flow = flowBetween(picture, picture, finest);
                 ASSERT_EQ(flow.x.size(), size);
@@ -235,12 +235,12 @@ TEST_P(Camera, IgnoresWhatMovesOnItsOwn)
         const Point noise{random.real(-0.2F, 0.2F), random.real(-0.2F, 0.2F)};
         return x > 40 && x < 90 && y > 30 ? Point{-9, 6} : panAndTilt(x, y) + noise;
     });
-    EXPECT_LT(meanError(fitCameraFlow(flow, Field(kScene, 1)), panAndTilt, Box::of(kScene)), 0.05);
+    EXPECT_LT(meanError(fitCameraFlow(flow, PlaneF(kScene, 1)), panAndTilt, Box::of(kScene)), 0.05);
 }
 
 TEST_P(Camera, IgnoresAMajorityWithoutWeight)
 {
-    const Field weights =
+    const PlaneF weights =
         fieldOf(kScene, [](int x, int y) { return x < 15 || x > 115 || y < 10 || y > 85; });
     const Flow flow = flowOf(kScene, [&](int x, int y) {
         return weights.at(x, y) > 0 ? panAndTilt(x, y) : Point{5, -1};
@@ -253,8 +253,8 @@ TEST_P(Camera, FitsAShiftAtAnySizeAndIsStillWithoutSamples)
     const auto check = [](Size size) {
         const Motion shift = shiftBy({2, -3});
         const Flow flow = flowOf(size, shift);
-        EXPECT_LT(meanError(fitCameraFlow(flow, Field(size, 1)), shift, Box::of(size)), 1e-3);
-        EXPECT_EQ(meanError(fitCameraFlow(flow, Field(size, 0)), shiftBy({}), Box::of(size)), 0);
+        EXPECT_LT(meanError(fitCameraFlow(flow, PlaneF(size, 1)), shift, Box::of(size)), 1e-3);
+        EXPECT_EQ(meanError(fitCameraFlow(flow, PlaneF(size, 0)), shiftBy({}), Box::of(size)), 0);
     };
     forEachSize(check);
     check({900, 1});

@@ -2,7 +2,7 @@
 
 #include "image/plane.h"
 
-#include "image/regions.h"
+#include "image/connected_components.h"
 #include "support.h"
 
 namespace mrf::test {
@@ -10,14 +10,14 @@ namespace {
 
 TEST(Plane, CopiesAreIndependentAndMovesLeaveNothing)
 {
-    Field original = Random().field({5, 3}, 0, 1);
-    Field copy = original;
+    PlaneF original = Random().field({5, 3}, 0, 1);
+    PlaneF copy = original;
     EXPECT_TRUE(copy == original);
     copy.at(4, 2) = 2;
     EXPECT_FALSE(copy == original);
 
     const float *samples = original.data();
-    const Field moved = std::exchange(original, {});
+    const PlaneF moved = std::exchange(original, {});
     EXPECT_EQ(moved.data(), samples);
     EXPECT_TRUE(original.empty());
 }
@@ -26,7 +26,7 @@ TEST(Plane, CropRepeatsTheBorder)
 {
     Random random;
     for (int trial = 0; trial < 200; ++trial) {
-        const Field source = random.field({random.integer(1, 20), random.integer(1, 9)}, 0, 1);
+        const PlaneF source = random.field({random.integer(1, 20), random.integer(1, 9)}, 0, 1);
         const Box box = Box::of({random.integer(1, 40), random.integer(1, 9)})
                             .moved(random.integer(-45, 25), random.integer(-10, 10));
         ASSERT_TRUE(matches(crop(source, box), box.size(), [&](int x, int y) {
@@ -37,8 +37,8 @@ TEST(Plane, CropRepeatsTheBorder)
 
 TEST(Plane, PasteTouchesOnlyItsPart)
 {
-    BytePlane target({20, 6}, 1);
-    paste(BytePlane({3, 2}, 9), 16, 4, target);
+    PlaneU8 target({20, 6}, 1);
+    paste(PlaneU8({3, 2}, 9), 16, 4, target);
     EXPECT_TRUE(
         matches(target, {20, 6}, [](int x, int y) { return x >= 16 && x < 19 && y >= 4 ? 9 : 1; }));
 }
@@ -55,14 +55,14 @@ TEST(Geometry, BoxesJoinAndIntersect)
 
 TEST(Geometry, ViewportsCoverWholeScenePixels)
 {
-    EXPECT_EQ(Viewport::covering({10, 3}, 1.5F).size, (Size{7, 2}));
-    EXPECT_EQ((Viewport{10, 20, 1.5F, {}}.toScene(Box{1, 1, 3, 4})), (Box{11, 21, 15, 26}));
+    EXPECT_EQ(Roi::covering({10, 3}, 1.5F).size, (Size{7, 2}));
+    EXPECT_EQ((Roi{10, 20, 1.5F, {}}.toParent(Box{1, 1, 3, 4})), (Box{11, 21, 15, 26}));
 }
 
 /// Moves the eight-connected pixels round (x, y) from `mask` to `numbers`.
-Region flood(Field &mask, int x, int y, float number, Field &numbers)
+Blob flood(PlaneF &mask, int x, int y, float number, PlaneF &numbers)
 {
-    Region region;
+    Blob region;
     std::vector<std::pair<int, int>> pending{{x, y}};
     while (!pending.empty()) {
         const auto [i, j] = pending.back();
@@ -80,20 +80,20 @@ Region flood(Field &mask, int x, int y, float number, Field &numbers)
     return region;
 }
 
-void checkRegions(const Field &mask)
+void checkRegions(const PlaneF &mask)
 {
-    Field left = mask;
-    Field numbers(mask.size(), 0);
-    std::vector<Region> expected;
+    PlaneF left = mask;
+    PlaneF numbers(mask.size(), 0);
+    std::vector<Blob> expected;
     for (int y = 0; y < mask.height(); ++y)
         for (int x = 0; x < mask.width(); ++x)
             if (left.at(x, y) > 0)
                 expected.push_back(
                     flood(left, x, y, static_cast<float>(expected.size() + 1), numbers));
 
-    const std::vector<Region> regions = findRegions(mask);
+    const std::vector<Blob> regions = connectedComponents(mask);
     ASSERT_EQ(regions.size(), expected.size());
-    Field painted(mask.size(), 0);
+    PlaneF painted(mask.size(), 0);
     Box all;
     for (size_t i = 0; i < regions.size(); ++i) {
         regions[i].paint(painted, static_cast<float>(i + 1));

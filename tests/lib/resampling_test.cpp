@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "image/arithmetic.h"
-#include "image/reduce.h"
+#include "image/downscale.h"
 #include "image/rows.h"
 #include "image/warp.h"
 #include "support.h"
@@ -82,7 +82,7 @@ struct TestComponent {
         });
     }
 
-    BytePlane samples;
+    PlaneU8 samples;
     std::vector<uint8_t> memory;
     Component view;
 };
@@ -94,8 +94,8 @@ void checkReduction(Random &random, Size size, const Layout &layout, int factor,
         {{random, size, layout.lumaStep, 0, 0},
          {random, size, layout.chromaStep, layout.shiftX, layout.shiftY},
          {random, size, layout.chromaStep, layout.shiftX, layout.shiftY}}};
-    const BytePicture result =
-        reduce({size, {in[0].view, in[1].view, in[2].view}, colourimetry}, factor);
+    const Image3U8 result =
+        downscale({size, {in[0].view, in[1].view, in[2].view}, colourimetry}, factor);
     const ColourMatrix matrix = colourimetry.toWorking();
     for (size_t channel = 0; channel < 3; ++channel) {
         const auto expected = [&](int x, int y) {
@@ -104,7 +104,7 @@ void checkReduction(Random &random, Size size, const Layout &layout, int factor,
                 value += matrix[channel][k] * in[k].reduced(x, y, factor);
             return std::clamp(value, 0.0, 255.0);
         };
-        const Size reduced = Viewport::covering(size, static_cast<float>(factor)).size;
+        const Size reduced = Roi::covering(size, static_cast<float>(factor)).size;
         EXPECT_TRUE(matches(result[channel], reduced, expected, 0.6))
             << "channel " << channel << ", factor " << factor << ", steps " << layout.lumaStep
             << ' ' << layout.chromaStep << ", shifts " << layout.shiftX << ' ' << layout.shiftY;
@@ -133,22 +133,24 @@ TEST_P(Reduce, SampleGivesTheMeanUnderEachPixel)
 {
     Random random;
     forEachSize([&](Size size) {
-        const Field field = random.field(size, -100, 100);
-        const BytePlane bytes = random.bytes(size);
+        const PlaneF field = random.field(size, -100, 100);
+        const PlaneU8 bytes = random.bytes(size);
         for (const float step : {1.0F, 1.5F, 2.0F, 3.0F, 4.0F, 5.0F}) {
             for (const int offset : {0, 3, -3, -21, 80, -300}) {
-                const Viewport view{offset,
-                                    random.integer(-4, 4),
-                                    step,
-                                    {random.integer(1, 40), random.integer(1, 9)}};
+                const Roi view{offset,
+                               random.integer(-4, 4),
+                               step,
+                               {random.integer(1, 40), random.integer(1, 9)}};
                 const auto under = [&](const auto &plane) -> PixelFunction {
                     return [&](int x, int y) {
                         return meanAround(plane, view.left + (x + 0.5) * step,
                                           view.top + (y + 0.5) * step, step, step);
                     };
                 };
-                EXPECT_TRUE(matches(sample(field, view), view.size, under(field), 1e-3)) << step;
-                EXPECT_TRUE(matches(sample(bytes, view), view.size, under(bytes), 1e-3)) << step;
+                EXPECT_TRUE(matches(cropResize(field, view), view.size, under(field), 1e-3))
+                    << step;
+                EXPECT_TRUE(matches(cropResize(bytes, view), view.size, under(bytes), 1e-3))
+                    << step;
             }
         }
     });
@@ -156,14 +158,14 @@ TEST_P(Reduce, SampleGivesTheMeanUnderEachPixel)
 
 TEST_P(Reduce, SampleOfAnEmptyViewIsEmpty)
 {
-    EXPECT_TRUE(sample(Field({5, 5}, 1), {2, 2, 2, {0, 3}}).empty());
+    EXPECT_TRUE(cropResize(PlaneF({5, 5}, 1), {2, 2, 2, {0, 3}}).empty());
 }
 
 TEST_P(Reduce, ResizeGivesTheMeanUnderEachPixel)
 {
     Random random;
     forEachSize([&](Size size) {
-        const BytePlane source = random.bytes(size);
+        const PlaneU8 source = random.bytes(size);
         for (const Size target : {Size{1, 1}, {5, 23}, {47, 8}, size}) {
             const double stepX = static_cast<double>(size.width) / target.width;
             const double stepY = static_cast<double>(size.height) / target.height;
@@ -177,11 +179,11 @@ TEST_P(Reduce, ResizeGivesTheMeanUnderEachPixel)
 
 TEST(SceneFactor, IsTheLeastThatFitsAndLeavesSmallFramesWhole)
 {
-    EXPECT_EQ(sceneFactor({1, 1}, 150'000), 1);
-    EXPECT_EQ(sceneFactor({960, 540}, 150'000), 1);
-    EXPECT_EQ(sceneFactor({1920, 1080}, 540'000), 2);
-    EXPECT_EQ(sceneFactor({1920, 1080}, 300'000), 3);
-    EXPECT_EQ(sceneFactor({3840, 2160}, 300'000), 6);
+    EXPECT_EQ(workingFactor({1, 1}, 150'000), 1);
+    EXPECT_EQ(workingFactor({960, 540}, 150'000), 1);
+    EXPECT_EQ(workingFactor({1920, 1080}, 540'000), 2);
+    EXPECT_EQ(workingFactor({1920, 1080}, 300'000), 3);
+    EXPECT_EQ(workingFactor({3840, 2160}, 300'000), 6);
 }
 
 TEST(Colourimetry, MapsStandardColoursToLimitedBt601)
@@ -219,7 +221,7 @@ TEST_P(Warping, FetchesEachCounterpart)
 {
     Random random;
     forEachSize([&](Size size) {
-        const Field source = random.field(size, -1, 1);
+        const PlaneF source = random.field(size, -1, 1);
         for (const float scatter : {0.0F, 0.05F, 0.6F, 5.0F, 1e6F}) {
             const Flow flow = randomFlow(random, size, scatter);
             const auto target = [&](int x, int y) {
@@ -238,7 +240,7 @@ TEST_P(Warping, StaysInsideTheSourceWhateverTheFlow)
     using Limits = std::numeric_limits<float>;
     const Size size{19, 5};
     for (const float wild : {Limits::quiet_NaN(), Limits::infinity(), -Limits::infinity()}) {
-        const Warp warp({Field(size, wild), Field(size, wild)});
+        const Warp warp({PlaneF(size, wild), PlaneF(size, wild)});
         const PixelFunction seven = [](int, int) { return 7; };
         EXPECT_TRUE(matches(warp(fieldOf(size, seven)), size, seven)) << wild;
     }
@@ -256,7 +258,7 @@ TEST_P(Warping, EnlargeInterpolates)
 {
     Random random;
     forEachSize([&](Size size) {
-        const Field source = random.field(size, -1, 1);
+        const PlaneF source = random.field(size, -1, 1);
         for (const float step : {1.0F, 0.999F, 2 / 3.0F, 0.5F, 0.25F, 0.1F}) {
             const Point origin{random.real(-5, 9), random.real(-5, 9)};
             const Size target{random.integer(1, 90), random.integer(1, 20)};
@@ -264,7 +266,8 @@ TEST_P(Warping, EnlargeInterpolates)
                 return bilinearAt(source, origin.x + step * (x + 0.5) - 0.5,
                                   origin.y + step * (y + 0.5) - 0.5);
             };
-            EXPECT_TRUE(matches(enlarge(source, target, origin, step), target, expected, 1e-4));
+            EXPECT_TRUE(
+                matches(upsampleBilinear(source, target, origin, step), target, expected, 1e-4));
         }
     });
 }
@@ -273,8 +276,8 @@ TEST_P(Warping, TranslateInterpolates)
 {
     Random random;
     forEachSize([&](Size size) {
-        const BytePlane source = random.bytes(size);
-        const Field field = toField(source);
+        const PlaneU8 source = random.bytes(size);
+        const PlaneF field = toFloats(source);
         for (const Point by : {Point{}, {2, -1}, {random.real(-9, 9), random.real(-9, 9)}}) {
             const auto expected = [&](int x, int y) {
                 return bilinearAt(field, x + double{by.x}, y + double{by.y});
@@ -285,18 +288,18 @@ TEST_P(Warping, TranslateInterpolates)
 }
 
 /// Reframes a field that is linear in the scene, which interpolation and means both preserve.
-void checkReframing(const Viewport &from, const Viewport &to)
+void checkReframing(const Roi &from, const Roi &to)
 {
     constexpr float kOutside = -1000;
-    const auto centre = [](const Viewport &view, int x, int y) {
-        return view.toScene(Point{static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F});
+    const auto centre = [](const Roi &view, int x, int y) {
+        return view.toParent(Point{static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F});
     };
     const auto height = [](Point at) { return at.x + 3 * at.y; };
-    const Field result =
-        reframe(fieldOf(from.size, [&](int x, int y) { return height(centre(from, x, y)); }), from,
-                to, kOutside);
+    const PlaneF result =
+        resampleRoi(fieldOf(from.size, [&](int x, int y) { return height(centre(from, x, y)); }),
+                    from, to, kOutside);
     const auto expected = [&](int x, int y) -> double {
-        const Point at = from.fromScene(centre(to, x, y));
+        const Point at = from.fromParent(centre(to, x, y));
         const float depth = std::min({at.x, at.y, static_cast<float>(from.size.width) - at.x,
                                       static_cast<float>(from.size.height) - at.y});
         if (depth < -0.01F)
@@ -311,10 +314,10 @@ TEST_P(Warping, ReframeKeepsThingsWhereTheyAreInTheScene)
 {
     Random random;
     const auto somewhere = [&](float step) {
-        return Viewport{random.integer(-12, 12),
-                        random.integer(-12, 12),
-                        step,
-                        {random.integer(1, 40), random.integer(1, 30)}};
+        return Roi{random.integer(-12, 12),
+                   random.integer(-12, 12),
+                   step,
+                   {random.integer(1, 40), random.integer(1, 30)}};
     };
     for (const float from : {1.0F, 1.5F, 2.0F, 4.0F})
         for (const float to : {1.0F, 1.5F, 2.0F, 3.0F, 6.0F})

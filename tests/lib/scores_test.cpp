@@ -11,14 +11,14 @@ namespace {
 constexpr Size kSize{400, 300};
 constexpr Box kSquare{100, 100, 200, 200};
 
-BytePlane maskOf(const Box &box, uint8_t alpha = 255)
+PlaneU8 maskOf(const Box &box, uint8_t alpha = 255)
 {
-    BytePlane mask(kSize, 0);
-    paste(BytePlane(box.size(), alpha), box.left, box.top, mask);
+    PlaneU8 mask(kSize, 0);
+    paste(PlaneU8(box.size(), alpha), box.left, box.top, mask);
     return mask;
 }
 
-FrameScore scoreOf(const BytePlane &matte, const BytePlane &truth)
+FrameScore scoreOf(const PlaneU8 &matte, const PlaneU8 &truth)
 {
     return ClipScorer().add(matte, truth);
 }
@@ -81,7 +81,7 @@ TEST(Scores, ClipsCountEqually)
 
 TEST(Scores, RefusesWhatCannotBeScored)
 {
-    EXPECT_THROW(scoreOf(BytePlane({3, 3}, 0), maskOf(kSquare)), std::runtime_error);
+    EXPECT_THROW(scoreOf(PlaneU8({3, 3}, 0), maskOf(kSquare)), std::runtime_error);
     EXPECT_THROW(ClipScorer().scores(), std::runtime_error);
 }
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
 
-#include "image/storage.h"
+#include "base/aligned_buffer.h"
 
 #include <map>
 
-#include "image/slab.h"
+#include "base/slab.h"
 #include "support.h"
 
 namespace mrf::test {
@@ -16,20 +16,20 @@ TEST(Slab, BlocksNeverOverlapAndTheGapsBetweenThemCloseAgain)
 {
     Random random;
     Slab slab(16 * kMegabyte);
-    std::byte *const start = slab.take(1);
-    slab.give(start, 1);
+    std::byte *const start = slab.allocate(1);
+    slab.deallocate(start, 1);
 
     std::map<std::byte *, size_t> lent;
     int refused = 0;
     for (int step = 0; step < 5000; ++step) {
         if (!lent.empty() && random.integer(0, 2) == 0) {
             const auto block = std::next(lent.begin(), random.integer(0, int(lent.size()) - 1));
-            slab.give(block->first, block->second);
+            slab.deallocate(block->first, block->second);
             lent.erase(block);
             continue;
         }
         const size_t bytes = random.integer(0, 1 << random.integer(0, 20));
-        std::byte *const block = slab.take(bytes);
+        std::byte *const block = slab.allocate(bytes);
         if (!block) {
             ++refused;
             continue;
@@ -45,35 +45,35 @@ TEST(Slab, BlocksNeverOverlapAndTheGapsBetweenThemCloseAgain)
     EXPECT_GT(refused, 0);
 
     for (const auto &[block, bytes] : lent)
-        slab.give(block, bytes);
-    EXPECT_EQ(slab.take(16 * kMegabyte), start);
+        slab.deallocate(block, bytes);
+    EXPECT_EQ(slab.allocate(16 * kMegabyte), start);
 }
 
 TEST(Slab, ABlockLiesInTheLowestGapThatHoldsIt)
 {
     Slab slab(kMegabyte);
-    std::byte *const small = slab.take(100);
-    slab.take(1);
-    std::byte *const large = slab.take(10'000);
-    const std::byte *const last = slab.take(1);
-    slab.give(small, 100);
-    slab.give(large, 10'000);
-    EXPECT_GT(slab.take(20'000), last);
-    EXPECT_EQ(slab.take(5'000), large);
-    EXPECT_EQ(slab.take(50), small);
+    std::byte *const small = slab.allocate(100);
+    slab.allocate(1);
+    std::byte *const large = slab.allocate(10'000);
+    const std::byte *const last = slab.allocate(1);
+    slab.deallocate(small, 100);
+    slab.deallocate(large, 10'000);
+    EXPECT_GT(slab.allocate(20'000), last);
+    EXPECT_EQ(slab.allocate(5'000), large);
+    EXPECT_EQ(slab.allocate(50), small);
 }
 
-TEST(Storage, IsAlignedForAnyVector)
+TEST(AlignedBuffer, IsAlignedForAnyVector)
 {
     for (const size_t bytes : {1, 65, 4097})
-        EXPECT_EQ(reinterpret_cast<uintptr_t>(Storage(bytes).data()) % 64, 0U);
+        EXPECT_EQ(reinterpret_cast<uintptr_t>(AlignedBuffer(bytes).data()) % 64, 0U);
 }
 
-TEST(Storage, APoolGrowsToHoldWhateverIsAskedOfIt)
+TEST(AlignedBuffer, APoolGrowsToHoldWhateverIsAskedOfIt)
 {
-    StoragePool pool;
-    const StoragePool::Scope scope(pool);
-    std::vector<BytePlane> planes;
+    BufferPool pool;
+    const BufferPool::Scope scope(pool);
+    std::vector<PlaneU8> planes;
     for (const int height : {3000, 3000, 3000, 20'000, 1})
         planes.emplace_back(Size{1000, height}, planes.size());
     for (size_t i = 0; i < planes.size(); ++i) {
@@ -82,39 +82,39 @@ TEST(Storage, APoolGrowsToHoldWhateverIsAskedOfIt)
     }
 }
 
-TEST(Storage, ABlockGoesBackToTheShelfThatItCameFrom)
+TEST(AlignedBuffer, ABlockGoesBackToTheShelfThatItCameFrom)
 {
-    StoragePool pool;
-    const StoragePool::Scope scope(pool);
-    Storage held(1000);
+    BufferPool pool;
+    const BufferPool::Scope scope(pool);
+    AlignedBuffer held(1000);
     const void *first = held.data();
-    StoragePool::useShelf(1);
-    held = Storage();
-    EXPECT_NE(Storage(1000).data(), first);
-    StoragePool::useShelf(0);
-    EXPECT_EQ(Storage(1000).data(), first);
+    BufferPool::useArena(1);
+    held = AlignedBuffer();
+    EXPECT_NE(AlignedBuffer(1000).data(), first);
+    BufferPool::useArena(0);
+    EXPECT_EQ(AlignedBuffer(1000).data(), first);
 }
 
-TEST(Storage, ScopesNest)
+TEST(AlignedBuffer, ScopesNest)
 {
-    StoragePool outer;
-    const StoragePool::Scope outerScope(outer);
-    const void *kept = Storage(1000).data();
+    BufferPool outer;
+    const BufferPool::Scope outerScope(outer);
+    const void *kept = AlignedBuffer(1000).data();
     {
-        StoragePool inner;
-        const StoragePool::Scope innerScope(inner);
-        EXPECT_NE(Storage(1000).data(), kept);
+        BufferPool inner;
+        const BufferPool::Scope innerScope(inner);
+        EXPECT_NE(AlignedBuffer(1000).data(), kept);
     }
-    EXPECT_EQ(Storage(1000).data(), kept);
+    EXPECT_EQ(AlignedBuffer(1000).data(), kept);
 }
 
-TEST(Storage, OutlivesThePoolThatItCameFrom)
+TEST(AlignedBuffer, OutlivesThePoolThatItCameFrom)
 {
-    Field survivor;
+    PlaneF survivor;
     {
-        StoragePool pool;
-        const StoragePool::Scope scope(pool);
-        survivor = Field({9, 9}, 3);
+        BufferPool pool;
+        const BufferPool::Scope scope(pool);
+        survivor = PlaneF({9, 9}, 3);
     }
     EXPECT_TRUE(matches(survivor, {9, 9}, [](int, int) { return 3; }));
 }

@@ -28,7 +28,7 @@ constexpr uint8_t kPoison = 0xff;
 void poisonPool()
 {
     constexpr size_t kBytes = size_t{2} << 20;
-    std::memset(Storage(kBytes).data(), kPoison, kBytes);
+    std::memset(AlignedBuffer(kBytes).data(), kPoison, kBytes);
 }
 
 template <typename T>
@@ -104,7 +104,7 @@ void PerTarget::forEachSize(const std::function<void(Size)> &check)
     }
 }
 
-Field fieldOf(Size size, const PixelFunction &value)
+PlaneF fieldOf(Size size, const PixelFunction &value)
 {
     return planeOf<float>(size, value);
 }
@@ -119,27 +119,27 @@ float Random::real(float low, float high)
     return std::uniform_real_distribution(low, high)(engine_);
 }
 
-Field Random::field(Size size, float low, float high)
+PlaneF Random::field(Size size, float low, float high)
 {
     return fieldOf(size, [&](int, int) { return real(low, high); });
 }
 
-Field Random::mask(Size size, float probability)
+PlaneF Random::mask(Size size, float probability)
 {
     return fieldOf(size, [&](int, int) { return real(0, 1) < probability; });
 }
 
-Picture Random::picture(Size size)
+Image3F Random::picture(Size size)
 {
     return {field(size, 16, 235), field(size, 16, 240), field(size, 16, 240)};
 }
 
-BytePlane Random::bytes(Size size)
+PlaneU8 Random::bytes(Size size)
 {
     return planeOf<uint8_t>(size, [&](int, int) { return integer(0, 255); });
 }
 
-double bilinearAt(const Field &field, double x, double y)
+double bilinearAt(const PlaneF &field, double x, double y)
 {
     const auto left = static_cast<int>(std::floor(x));
     const auto top = static_cast<int>(std::floor(y));
@@ -149,13 +149,13 @@ double bilinearAt(const Field &field, double x, double y)
     return std::lerp(across(top), across(top + 1), y - top);
 }
 
-testing::AssertionResult matches(const Field &actual, Size size, const PixelFunction &expected,
+testing::AssertionResult matches(const PlaneF &actual, Size size, const PixelFunction &expected,
                                  double tolerance)
 {
     return planeMatches(actual, size, expected, tolerance);
 }
 
-testing::AssertionResult matches(const BytePlane &actual, Size size, const PixelFunction &expected,
+testing::AssertionResult matches(const PlaneU8 &actual, Size size, const PixelFunction &expected,
                                  double tolerance)
 {
     return planeMatches(actual, size, expected, tolerance);

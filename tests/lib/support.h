@@ -36,8 +36,8 @@ protected:
     static void forEachSize(const std::function<void(Size)> &check);
 
 private:
-    StoragePool pool_;
-    StoragePool::Scope scope_{pool_};
+    BufferPool pool_;
+    BufferPool::Scope scope_{pool_};
 };
 
 /// Declares a suite whose TEST_Ps run once for each target.
@@ -49,7 +49,7 @@ private:
 using PixelFunction = std::function<double(int x, int y)>;
 
 /// A field whose padding holds NaNs.
-Field fieldOf(Size size, const PixelFunction &value);
+PlaneF fieldOf(Size size, const PixelFunction &value);
 
 /// Seeded test data. Bounds are inclusive, and the padding of planes is poisoned.
 class Random {
@@ -58,11 +58,11 @@ public:
 
     int integer(int low, int high);
     float real(float low, float high);
-    Field field(Size size, float low, float high);
+    PlaneF field(Size size, float low, float high);
     /// 1 with the given probability, else 0.
-    Field mask(Size size, float probability);
-    Picture picture(Size size);
-    BytePlane bytes(Size size);
+    PlaneF mask(Size size, float probability);
+    Image3F picture(Size size);
+    PlaneU8 bytes(Size size);
 
 private:
     std::mt19937 engine_;
@@ -76,12 +76,12 @@ double clampedAt(const Plane<T> &plane, int x, int y)
 }
 
 /// Interpolates between pixel centres, which lie at whole coordinates. The border repeats.
-double bilinearAt(const Field &field, double x, double y);
+double bilinearAt(const PlaneF &field, double x, double y);
 
 /// Whether `actual` has this size and is everywhere within `tolerance` of `expected`.
-testing::AssertionResult matches(const Field &actual, Size size, const PixelFunction &expected,
+testing::AssertionResult matches(const PlaneF &actual, Size size, const PixelFunction &expected,
                                  double tolerance = 0);
-testing::AssertionResult matches(const BytePlane &actual, Size size, const PixelFunction &expected,
+testing::AssertionResult matches(const PlaneU8 &actual, Size size, const PixelFunction &expected,
                                  double tolerance = 0);
 
 } // namespace mrf::test

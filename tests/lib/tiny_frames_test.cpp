@@ -12,15 +12,15 @@ void followNoise(Random &random, MethodKind method, Size size)
     settings.method = method;
     Tracker tracker;
     tracker.configure(settings);
-    BytePlane seed(size, 0);
-    paste(BytePlane({(size.width + 1) / 2, size.height}, 255), 0, 0, seed);
-    tracker.seed(seed);
+    PlaneU8 seed(size, 0);
+    paste(PlaneU8({(size.width + 1) / 2, size.height}, 255), 0, 0, seed);
 
     for (int frame = 0; frame < 4; ++frame) {
-        const BytePlane grey = random.bytes(size);
+        const PlaneU8 grey = random.bytes(size);
         const Component component{grey.data(), grey.stride()};
-        const Matte &matte = tracker.process(
-            {size, {component, component, component}, {Colourimetry::Model::Grey}}, 0.04F);
+        const Matte &matte =
+            tracker.process({size, {component, component, component}, {Colourimetry::Model::Grey}},
+                            0.04F, {.mask = frame == 0 ? seed : PlaneU8()});
         ASSERT_NE(matte.state, TrackingState::Unseeded);
         EXPECT_EQ(matte.alpha.size(), matte.state == TrackingState::Tracking ? size : Size());
         EXPECT_TRUE(matte.confidence >= 0 && matte.confidence <= 1) << matte.confidence;

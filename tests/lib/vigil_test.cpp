@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "vigil.h"
+#include "image/static_frame_skipper.h"
 
 #include "support.h"
 
@@ -9,45 +9,45 @@ namespace {
 
 constexpr float kPeriod = 1.0F / 30;
 
-FrameView greyFrame(const BytePlane &plane)
+FrameView greyFrame(const PlaneU8 &plane)
 {
     const Component grey{plane.data(), plane.stride()};
     return {plane.size(), {grey, grey, grey}, {Colourimetry::Model::Grey}};
 }
 
-TEST(Vigil, PassesOverEveryOtherStillFrameAndLosesNoTime)
+TEST(StaticFrameSkipper, PassesOverEveryOtherStillFrameAndLosesNoTime)
 {
-    const BytePlane room = Random().bytes({97, 55});
-    Vigil vigil;
-    EXPECT_EQ(vigil.admit(greyFrame(room), kPeriod, true), kPeriod);
+    const PlaneU8 room = Random().bytes({97, 55});
+    StaticFrameSkipper skipper;
+    EXPECT_EQ(skipper.shouldProcess(greyFrame(room), kPeriod, true), kPeriod);
     for (int pair = 0; pair < 3; ++pair) {
-        EXPECT_EQ(vigil.admit(greyFrame(room), kPeriod, true), std::nullopt);
-        EXPECT_EQ(vigil.admit(greyFrame(room), kPeriod, true), 2 * kPeriod);
+        EXPECT_EQ(skipper.shouldProcess(greyFrame(room), kPeriod, true), std::nullopt);
+        EXPECT_EQ(skipper.shouldProcess(greyFrame(room), kPeriod, true), 2 * kPeriod);
     }
 }
 
-TEST(Vigil, AdmitsAFrameInWhichSomethingAppears)
+TEST(StaticFrameSkipper, AdmitsAFrameInWhichSomethingAppears)
 {
     Random random;
     for (int trial = 0; trial < 50; ++trial) {
-        BytePlane room({random.integer(100, 400), random.integer(100, 400)}, 100);
-        Vigil vigil;
-        vigil.admit(greyFrame(room), kPeriod, true);
-        const Size figure{room.width() / 8, room.height() / 8};
-        paste(BytePlane(figure, 140), random.integer(0, room.width() - figure.width),
-              random.integer(0, room.height() - figure.height), room);
-        EXPECT_EQ(vigil.admit(greyFrame(room), kPeriod, true), kPeriod) << trial;
+        PlaneU8 room({random.integer(100, 400), random.integer(100, 400)}, 100);
+        StaticFrameSkipper skipper;
+        skipper.shouldProcess(greyFrame(room), kPeriod, true);
+        const Size blob{room.width() / 8, room.height() / 8};
+        paste(PlaneU8(blob, 140), random.integer(0, room.width() - blob.width),
+              random.integer(0, room.height() - blob.height), room);
+        EXPECT_EQ(skipper.shouldProcess(greyFrame(room), kPeriod, true), kPeriod) << trial;
     }
 }
 
-TEST(Vigil, AdmitsEveryFrameThatThereIsWorkFor)
+TEST(StaticFrameSkipper, AdmitsEveryFrameThatThereIsWorkFor)
 {
-    const BytePlane room({1, 1}, 100);
-    Vigil vigil;
-    vigil.admit(greyFrame(room), kPeriod, true);
-    EXPECT_EQ(vigil.admit(greyFrame(room), kPeriod, true), std::nullopt);
-    EXPECT_EQ(vigil.admit(greyFrame(room), kPeriod, false), 2 * kPeriod);
-    EXPECT_EQ(vigil.admit(greyFrame(room), kPeriod, false), kPeriod);
+    const PlaneU8 room({1, 1}, 100);
+    StaticFrameSkipper skipper;
+    skipper.shouldProcess(greyFrame(room), kPeriod, true);
+    EXPECT_EQ(skipper.shouldProcess(greyFrame(room), kPeriod, true), std::nullopt);
+    EXPECT_EQ(skipper.shouldProcess(greyFrame(room), kPeriod, false), 2 * kPeriod);
+    EXPECT_EQ(skipper.shouldProcess(greyFrame(room), kPeriod, false), kPeriod);
 }
 
 } // namespace

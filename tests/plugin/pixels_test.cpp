@@ -6,11 +6,11 @@
 #include <fstream>
 #include <random>
 
-#include "image/reduce.h"
-#include "matte/shaping.h"
+#include "image/downscale.h"
+#include "io/mask_reader.h"
+#include "matte/adjustments.h"
 #include "rig.h"
-#include "seed/mask.h"
-#include "timeline/mask_history.h"
+#include "timeline/seed_history.h"
 
 namespace mrf::test {
 namespace {
@@ -20,9 +20,9 @@ using namespace std::chrono_literals;
 
 constexpr Size kSize{128, 96};
 
-BytePlane planeOf(Size size, const std::function<int(int, int)> &value)
+PlaneU8 planeOf(Size size, const std::function<int(int, int)> &value)
 {
-    BytePlane plane(size, 0);
+    PlaneU8 plane(size, 0);
     for (int y = 0; y < size.height; ++y)
         for (int x = 0; x < size.width; ++x)
             plane.at(x, y) = static_cast<uint8_t>(value(x, y));
@@ -43,7 +43,7 @@ double outside(int x, int y)
     return std::hypot(x + 0.5 - 40, y + 0.5 - 48) - 20;
 }
 
-BytePlane disc()
+PlaneU8 disc()
 {
     return planeOf(kSize, [](int x, int y) { return outside(x, y) < 0 ? 255 : 0; });
 }
@@ -66,7 +66,7 @@ std::string refusalOf(const fs::path &file)
     }
 }
 
-BytePlane maskOfGrey(const BytePlane &grey)
+PlaneU8 maskOfGrey(const PlaneU8 &grey)
 {
     Bitmap bitmap(grey.width(), grey.height());
     for (int y = 0; y < grey.height(); ++y)
@@ -84,7 +84,7 @@ TEST(MaskReader, EveryLosslessWayGivesTheSameMask)
 TEST(MaskReader, LossyAndSmoothedWaysDifferOnlyOnTheOutline)
 {
     for (const fs::path &file : filesIn("soft")) {
-        const BytePlane mask = resize(maskOf(readBitmap(file)), kSize);
+        const PlaneU8 mask = resize(maskOf(readBitmap(file)), kSize);
         const auto wrong = [&](int x, int y) {
             const double distance = outside(x, y);
             return std::abs(distance) > 1 && (mask.at(x, y) > 127) != (distance < 0);
@@ -101,7 +101,7 @@ TEST(MaskReader, LossyAndSmoothedWaysDifferOnlyOnTheOutline)
 TEST(MaskReader, SoftAlphaIsKeptAsItIs)
 {
     for (const int width : {16, 300, 1200}) {
-        const BytePlane ramp = planeOf({width + 40, 8}, [&](int x, int) {
+        const PlaneU8 ramp = planeOf({width + 40, 8}, [&](int x, int) {
             return std::clamp((x - 20) * 255 / width, 0, 255);
         });
         EXPECT_TRUE(maskOfGrey(ramp) == ramp) << width;
@@ -155,25 +155,25 @@ TEST(MaskReader, TruncatedFilesAreRefusedAndDamagedOnesDoNoHarm)
     fs::remove(scratch);
 }
 
-TEST(MaskHistory, KeepsTheFirstAndTheLatest)
+TEST(SeedHistory, KeepsTheFirstAndTheLatest)
 {
-    MaskHistory history;
+    SeedHistory history;
     const auto maskAt = [](int i) {
         return planeOf({37, 5}, [i](int x, int y) { return x / 3 * y + i; });
     };
     for (int i = 0; i < 200; ++i)
-        history.record(i * 1s, Marks::ofMask(maskAt(i)), i == 0);
+        history.record(i * 1s, {.mask = maskAt(i)}, i == 0);
     EXPECT_TRUE(history.find(-1s, 0s).value().first);
-    EXPECT_TRUE(history.find(-1s, 0s).value().marks.mask == maskAt(0));
-    EXPECT_TRUE(history.find(190s, 195s).value().marks.mask == maskAt(195));
+    EXPECT_TRUE(history.find(-1s, 0s).value().input.mask == maskAt(0));
+    EXPECT_TRUE(history.find(190s, 195s).value().input.mask == maskAt(195));
     EXPECT_FALSE(history.find(0s, 100s));
     EXPECT_FALSE(history.find(199s, 300s));
 }
 
-TEST(Shaping, GrowMovesTheOutlineAlikeInAllDirections)
+TEST(MatteAdjustments, GrowMovesTheOutlineAlikeInAllDirections)
 {
     for (const double grow : {-12.0, -3.0, -1.0, 1.0, 2.0, 3.0, 7.0, 18.0}) {
-        const BytePlane matte = shapeMatte(disc(), {grow, 0, false});
+        const PlaneU8 matte = adjustMatte(disc(), {grow, 0, false});
         const auto wrong = [&](int x, int y) {
             const double distance = outside(x, y) - grow;
             return std::abs(distance) > 1.3 + 0.08 * std::abs(grow) &&
@@ -183,7 +183,7 @@ TEST(Shaping, GrowMovesTheOutlineAlikeInAllDirections)
     }
 }
 
-TEST(Shaping, GrowShiftsASoftEdgeByFractionsAndIgnoresTheBorder)
+TEST(MatteAdjustments, GrowShiftsASoftEdgeByFractionsAndIgnoresTheBorder)
 {
     const auto edge = [](double at) {
         return planeOf({61, 9}, [at](int x, int) {
@@ -191,14 +191,14 @@ TEST(Shaping, GrowShiftsASoftEdgeByFractionsAndIgnoresTheBorder)
         });
     };
     for (const double grow : {-7.0, -0.5, 2.25, 9.0})
-        EXPECT_TRUE(shapeMatte(edge(30), {grow, 0, false}) == edge(30 + grow)) << grow;
+        EXPECT_TRUE(adjustMatte(edge(30), {grow, 0, false}) == edge(30 + grow)) << grow;
 }
 
-TEST(Shaping, FeatherFadesEvenlyOverItsReach)
+TEST(MatteAdjustments, FeatherFadesEvenlyOverItsReach)
 {
     for (const int reach : {1, 2, 5, 12, 31}) {
-        const BytePlane step = planeOf({100, 3}, [](int x, int) { return x < 50 ? 0 : 255; });
-        const BytePlane matte = shapeMatte(step, {0, static_cast<double>(reach), false});
+        const PlaneU8 step = planeOf({100, 3}, [](int x, int) { return x < 50 ? 0 : 255; });
+        const PlaneU8 matte = adjustMatte(step, {0, static_cast<double>(reach), false});
         EXPECT_TRUE(std::is_sorted(matte.row(1), matte.row(1) + 100));
         EXPECT_EQ(matte.at(49 - reach, 1), 0);
         EXPECT_EQ(matte.at(50 + reach, 1), 255);
@@ -207,11 +207,11 @@ TEST(Shaping, FeatherFadesEvenlyOverItsReach)
     }
 }
 
-TEST(Shaping, TakesAnyReachOnAnySize)
+TEST(MatteAdjustments, TakesAnyReachOnAnySize)
 {
     for (const Size size : {Size{1, 1}, Size{2, 40}, Size{33, 2}}) {
-        EXPECT_TRUE(shapeMatte({size, 255}, {-256, 256, false}) == BytePlane(size, 255));
-        EXPECT_TRUE(shapeMatte({size, 0}, {256, 3.5, true}) == BytePlane(size, 255));
+        EXPECT_TRUE(adjustMatte({size, 255}, {-256, 256, false}) == PlaneU8(size, 255));
+        EXPECT_TRUE(adjustMatte({size, 0}, {256, 3.5, true}) == PlaneU8(size, 255));
     }
 }
 

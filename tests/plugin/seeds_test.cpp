@@ -4,10 +4,10 @@
 
 #include <gst/video/navigation.h>
 
+#include "detect/onnx_input.h"
 #include "image/arithmetic.h"
 #include "rig.h"
-#include "seed/guide.h"
-#include "seed/onnx_input.h"
+#include "seed/guide_filter.h"
 
 namespace mrf::test {
 namespace {
@@ -280,17 +280,17 @@ TEST(Guide, ALateOneIsCarriedToThePresent)
 TEST(Guide, AStrangerWhoMergesWithTheSubjectStaysOut)
 {
     const auto columns = [](int begin, int end) {
-        Field field({60, 10}, 0);
-        paste(Field({end - begin, 10}, 1), begin, 0, field);
+        PlaneF field({60, 10}, 0);
+        paste(PlaneF({end - begin, 10}, 1), begin, 0, field);
         return field;
     };
-    const Field subject = columns(10, 20);
-    EXPECT_EQ(sum(StrangerFilter()(columns(10, 30), subject)), 200);
-    StrangerFilter filter;
+    const PlaneF subject = columns(10, 20);
+    EXPECT_EQ(sum(GuideComponentFilter()(columns(10, 30), subject)), 200);
+    GuideComponentFilter filter;
     EXPECT_TRUE(filter(subject + columns(30, 40), subject) == subject);
     for (int second = 0; second < 10; ++second) {
         filter.pass(1);
-        EXPECT_TRUE(above(filter(columns(10, 30), subject), 0.5F) == subject);
+        EXPECT_TRUE(greater(filter(columns(10, 30), subject), 0.5F) == subject);
     }
 }
 

@@ -25,9 +25,9 @@ constexpr int kFramesPerSeed = 250;
 constexpr int kSceneFrames = 40;
 // A multiple of both, so that the two timed stretches hold the same work.
 constexpr int kTimedFrames = 2000;
-constexpr double kMostGrowthMegabytes = 2;
-constexpr double kMostTimeChange = 0.1;
-constexpr double kLeastOverlap = 0.7;
+constexpr double kMaxGrowthMegabytes = 2;
+constexpr double kMaxTimeChange = 0.1;
+constexpr double kMinOverlap = 0.7;
 
 double residentMegabytes()
 {
@@ -42,7 +42,7 @@ public:
     Player()
     {
         for (int frame = 0; frame < kSceneFrames; ++frame)
-            scene_.push_back(sceneFrame(video_, Disc::at(frame)));
+            working_.push_back(sceneFrame(video_, Disc::at(frame)));
         gst_harness_set_src_caps(harness_.get(), gst_caps_ref(video_.caps().get()));
     }
 
@@ -54,7 +54,7 @@ public:
             if (frame_ % kFramesPerSeed == 0)
                 setMask(harness_->element, mask_, maskFrame(mask_, Disc::at(frame_)));
             const Buffer in =
-                timed(own(gst_buffer_copy(scene_[frame_ % kSceneFrames].get())), frame_);
+                timed(own(gst_buffer_copy(working_[frame_ % kSceneFrames].get())), frame_);
             out_ = own(gst_harness_push_and_pull(harness_.get(), gst_buffer_ref(in.get())));
         }
         return 1e3 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / count;
@@ -72,7 +72,7 @@ private:
     Video video_{"I420", 48, 36};
     Video mask_{"GRAY8", 48, 36};
     std::shared_ptr<GstHarness> harness_{gst_harness_new("mrfpropagate"), gst_harness_teardown};
-    std::vector<Buffer> scene_;
+    std::vector<Buffer> working_;
     Buffer out_;
     int frame_ = 0;
 };
@@ -141,14 +141,14 @@ bool soak(int frames, bool timeIt)
         const double growth = residentMegabytes() - early;
         g_print("frame %7d: %+.2f MB, %.3f ms a frame, overlap %.2f\n", player.frame(), growth,
                 milliseconds, overlap);
-        if (growth > kMostGrowthMegabytes || overlap < kLeastOverlap)
+        if (growth > kMaxGrowthMegabytes || overlap < kMinOverlap)
             return false;
     }
     if (!young)
         return true;
     const double ratio = young->race();
     g_print("A frame now takes %.3f times what it did at frame %d.\n", ratio, kWindow);
-    return std::abs(ratio - 1) <= kMostTimeChange;
+    return std::abs(ratio - 1) <= kMaxTimeChange;
 }
 
 } // namespace

@@ -6,8 +6,8 @@
 
 #include <maxflow.h>
 
-#include "adaptive/adaptive.h"
-#include "classic/classic.h"
+#include "propagate/adaptive/adaptive_propagator.h"
+#include "propagate/classic/classic_propagator.h"
 #include "reports.h"
 
 namespace mrf::bench {
@@ -92,7 +92,7 @@ Labels plainLabels(const Labels &labels)
     return labels;
 }
 
-Labels plainLabels(const Field &field)
+Labels plainLabels(const PlaneF &field)
 {
     Labels labels;
     for (int y = 0; y < field.height(); ++y)
@@ -112,16 +112,16 @@ void forgetFlows(GridGraph &grid)
 }
 
 template <typename AnyMethod>
-auto record(AnyMethod method, const Scenes &scenes)
+auto record(AnyMethod method, const Scenes &frames)
 {
     std::vector<std::decay_t<decltype(method.graph())>> graphs;
-    method.seed(scenes.pictures[0], scenes.subject(0));
-    for (size_t frame = 1; frame < scenes.pictures.size(); ++frame) {
-        method.carry(scenes.pictures[frame], scenes.seconds);
-        method.weigh();
+    method.init(frames.pictures[0], frames.subject(0));
+    for (size_t frame = 1; frame < frames.pictures.size(); ++frame) {
+        method.propagate(frames.pictures[frame], frames.seconds);
+        method.addUnaries();
         const auto graph = method.graph();
-        method.cut();
-        method.learn();
+        method.solve();
+        method.update();
         if (!method.segmentation().labels.empty())
             graphs.push_back(graph);
     }
@@ -195,9 +195,9 @@ void reportCutSpeed(const Clips &clips)
 {
     std::printf("Microseconds of CPU from a graph to its labels. Ratios are to the warm time.\n");
     report<MaxFlow>(
-        "classic", [] { return Classic({}); }, clips);
+        "classic", [] { return ClassicPropagator({}); }, clips);
     report<GridCut>(
-        "adaptive", [] { return Adaptive(); }, clips);
+        "adaptive", [] { return AdaptivePropagator(); }, clips);
 }
 
 } // namespace mrf::bench

@@ -7,9 +7,9 @@
 #include <opencv2/imgproc.hpp>
 #include <opencv2/ximgproc/slic.hpp>
 
-#include "classic/classic.h"
 #include "image/arithmetic.h"
-#include "image/reduce.h"
+#include "image/downscale.h"
+#include "propagate/classic/classic_propagator.h"
 #include "reports.h"
 #include "support/scores.h"
 #include "tracker.h"
@@ -38,8 +38,7 @@ void startClassic(Tracker &tracker, const Clip &clip, const Frame &first)
     Settings settings;
     settings.method = MethodKind::Classic;
     tracker.configure(settings);
-    tracker.seed(clip.mask(0));
-    tracker.process(first.view(), first.seconds());
+    tracker.process(first.view(), first.seconds(), {.mask = clip.mask(0)});
 }
 
 /// Conversion to its colour space is not counted.
@@ -76,20 +75,20 @@ void addCost(const Clip &clip, const std::vector<Frame> &frames, Size size, Pixe
     ClassicSettings grown;
     grown.superpixels =
         static_cast<int>(1.0 * grown.superpixels * size.area() / kScaledSizes[0].area());
-    std::array methods{Classic({}), Classic(grown)};
-    for (Classic &method : methods)
-        method.seed(reduce(first.view(), 1),
-                    above(toField(resize(clip.mask(0), size)), kSubjectThreshold));
+    std::array methods{ClassicPropagator({}), ClassicPropagator(grown)};
+    for (ClassicPropagator &method : methods)
+        method.init(downscale(first.view(), 1),
+                    greater(toFloats(resize(clip.mask(0), size)), kSubjectThreshold));
 
     for (size_t i = 1; i < frames.size(); ++i) {
         const Frame frame = scaler.process(frames[i]);
         cost.pixels += size.area();
         cost.whole += secondsOf([&] { tracker.process(frame.view(), frame.seconds()); });
-        const BytePicture scene = reduce(frame.view(), 1);
+        const Image3U8 working = downscale(frame.view(), 1);
         for (size_t k = 0; k < methods.size(); ++k)
             cost.unreduced[k] += secondsOf([&] {
-                methods[k].carry(scene, frame.seconds());
-                methods[k].cut();
+                methods[k].propagate(working, frame.seconds());
+                methods[k].solve();
             });
     }
 }

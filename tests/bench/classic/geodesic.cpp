@@ -14,7 +14,7 @@ constexpr float kStepLength = 1e-3F;
 constexpr int kRounds = 2;
 
 /// Shortens distances by paths that run down and right (direction 1), or up and left (-1).
-void relax(Field &distance, const Field &probability, int direction)
+void relax(PlaneF &distance, const PlaneF &probability, int direction)
 {
     const auto [width, height] = distance.size();
     for (int row = 0; row < height; ++row) {
@@ -34,7 +34,7 @@ void relax(Field &distance, const Field &probability, int direction)
     }
 }
 
-void spreadOverFrame(Field &distance, const Field &probability)
+void spreadOverFrame(PlaneF &distance, const PlaneF &probability)
 {
     for (int round = 0; round < kRounds; ++round) {
         relax(distance, probability, 1);
@@ -44,7 +44,7 @@ void spreadOverFrame(Field &distance, const Field &probability)
 
 } // namespace
 
-Geodesic::Geodesic(const BytePicture &picture, const Field &subject)
+Geodesic::Geodesic(const Image3U8 &picture, const PlaneF &subject)
     : colours_(picture, subject), probability_(probabilityOf(picture)),
       toSubject_((1.0F - subject) * kUnreached), toBackground_(subject * kUnreached)
 {
@@ -52,23 +52,23 @@ Geodesic::Geodesic(const BytePicture &picture, const Field &subject)
     spreadOverFrame(toBackground_, probability_);
 }
 
-Field Geodesic::follow(const BytePicture &picture)
+PlaneF Geodesic::follow(const Image3U8 &picture)
 {
-    const Field last = std::exchange(probability_, probabilityOf(picture));
-    const Field change = absDifference(last, probability_);
-    for (Field *distance : {&toSubject_, &toBackground_}) {
+    const PlaneF last = std::exchange(probability_, probabilityOf(picture));
+    const PlaneF change = absDifference(last, probability_);
+    for (PlaneF *distance : {&toSubject_, &toBackground_}) {
         addScaled(*distance, change, 1);
         spreadOverFrame(*distance, probability_);
     }
-    return above(toBackground_, toSubject_);
+    return greater(toBackground_, toSubject_);
 }
 
-Field Geodesic::probabilityOf(const BytePicture &picture) const
+PlaneF Geodesic::probabilityOf(const Image3U8 &picture) const
 {
-    Field result(picture[0].size(), 0);
+    PlaneF result(picture[0].size(), 0);
     for (int y = 0; y < result.height(); ++y)
         for (int x = 0; x < result.width(); ++x)
-            result.at(x, y) = 1 / (1 + std::exp(-colours_.logOdds(colourAt(picture, x, y))));
+            result.at(x, y) = 1 / (1 + std::exp(-colours_.logits(colourAt(picture, x, y))));
     return result;
 }
 

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "classic/mixture.h"
+#include "propagate/classic/mixture.h"
 
 namespace mrf::bench {
 
@@ -11,18 +11,18 @@ namespace mrf::bench {
 /// changes along it. That probability comes from the seed's colours. Paths never go back in time.
 class Geodesic {
 public:
-    Geodesic(const BytePicture &picture, const Field &subject);
+    Geodesic(const Image3U8 &picture, const PlaneF &subject);
 
     /// The next frame's labels, 0 or 1.
-    Field follow(const BytePicture &picture);
+    PlaneF follow(const Image3U8 &picture);
 
 private:
-    Field probabilityOf(const BytePicture &picture) const;
+    PlaneF probabilityOf(const Image3U8 &picture) const;
 
     ColourModels colours_;
-    Field probability_;
-    Field toSubject_;
-    Field toBackground_;
+    PlaneF probability_;
+    PlaneF toSubject_;
+    PlaneF toBackground_;
 };
 
 } // namespace mrf::bench

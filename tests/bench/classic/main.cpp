@@ -2,9 +2,9 @@
 
 #include <iostream>
 
-#include "effort.h"
 #include "image/arithmetic.h"
-#include "image/reduce.h"
+#include "image/downscale.h"
+#include "propagate/settings.h"
 #include "reports.h"
 #include "support/scores.h"
 
@@ -17,20 +17,20 @@ Scenes::Scenes(const Clip &clip, size_t limit) : clip(clip)
         const std::optional<Frame> frame = reader.next();
         if (!frame)
             break;
-        const int factor = sceneFactor(frame->view().size, effortOf({}).scenePixels);
-        view = Viewport::covering(frame->view().size, static_cast<float>(factor));
+        const int factor = workingFactor(frame->view().size, presetOf({}).workingPixels);
+        view = Roi::covering(frame->view().size, static_cast<float>(factor));
         seconds = frame->seconds();
-        pictures.push_back(reduce(frame->view(), factor));
+        pictures.push_back(downscale(frame->view(), factor));
     }
     if (pictures.size() < 3)
         throw std::runtime_error(clip.name + " has fewer than three frames");
-    if (Viewport::covering(clip.mask(0).size(), view.step).size != view.size)
+    if (Roi::covering(clip.mask(0).size(), view.step).size != view.size)
         throw std::runtime_error(clip.name + " has a mask of another size than its frames");
 }
 
-Field Scenes::subject(size_t frame) const
+PlaneF Scenes::subject(size_t frame) const
 {
-    return above(sample(clip.mask(frame), view), kSubjectThreshold);
+    return greater(cropResize(clip.mask(frame), view), kSubjectThreshold);
 }
 
 namespace {
@@ -64,8 +64,8 @@ void run(const Report &report, const std::vector<std::string> &paths)
     }
     gst_init(nullptr, nullptr);
     setvbuf(stdout, nullptr, _IOLBF, 0);
-    StoragePool pool;
-    const StoragePool::Scope scope(pool);
+    BufferPool pool;
+    const BufferPool::Scope scope(pool);
     report.run(clips);
 }
 

@@ -7,7 +7,7 @@
 
 #include "geodesic.h"
 #include "image/arithmetic.h"
-#include "image/reduce.h"
+#include "image/downscale.h"
 #include "reports.h"
 #include "support/scores.h"
 #include "tracker.h"
@@ -28,10 +28,10 @@ ClipScorer scoreTracker(const Clip &clip, MethodKind method)
     settings.method = method;
     Tracker tracker;
     tracker.configure(settings);
-    tracker.seed(clip.mask(0));
+    SeedInput seed{.mask = clip.mask(0)};
     ClipScorer scorer;
     for (VideoReader reader(clip); const std::optional<Frame> frame = reader.next();)
-        scorer.add(tracker.process(frame->view(), frame->seconds()).alpha,
+        scorer.add(tracker.process(frame->view(), frame->seconds(), std::exchange(seed, {})).alpha,
                    clip.mask(scorer.frames().size()));
     return scorer;
 }
@@ -43,7 +43,7 @@ ClipScorer scoreGeodesic(const Clip &clip)
     ClipScorer scorer;
     scorer.add(clip.mask(0), clip.mask(0));
     for (size_t frame = 1; frame < scenes.pictures.size(); ++frame) {
-        const BytePlane truth = clip.mask(frame);
+        const PlaneU8 truth = clip.mask(frame);
         scorer.add(resize(toBytes(geodesic.follow(scenes.pictures[frame]) * 255.0F), truth.size()),
                    truth);
     }

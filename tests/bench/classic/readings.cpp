@@ -6,12 +6,12 @@
 #include <cstdio>
 #include <limits>
 
-#include "classic/first_energy.h"
-#include "classic/region_filter.h"
-#include "classic/slic.h"
 #include "image/arithmetic.h"
+#include "propagate/classic/initial_energy.h"
+#include "propagate/classic/region_filter.h"
+#include "propagate/classic/slic.h"
+#include "propagate/settings.h"
 #include "reports.h"
-#include "settings.h"
 
 namespace mrf::bench {
 namespace {
@@ -20,44 +20,44 @@ namespace {
 constexpr std::array kKernels{0.5F, 1.0F, 2.0F, 4.0F, 8.0F, 30.0F, 900.0F};
 
 struct Moment {
-    Moment(const BytePicture &scene, Superpixels found)
-        : regions(std::move(found)), pixels(eachChannel(scene, toField)),
-          painted(eachChannel(regions.colour, [&](const Field &mean) { return spreadOut(mean); }))
+    Moment(const Image3U8 &working, Superpixels found)
+        : regions(std::move(found)), pixels(eachChannel(working, toFloats)),
+          painted(eachChannel(regions.colour, [&](const PlaneF &mean) { return spreadOut(mean); }))
     {
     }
 
-    Field spreadOut(const Field &values) const
+    PlaneF spreadOut(const PlaneF &values) const
     {
         return paint(regions, values, Box::of(regions.size));
     }
 
     Superpixels regions;
-    Picture pixels;
-    Picture painted; // each pixel has its region's colour
+    Image3F pixels;
+    Image3F painted; // each pixel has its region's colour
 };
 
 /// Filters on the pixel lattice, steps in time at each pixel, and pools over the new regions.
-template <Picture Moment::*kGuide>
-Field carryOverPixels(const Moment &last, const Moment &next, const Field &unary, float kernel)
+template <Image3F Moment::*kGuide>
+PlaneF carryOverPixels(const Moment &last, const Moment &next, const PlaneF &unary, float kernel)
 {
     const PermeabilityFilter filter(contrastOf(last.*kGuide), kernel,
                                     last.regions.cell().x / RegionFilter::kStepCost);
-    const Field inTime = decay(colourDistance(last.*kGuide, next.*kGuide), kernel);
-    const auto pooled = [&](const Field &values) {
+    const PlaneF inTime = expNeg(colourDistance(last.*kGuide, next.*kGuide), kernel);
+    const auto pooled = [&](const PlaneF &values) {
         return meanPerRegion(next.regions, filter(values) * inTime);
     };
     return pooled(last.spreadOut(unary)) /
-           max(pooled(Field(last.regions.size, 1)), std::numeric_limits<float>::min());
+           max(pooled(PlaneF(last.regions.size, 1)), std::numeric_limits<float>::min());
 }
 
-Field carryOverRegions(const Moment &last, const Moment &next, const Field &unary, float kernel)
+PlaneF carryOverRegions(const Moment &last, const Moment &next, const PlaneF &unary, float kernel)
 {
     return RegionFilter(last.regions, next.regions, kernel).carryNodes(unary);
 }
 
 struct Reading {
     const char *name;
-    Field (*carry)(const Moment &, const Moment &, const Field &, float);
+    PlaneF (*carry)(const Moment &, const Moment &, const PlaneF &, float);
 };
 
 constexpr std::array kReadings{
@@ -69,33 +69,33 @@ constexpr std::array kReadings{
 template <typename T>
 using Table = std::array<std::array<T, kKernels.size()>, kReadings.size()>;
 
-double overlapWith(const Field &trueAreas, const Field &areas, const Field &labels)
+double overlapWith(const PlaneF &trueAreas, const PlaneF &areas, const PlaneF &labels)
 {
     const double shared = dot(trueAreas, labels);
     const double either = sum(trueAreas) + dot(areas, labels) - shared;
     return either > 0 ? shared / either : 1;
 }
 
-void addMeanJ(const Scenes &scenes, double share, Table<double> &total)
+void addMeanJ(const Scenes &frames, double fraction, Table<double> &total)
 {
-    const BytePicture &first = scenes.pictures[0];
+    const Image3U8 &first = frames.pictures[0];
     Moment last(first, findSuperpixels(first, ClassicSettings().superpixels));
-    Table<Field> unaries;
+    Table<PlaneF> unaries;
     for (auto &row : unaries)
-        row.fill(firstEnergy(first, last.regions, scenes.subject(0)).unary);
+        row.fill(initialEnergy(first, last.regions, frames.subject(0)).unary);
 
-    const size_t scored = scenes.pictures.size() - 2;
+    const size_t scored = frames.pictures.size() - 2;
     for (size_t frame = 1; frame <= scored; ++frame) {
-        const BytePicture &scene = scenes.pictures[frame];
-        Moment next(scene, followSuperpixels(scene, last.regions));
-        const Field &areas = next.regions.area;
-        const Field trueAreas = meanPerRegion(next.regions, scenes.subject(frame)) * areas;
+        const Image3U8 &working = frames.pictures[frame];
+        Moment next(working, followSuperpixels(working, last.regions));
+        const PlaneF &areas = next.regions.area;
+        const PlaneF trueAreas = meanPerRegion(next.regions, frames.subject(frame)) * areas;
         for (size_t reading = 0; reading < kReadings.size(); ++reading) {
             for (size_t kernel = 0; kernel < kKernels.size(); ++kernel) {
-                Field &unary = unaries[reading][kernel];
+                PlaneF &unary = unaries[reading][kernel];
                 unary = kReadings[reading].carry(last, next, unary, kKernels[kernel]);
-                total[reading][kernel] += overlapWith(trueAreas, areas, above(unary, 0.0F)) *
-                                          share / static_cast<double>(scored);
+                total[reading][kernel] += overlapWith(trueAreas, areas, greater(unary, 0.0F)) *
+                                          fraction / static_cast<double>(scored);
             }
         }
         last = std::move(next);

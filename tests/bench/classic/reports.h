@@ -24,12 +24,12 @@ struct Scenes {
     explicit Scenes(const Clip &clip, size_t limit = SIZE_MAX);
 
     /// The true subject of a frame, 0 or 1 per scene pixel.
-    Field subject(size_t frame) const;
+    PlaneF subject(size_t frame) const;
 
     Clip clip;
-    Viewport view; // lays the scene over the frame
+    Roi view; // lays the scene over the frame
     float seconds = 0;
-    std::vector<BytePicture> pictures;
+    std::vector<Image3U8> pictures;
 };
 
 /// The CPU time that `work` takes, over all threads.

@@ -7,9 +7,9 @@
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
-#include "classic/classic.h"
-#include "classic/first_energy.h"
 #include "image/arithmetic.h"
+#include "propagate/classic/classic_propagator.h"
+#include "propagate/classic/initial_energy.h"
 #include "reports.h"
 
 namespace mrf::bench {
@@ -51,9 +51,9 @@ cv::Mat photographOf(const std::array<Plane<T>, 3> &picture)
 }
 
 /// The subject as it is, and the rest tinted.
-cv::Mat cutOut(const BytePicture &scene, const Segmentation &result)
+cv::Mat cutOut(const Image3U8 &working, const Segmentation &result)
 {
-    const cv::Mat photograph = photographOf(scene);
+    const cv::Mat photograph = photographOf(working);
     cv::Mat image = photograph * 0.25 + scalarOf(kBackgroundColour) * 0.6;
     for (int y = 0; y < result.labels.height(); ++y) {
         for (int x = 0; x < result.labels.width(); ++x) {
@@ -67,7 +67,7 @@ cv::Mat cutOut(const BytePicture &scene, const Segmentation &result)
 
 cv::Mat superpixelsOf(const Superpixels &regions)
 {
-    cv::Mat image = photographOf(eachChannel(regions.colour, [&](const Field &mean) {
+    cv::Mat image = photographOf(eachChannel(regions.colour, [&](const PlaneF &mean) {
         return paint(regions, mean, Box::of(regions.size));
     }));
     forEachTouch(regions.spans, [&](const Span &a, const Span &b, int length) {
@@ -77,9 +77,9 @@ cv::Mat superpixelsOf(const Superpixels &regions)
     return image;
 }
 
-cv::Mat unaryOf(const Classic &method)
+cv::Mat unaryOf(const ClassicPropagator &method)
 {
-    const Field unary =
+    const PlaneF unary =
         paint(method.regions(), method.energy().unary, Box::of(method.regions().size));
     return imageOf(unary.size(), [&](int x, int y) {
         const float value = unary.at(x, y);
@@ -90,7 +90,7 @@ cv::Mat unaryOf(const Classic &method)
 }
 
 /// Each border's grey is its edge's share of the largest `term`, from white to black.
-cv::Mat edgesOf(const Classic &method, float RegionEdge::*term)
+cv::Mat edgesOf(const ClassicPropagator &method, float RegionEdge::*term)
 {
     const Superpixels &regions = method.regions();
     std::map<std::pair<int, int>, float> values;
@@ -103,9 +103,9 @@ cv::Mat edgesOf(const Classic &method, float RegionEdge::*term)
         if (a.region == b.region)
             return;
         const cv::Point start(std::max(a.begin, b.begin), b.y);
-        const float share = values.at(std::minmax(a.region, b.region)) / largest;
-        cv::line(image, start, start + cv::Point(length - 1, 0), cv::Scalar::all(255 * (1 - share)),
-                 2);
+        const float fraction = values.at(std::minmax(a.region, b.region)) / largest;
+        cv::line(image, start, start + cv::Point(length - 1, 0),
+                 cv::Scalar::all(255 * (1 - fraction)), 2);
     });
     return image;
 }
@@ -126,24 +126,24 @@ void drawStages(const Clips &clips)
 {
     if (clips.size() != 1)
         throw std::runtime_error("the stages are drawn from one clip");
-    const Scenes scenes(clips[0], kLaterFrame + 1);
-    Classic method({});
-    method.seed(scenes.pictures[0], scenes.subject(0));
-    write("seed", cutOut(scenes.pictures[0], method.segmentation()));
+    const Scenes frames(clips[0], kLaterFrame + 1);
+    ClassicPropagator method({});
+    method.init(frames.pictures[0], frames.subject(0));
+    write("seed", cutOut(frames.pictures[0], method.segmentation()));
     write("superpixels", superpixelsOf(method.regions()));
     write("first-unary", unaryOf(method));
     write("first-edges", edgesOf(method, &RegionEdge::capacity));
 
-    for (size_t frame = 1; frame < scenes.pictures.size(); ++frame) {
-        method.carry(scenes.pictures[frame], scenes.seconds);
-        if (frame + 1 == scenes.pictures.size()) {
+    for (size_t frame = 1; frame < frames.pictures.size(); ++frame) {
+        method.propagate(frames.pictures[frame], frames.seconds);
+        if (frame + 1 == frames.pictures.size()) {
             write("carried-unary", unaryOf(method));
             write("carried-edges", edgesOf(method, &RegionEdge::capacity));
             write("carried-flows", edgesOf(method, &RegionEdge::flow));
         }
-        method.cut();
+        method.solve();
     }
-    write("cut", cutOut(scenes.pictures.back(), method.segmentation()));
+    write("cut", cutOut(frames.pictures.back(), method.segmentation()));
 }
 
 } // namespace mrf::bench

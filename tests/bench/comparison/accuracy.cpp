@@ -4,7 +4,7 @@
 #include <mutex>
 #include <sstream>
 
-#include "parallel/team.h"
+#include "base/thread_pool.h"
 #include "parts.h"
 #include "race.h"
 #include "support/progress.h"
@@ -49,7 +49,7 @@ std::vector<Scores> scoreClip(const std::vector<Contender> &contenders, const Cl
     std::vector<ClipScorer> scorers(keyers.size());
     VideoReader reader(clip);
     for (size_t index = 0; const std::optional<Frame> frame = reader.next(); ++index) {
-        const BytePlane truth = clip.mask(index);
+        const PlaneU8 truth = clip.mask(index);
         for (size_t i = 0; i < keyers.size(); ++i) {
             keyers[i]->process(*frame);
             scorers[i].add(keyers[i]->matte(), truth);
@@ -67,10 +67,10 @@ std::vector<std::vector<Scores>> scoreClips(const std::vector<Contender> &conten
     std::vector scores(contenders.size(), std::vector<Scores>(clips.size()));
     ProgressBar progress("Scoring", clips.size());
     std::mutex mutex;
-    Team team;
-    team.resize(0);
-    const Team::Scope scope(team);
-    inParallel(static_cast<int>(clips.size()), [&](int clip) {
+    ThreadPool threadPool;
+    threadPool.resize(0);
+    const ThreadPool::Scope scope(threadPool);
+    parallelFor(static_cast<int>(clips.size()), [&](int clip) {
         const std::vector<Scores> found = scoreClip(contenders, clips[clip]);
         const std::lock_guard lock(mutex);
         for (size_t i = 0; i < found.size(); ++i)

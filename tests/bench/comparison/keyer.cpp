@@ -4,9 +4,9 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "effort.h"
-#include "image/reduce.h"
-#include "seed/network.h"
+#include "detect/network.h"
+#include "image/downscale.h"
+#include "propagate/settings.h"
 #include "support/pipeline.h"
 
 namespace mrf::bench {
@@ -29,7 +29,7 @@ public:
             last_ = pipeline.pull();
     }
 
-    BytePlane matte() const override { return last_.value().alpha(); }
+    PlaneU8 matte() const override { return last_.value().alpha(); }
 
 private:
     std::vector<Pipeline> pipelines_;
@@ -42,26 +42,26 @@ public:
 
     void process(const Frame &frame) override
     {
-        const StoragePool::Scope scope(pool_);
+        const BufferPool::Scope scope(pool_);
         const FrameView &view = frame.view();
-        BytePlane opinion =
-            model_.run(reduce(view, sceneFactor(view.size, effortOf({}).scenePixels)));
-        matte_ = BytePlane(view.size);
-        cv::resize(matOf(opinion), matOf(matte_), {view.size.width, view.size.height});
+        PlaneU8 probability =
+            model_.run(downscale(view, workingFactor(view.size, presetOf({}).workingPixels)));
+        matte_ = PlaneU8(view.size);
+        cv::resize(matOf(probability), matOf(matte_), {view.size.width, view.size.height});
     }
 
-    BytePlane matte() const override { return matte_; }
+    PlaneU8 matte() const override { return matte_; }
 
 private:
-    static cv::Mat matOf(BytePlane &plane)
+    static cv::Mat matOf(PlaneU8 &plane)
     {
         return {plane.height(), plane.width(), CV_8U, plane.data(),
                 static_cast<size_t>(plane.stride())};
     }
 
-    StoragePool pool_;
+    BufferPool pool_;
     Network model_; // in this process, whose CPU time is what is measured
-    BytePlane matte_;
+    PlaneU8 matte_;
 };
 
 } // namespace

@@ -16,7 +16,7 @@ public:
     /// All the work that counts as its cost.
     virtual void process(const Frame &frame) = 0;
     /// Of the last frame.
-    virtual BytePlane matte() const = 0;
+    virtual PlaneU8 matte() const = 0;
 };
 
 /// Elements, in gst-launch's syntax, whose output has alpha. Each of `streams` pipelines gets every

@@ -15,7 +15,7 @@ constexpr int kManyStreams = 8;
 // An absence is looked for in one of so many masks.
 constexpr size_t kAbsenceStep = 15;
 
-bool isEmpty(const BytePlane &mask)
+bool isEmpty(const PlaneU8 &mask)
 {
     for (int y = 0; y < mask.height(); ++y)
         if (*std::max_element(mask.row(y), mask.row(y) + mask.width()) > kSubjectThreshold)
@@ -35,7 +35,7 @@ std::optional<size_t> absenceIn(const Clip &clip)
 
 bool hasSubject(const Frame &output)
 {
-    return gst_buffer_get_meta(gst_sample_get_buffer(output.sample()),
+    return gst_buffer_get_meta(gst_sample_get_buffer(output.cropResize()),
                                GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE);
 }
 

@@ -54,7 +54,7 @@ void addDavisClips(const fs::path &root, std::vector<Clip> &clips)
 
 } // namespace
 
-BytePlane Clip::mask(size_t frame) const
+PlaneU8 Clip::mask(size_t frame) const
 {
     if (frame >= masks.size())
         throw std::runtime_error(name + " has no mask for frame " + std::to_string(frame));
@@ -65,7 +65,7 @@ BytePlane Clip::mask(size_t frame) const
     if (fs::is_directory(video))
         grey = grey > 0;
 
-    BytePlane plane({grey.cols, grey.rows});
+    PlaneU8 plane({grey.cols, grey.rows});
     for (int y = 0; y < grey.rows; ++y)
         std::copy_n(grey.ptr(y), grey.cols, plane.row(y));
     return plane;

@@ -19,7 +19,7 @@ struct Clip {
 
     bool hasTruth() const { return masks.size() > 1; }
     /// The true alpha of a frame, 0 to 255.
-    BytePlane mask(size_t frame) const;
+    PlaneU8 mask(size_t frame) const;
 };
 
 /// The clips at `path`, by name. It may be a video file, a clip's folder (video.mp4 and masks/),

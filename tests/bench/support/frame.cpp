@@ -34,9 +34,9 @@ Component componentOf(const GstVideoFrame &frame, unsigned index)
             static_cast<int>(format.h_sub[index])};
 }
 
-BytePlane copyOf(const Component &component, Size size)
+PlaneU8 copyOf(const Component &component, Size size)
 {
-    BytePlane plane(size);
+    PlaneU8 plane(size);
     for (int y = 0; y < size.height; ++y) {
         const uint8_t *from = component.row(y);
         uint8_t *to = plane.row(y);
@@ -72,28 +72,28 @@ Frame::Frame(GstSample *sample) : mapping_(std::make_shared<Mapping>(sample))
 {
     const GstVideoFrame &frame = mapping_->frame;
     const GstVideoInfo &info = frame.info;
-    view_ = {{info.width, info.height},
-             {componentOf(frame, 0), componentOf(frame, 1), componentOf(frame, 2)},
-             colourimetryOf(info)};
+    roi_ = {{info.width, info.height},
+            {componentOf(frame, 0), componentOf(frame, 1), componentOf(frame, 2)},
+            colourimetryOf(info)};
     seconds_ = info.fps_n > 0 ? static_cast<float>(info.fps_d) / static_cast<float>(info.fps_n)
                               : 1.0F / kDefaultFrameRate;
 }
 
-GstSample *Frame::sample() const
+GstSample *Frame::cropResize() const
 {
     return mapping_->sample.get();
 }
 
-BytePlane Frame::luma() const
+PlaneU8 Frame::luma() const
 {
-    return copyOf(view_.components[0], view_.size);
+    return copyOf(roi_.components[0], roi_.size);
 }
 
-BytePlane Frame::alpha() const
+PlaneU8 Frame::alpha() const
 {
     if (!GST_VIDEO_INFO_HAS_ALPHA(&mapping_->frame.info))
         throw std::runtime_error("a frame has no alpha");
-    return copyOf(componentOf(mapping_->frame, GST_VIDEO_COMP_A), view_.size);
+    return copyOf(componentOf(mapping_->frame, GST_VIDEO_COMP_A), roi_.size);
 }
 
 } // namespace mrf::bench

@@ -20,20 +20,20 @@ public:
     /// Takes over the caller's reference.
     explicit Frame(GstSample *sample);
 
-    const FrameView &view() const { return view_; }
+    const FrameView &view() const { return roi_; }
     /// How long it is shown.
     float seconds() const { return seconds_; }
-    GstSample *sample() const;
+    GstSample *cropResize() const;
 
     /// A copy of the first component, which is all there is of a grey frame.
-    BytePlane luma() const;
-    BytePlane alpha() const;
+    PlaneU8 luma() const;
+    PlaneU8 alpha() const;
 
 private:
     struct Mapping;
 
     std::shared_ptr<Mapping> mapping_;
-    FrameView view_;
+    FrameView roi_;
     float seconds_;
 };
 

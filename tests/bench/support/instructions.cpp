@@ -9,7 +9,7 @@
 #include <opencv2/core/utility.hpp>
 #include <unistd.h>
 
-#include "simd/target.h"
+#include "base/simd_target.h"
 
 namespace mrf::bench {
 namespace {

@@ -21,7 +21,7 @@ public:
 
     /// Gives the appsrc called "masks" a mask for the next frame, with none to follow for
     /// `seconds`.
-    void pushMask(const BytePlane &mask, double seconds);
+    void pushMask(const PlaneU8 &mask, double seconds);
 
     /// Nothing once the stream has ended.
     std::optional<Frame> pull();

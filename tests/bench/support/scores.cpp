@@ -12,25 +12,25 @@ namespace {
 constexpr double kOutlineTolerance = 0.008;
 
 /// Where there is nothing to get wrong, the score is perfect.
-double shareOf(double part, double whole)
+double fractionOf(double part, double whole)
 {
     return whole > 0 ? part / whole : 1;
 }
 
-BytePlane thresholded(const BytePlane &alpha)
+PlaneU8 thresholded(const PlaneU8 &alpha)
 {
-    BytePlane result(alpha.size());
+    PlaneU8 result(alpha.size());
     std::transform(alpha.data(), alpha.data() + alpha.paddedCount(), result.data(),
                    [](uint8_t value) { return value > kSubjectThreshold; });
     return result;
 }
 
 /// The pixels that differ from their neighbour to the right, below, or both.
-BytePlane outlineOf(const BytePlane &mask)
+PlaneU8 outlineOf(const PlaneU8 &mask)
 {
     const auto [width, height] = mask.size();
-    const BytePlane wider = crop(mask, {0, 0, width + 1, height + 1});
-    BytePlane outline(mask.size());
+    const PlaneU8 wider = crop(mask, {0, 0, width + 1, height + 1});
+    PlaneU8 outline(mask.size());
     for (int y = 0; y < height; ++y) {
         const uint8_t *row = wider.row(y);
         const uint8_t *below = wider.row(y + 1);
@@ -41,7 +41,7 @@ BytePlane outlineOf(const BytePlane &mask)
     return outline;
 }
 
-bool anyWithin(const BytePlane &outline, int x, int y, int radius)
+bool anyWithin(const PlaneU8 &outline, int x, int y, int radius)
 {
     const int bottom = std::min(y + radius, outline.height() - 1);
     for (int row = std::max(y - radius, 0); row <= bottom; ++row) {
@@ -55,7 +55,7 @@ bool anyWithin(const BytePlane &outline, int x, int y, int radius)
 }
 
 /// The share of `outline` that has some of `other` nearby.
-double matchedShare(const BytePlane &outline, const BytePlane &other)
+double matchedFraction(const PlaneU8 &outline, const PlaneU8 &other)
 {
     const auto [width, height] = outline.size();
     const auto radius = static_cast<int>(std::ceil(kOutlineTolerance * std::hypot(width, height)));
@@ -69,15 +69,15 @@ double matchedShare(const BytePlane &outline, const BytePlane &other)
             matched += anyWithin(other, x, y, radius);
         }
     }
-    return shareOf(matched, count);
+    return fractionOf(matched, count);
 }
 
-double outlineScore(const BytePlane &found, const BytePlane &truth)
+double outlineScore(const PlaneU8 &found, const PlaneU8 &truth)
 {
-    const BytePlane foundOutline = outlineOf(found);
-    const BytePlane trueOutline = outlineOf(truth);
-    const double precision = matchedShare(foundOutline, trueOutline);
-    const double recall = matchedShare(trueOutline, foundOutline);
+    const PlaneU8 foundOutline = outlineOf(found);
+    const PlaneU8 trueOutline = outlineOf(truth);
+    const double precision = matchedFraction(foundOutline, trueOutline);
+    const double recall = matchedFraction(trueOutline, foundOutline);
     return precision + recall > 0 ? 2 * precision * recall / (precision + recall) : 0;
 }
 
@@ -99,17 +99,17 @@ int64_t total(Size size, Term term)
 
 double FrameScore::j() const
 {
-    return shareOf(truePositives, truePositives + falsePositives + falseNegatives);
+    return fractionOf(truePositives, truePositives + falsePositives + falseNegatives);
 }
 
-const FrameScore &ClipScorer::add(const BytePlane &matte, const BytePlane &truth)
+const FrameScore &ClipScorer::add(const PlaneU8 &matte, const PlaneU8 &truth)
 {
     const Size size = truth.size();
-    const BytePlane alpha = matte.empty() ? BytePlane(size, 0) : matte;
+    const PlaneU8 alpha = matte.empty() ? PlaneU8(size, 0) : matte;
     if (alpha.size() != size || (!frames_.empty() && lastTrue_.size() != size))
         throw std::runtime_error("the frames and masks of a clip must all have one size");
-    BytePlane found = thresholded(alpha);
-    BytePlane subject = thresholded(truth);
+    PlaneU8 found = thresholded(alpha);
+    PlaneU8 subject = thresholded(truth);
     const auto count = [size](auto test) { return static_cast<int>(total(size, test)); };
 
     FrameScore score;
@@ -151,8 +151,8 @@ Scores summarise(std::span<const FrameScore> frames)
     const double percentOfArea = 100 / std::max(hits + missed, 1.0);
     return {.j = mean(&FrameScore::j),
             .f = mean(&FrameScore::f),
-            .precision = shareOf(hits, hits + extra),
-            .recall = shareOf(hits, hits + missed),
+            .precision = fractionOf(hits, hits + extra),
+            .recall = fractionOf(hits, hits + missed),
             .wrong = extra + missed,
             .flicker = mean(&FrameScore::flips) * percentOfArea,
             .alphaError = mean(&FrameScore::alphaError) * percentOfArea};

@@ -40,7 +40,7 @@ struct Scores {
 class ClipScorer {
 public:
     /// An empty `matte` is a transparent one, as the tracker gives while it is lost.
-    const FrameScore &add(const BytePlane &matte, const BytePlane &truth);
+    const FrameScore &add(const PlaneU8 &matte, const PlaneU8 &truth);
 
     std::span<const FrameScore> frames() const { return frames_; }
     /// Over all frames but the first and the last.
@@ -48,8 +48,8 @@ public:
 
 private:
     std::vector<FrameScore> frames_;
-    BytePlane lastFound_; // 0 or 1
-    BytePlane lastTrue_;
+    PlaneU8 lastFound_; // 0 or 1
+    PlaneU8 lastTrue_;
 };
 
 /// The scores of a stretch of frames, which must not be empty.

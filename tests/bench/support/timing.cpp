@@ -51,14 +51,13 @@ std::string scalerTo(Size size)
            (size.height > kTallestStandardDefinition ? "bt709" : "bt601");
 }
 
-StageTimes timeStages(const Settings &settings, const BytePlane &seed,
-                      std::span<const Frame> frames, Size size)
+StageTimes timeStages(const Settings &settings, const PlaneU8 &seed, std::span<const Frame> frames,
+                      Size size)
 {
     Pipeline scaler(scalerTo(size), "scaler");
     Tracker tracker;
     tracker.configure(settings);
-    tracker.seed(seed);
-    tracker.process(scaler.process(frames[0]).view(), frames[0].seconds());
+    tracker.process(scaler.process(frames[0]).view(), frames[0].seconds(), {.mask = seed});
 
     const std::span<const Frame> timed = frames.subspan(1);
     StageTimes times{};

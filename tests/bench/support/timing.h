@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "settings.h"
+#include "propagate/settings.h"
 #include "video.h"
 
 // What the programs that measure cost have in common. Times are in milliseconds a frame.
@@ -15,7 +15,7 @@ constexpr Size kFullHd{1920, 1080};
 constexpr const char *kChromaKey = "alpha method=green";
 
 /// In the order of Stage.
-constexpr std::array kStageNames{"reduce", "carry", "weigh", "cut", "learn", "matte"};
+constexpr std::array kStageNames{"downscale", "propagate", "unaries", "solve", "update", "matte"};
 using StageTimes = std::array<double, kStageNames.size()>;
 
 /// Of all threads, so that no work can hide in another.
@@ -36,8 +36,8 @@ std::vector<Frame> readFramesToTime(const Clip &clip, size_t limit);
 std::string scalerTo(Size size);
 
 /// The mean time of each stage of a bare tracker, which is seeded on the first of the frames.
-StageTimes timeStages(const Settings &settings, const BytePlane &seed,
-                      std::span<const Frame> frames, Size size);
+StageTimes timeStages(const Settings &settings, const PlaneU8 &seed, std::span<const Frame> frames,
+                      Size size);
 
 double meanOf(std::span<const double> values);
 double percentileOf(std::vector<double> values, size_t percent);

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: MIT
 
 #include "../support.h"
-#include "cues/histogram.h"
-#include "cues/nearest_colour.h"
+#include "background/plate_edges.h"
+#include "background/plate_mismatch.h"
 #include "image/arithmetic.h"
+#include "image/colour_matrix.h"
 #include "image/filters.h"
-#include "image/recolour.h"
+#include "image/histogram.h"
 #include "image/warp.h"
-#include "room/edges.h"
-#include "room/mismatch.h"
+#include "propagate/adaptive/cues/nearest_colour.h"
 
 namespace mrf::test {
 namespace {
@@ -23,15 +23,15 @@ int axisBin(float feature)
 TEST_P(CueKernels, CountAndLookUpEachPixelsBin)
 {
     Random random;
-    const Field table = random.field({kBins, 3}, -1, 1);
+    const PlaneF table = random.field({kBins, 3}, -1, 1);
     forEachSize([&](Size size) {
         const auto feature = [&] { return random.field(size, -1.2F, 1.2F); };
-        const Picture features{feature(), feature(), feature()};
-        const Field rows = random.mask(size, 0.5F) * 2.0F;
-        const Field weights = random.field(size, 0, 1);
+        const Image3F features{feature(), feature(), feature()};
+        const PlaneF rows = random.mask(size, 0.5F) * 2.0F;
+        const PlaneF weights = random.field(size, 0, 1);
         const auto binAt = [&](int x, int y) {
             int bin = 0;
-            for (const Field &axis : features)
+            for (const PlaneF &axis : features)
                 bin = bin * kAxisBins + axisBin(axis.at(x, y));
             return bin;
         };
@@ -55,15 +55,15 @@ TEST_P(CueKernels, BlurSharesABinWithItsNeighboursOnly)
     Random random;
     for (int trial = 0; trial < 20; ++trial) {
         const std::array at{random.integer(1, 14), random.integer(1, 14), random.integer(1, 14)};
-        Field histograms({kBins, 2}, 0);
+        PlaneF histograms({kBins, 2}, 0);
         histograms.at((at[0] * kAxisBins + at[1]) * kAxisBins + at[2], 1) = 1;
         const auto expected = [&](int bin, int row) {
-            double share = row;
+            double fraction = row;
             for (int axis = 2; axis >= 0; --axis, bin /= kAxisBins) {
                 const int distance = std::abs(bin % kAxisBins - at[axis]);
-                share *= distance == 0 ? 0.6 : distance == 1 ? 0.2 : 0;
+                fraction *= distance == 0 ? 0.6 : distance == 1 ? 0.2 : 0;
             }
-            return share;
+            return fraction;
         };
         EXPECT_TRUE(matches(blurBins(histograms), {kBins, 2}, expected, 1e-6));
     }
@@ -72,8 +72,8 @@ TEST_P(CueKernels, BlurSharesABinWithItsNeighboursOnly)
 TEST_P(CueKernels, SimilarityIsTheBhattacharyyaCoefficient)
 {
     Random random;
-    const Field a = normalised(random.mask({kBins, 1}, 0.3F));
-    const Field b = normalised(random.field({kBins, 1}, 0, 1));
+    const PlaneF a = normalised(random.mask({kBins, 1}, 0.3F));
+    const PlaneF b = normalised(random.field({kBins, 1}, 0, 1));
     double expected = 0;
     for (int bin = 0; bin < kBins; ++bin)
         expected += std::sqrt(a.at(bin, 0) * b.at(bin, 0));
@@ -85,9 +85,9 @@ TEST_P(CueKernels, NearestColourSearchesTheCompassPoints)
 {
     Random random;
     forEachSize([&](Size size) {
-        const Picture picture = random.picture(size);
-        const Picture reference = random.picture(size);
-        const Field excluded = random.mask(size, 0.7F);
+        const Image3F picture = random.picture(size);
+        const Image3F reference = random.picture(size);
+        const PlaneF excluded = random.mask(size, 0.7F);
         const auto expected = [&](int x, int y) {
             double least = 255;
             for (const int radius : {1, 4}) {
@@ -115,8 +115,8 @@ TEST_P(CueKernels, RecolourMapsAndClipsEachPixel)
 {
     Random random;
     forEachSize([&](Size size) {
-        const Picture picture = random.picture(size);
-        const Picture result = recolour(picture, kWarm);
+        const Image3F picture = random.picture(size);
+        const Image3F result = applyColourMatrix(picture, kWarm);
         for (size_t c = 0; c < 3; ++c) {
             const auto expected = [&](int x, int y) {
                 float value = kWarm[c][3];
@@ -132,10 +132,10 @@ TEST_P(CueKernels, RecolourMapsAndClipsEachPixel)
 TEST_P(CueKernels, ColoursAreBinnedInTheGivenLightAndFinestNearGrey)
 {
     Random random;
-    const Field numbers = columnIndices({kBins, 1});
+    const PlaneF numbers = columnIndices({kBins, 1});
     forEachSize([&](Size size) {
-        const Picture picture = random.picture(size);
-        const Picture lit = recolour(picture, kWarm);
+        const Image3F picture = random.picture(size);
+        const Image3F lit = applyColourMatrix(picture, kWarm);
         const auto expected = [&](int x, int y) {
             const auto squashed = [&](size_t c, float origin, float knee) {
                 const float value = lit[c].at(x, y) - origin;
@@ -153,10 +153,10 @@ TEST_P(CueKernels, MismatchForgivesEdgesAndShadows)
 {
     Random random;
     forEachSize([&](Size size) {
-        const Picture picture = random.picture(size);
-        const Picture plate = random.picture(size);
-        const Field distance = colourDistance(picture, plate);
-        const Field blurred = smooth(plate[0]);
+        const Image3F picture = random.picture(size);
+        const Image3F plate = random.picture(size);
+        const PlaneF distance = colourDistance(picture, plate);
+        const PlaneF blurred = blur3x3(plate[0]);
         const auto expected = [&](int x, int y) {
             const double luma = plate[0].at(x, y);
             const double shadow = std::clamp(luma - picture[0].at(x, y), 0.0, luma / 4);
@@ -169,15 +169,15 @@ TEST_P(CueKernels, MismatchForgivesEdgesAndShadows)
 TEST_P(CueKernels, EdgesAreInPlaceWhereTheirDirectionAndSomeContrastShow)
 {
     Random random;
-    const BytePlane luma = random.bytes({90, 40});
-    std::vector<RoomEdge> edges(25);
-    for (RoomEdge &edge : edges)
+    const PlaneU8 luma = random.bytes({90, 40});
+    std::vector<PlateEdge> edges(25);
+    for (PlateEdge &edge : edges)
         edge = {random.integer(20, 60),
                 random.integer(10, 30),
                 {random.real(-60, 60), random.real(-60, 60)}};
     for (const Box &moves : {Box{0, 0, 1, 1}, Box{-16, -3, 17, 4}}) {
-        const auto share = [&](int i, int j) {
-            const auto shows = [&](const RoomEdge &edge) {
+        const auto fraction = [&](int i, int j) {
+            const auto shows = [&](const PlateEdge &edge) {
                 const int x = edge.x + moves.left + i;
                 const int y = edge.y + moves.top + j;
                 const double dx = (luma.at(x + 1, y) - luma.at(x - 1, y)) / 2.0;
@@ -188,7 +188,7 @@ TEST_P(CueKernels, EdgesAreInPlaceWhereTheirDirectionAndSomeContrastShow)
             };
             return static_cast<double>(std::ranges::count_if(edges, shows)) / 25;
         };
-        EXPECT_TRUE(matches(edgesInPlace(luma, edges, moves), moves.size(), share, 1e-6));
+        EXPECT_TRUE(matches(matchingEdges(luma, edges, moves), moves.size(), fraction, 1e-6));
     }
 }
 
@@ -196,10 +196,10 @@ TEST(Recolour, AnInverseUndoesAComposedMap)
 {
     Random random;
     const Size size{19, 3};
-    const Picture picture{random.field(size, 80, 150), random.field(size, 110, 150),
+    const Image3F picture{random.field(size, 80, 150), random.field(size, 110, 150),
                           random.field(size, 110, 150)};
-    const Picture changed = recolour(recolour(picture, kWarm), exposure(1.4F));
-    const Picture back = recolour(changed, invert(compose(exposure(1.4F), kWarm)));
+    const Image3F changed = applyColourMatrix(applyColourMatrix(picture, kWarm), exposure(1.4F));
+    const Image3F back = applyColourMatrix(changed, invert(compose(exposure(1.4F), kWarm)));
     EXPECT_GT(sum(colourDistance(picture, changed)), 20.0F * size.area());
     for (size_t c = 0; c < 3; ++c)
         EXPECT_TRUE(matches(

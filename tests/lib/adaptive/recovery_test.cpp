@@ -4,34 +4,34 @@
 
 #include <gtest/gtest.h>
 
+#include "flow/registration.h"
 #include "image/arithmetic.h"
-#include "image/reduce.h"
-#include "matte/canvas.h"
-#include "motion/registration.h"
+#include "image/downscale.h"
+#include "image/samples.h"
 #include "studio.h"
-#include "timeline/mask_catch_up.h"
+#include "timeline/late_mask_propagator.h"
 
 namespace mrf::test {
 namespace {
 
-using Transform = std::function<BytePlane(const BytePlane &)>;
+using Transform = std::function<PlaneU8(const PlaneU8 &)>;
 
 Shot swaying(float frame)
 {
     return {{{Point{100 + 10 * std::sin(frame / 8), 68}}}};
 }
 
-FrameView frameOf(const BytePicture &picture)
+FrameView frameOf(const Image3U8 &picture)
 {
     return {picture[0].size(), {viewOf(picture[0]), viewOf(picture[1]), viewOf(picture[2])}, {}};
 }
 
-float iou(const BytePlane &a, const BytePlane &b)
+float iou(const PlaneU8 &a, const PlaneU8 &b)
 {
     if (a.size() != b.size())
         return 0;
-    const Field first = above(toField(a), 127.0F);
-    const Field second = above(toField(b), 127.0F);
+    const PlaneF first = greater(toFloats(a), 127.0F);
+    const PlaneF second = greater(toFloats(b), 127.0F);
     return dot(first, second) / sum(max(first, second));
 }
 
@@ -44,10 +44,10 @@ float acrossChange(const Transform &before, const Transform &after)
     for (int frame = 0; frame < 16; ++frame) {
         const Transform &view = frame < 8 ? before : after;
         studio.render(swaying(static_cast<float>(frame)));
-        const BytePicture picture = eachChannel(studio.frame(), view);
-        if (frame == 0)
-            tracker.seed(view(studio.truth()));
-        const Matte &matte = tracker.process(frameOf(picture), Studio::kPeriod);
+        const Image3U8 picture = eachChannel(studio.frame(), view);
+        const Matte &matte =
+            tracker.process(frameOf(picture), Studio::kPeriod,
+                            {.mask = frame == 0 ? view(studio.truth()) : PlaneU8()});
         if (frame >= 8)
             least = std::min(least, iou(matte.alpha, view(studio.truth())));
     }
@@ -56,7 +56,7 @@ float acrossChange(const Transform &before, const Transform &after)
 
 Transform cropTo(Box box, Size size)
 {
-    return [=](const BytePlane &plane) { return resize(crop(plane, box), size); };
+    return [=](const PlaneU8 &plane) { return resize(crop(plane, box), size); };
 }
 
 TEST(CameraMode, TheSubjectIsFollowedThroughCropsZoomsAndTurns)
@@ -65,7 +65,7 @@ TEST(CameraMode, TheSubjectIsFollowedThroughCropsZoomsAndTurns)
     const Transform upright = cropTo({62, 0, 140, 136}, {78, 136});
     const Transform throughSubject = cropTo({0, 0, 112, 136}, {112, 136});
     const auto turn = [](int quarterTurns) -> Transform {
-        return [=](const BytePlane &plane) {
+        return [=](const PlaneU8 &plane) {
             return applyRegistration(plane, {quarterTurns, {0, 0, 136, 240}}, {136, 240});
         };
     };
@@ -84,17 +84,16 @@ TEST(CameraMode, AnotherViewOfAnotherShapeShowsNoBackground)
     Studio studio;
     Tracker tracker;
     studio.render(swaying(0));
-    tracker.seed(studio.truth());
-    tracker.process(frameOf(studio.frame()), Studio::kPeriod);
-    studio.render({.figures = {}, .camera = {500, 300}, .room = 1});
-    const BytePicture other = eachChannel(studio.frame(), cropTo({0, 0, 100, 136}, {100, 136}));
+    tracker.process(frameOf(studio.frame()), Studio::kPeriod, {.mask = studio.truth()});
+    studio.render({.blobs = {}, .camera = {500, 300}, .room = 1});
+    const Image3U8 other = eachChannel(studio.frame(), cropTo({0, 0, 100, 136}, {100, 136}));
     EXPECT_EQ(tracker.process(frameOf(other), Studio::kPeriod).state, TrackingState::Lost);
 }
 
 TEST(Exception, AtAnyStageKeepsTheSubject)
 {
-    for (const Stage stage :
-         {Stage::Reduce, Stage::Carry, Stage::Weigh, Stage::Cut, Stage::Learn, Stage::Matte}) {
+    for (const Stage stage : {Stage::Downscale, Stage::Propagate, Stage::AddUnaries, Stage::Solve,
+                              Stage::Update, Stage::Matte}) {
         Studio studio;
         Tracker tracker;
         int frame = 0;
@@ -105,10 +104,11 @@ TEST(Exception, AtAnyStageKeepsTheSubject)
         });
         for (; frame < 10; ++frame) {
             studio.render(swaying(static_cast<float>(frame)));
-            if (frame == 0)
-                tracker.seed(studio.truth());
             const auto process = [&] {
-                return tracker.process(frameOf(studio.frame()), Studio::kPeriod).alpha;
+                return tracker
+                    .process(frameOf(studio.frame()), Studio::kPeriod,
+                             {.mask = frame == 0 ? studio.truth() : PlaneU8()})
+                    .alpha;
             };
             if (fails())
                 EXPECT_THROW(process(), std::bad_alloc);
@@ -123,9 +123,10 @@ TEST(Exception, OnTheFirstFrameKeepsTheSeed)
     Studio studio;
     studio.render(swaying(0));
     Tracker tracker;
-    tracker.seed(studio.truth());
     tracker.observeStages([](Stage) { throw std::bad_alloc(); });
-    EXPECT_THROW(tracker.process(frameOf(studio.frame()), Studio::kPeriod), std::bad_alloc);
+    EXPECT_THROW(
+        tracker.process(frameOf(studio.frame()), Studio::kPeriod, {.mask = studio.truth()}),
+        std::bad_alloc);
     tracker.observeStages([](Stage) {});
     EXPECT_EQ(tracker.process(frameOf(studio.frame()), Studio::kPeriod).alpha, studio.truth());
 }
@@ -133,19 +134,22 @@ TEST(Exception, OnTheFirstFrameKeepsTheSeed)
 TEST(LateMask, IsCarriedByTheMethodInUse)
 {
     using namespace std::chrono_literals;
-    std::vector<BytePlane> results;
+    std::vector<PlaneU8> results;
     for (const MethodKind method : {MethodKind::Adaptive, MethodKind::Classic}) {
         const Settings settings{.method = method, .classic = {}};
         Studio studio;
         Tracker tracker;
         tracker.configure(settings);
-        MaskCatchUp catchUp;
-        BytePlane first, expected;
+        LateMaskPropagator catchUp;
+        PlaneU8 first, expected;
         for (int frame = 0; frame < 4; ++frame) {
             studio.render(swaying(static_cast<float>(frame)));
             if (frame == 0)
-                tracker.seed(first = studio.truth());
-            expected = tracker.process(frameOf(studio.frame()), frame == 0 ? 0 : 0.04F).alpha;
+                first = studio.truth();
+            expected = tracker
+                           .process(frameOf(studio.frame()), frame == 0 ? 0 : 0.04F,
+                                    {.mask = frame == 0 ? first : PlaneU8()})
+                           .alpha;
             catchUp.remember(frameOf(studio.frame()), frame * 40ms);
         }
         results.push_back(catchUp.carry(first, 0ms, settings));

@@ -24,19 +24,19 @@ Yuv roomAt(Point point, int room)
             118 + 10 * patchwork(point, 19, room + 2), 122 + 10 * patchwork(point, 19, room + 3)};
 }
 
-float alphaOf(const Figure &figure, Point point)
+float alphaOf(const Figure &blob, Point point)
 {
-    const Point offset = point - figure.centre;
-    const float radius = Point{offset.x / figure.radii.x, offset.y / figure.radii.y}.length();
-    return std::clamp((1 - radius) * std::min(figure.radii.x, figure.radii.y) + 0.5F, 0.0F, 1.0F);
+    const Point offset = point - blob.centre;
+    const float radius = Point{offset.x / blob.radii.x, offset.y / blob.radii.y}.length();
+    return std::clamp((1 - radius) * std::min(blob.radii.x, blob.radii.y) + 0.5F, 0.0F, 1.0F);
 }
 
 } // namespace
 
 void Studio::render(const Shot &shot)
 {
-    frame_ = {BytePlane(size_), BytePlane(size_), BytePlane(size_)};
-    truth_ = BytePlane(size_);
+    frame_ = {PlaneU8(size_), PlaneU8(size_), PlaneU8(size_)};
+    truth_ = PlaneU8(size_);
     for (int y = 0; y < size_.height; ++y) {
         for (int x = 0; x < size_.width; ++x) {
             const Point at = shot.camera + Point{x + 0.5F, y + 0.5F};
@@ -44,15 +44,15 @@ void Studio::render(const Shot &shot)
             if (shot.shade)
                 colour[0] = kBlack + (colour[0] - kBlack) * shot.shade(at);
             float subject = 0;
-            for (const Figure &figure : shot.figures) {
-                const float alpha = alphaOf(figure, at);
+            for (const Figure &blob : shot.blobs) {
+                const float alpha = alphaOf(blob, at);
                 if (alpha == 0)
                     continue;
-                Yuv own = figure.colour;
-                own[0] += 18 * patchwork(at - figure.centre, 7, 99);
+                Yuv own = blob.colour;
+                own[0] += 18 * patchwork(at - blob.centre, 7, 99);
                 for (size_t c = 0; c < 3; ++c)
                     colour[c] = std::lerp(colour[c], own[c], alpha);
-                subject = std::lerp(subject, figure.subject ? 1.0F : 0.0F, alpha);
+                subject = std::lerp(subject, blob.subject ? 1.0F : 0.0F, alpha);
             }
             const uint32_t dice = random_();
             const Yuv zero{kBlack, kGrey, kGrey};
@@ -72,7 +72,7 @@ void Studio::render(const Shot &shot)
 void Studio::seed(const Shot &shot, Point error)
 {
     render(shot);
-    tracker_.seed(neighbour(truth_, static_cast<int>(error.x), static_cast<int>(error.y)));
+    seed_.mask = shifted(truth_, static_cast<int>(error.x), static_cast<int>(error.y));
     film(shot);
 }
 
@@ -82,10 +82,11 @@ float Studio::film(const Shot &shot, float seconds)
     const auto component = [this](size_t c) {
         return Component{frame_[c].data(), frame_[c].stride()};
     };
-    matte_ = &tracker_.process({size_, {component(0), component(1), component(2)}, {}}, seconds);
+    matte_ = &tracker_.process({size_, {component(0), component(1), component(2)}, {}}, seconds,
+                               std::exchange(seed_, {}));
 
-    const Field truth = above(toField(truth_), 127.0F);
-    const Field found = lost() ? Field(size_, 0) : above(toField(matte_->alpha), 127.0F);
+    const PlaneF truth = greater(toFloats(truth_), 127.0F);
+    const PlaneF found = lost() ? PlaneF(size_, 0) : greater(toFloats(matte_->alpha), 127.0F);
     const float either = sum(max(truth, found));
     return either == 0 ? 1 : dot(truth, found) / either;
 }

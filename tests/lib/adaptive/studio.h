@@ -26,7 +26,7 @@ struct Figure {
 };
 
 struct Shot {
-    std::vector<Figure> figures; // from back to front
+    std::vector<Figure> blobs; // from back to front
     Point camera = {};
     int room = 0; // which one
     float gain = 1;
@@ -54,17 +54,18 @@ public:
     /// Makes the frame and its truth, and shows them to no tracker.
     void render(const Shot &shot);
 
-    const BytePicture &frame() const { return frame_; }
+    const Image3U8 &frame() const { return frame_; }
     const Matte &matte() const { return *matte_; }
-    const BytePlane &truth() const { return truth_; }
+    const PlaneU8 &truth() const { return truth_; }
     bool lost() const { return matte_->state == TrackingState::Lost; }
 
 private:
     Size size_;
     float noise_;
     std::mt19937 random_{1};
-    BytePicture frame_;
-    BytePlane truth_;
+    Image3U8 frame_;
+    PlaneU8 truth_;
+    SeedInput seed_;
     Tracker tracker_;
     const Matte *matte_ = nullptr;
 };

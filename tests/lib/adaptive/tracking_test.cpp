@@ -32,15 +32,15 @@ TEST(Following, AStillSubjectDoesNotFlickerInNoise)
     for (const float noise : {3.0F, 8.0F}) {
         Studio studio({240, 136}, noise);
         studio.seed(standing());
-        Field last = above(toField(studio.truth()), 127.0F);
+        PlaneF last = greater(toFloats(studio.truth()), 127.0F);
         const float area = sum(last);
         float flips = 0;
         for (int frame = 0; frame < 300; ++frame) {
             ASSERT_GT(studio.film(standing()), 0.95F) << noise;
-            const Field alpha = toField(studio.matte().alpha);
-            ASSERT_EQ(dot(above(toField(studio.truth()), 254.0F), above(128.0F, alpha)), 0);
-            flips += sum(absDifference(above(alpha, 127.0F), last));
-            last = above(alpha, 127.0F);
+            const PlaneF alpha = toFloats(studio.matte().alpha);
+            ASSERT_EQ(dot(greater(toFloats(studio.truth()), 254.0F), greater(128.0F, alpha)), 0);
+            flips += sum(absDifference(greater(alpha, 127.0F), last));
+            last = greater(alpha, 127.0F);
         }
         EXPECT_LT(flips / 300 / area, 0.005F) << noise;
     }
@@ -152,7 +152,7 @@ TEST(Following, APasserByStaysOut)
     settle(studio);
     const auto script = [](float frame) {
         return Shot{
-            {{{-20 + 3 * frame, 60}, {16, 45}, kBlue, false}, swaying(50 + frame).figures[0]}};
+            {{{-20 + 3 * frame, 60}, {16, 45}, kBlue, false}, swaying(50 + frame).blobs[0]}};
     };
     EXPECT_GT(studio.film(90, script), 0.88F);
 }
@@ -166,7 +166,7 @@ TEST(TheRoom, MayChangeItsLightBeKnockedAndTakeShadows)
             shot.camera = {5, -3};
         },
         [](Shot &shot, float) {
-            shot.shade = [centre = shot.figures[0].centre + Point{25, 12}](Point at) {
+            shot.shade = [centre = shot.blobs[0].centre + Point{25, 12}](Point at) {
                 return std::clamp(0.4F + (at - centre).length() / 60, 0.7F, 1.0F);
             };
         }};
@@ -279,12 +279,12 @@ TEST(Losing, TellsItsCause)
 {
     Studio studio;
     studio.seed(Shot{});
-    EXPECT_EQ(studio.matte().loss, Loss::EmptySeed);
+    EXPECT_EQ(studio.matte().lostReason, LostReason::EmptySeed);
 
     settle(studio);
     studio.film(5, [](float) { return Shot{{}, {}, 1}; });
     ASSERT_TRUE(studio.lost());
-    EXPECT_EQ(studio.matte().loss, Loss::Vanished);
+    EXPECT_EQ(studio.matte().lostReason, LostReason::SceneChange);
 }
 
 TEST(Presets, EachFollowsAndAChangeKeepsTheSubject)
@@ -295,7 +295,7 @@ TEST(Presets, EachFollowsAndAChangeKeepsTheSubject)
         Studio studio(size);
         float time = 0;
         const auto script = [&](float /*frame*/) {
-            return Shot{{{swaying(time++).figures[0].centre * scale, Point{26, 38} * scale}}};
+            return Shot{{{swaying(time++).blobs[0].centre * scale, Point{26, 38} * scale}}};
         };
         studio.seed(script(0));
         for (const Speed speed : {Speed::Best, Speed::Fast, Speed::Balanced, Speed::Best}) {
@@ -312,16 +312,16 @@ TEST(SoftEdge, FollowsStrandsAtFullResolution)
             const Point centre{size.width / 2.0F + 2 * frame, size.height / 2.0F};
             Shot shot{{{centre, {150, 200}}}};
             for (int strand = -3; strand <= 3; ++strand)
-                shot.figures.push_back(
+                shot.blobs.push_back(
                     {centre + Point{12.0F * strand, -180}, {0.5F + (strand + 3) / 6.0F, 28}});
             return shot;
         };
         Studio studio(size);
         studio.seed(script(0));
         studio.film(3, script);
-        const Field truth = toField(studio.truth()) / 255.0F;
-        const Field alpha = toField(studio.matte().alpha) / 255.0F;
-        const Field soft = above(truth, 0.1F) * above(0.9F, truth);
+        const PlaneF truth = toFloats(studio.truth()) / 255.0F;
+        const PlaneF alpha = toFloats(studio.matte().alpha) / 255.0F;
+        const PlaneF soft = greater(truth, 0.1F) * greater(0.9F, truth);
         EXPECT_LT(weightedMean(absDifference(alpha, truth), soft), 0.2F) << size.height;
         EXPECT_LT(sum(absDifference(alpha, truth)) / sum(truth), 0.01F) << size.height;
     }

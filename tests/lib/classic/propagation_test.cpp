@@ -6,9 +6,9 @@
 
 #include "../cut_oracle.h"
 #include "../support.h"
-#include "classic/region_filter.h"
-#include "cut/max_flow.h"
 #include "image/arithmetic.h"
+#include "mrf/max_flow.h"
+#include "propagate/classic/region_filter.h"
 
 namespace mrf::test {
 namespace {
@@ -33,9 +33,9 @@ Superpixels randomRegions(Random &random, Size lattice)
 }
 
 /// Some of the pairs of regions that are up to three cells apart.
-std::vector<Contact> randomBorders(Random &random, Size lattice)
+std::vector<Adjacency> randomBorders(Random &random, Size lattice)
 {
-    std::vector<Contact> borders;
+    std::vector<Adjacency> borders;
     for (int a = 0; a < lattice.area(); ++a) {
         for (int b = a + 1; b < lattice.area(); ++b) {
             const int apart = std::max(std::abs(a % lattice.width - b % lattice.width),
@@ -50,7 +50,7 @@ std::vector<Contact> randomBorders(Random &random, Size lattice)
 RegionEnergy randomEnergy(Random &random, Size lattice)
 {
     RegionEnergy energy{random.field(lattice, -4, 4), {}};
-    for (const Contact &border : randomBorders(random, lattice))
+    for (const Adjacency &border : randomBorders(random, lattice))
         energy.edges.push_back(
             {border.first, border.second, random.real(0, 1), random.real(-1, 1)});
     return energy;
@@ -97,7 +97,7 @@ struct Paths {
         return weights;
     }
 
-    double carryNode(const Field &values, int to) const
+    double carryNode(const PlaneF &values, int to) const
     {
         const std::vector<double> time = inTime(to);
         double total = 0;
@@ -114,7 +114,7 @@ struct Paths {
     }
 
     /// Moves every edge by every shift, and then its ends to the border's, either way round.
-    RegionEdge carryEdge(const std::vector<RegionEdge> &edges, const Contact &border) const
+    RegionEdge carryEdge(const std::vector<RegionEdge> &edges, const Adjacency &border) const
     {
         const std::vector<double> toFirst = inTime(border.first);
         const std::vector<double> toSecond = inTime(border.second);
@@ -141,9 +141,9 @@ struct Paths {
                 weights += along + against;
             }
         }
-        const double share = weights > 0 ? 1 / weights : 0;
-        return {border.first, border.second, static_cast<float>(capacity * share),
-                static_cast<float>(flow * share)};
+        const double fraction = weights > 0 ? 1 / weights : 0;
+        return {border.first, border.second, static_cast<float>(capacity * fraction),
+                static_cast<float>(flow * fraction)};
     }
 
     Superpixels earlier;
@@ -171,7 +171,7 @@ TEST_P(RegionFiltering, NodesEqualTheSumOverAllPaths)
 {
     forEachFramePair([](Random &random, const Paths &paths) {
         const Size lattice = paths.earlier.lattice();
-        const Field values = random.field(lattice, -4, 4);
+        const PlaneF values = random.field(lattice, -4, 4);
         EXPECT_TRUE(matches(
             RegionFilter(paths.earlier, paths.later, paths.kernel).carryNodes(values), lattice,
             [&](int x, int y) { return paths.carryNode(values, y * lattice.width + x); },
@@ -183,7 +183,7 @@ TEST_P(RegionFiltering, EdgesEqualTheSumOverAllPairsOfPaths)
 {
     forEachFramePair([](Random &random, const Paths &paths) {
         const std::vector<RegionEdge> edges = randomEnergy(random, paths.earlier.lattice()).edges;
-        const std::vector<Contact> borders = randomBorders(random, paths.later.lattice());
+        const std::vector<Adjacency> borders = randomBorders(random, paths.later.lattice());
         const std::vector<RegionEdge> carried =
             RegionFilter(paths.earlier, paths.later, paths.kernel).carryEdges(edges, borders);
         ASSERT_EQ(carried.size(), borders.size());
@@ -219,14 +219,14 @@ Labels cheapest(size_t nodes, Cost cost)
 struct Step {
     /// `energy` holds a maximum flow.
     Step(const RegionEnergy &energy, const RegionFilter &filter,
-         const std::vector<Contact> &borders)
+         const std::vector<Adjacency> &borders)
         : next{filter.carryNodes(energy.unary), filter.carryEdges(energy.edges, borders)},
           graph(rounded(next))
     {
         minimum = cheapest(graph.unary.size(),
                            [&](const Labels &labels) { return energyOf(graph, labels); });
 
-        Field terminals = energy.unary;
+        PlaneF terminals = energy.unary;
         for (const RegionEdge &edge : energy.edges) {
             valueOf(terminals, edge.from) -= edge.flow;
             valueOf(terminals, edge.to) += edge.flow;
@@ -257,8 +257,8 @@ TEST(Proposition1, FailsOnTheWorkedGraphUnlessRepaired)
     const auto row = [](std::array<double, 3> values) {
         return fieldOf({3, 1}, [&](int x, int /*y*/) { return values.at(x); });
     };
-    const Field grey = row({128, 128, 128});
-    const auto regions = [&](const Field &area, const Field &luma) {
+    const PlaneF grey = row({128, 128, 128});
+    const auto regions = [&](const PlaneF &area, const PlaneF &luma) {
         return Superpixels{{30, 10},      {}, area, {luma, grey, grey}, row({5, 15, 25}),
                            row({5, 5, 5})};
     };

@@ -7,11 +7,11 @@
 
 #include "../cut_oracle.h"
 #include "../support.h"
-#include "classic/classic.h"
-#include "classic/first_energy.h"
-#include "classic/mixture.h"
-#include "classic/slic.h"
 #include "image/arithmetic.h"
+#include "propagate/classic/classic_propagator.h"
+#include "propagate/classic/initial_energy.h"
+#include "propagate/classic/mixture.h"
+#include "propagate/classic/slic.h"
 
 namespace mrf::test {
 namespace {
@@ -19,13 +19,13 @@ namespace {
 constexpr Size kScene{120, 90};
 constexpr ClassicSettings kFewRegions{.superpixels = 200};
 
-Field discAt(double left)
+PlaneF discAt(double left)
 {
     return fieldOf(kScene, [&](int x, int y) { return std::hypot(x - left, y - 45) < 16; });
 }
 
 /// A red subject on a shaded grey background, with noise.
-BytePicture sceneOf(const Field &subject, Random &random)
+Image3U8 sceneOf(const PlaneF &subject, Random &random)
 {
     const auto channel = [&](float inside, float outside, float slope) {
         return toBytes(fieldOf(subject.size(), [&](int x, int y) {
@@ -36,12 +36,12 @@ BytePicture sceneOf(const Field &subject, Random &random)
     return {channel(90, 100, 0.7F), channel(100, 128, 0), channel(190, 128, 0)};
 }
 
-BytePicture noise(Random &random, Size size)
+Image3U8 noise(Random &random, Size size)
 {
     return {random.bytes(size), random.bytes(size), random.bytes(size)};
 }
 
-Field regionOfEachPixel(const Superpixels &regions)
+PlaneF regionOfEachPixel(const Superpixels &regions)
 {
     const Size lattice = regions.lattice();
     return paint(regions, fieldOf(lattice, [&](int x, int y) { return y * lattice.width + x; }),
@@ -50,15 +50,15 @@ Field regionOfEachPixel(const Superpixels &regions)
 
 using Pairs = std::set<std::pair<int, int>>;
 
-Pairs pairsOf(const std::vector<Contact> &contacts)
+Pairs pairsOf(const std::vector<Adjacency> &contacts)
 {
     Pairs pairs;
-    for (const Contact &contact : contacts)
+    for (const Adjacency &contact : contacts)
         EXPECT_TRUE(pairs.emplace(contact.first, contact.second).second);
     return pairs;
 }
 
-Pairs plainBorders(const Field &owners)
+Pairs plainBorders(const PlaneF &owners)
 {
     Pairs pairs;
     for (int y = 0; y < owners.height(); ++y)
@@ -70,7 +70,7 @@ Pairs plainBorders(const Field &owners)
 }
 
 /// By flooding, four-connected.
-int countPieces(Field owners)
+int countPieces(PlaneF owners)
 {
     int pieces = 0;
     for (int start = 0; start < owners.size().area(); ++start) {
@@ -92,7 +92,7 @@ int countPieces(Field owners)
     return pieces;
 }
 
-void expectSound(const Superpixels &regions, const BytePicture &picture)
+void expectSound(const Superpixels &regions, const Image3U8 &picture)
 {
     const int width = regions.size.width;
     int covered = 0;
@@ -104,8 +104,8 @@ void expectSound(const Superpixels &regions, const BytePicture &picture)
     }
     ASSERT_EQ(covered, regions.size.area());
 
-    const Field owners = regionOfEachPixel(regions);
-    EXPECT_EQ(countPieces(owners), sum(above(regions.area, 0.0F)));
+    const PlaneF owners = regionOfEachPixel(regions);
+    EXPECT_EQ(countPieces(owners), sum(greater(regions.area, 0.0F)));
     EXPECT_EQ(pairsOf(bordersOf(regions)), plainBorders(owners));
 
     std::vector<std::array<double, 4>> sums(regions.count()); // of 1, x, y and V
@@ -116,7 +116,7 @@ void expectSound(const Superpixels &regions, const BytePicture &picture)
                      total[3] + picture[2].at(x, y)};
         }
     }
-    const Field meanV = meanPerRegion(regions, toField(picture[2]));
+    const PlaneF meanV = meanPerRegion(regions, toFloats(picture[2]));
     for (int region = 0; region < regions.count(); ++region) {
         const auto [area, x, y, v] = sums[region];
         ASSERT_EQ(valueOf(regions.area, region), area);
@@ -136,18 +136,17 @@ TEST_P(Slic, CutsAnyPictureIntoConnectedRegions)
     Random random;
     forEachSize([&](Size size) {
         for (const int count : {1, 12, 5000}) {
-            const BytePicture first = noise(random, size);
+            const Image3U8 first = noise(random, size);
             const Superpixels regions = findSuperpixels(first, count);
             expectSound(regions, first);
-            const BytePicture second = noise(random, size);
+            const Image3U8 second = noise(random, size);
             expectSound(followSuperpixels(second, regions), second);
         }
     });
 }
 
 /// The distance that SLIC minimises, or infinity beyond the centre's reach.
-double plainDistance(const BytePicture &picture, const Superpixels &centres, int region, int x,
-                     int y)
+double plainDistance(const Image3U8 &picture, const Superpixels &centres, int region, int x, int y)
 {
     const Point cell = centres.cell();
     const Point centre{valueOf(centres.x, region), valueOf(centres.y, region)};
@@ -164,8 +163,8 @@ double plainDistance(const BytePicture &picture, const Superpixels &centres, int
 TEST_P(Slic, GivesEachPixelToItsNearestCentre)
 {
     Random random;
-    const BytePicture picture = noise(random, {21, 160});
-    const Superpixels centres = findSuperpixels(sceneOf(Field({21, 160}, 0), random), 20);
+    const Image3U8 picture = noise(random, {21, 160});
+    const Superpixels centres = findSuperpixels(sceneOf(PlaneF({21, 160}, 0), random), 20);
     for (const int rowStep : {1, 3}) {
         int pixels = 0;
         for (const Span &span : nearestCentres(picture, centres, rowStep)) {
@@ -193,8 +192,8 @@ TEST(Superpixels, FollowAMovingOutlineWithAChangingGraph)
     for (int left = 33; left < 50; left += 3) {
         const Superpixels last =
             std::exchange(regions, followSuperpixels(sceneOf(discAt(left), random), regions));
-        const Field share = meanPerRegion(regions, discAt(left));
-        EXPECT_LT(dot(min(share, 1.0F - share), regions.area), 0.01F * sum(discAt(left)));
+        const PlaneF fraction = meanPerRegion(regions, discAt(left));
+        EXPECT_LT(dot(min(fraction, 1.0F - fraction), regions.area), 0.01F * sum(discAt(left)));
         EXPECT_NE(bordersOf(regions), bordersOf(last));
     }
 }
@@ -202,7 +201,7 @@ TEST(Superpixels, FollowAMovingOutlineWithAChangingGraph)
 TEST(Superpixels, StartFromTheLastCentres)
 {
     Random random;
-    const BytePicture flat = sceneOf(Field(kScene, 0), random);
+    const Image3U8 flat = sceneOf(PlaneF(kScene, 0), random);
     const Superpixels bent = findSuperpixels(sceneOf(discAt(60), random), 50);
     const auto gapTo = [&](const Superpixels &regions) {
         return sum(length(regions.x - bent.x, regions.y - bent.y));
@@ -240,21 +239,21 @@ TEST(Mixture, StaysFiniteOnTooFewColours)
 TEST(FirstEnergy, FavoursTheSeedAndItsColoursAndIsCheapToCutAtContrast)
 {
     Random random;
-    const Field subject = discAt(60);
-    const BytePicture picture = sceneOf(subject, random);
+    const PlaneF subject = discAt(60);
+    const Image3U8 picture = sceneOf(subject, random);
     const Superpixels regions = findSuperpixels(picture, 200);
-    const RegionEnergy energy = firstEnergy(picture, regions, subject);
-    const Field share = meanPerRegion(regions, subject);
+    const RegionEnergy energy = initialEnergy(picture, regions, subject);
+    const PlaneF fraction = meanPerRegion(regions, subject);
     for (int region = 0; region < regions.count(); ++region) {
         // Colour agrees with the seed here, so it adds to the seed's own terms.
         const float unary = valueOf(energy.unary, region);
         EXPECT_TRUE(valueOf(regions.area, region) == 0 ||
-                    (valueOf(share, region) > 0.5F ? unary > kSubjectUnary : unary < -1));
+                    (valueOf(fraction, region) > 0.5F ? unary > kSubjectUnary : unary < -1));
     }
     float mostOnOutline = 0;
     float leastElsewhere = INFINITY;
     for (const RegionEdge &edge : energy.edges) {
-        if (std::abs(valueOf(share, edge.from) - valueOf(share, edge.to)) > 0.5F)
+        if (std::abs(valueOf(fraction, edge.from) - valueOf(fraction, edge.to)) > 0.5F)
             mostOnOutline = std::max(mostOnOutline, edge.capacity);
         else
             leastElsewhere = std::min(leastElsewhere, edge.capacity);
@@ -262,29 +261,29 @@ TEST(FirstEnergy, FavoursTheSeedAndItsColoursAndIsCheapToCutAtContrast)
     EXPECT_LT(10 * mostOnOutline, leastElsewhere);
 }
 
-Field labelsInScene(const Segmentation &result, Size scene)
+PlaneF labelsInScene(const Segmentation &result, Size working)
 {
-    Field labels(scene, 0);
+    PlaneF labels(working, 0);
     paste(result.labels, result.view.left, result.view.top, labels);
     return labels;
 }
 
-TEST(Classic, FollowsASubjectWithExactWarmCuts)
+TEST(ClassicPropagator, FollowsASubjectWithExactWarmCuts)
 {
     Random random;
-    Classic classic(kFewRegions);
-    classic.seed(sceneOf(discAt(20), random), discAt(20));
+    ClassicPropagator classic(kFewRegions);
+    classic.init(sceneOf(discAt(20), random), discAt(20));
     EXPECT_EQ(classic.segmentation().labels, discAt(20));
     for (int left = 24; left <= 100; left += 4) {
-        const Field truth = discAt(left);
-        classic.carry(sceneOf(truth, random), 0.04F);
+        const PlaneF truth = discAt(left);
+        classic.propagate(sceneOf(truth, random), 0.04F);
         const Graph graph = classic.graph();
-        classic.cut();
+        classic.solve();
 
-        const Field labels = labelsInScene(classic.segmentation(), kScene);
+        const PlaneF labels = labelsInScene(classic.segmentation(), kScene);
         EXPECT_LT(sum(absDifference(labels, truth)), 0.02F * sum(truth)) << left;
         EXPECT_GT(classic.segmentation().confidence, 0.9F);
-        const Field owners = regionOfEachPixel(classic.regions());
+        const PlaneF owners = regionOfEachPixel(classic.regions());
         const Labels cold = OracleCut(graph).labels;
         EXPECT_TRUE(matches(labels, kScene, [&](int x, int y) {
             return cold[static_cast<size_t>(owners.at(x, y))];
@@ -292,23 +291,22 @@ TEST(Classic, FollowsASubjectWithExactWarmCuts)
     }
 }
 
-TEST(Classic, LeavesLessFlowToFindThanAColdStart)
+TEST(ClassicPropagator, LeavesLessFlowToFindThanAColdStart)
 {
     // Only a faint outline has capacity to speak of.
     Random random;
     const auto sceneAt = [&](int left) {
-        const BytePlane grey(kScene, 128);
-        return BytePicture{
-            toBytes(discAt(left) * 14.0F + random.field(kScene, 60, 64) +
-                    fieldOf(kScene, [](int /*x*/, int y) { return y < 20 ? 120 : 0; })),
-            grey, grey};
+        const PlaneU8 grey(kScene, 128);
+        return Image3U8{toBytes(discAt(left) * 14.0F + random.field(kScene, 60, 64) +
+                                fieldOf(kScene, [](int /*x*/, int y) { return y < 20 ? 120 : 0; })),
+                        grey, grey};
     };
-    Classic classic(kFewRegions);
-    classic.seed(sceneAt(50), discAt(50));
+    ClassicPropagator classic(kFewRegions);
+    classic.init(sceneAt(50), discAt(50));
     for (int left = 52; left < 60; left += 2) {
-        classic.carry(sceneAt(left), 0.04F);
+        classic.propagate(sceneAt(left), 0.04F);
         const Graph carried = classic.graph();
-        classic.cut();
+        classic.solve();
         int flow = 0;
         int added = 0;
         for (size_t i = 0; i < carried.edges.size(); ++i) {
@@ -319,46 +317,46 @@ TEST(Classic, LeavesLessFlowToFindThanAColdStart)
     }
 }
 
-TEST(Classic, LeavesOutADistantTwinOfTheSubject)
+TEST(ClassicPropagator, LeavesOutADistantTwinOfTheSubject)
 {
     Random random;
-    Classic classic(kFewRegions);
-    const Field both = discAt(20) + discAt(100);
-    classic.seed(sceneOf(both, random), discAt(20));
+    ClassicPropagator classic(kFewRegions);
+    const PlaneF both = discAt(20) + discAt(100);
+    classic.init(sceneOf(both, random), discAt(20));
     for (int frame = 0; frame < 10; ++frame) {
-        classic.carry(sceneOf(both, random), 0.04F);
-        classic.cut();
+        classic.propagate(sceneOf(both, random), 0.04F);
+        classic.solve();
     }
     EXPECT_EQ(labelsInScene(classic.segmentation(), kScene), discAt(20));
 }
 
-TEST(Classic, IsLostOnceTheSubjectHasLeft)
+TEST(ClassicPropagator, IsLostOnceTheSubjectHasLeft)
 {
     Random random;
-    Classic classic(kFewRegions);
-    classic.seed(sceneOf(discAt(100), random), discAt(100));
+    ClassicPropagator classic(kFewRegions);
+    classic.init(sceneOf(discAt(100), random), discAt(100));
     for (int left = 105; left <= 145; left += 5) {
-        classic.carry(sceneOf(discAt(left), random), 0.04F);
-        classic.cut();
+        classic.propagate(sceneOf(discAt(left), random), 0.04F);
+        classic.solve();
     }
     EXPECT_TRUE(classic.segmentation().labels.empty());
     EXPECT_EQ(classic.segmentation().confidence, 0);
 }
 
-TEST(Classic, KeepsEmptyAndFullSeedsAtAnySizeAndSetting)
+TEST(ClassicPropagator, KeepsEmptyAndFullSeedsAtAnySizeAndSetting)
 {
     Random random;
     for (const ClassicSettings settings :
          {ClassicSettings{}, ClassicSettings{1, 1000}, ClassicSettings{1'000'000, 0}}) {
-        Classic classic(settings);
+        ClassicPropagator classic(settings);
         for (const Size size : {Size{1, 1}, Size{40, 1}, Size{1, 40}, Size{2, 2}, Size{33, 17}}) {
             for (const float label : {0.0F, 1.0F}) {
-                const Field expected = label > 0 ? Field(size, 1) : Field();
-                classic.seed(noise(random, size), Field(size, label));
+                const PlaneF expected = label > 0 ? PlaneF(size, 1) : PlaneF();
+                classic.init(noise(random, size), PlaneF(size, label));
                 for (int frame = 0; frame < 3; ++frame) {
                     EXPECT_EQ(classic.segmentation().labels, expected) << size;
-                    classic.carry(noise(random, size), 0.04F);
-                    classic.cut();
+                    classic.propagate(noise(random, size), 0.04F);
+                    classic.solve();
                 }
             }
         }

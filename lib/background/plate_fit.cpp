@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: MIT
+
+#include "background/plate_fit.h"
+
+#include <vector>
+
+#include "background/plate_edges.h"
+#include "base/least_squares.h"
+#include "image/colour.h"
+
+namespace mrf {
+namespace {
+
+constexpr float kSampleCount = 1500;
+constexpr size_t kFewestSamples = 30;
+constexpr uint8_t kMinConfidence = 25;
+// How far the camera may be knocked between two frames, in scene pixels.
+constexpr int kFarthestBump = 16;
+constexpr int kBorder = kFarthestBump + 4;
+// A luma step across two pixels that is an edge and not noise.
+constexpr float kEdge = 10;
+// A knock must put this much larger a share of the edges in place; so many are enough to tell.
+constexpr float kBumpAdvantage = 0.1F;
+constexpr size_t kBumpEdges = 100;
+// An error of this multiple of the noise leaves a sample a quarter of its say.
+constexpr float kOutlier = 1.5F;
+// Holds the shift where there is little texture. Its steps, in pixels, stay within the border.
+constexpr double kShiftRidge = 500;
+constexpr double kLongestStep = 0.5;
+// With this share of edges in place, the camera has not jumped.
+constexpr float kInPlace = 0.6F;
+// With less than this share, no refinement will make the plate fit.
+constexpr float kHopeless = 0.4F;
+// Refinement ends early with a step smaller than these, in pixels and in colour distance.
+constexpr int kRounds = 3;
+constexpr float kSettledShift = 0.1F;
+constexpr float kSettledLight = 0.6F;
+// Holds the colour map steady along axes that the room's colours do not span.
+constexpr double kColourRidge = 1;
+
+struct Sample {
+    int x;
+    int y;
+    Colour plate;
+    Point gradient;
+    Colour seen{};
+    float error = 0;
+};
+
+Colour mapped(const ColourMatrix &matrix, const Colour &colour)
+{
+    Colour result{};
+    for (size_t c = 0; c < 3; ++c)
+        result[c] = matrix[c][0] * colour[0] + matrix[c][1] * colour[1] + matrix[c][2] * colour[2] +
+                    matrix[c][3];
+    return result;
+}
+
+std::vector<Sample> takeSamples(const PlateState &plate, const Occupancy &foreground)
+{
+    const Size size = plate.confidence.size();
+    const int spacing =
+        1 + static_cast<int>(std::sqrt(static_cast<float>(size.area()) / kSampleCount));
+    const auto at = [&](int x, int y) { return static_cast<float>(plate.colours[0].at(x, y)); };
+    std::vector<Sample> samples;
+    samples.reserve(static_cast<size_t>(kSampleCount));
+    for (int y = kBorder; y < size.height - kBorder; y += spacing)
+        for (int x = kBorder + y % spacing; x < size.width - kBorder; x += spacing)
+            if (plate.confidence.at(x, y) > kMinConfidence &&
+                !foreground({static_cast<float>(x), static_cast<float>(y)}))
+                samples.push_back(
+                    {x,
+                     y,
+                     colourAt(plate.colours, x, y),
+                     {(at(x + 1, y) - at(x - 1, y)) / 2, (at(x, y + 1) - at(x, y - 1)) / 2}});
+    return samples;
+}
+
+std::vector<PlateEdge> edgesAmong(const std::vector<Sample> &samples)
+{
+    std::vector<PlateEdge> edges;
+    for (const Sample &sample : samples)
+        if (2 * sample.gradient.length() > kEdge)
+            edges.push_back({sample.x, sample.y, sample.gradient});
+    return edges;
+}
+
+/// The whole-pixel shift that puts most edges in place.
+Point findBump(const PlaneU8 &luma, const std::vector<PlateEdge> &edges)
+{
+    std::vector<PlateEdge> few;
+    for (size_t i = 0; i < edges.size(); i += 1 + edges.size() / kBumpEdges)
+        few.push_back(edges[i]);
+    const PlaneF shares = matchingEdges(luma, few, Box::of({1, 1}).grown(kFarthestBump));
+    Point best;
+    float most = shares.at(kFarthestBump, kFarthestBump) + kBumpAdvantage;
+    for (int dy = -kFarthestBump; dy <= kFarthestBump; ++dy) {
+        for (int dx = -kFarthestBump; dx <= kFarthestBump; ++dx) {
+            const float fraction = shares.at(kFarthestBump - dx, kFarthestBump - dy);
+            if (fraction > most) {
+                most = fraction;
+                best = {static_cast<float>(dx), static_cast<float>(dy)};
+            }
+        }
+    }
+    return best;
+}
+
+/// Reads the scene under the samples, and returns their median error.
+float measure(const Image3U8 &working, const PlateFit &fit, std::vector<Sample> &samples)
+{
+    const float left = std::floor(-fit.shift.x);
+    const float top = std::floor(-fit.shift.y);
+    const Point fraction{-fit.shift.x - left, -fit.shift.y - top};
+    std::vector<float> errors;
+    errors.reserve(samples.size());
+    for (Sample &sample : samples) {
+        for (size_t c = 0; c < 3; ++c) {
+            const uint8_t *upper =
+                &working[c].at(sample.x + static_cast<int>(left), sample.y + static_cast<int>(top));
+            const auto across = [&](const uint8_t *at) {
+                return static_cast<float>(at[0]) + fraction.x * static_cast<float>(at[1] - at[0]);
+            };
+            sample.seen[c] =
+                across(upper) + fraction.y * (across(upper + working[c].stride()) - across(upper));
+        }
+        sample.error = colourDistance(sample.seen, mapped(fit.light, sample.plate));
+        errors.push_back(sample.error);
+    }
+    const auto middle = errors.begin() + std::ssize(errors) / 2;
+    std::nth_element(errors.begin(), middle, errors.end());
+    return *middle;
+}
+
+/// Whoever walks through the room has no say.
+double weightOf(const Sample &sample, float noise)
+{
+    const float ratio = sample.error / (kOutlier * noise + 1);
+    return 1 / ((1 + ratio * ratio) * (1 + ratio * ratio));
+}
+
+/// One row of the colour map. Where the samples say little, the channel is scaled by `usualGain`.
+std::array<float, 4> fitChannel(const std::vector<Sample> &samples, size_t channel, float usualGain,
+                                float noise)
+{
+    LinearSystem<4> system;
+    for (const Sample &sample : samples)
+        system.observe(
+            {sample.plate[0] - kGrey, sample.plate[1] - kGrey, sample.plate[2] - kGrey, 1},
+            sample.seen[channel] - kGrey - usualGain * (sample.plate[channel] - kGrey),
+            weightOf(sample, noise));
+    // A room has little chroma, so noise flattens those slopes, and a vivid subject lies far out
+    // on them.
+    const double ridge = kColourRidge * static_cast<double>(samples.size());
+    const double chromaRidge = ridge * (1 + noise * noise);
+    auto row = system.solve({ridge, chromaRidge, chromaRidge, 1e-6});
+    row[channel] += usualGain;
+    return {static_cast<float>(row[0]), static_cast<float>(row[1]), static_cast<float>(row[2]),
+            static_cast<float>(row[3] + kGrey * (1 - row[0] - row[1] - row[2]))};
+}
+
+ColourMatrix fitColours(const std::vector<Sample> &samples, float noise)
+{
+    // A change of exposure scales chroma as it does luma.
+    const auto luma = fitChannel(samples, 0, 1, noise);
+    return {luma, fitChannel(samples, 1, luma[0], noise), fitChannel(samples, 2, luma[0], noise)};
+}
+
+Point refineShift(const std::vector<Sample> &samples, const PlateFit &fit)
+{
+    LinearSystem<2> system;
+    for (const Sample &sample : samples)
+        system.observe({sample.gradient.x, sample.gradient.y},
+                       sample.seen[0] - mapped(fit.light, sample.plate)[0],
+                       weightOf(sample, fit.noise + sample.gradient.length() / 2));
+    const auto step = system.solve({kShiftRidge, kShiftRidge});
+    return fit.shift + Point{static_cast<float>(std::clamp(step[0], -kLongestStep, kLongestStep)),
+                             static_cast<float>(std::clamp(step[1], -kLongestStep, kLongestStep))};
+}
+
+/// The mean colour distance between the plate in one light and in another.
+float relighting(const std::vector<Sample> &samples, const ColourMatrix &from,
+                 const ColourMatrix &to)
+{
+    float total = 0;
+    for (const Sample &sample : samples)
+        total += colourDistance(mapped(to, sample.plate), mapped(from, sample.plate));
+    return total / static_cast<float>(samples.size());
+}
+
+} // namespace
+
+PlateFit fitPlate(const Image3U8 &working, const PlateState &plate, const Occupancy &foreground,
+                  bool searchForBump)
+{
+    PlateFit fit{{}, plate.light};
+    std::vector<Sample> samples = takeSamples(plate, foreground);
+    if (samples.size() < kFewestSamples)
+        return fit;
+
+    const std::vector<PlateEdge> edges = edgesAmong(samples);
+    // A bare wall cannot tell whether the camera moved, and does not care.
+    const bool textured = edges.size() >= kFewestSamples;
+    const auto explained = [&] {
+        const Box move = Box::of({1, 1}).moved(static_cast<int>(-std::lround(fit.shift.x)),
+                                               static_cast<int>(-std::lround(fit.shift.y)));
+        return textured ? matchingEdges(working[0], edges, move).at(0, 0) : 1;
+    };
+    fit.explained = explained();
+    if (searchForBump && fit.explained < kInPlace) {
+        fit.shift = findBump(working[0], edges);
+        fit.explained = explained();
+    }
+    if (fit.explained < kHopeless)
+        return fit;
+
+    fit.noise = measure(working, fit, samples);
+    for (int round = 0; round < kRounds; ++round) {
+        const PlateFit last = fit;
+        fit.light = fitColours(samples, fit.noise);
+        if (textured)
+            fit.shift = refineShift(samples, fit);
+        fit.noise = measure(working, fit, samples);
+        if ((fit.shift - last.shift).length() < kSettledShift &&
+            relighting(samples, last.light, fit.light) < kSettledLight)
+            break;
+    }
+    if (fit.shift.length() >= 0.5F)
+        fit.explained = explained();
+    fit.relighting = relighting(samples, plate.light, fit.light);
+    return fit;
+}
+
+} // namespace mrf

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: MIT
+
+#include "base/aligned_buffer.h"
+
+#include <new>
+#include <tuple>
+#include <utility>
+
+#include "base/slab.h"
+
+namespace mrf {
+namespace {
+
+constexpr std::align_val_t kAlignment{Slab::kAlignment};
+// A slab that a seed or a larger frame needed is let go after so many blocks: a second's worth.
+constexpr size_t kPatience = 20'000;
+
+thread_local BufferPool *currentPool = nullptr;
+thread_local size_t currentShelf = 0;
+
+} // namespace
+
+AlignedBuffer::AlignedBuffer(size_t bytes) : bytes_(bytes)
+{
+    if (currentPool)
+        std::tie(data_, slab_) = currentPool->arenas_[currentShelf].allocate(bytes);
+    else
+        data_ = new (kAlignment) std::byte[bytes]();
+}
+
+AlignedBuffer::AlignedBuffer(AlignedBuffer &&other) noexcept
+{
+    swap(other);
+}
+
+AlignedBuffer &AlignedBuffer::operator=(AlignedBuffer &&other) noexcept
+{
+    swap(other);
+    return *this;
+}
+
+AlignedBuffer::~AlignedBuffer()
+{
+    if (slab_)
+        slab_->deallocate(data_, bytes_);
+    else
+        ::operator delete[](data_, kAlignment);
+}
+
+void AlignedBuffer::swap(AlignedBuffer &other) noexcept
+{
+    std::swap(data_, other.data_);
+    std::swap(bytes_, other.bytes_);
+    slab_.swap(other.slab_);
+}
+
+BufferPool::Scope::Scope(BufferPool *pool) : outer_(std::exchange(currentPool, pool)) {}
+
+BufferPool::Scope::~Scope()
+{
+    currentPool = outer_;
+}
+
+BufferPool *BufferPool::current()
+{
+    return currentPool;
+}
+
+void BufferPool::useArena(size_t arena)
+{
+    currentShelf = arena;
+}
+
+std::pair<std::byte *, std::shared_ptr<Slab>> BufferPool::ThreadArena::allocate(size_t bytes)
+{
+    if (++takenBesideLast_ > kPatience) {
+        if (slabs_.back().use_count() == 1)
+            slabs_.pop_back();
+        takenBesideLast_ = 0;
+    }
+    for (const std::shared_ptr<Slab> &slab : slabs_) {
+        if (std::byte *const block = slab->allocate(bytes)) {
+            if (slab == slabs_.back())
+                takenBesideLast_ = 0;
+            return {block, slab};
+        }
+    }
+    takenBesideLast_ = 0;
+    const std::shared_ptr<Slab> &slab = slabs_.emplace_back(std::make_shared<Slab>(bytes));
+    return {slab->allocate(bytes), slab};
+}
+
+} // namespace mrf

@@ -1,4 +1,0 @@
-lib_sources += files(
-  'grid_cut.cpp',
-  'max_flow.cpp',
-)

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <memory>
+
+#include "image/plane.h"
+
+namespace mrf {
+
+/// Finds faces with OpenCV's Haar cascades, on the calling thread. One thread at a time may use it.
+class FaceDetector {
+public:
+    /// Throws std::runtime_error, in words for the user, if the cascades are not installed.
+    FaceDetector();
+    ~FaceDetector();
+
+    /// Empty if there is no face.
+    Box largestFace(const Image3U8 &working);
+
+private:
+    struct Cascade;
+    std::unique_ptr<Cascade> cascade_;
+};
+
+} // namespace mrf

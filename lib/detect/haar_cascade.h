@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "base/geometry.h"
+
+namespace mrf {
+
+/// A Viola-Jones classifier: stages of boosted decision trees on upright Haar features.
+struct HaarCascade {
+    /// Reads the XML that OpenCV ships. Throws std::runtime_error if it is anything else.
+    static HaarCascade parse(std::string_view xml);
+
+    struct Rectangle {
+        Box box;
+        float weight = 0;
+    };
+    /// One with two rectangles leaves the third empty.
+    using Feature = std::array<Rectangle, 3>;
+
+    struct Node {
+        Feature feature;
+        float threshold = 0;
+        /// Below the threshold, and from it upwards: how many nodes further on the tree goes, or 0
+        /// if it ends with the leaf.
+        std::array<int, 2> next{};
+        std::array<float, 2> leaf{};
+    };
+
+    struct Stage {
+        float threshold = 0;
+        std::vector<size_t> roots; // of its trees, in `nodes`
+    };
+
+    Size window;
+    std::vector<Node> nodes;
+    std::vector<Stage> stages;
+};
+
+} // namespace mrf

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "image/plane.h"
+
+namespace mrf {
+
+/// One end of the socket between Model and its child process.
+///
+/// The child sends a text when it has loaded the model. Then, for every three planes of a scene, it
+/// sends a text and a plane. A text is empty, or else says what failed and has no plane after it.
+class ModelChannel {
+public:
+    /// The other end has gone, or makes no sense.
+    struct Broken : std::exception {};
+    struct TimedOut : Broken {};
+
+    /// No wait lasts longer than `timeoutSeconds`, unless that is 0.
+    ModelChannel(int socket, int timeoutSeconds) : socket_(socket), timeoutSeconds_(timeoutSeconds)
+    {
+    }
+
+    void send(const std::string &text) const;
+    void send(const PlaneU8 &plane) const;
+    std::string receiveText() const;
+    PlaneU8 receivePlane() const;
+
+private:
+    void await(short event) const;
+    void write(const void *bytes, size_t count) const;
+    void read(void *bytes, size_t count) const;
+
+    int socket_;
+    int timeoutSeconds_;
+};
+
+} // namespace mrf

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: MIT
+
+#include "detect/motion_detector.h"
+
+#include "flow/camera_motion.h"
+#include "image/arithmetic.h"
+#include "image/connected_components.h"
+#include "image/downscale.h"
+#include "image/filters.h"
+
+namespace mrf {
+namespace {
+
+// Flow over the whole scene is found in at most this many pixels, to fit into a frame's time.
+constexpr float kSearchPixels = 110'000;
+// One pair of frames is too easily fooled by noise.
+constexpr int kMinFrames = 2;
+// The newest frame's share in the running mean.
+constexpr float kNewFraction = 0.4F;
+// A figure has at least this mean, which is more than one frame's motion can give.
+constexpr float kKeptMoving = 0.6F;
+// A pixel moves if its flow differs from the camera's by this many pixels, plus a multiple of
+// what is usual in the frame.
+constexpr float kMinSpeed = 0.25F;
+constexpr float kTypicalSpeeds = 3.5F;
+// Flow is arbitrary on a blank wall, so it must also explain the picture better than the camera's
+// does, by this much colour distance within this many pixels.
+constexpr float kMinGain = 0.5F;
+constexpr float kGainRadius = 3;
+// Scenery at other depths moves too, but a subject is framed: a figure's claim falls by 1/e at this
+// squared distance from the centre, in half frames.
+constexpr float kCentreKernel = 0.5F;
+// The least share of the scene that a subject covers.
+constexpr float kMinArea = 0.002F;
+
+PlaneF centrality(Size size)
+{
+    const PlaneF x = columnIndices(size) * (2.0F / size.width) - 1.0F;
+    const PlaneF y = rowIndices(size) * (2.0F / size.height) - 1.0F;
+    return expNeg(x * x + y * y, kCentreKernel);
+}
+
+} // namespace
+
+PlaneF MotionDetector::detect(const Image3U8 &working)
+{
+    const Size size = working[0].size();
+    const Roi view = Roi::covering(size, std::ceil(std::sqrt(size.area() / kSearchPixels)));
+    const Pyramid before = std::exchange(last_, buildPyramid(cropResize(working, view)));
+    if (before.empty() || before[0][0].size() != view.size) {
+        moving_ = PlaneF(view.size, 0);
+        frames_ = 0;
+        return {};
+    }
+
+    const std::array hints{Point{}};
+    const Flow flow = estimateFlow(last_, before, hints, 0);
+    const Warp warp(flow);
+    moving_ = warp(moving_);
+    const PlaneF central = centrality(view.size);
+    const PlaneF scenery = (1.0F - central) * (1.0F - moving_);
+    const Flow camera = fitCameraFlow(flow, scenery);
+    const PlaneF speed = length(flow.x - camera.x, flow.y - camera.y);
+    const float usual = weightedMean(speed, scenery / (speed + kMinSpeed));
+    const PlaneF gain = exponentialBlur(colourDistance(last_[0], Warp(camera)(before[0])) -
+                                            colourDistance(last_[0], warp(before[0])),
+                                        kGainRadius);
+    const PlaneF moves =
+        greater(speed, kMinSpeed + kTypicalSpeeds * usual) * greater(gain, kMinGain);
+    ++frames_;
+    addScaled(moving_, moves - moving_, std::max(kNewFraction, 1.0F / frames_));
+    if (frames_ < kMinFrames)
+        return {};
+
+    const std::vector<Blob> blobs = connectedComponents(greater(blur3x3(moving_), kKeptMoving));
+    const PlaneF claim = central * moving_;
+    const auto best =
+        std::ranges::max_element(blobs, {}, [&](const Blob &blob) { return blob.sumOf(claim); });
+    if (best == blobs.end() || best->area < kMinArea * view.size.area())
+        return {};
+    PlaneF blob(view.size, 0);
+    best->paint(blob, 1);
+    return resampleRoi(blob, view, Roi::covering(size, 1), 0);
+}
+
+} // namespace mrf

@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: MIT
+
+#include "detect/network.h"
+
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
+
+#include <opencv2/dnn.hpp>
+
+#include "detect/onnx_input.h"
+#include "image/arithmetic.h"
+#include "image/colour_matrix.h"
+#include "image/downscale.h"
+
+namespace mrf {
+namespace {
+
+constexpr int kOpenSide = 256;                // for a model that takes any size
+constexpr int64_t kLongestSide = 4096;        // bounds the memory of an input or an output
+constexpr uintmax_t kLargestFile = INT32_MAX; // of any protocol buffer
+// Outputs further than this outside 0 to 1 are not probabilities.
+constexpr double kProbabilitySlack = 0.01;
+
+template <typename Number>
+std::string describe(const std::vector<Number> &shape)
+{
+    std::string text;
+    for (const Number side : shape)
+        text += (text.empty() ? "" : "x") + (side > 0 ? std::to_string(side) : "?");
+    return text.empty() ? "of no stated shape" : text;
+}
+
+std::string readFile(const std::string &path)
+{
+    std::error_code error;
+    const uintmax_t size = std::filesystem::file_size(path, error);
+    if (error || size > kLargestFile)
+        throw std::runtime_error(error ? error.message() : "it is larger than 2 GB");
+    std::string bytes(size, 0);
+    if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
+        throw std::runtime_error(std::generic_category().message(errno));
+    return bytes;
+}
+
+PlaneU8 probabilityOf(const cv::Mat &output)
+{
+    std::vector<int> shape(output.dims);
+    for (int i = 0; i < output.dims; ++i)
+        shape[i] = output.size[i];
+    std::vector<int> sides = shape;
+    std::erase(sides, 1);
+    // Of two classes, the second is the subject.
+    const bool twoFirst = sides.size() == 3 && sides.front() == 2;
+    const bool twoLast = sides.size() == 3 && !twoFirst && sides.back() == 2;
+    if (output.empty() || output.type() != CV_32F || (sides.size() != 2 && !twoFirst && !twoLast))
+        throw std::runtime_error("its output is " + describe(shape) +
+                                 ", but must be a picture with one or two channels");
+    if (std::ranges::max(sides) > kLongestSide)
+        throw std::runtime_error("its output is " + describe(shape) + ", but must be at most " +
+                                 std::to_string(kLongestSide) + " a side");
+    if (!cv::checkRange(output, true, nullptr, -kProbabilitySlack, 1 + kProbabilitySlack))
+        throw std::runtime_error("its output is not a probability from 0 to 1; end it with a "
+                                 "sigmoid or a softmax");
+
+    PlaneF probability({sides[twoFirst ? 2 : 1], sides[twoFirst ? 1 : 0]});
+    const float *in = output.ptr<float>() + (twoFirst ? probability.size().area() : int{twoLast});
+    for (int y = 0; y < probability.height(); ++y)
+        for (int x = 0; x < probability.width(); ++x)
+            probability.at(x, y) = in[(y * probability.width() + x) * (twoLast ? 2 : 1)] * 255;
+    return toBytes(probability);
+}
+
+} // namespace
+
+struct Network::State {
+    cv::dnn::Net net;
+    Size size;
+    bool channelsLast = false;
+    std::vector<std::string> outputs;
+    size_t chosen = 0;
+
+    cv::Mat inputOf(const Image3U8 &working) const;
+    std::vector<cv::Mat> forward(const Image3U8 &working);
+};
+
+cv::Mat Network::State::inputOf(const Image3U8 &working) const
+{
+    const Image3F yuv =
+        eachChannel(working, [&](const PlaneU8 &plane) { return toFloats(resize(plane, size)); });
+    const ColourMatrix toRgb =
+        invert(Colourimetry{Colourimetry::Model::Rgb, true}.toWorking());
+    cv::Mat input(channelsLast ? std::vector{1, size.height, size.width, 3}
+                               : std::vector{1, 3, size.height, size.width},
+                  CV_32F);
+    for (int c = 0; c < 3; ++c) {
+        const auto &[fromY, fromU, fromV, offset] = toRgb[c];
+        const PlaneF channel = (yuv[0] * fromY + yuv[1] * fromU + yuv[2] * fromV + offset) / 255.0F;
+        float *out = input.ptr<float>() + (channelsLast ? c : c * size.area());
+        for (int y = 0; y < size.height; ++y)
+            for (int x = 0; x < size.width; ++x, out += channelsLast ? 3 : 1)
+                *out = std::clamp(channel.at(x, y), 0.0F, 1.0F);
+    }
+    return input;
+}
+
+std::vector<cv::Mat> Network::State::forward(const Image3U8 &working)
+{
+    try {
+        net.setInput(inputOf(working));
+        std::vector<cv::Mat> results;
+        net.forward(results, outputs);
+        return results;
+    } catch (const cv::Exception &error) {
+        throw std::runtime_error("OpenCV cannot run it: " + error.err);
+    }
+}
+
+Network::Network(const std::string &path) : state_(std::make_unique<State>())
+{
+    const std::string file = readFile(path);
+    const std::vector<int64_t> shape = onnxInputShape(file);
+    if (shape.size() != 4 || shape[0] > 1 || (shape[1] != 3 && shape[3] != 3) ||
+        std::ranges::max(shape) > kLongestSide)
+        throw std::runtime_error("its input is " + describe(shape) +
+                                 ", but must be 1x3xHxW or 1xHxWx3, at most " +
+                                 std::to_string(kLongestSide) + " a side");
+    if (onnxHasExternalWeights(file))
+        throw std::runtime_error("its weights are in another file; save it as one file");
+    const auto side = [&](size_t i) {
+        return shape[i] > 0 ? static_cast<int>(shape[i]) : kOpenSide;
+    };
+    state_->channelsLast = shape[1] != 3;
+    state_->size = state_->channelsLast ? Size{side(2), side(1)} : Size{side(3), side(2)};
+    try {
+        state_->net = cv::dnn::readNetFromONNX(file.data(), file.size());
+    } catch (const cv::Exception &error) {
+        throw std::runtime_error("OpenCV cannot load it: " + error.err);
+    }
+    state_->outputs = onnxOutputNames(file);
+
+    // A trial shows now what would otherwise fail in mid-stream, and which output is a mask.
+    const PlaneU8 grey({1, 1}, static_cast<uint8_t>(kGrey));
+    std::string firstFault;
+    for (const cv::Mat &output : state_->forward({grey, grey, grey})) {
+        try {
+            probabilityOf(output);
+            return;
+        } catch (const std::runtime_error &error) {
+            if (state_->chosen++ == 0)
+                firstFault = error.what();
+        }
+    }
+    throw std::runtime_error(firstFault);
+}
+
+Network::~Network() = default;
+
+PlaneU8 Network::run(const Image3U8 &working)
+{
+    return probabilityOf(state_->forward(working).at(state_->chosen));
+}
+
+} // namespace mrf

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: MIT
+
+#include "detect/onnx_segmenter.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+
+#include <dlfcn.h>
+#include <fcntl.h>
+
+#include "detect/child_process.h"
+#include "detect/model_channel.h"
+
+namespace mrf {
+namespace {
+
+// For loading a model, and for each run.
+constexpr int kDefaultTimeoutSeconds = 20;
+constexpr long kLongestTimeoutSeconds = 86'400;
+
+int timeoutSeconds()
+{
+    const char *text = std::getenv("MRF_MODEL_TIMEOUT");
+    const long seconds = text ? std::strtol(text, nullptr, 10) : 0;
+    return seconds > 0 ? std::min(seconds, kLongestTimeoutSeconds) : kDefaultTimeoutSeconds;
+}
+
+std::string findRunner()
+{
+    Dl_info self{};
+    if (!dladdr(reinterpret_cast<void *>(&findRunner), &self))
+        return {};
+    std::error_code error;
+    const std::filesystem::path plugin = std::filesystem::canonical(self.dli_fname, error);
+    return error ? "" : plugin.parent_path() / "mrfpropagate-model-runner";
+}
+
+// Found when the plugin is loaded, since its path may be relative and the host may change
+// directory.
+const std::string kRunnerPath = findRunner();
+
+} // namespace
+
+class OnnxSegmenter::Runner {
+public:
+    // The file is opened here because a path such as /dev/fd/5 means nothing to the child.
+    explicit Runner(const std::string &path)
+        : child_({kRunnerPath, std::to_string(timeoutSeconds_)},
+                 Descriptor(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)))
+    {
+        exchange("load", [&] { expectSuccess(); });
+    }
+
+    PlaneU8 run(const Image3U8 &working)
+    {
+        PlaneU8 probability;
+        if (inStep_)
+            exchange("run", [&] {
+                inStep_ = false;
+                for (const PlaneU8 &plane : working)
+                    channel_.send(plane);
+                expectSuccess();
+                probability = channel_.receivePlane();
+                inStep_ = true;
+            });
+        return probability;
+    }
+
+private:
+    void expectSuccess()
+    {
+        if (const std::string fault = channel_.receiveText(); !fault.empty()) {
+            inStep_ = true;
+            throw std::runtime_error(fault);
+        }
+    }
+
+    template <typename Steps>
+    void exchange(const std::string &verb, const Steps &steps)
+    {
+        try {
+            steps();
+        } catch (const ModelChannel::TimedOut &) {
+            child_.stop();
+            throw std::runtime_error("OpenCV took more than " + std::to_string(timeoutSeconds_) +
+                                     " s to " + verb + " the model");
+        } catch (const ModelChannel::Broken &) {
+            throw std::runtime_error("OpenCV crashed as it tried to " + verb + " the model (" +
+                                     child_.stop() + ")");
+        }
+    }
+
+    int timeoutSeconds_ = timeoutSeconds();
+    ChildProcess child_;
+    ModelChannel channel_{child_.socket(), timeoutSeconds_};
+    bool inStep_ = true; // no exchange was left unfinished
+};
+
+OnnxSegmenter::OnnxSegmenter(const std::string &path) : runner_(std::make_unique<Runner>(path)) {}
+
+OnnxSegmenter::~OnnxSegmenter() = default;
+
+PlaneU8 OnnxSegmenter::run(const Image3U8 &working)
+{
+    return runner_->run(working);
+}
+
+} // namespace mrf

@@ -1,4 +1,0 @@
-lib_sources += files(
-  'permeability.cpp',
-  'smoothness.cpp',
-)

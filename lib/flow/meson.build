@@ -1,0 +1,7 @@
+lib_sources += files(
+  'camera_motion.cpp',
+  'dis_flow.cpp',
+  'patch_matcher.cpp',
+  'registration.cpp',
+  'warp_along_flow.cpp',
+)

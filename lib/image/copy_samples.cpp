@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: MIT
+
+#include "image/samples.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "image/copy_samples.cpp"
+#include <hwy/foreach_target.h> // must precede highway.h
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace mrf::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// A vector of pixels reaches beyond its last sample, so each row's last is left to plain code.
+
+/// Returns how far it got from `x`.
+template <ptrdiff_t kStep, typename Tag>
+HWY_INLINE ptrdiff_t gatherVectors(Tag tag, const uint8_t *in, ptrdiff_t x, int count, uint8_t *out)
+{
+    const auto lanes = static_cast<ptrdiff_t>(hn::Lanes(tag));
+    for (hn::Vec<Tag> first, second, third, fourth; x + lanes < count; x += lanes) {
+        if constexpr (kStep == 2)
+            hn::LoadInterleaved2(tag, in + x * kStep, first, second);
+        else if constexpr (kStep == 3)
+            hn::LoadInterleaved3(tag, in + x * kStep, first, second, third);
+        else
+            hn::LoadInterleaved4(tag, in + x * kStep, first, second, third, fourth);
+        hn::StoreU(first, tag, out + x);
+    }
+    return x;
+}
+
+template <ptrdiff_t kStep>
+void gatherRow(const uint8_t *in, int count, uint8_t *out)
+{
+    ptrdiff_t x = gatherVectors<kStep>(hn::ScalableTag<uint8_t>(), in, 0, count, out);
+    x = gatherVectors<kStep>(hn::CappedTag<uint8_t, 8>(), in, x, count, out);
+    for (; x < count; ++x)
+        out[x] = in[x * kStep];
+}
+
+template <ptrdiff_t kStep>
+void scatterRow(const uint8_t *in, int count, uint8_t *out)
+{
+    ptrdiff_t x = 0;
+    if constexpr (kStep != 3 && std::endian::native == std::endian::little) {
+        const hn::ScalableTag<hwy::UnsignedFromSize<kStep>> words;
+        const hn::Rebind<uint8_t, decltype(words)> bytes;
+        const auto lanes = static_cast<ptrdiff_t>(hn::Lanes(words));
+        for (; x + lanes < count; x += lanes) {
+            auto *pixels = reinterpret_cast<hwy::UnsignedFromSize<kStep> *>(out + x * kStep);
+            const auto others = hn::AndNot(hn::Set(words, 0xff), hn::LoadU(words, pixels));
+            hn::StoreU(hn::Or(others, hn::PromoteTo(words, hn::LoadU(bytes, in + x))), words,
+                       pixels);
+        }
+    }
+    for (; x < count; ++x)
+        out[x * kStep] = in[x];
+}
+
+void copyRow(const uint8_t *in, int count, uint8_t *out)
+{
+    std::memcpy(out, in, count);
+}
+
+} // namespace
+
+void copySamplesKernel(const Component &from, Size samples, const WritableComponent &to)
+{
+    static constexpr std::array kGather{&copyRow, &gatherRow<2>, &gatherRow<3>, &gatherRow<4>};
+    static constexpr std::array kScatter{&copyRow, &scatterRow<2>, &scatterRow<3>, &scatterRow<4>};
+    const auto copy = to.pixelStep == 1 ? kGather[from.pixelStep - 1] : kScatter[to.pixelStep - 1];
+    for (int y = 0; y < samples.height; ++y)
+        copy(from.row(y), samples.width, to.row(y));
+}
+
+void packRowKernel(const std::array<const uint8_t *, 4> &in, int count, uint8_t *out)
+{
+    const hn::ScalableTag<uint8_t> tag;
+    const auto lanes = static_cast<ptrdiff_t>(hn::Lanes(tag));
+    const auto [a, b, c, d] = in;
+    ptrdiff_t x = 0;
+    for (; x + lanes <= count; x += lanes)
+        hn::StoreInterleaved4(hn::LoadU(tag, a + x), hn::LoadU(tag, b + x), hn::LoadU(tag, c + x),
+                              hn::LoadU(tag, d + x), tag, out + 4 * x);
+    for (; x < count; ++x)
+        for (ptrdiff_t i = 0; i < 4; ++i)
+            out[4 * x + i] = in[i][x];
+}
+
+} // namespace mrf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mrf {
+
+HWY_EXPORT(copySamplesKernel);
+HWY_EXPORT(packRowKernel);
+
+void copySamples(const Component &from, Size samples, const WritableComponent &to)
+{
+    HWY_DYNAMIC_DISPATCH(copySamplesKernel)(from, samples, to);
+}
+
+void packSamples(const std::array<Component, 4> &from, Size samples,
+                 const std::array<WritableComponent, 4> &to)
+{
+    const WritableComponent pixels = std::ranges::min(to, {}, &WritableComponent::data);
+    std::array<const uint8_t *, 4> rows{};
+    for (int y = 0; y < samples.height; ++y) {
+        for (size_t c = 0; c < rows.size(); ++c)
+            rows[to[c].data - pixels.data] = from[c].row(y);
+        HWY_DYNAMIC_DISPATCH(packRowKernel)(rows, samples.width, pixels.row(y));
+    }
+}
+
+} // namespace mrf
+#endif

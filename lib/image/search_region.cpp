@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: MIT
+
+#include "image/search_region.h"
+
+#include <array>
+
+namespace mrf {
+namespace {
+
+constexpr std::array kSteps{1.0F, 1.5F, 2.0F, 3.0F, 4.0F};
+// Every change of step blurs what is carried, so a finer one must fit this easily.
+constexpr float kRefineBelow = 0.8F;
+// The margin, in scene pixels and as a share of the subject's size, shows the background's
+// colours and motion, and has room for a limb that is flung out.
+constexpr float kMinMargin = 20;
+constexpr float kMarginFraction = 0.18F;
+constexpr float kTravelMargin = 1.5F;
+
+} // namespace
+
+SearchRegion chooseSearchRegion(const Box &subject, float travel, Size working,
+                                const SearchBudget &budget, const SearchRegion &last)
+{
+    const float extent = std::sqrt(static_cast<float>(subject.size().area()));
+    const float margin = kMinMargin + kMarginFraction * extent + kTravelMargin * travel;
+    const Box box = subject.grown(static_cast<int>(margin)).within(Box::of(working));
+
+    const auto fits = [&](float step, float lastStep, float pixels) {
+        return static_cast<float>(box.size().area()) <=
+               pixels * step * step * (step < lastStep ? kRefineBelow : 1);
+    };
+    const float step = *std::find_if(kSteps.begin(), kSteps.end() - 1, [&](float candidate) {
+        return fits(candidate, last.fine.step, budget.fine);
+    });
+    const int ratio = fits(1, last.coarse.step, budget.singleScale) ? 1 : 2;
+    const auto grid = static_cast<int>(step * static_cast<float>(ratio));
+    const int left = box.left / grid * grid;
+    const int top = box.top / grid * grid;
+    const Size size =
+        Roi::covering({box.right - left, box.bottom - top}, static_cast<float>(grid)).size;
+    return {{left, top, step, {size.width * ratio, size.height * ratio}},
+            {left, top, static_cast<float>(grid), size}};
+}
+
+} // namespace mrf

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <cstdint>
+#include <utility>
+
+#include "base/geometry.h"
+
+namespace mrf {
+
+/// A straight piece of a brush stroke, in frame pixels.
+struct Stroke {
+    Point from;
+    Point to;
+    float radius = 0;
+    bool subject = true;
+};
+
+/// In a picture of strokes, 255 is subject, 0 is background, and this is neither.
+constexpr uint8_t kUnpainted = 128;
+
+/// Calls visit(x, y) for each pixel of a picture, `factor` times smaller than the frame, that a
+/// stroke covers. The thinnest stroke is unbroken.
+template <typename Visit>
+void forEachUnder(const Stroke &stroke, Size size, int factor, Visit visit)
+{
+    const auto scale = static_cast<float>(factor);
+    const Point from = stroke.from / scale;
+    const Point along = stroke.to / scale - from;
+    const float radius = std::max(stroke.radius / scale, 1.0F);
+    const float squared = std::max(along.x * along.x + along.y * along.y, 1e-6F);
+    const auto span = [radius](float start, float way, int count) {
+        const auto within = [count](float at) {
+            return static_cast<int>(std::clamp(at, 0.0F, static_cast<float>(count)));
+        };
+        return std::pair{within(start + std::min(way, 0.0F) - radius),
+                         within(start + std::max(way, 0.0F) + radius + 1)};
+    };
+    const auto [left, right] = span(from.x, along.x, size.width);
+    const auto [top, bottom] = span(from.y, along.y, size.height);
+    for (int y = top; y < bottom; ++y) {
+        for (int x = left; x < right; ++x) {
+            const Point at = Point{x + 0.5F, y + 0.5F} - from;
+            const float fraction =
+                std::clamp((at.x * along.x + at.y * along.y) / squared, 0.0F, 1.0F);
+            if ((at - along * fraction).length() <= radius)
+                visit(x, y);
+        }
+    }
+}
+
+} // namespace mrf

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <string>
+
+#include "base/geometry.h"
+
+namespace mrf {
+
+constexpr int kMaxBitmapSide = 8192;
+
+/// Says why a picture cannot be read, in words for the user.
+class BitmapError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+struct Rgba {
+    uint8_t red;
+    uint8_t green;
+    uint8_t blue;
+    uint8_t alpha;
+
+    bool isClear() const { return alpha < 128; }
+};
+
+/// A decoded still picture, with no padding between its rows.
+class Bitmap {
+public:
+    /// Throws BitmapError for a size out of bounds. The pixels start undefined and untouched, so
+    /// a file that claims more than it holds costs no memory.
+    Bitmap(int64_t width, int64_t height);
+
+    Size size() const { return size_; }
+    std::span<Rgba> row(int y) { return pixels().subspan(offset(y), size_.width); }
+    std::span<const Rgba> row(int y) const { return pixels().subspan(offset(y), size_.width); }
+    std::span<Rgba> pixels() { return {pixels_.get(), offset(size_.height)}; }
+    std::span<const Rgba> pixels() const { return {pixels_.get(), offset(size_.height)}; }
+    uint8_t *rowBytes(int y) { return &row(y).front().red; }
+
+private:
+    size_t offset(int y) const { return static_cast<size_t>(y) * size_.width; }
+
+    Size size_;
+    std::unique_ptr<Rgba[]> pixels_;
+};
+
+/// From 16 bits to 8. What is not zero stays so, since it may be a label.
+constexpr uint8_t narrowSample(uint16_t sample)
+{
+    return static_cast<uint8_t>(sample > 0xff ? sample >> 8 : std::min<int>(sample, 1));
+}
+
+/// Reads a PNG, JPEG, BMP, TIFF, WebP or Netpbm file, whatever its name. Throws BitmapError.
+Bitmap readBitmap(const std::string &path);
+
+} // namespace mrf

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <cstdio>
+
+#include "io/bitmap.h"
+
+// OpenCV's imgcodecs would read all of these, but it loads GDAL and over a hundred other libraries
+// into every pipeline, and does not say why a file fails.
+//
+// Each decoder reads a file from its start, checks the size before any pixel, and throws
+// BitmapError for what it cannot read whole.
+
+namespace mrf {
+
+Bitmap decodeBmp(std::FILE *file);
+Bitmap decodeJpeg(std::FILE *file);
+Bitmap decodeNetpbm(std::FILE *file);
+Bitmap decodePng(std::FILE *file);
+Bitmap decodeTiff(std::FILE *file);
+Bitmap decodeWebp(std::FILE *file);
+
+/// Fills `bytes`, or throws.
+void readExactly(std::FILE *file, std::span<uint8_t> bytes);
+
+[[noreturn]] void throwTruncated();
+[[noreturn]] void throwDamaged(const std::string &format, const std::string &detail);
+
+} // namespace mrf

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: MIT
+
+#include "io/mask_reader.h"
+
+#include <numeric>
+#include <vector>
+
+namespace mrf {
+namespace {
+
+// Video black is 16, and lossy coding moves it.
+constexpr int kBrightestBlack = 32;
+// Flat patches this close to black are coding noise or the tail of a blur, unless all is flat.
+constexpr int kNoiseMargin = 24;
+// A level is a label when this share of its pixels lies in flat areas; an edge's levels have none.
+constexpr double kMinFlatFraction = 0.25;
+// More flat levels than this are a gradient.
+constexpr size_t kMaxLabels = 64;
+// Ringing is told by the share of faint pixels that outshine their neighbours, and stays within
+// this share of the contrast.
+constexpr double kMinRingingPeaks = 0.02;
+constexpr float kRingingHeight = 0.25F;
+// A picture whose brightest level is no more than this counts in labels, not in probabilities.
+constexpr uint8_t kBrightestLabel = 1;
+// So does one with a pixel whose red and blue are, together, this far from its green.
+constexpr int kMaxTint = 100;
+// Allows for sizes that were rounded to even, or to macroblocks.
+constexpr double kAspectTolerance = 0.02;
+
+using Histogram = std::array<int, 256>;
+
+struct Levels {
+    Histogram all{};
+    Histogram flat{};  // pixels equal to their four neighbours
+    Histogram peaks{}; // pixels above their four neighbours
+    std::vector<int> used;
+    std::vector<int> labels;
+
+    explicit Levels(const PlaneU8 &plane)
+    {
+        const int last = plane.width() - 1;
+        for (int y = 0; y < plane.height(); ++y) {
+            const uint8_t *upper = plane.clampedRow(y - 1);
+            const uint8_t *row = plane.row(y);
+            const uint8_t *lower = plane.clampedRow(y + 1);
+            for (int x = 0; x <= last; ++x) {
+                const auto [least, most] = std::minmax(
+                    {upper[x], lower[x], row[std::max(x - 1, 0)], row[std::min(x + 1, last)]});
+                ++all[row[x]];
+                if (least == row[x] && most == row[x])
+                    ++flat[row[x]];
+                else if (row[x] > most)
+                    ++peaks[row[x]];
+            }
+        }
+        for (int level = 0; level < 256; ++level) {
+            if (all[level] > 0)
+                used.push_back(level);
+            if (flat[level] > kMinFlatFraction * all[level])
+                labels.push_back(level);
+        }
+    }
+
+    /// In a clean map of labels even level 1 means something. Gives the dimmest label of such a
+    /// map, and 0 for any other picture.
+    int exactLabel() const
+    {
+        if (used.back() <= kBrightestLabel || (used.front() == 0 && used.back() <= kNoiseMargin))
+            return 1;
+        const bool clean = labels.size() <= kMaxLabels && 2 * labels.size() > used.size();
+        return clean && labels.size() > 1 && labels.front() == 0 ? labels[1] : 0;
+    }
+
+    int black() const
+    {
+        return static_cast<int>(std::max_element(all.begin(), all.begin() + kBrightestBlack + 1) -
+                                all.begin());
+    }
+
+    /// The dimmest level that is wholly subject.
+    int white(int black) const
+    {
+        const int floor = black + kNoiseMargin;
+        const auto label = std::upper_bound(labels.begin(), labels.end(), floor);
+        if (label != labels.end() && labels.size() <= kMaxLabels)
+            return *label;
+        return used.back() > floor ? used.back() : 255;
+    }
+
+    bool rings(int black, int white) const
+    {
+        const auto faint = [&](const Histogram &counts) {
+            return std::accumulate(&counts[black + 1], &counts[(black + white) / 2 + 1], 0);
+        };
+        return faint(peaks) > kMinRingingPeaks * faint(all);
+    }
+};
+
+template <typename Select>
+PlaneU8 extract(const Bitmap &picture, Select select)
+{
+    PlaneU8 plane(picture.size());
+    for (int y = 0; y < plane.height(); ++y)
+        std::transform(picture.row(y).begin(), picture.row(y).end(), plane.row(y), select);
+    return plane;
+}
+
+/// Not luma, in which a blue label is all but black.
+PlaneU8 brightnessOf(const Bitmap &picture)
+{
+    return extract(picture, [](Rgba pixel) {
+        return std::max({pixel.red, pixel.green, pixel.blue});
+    });
+}
+
+/// Maps `clear` to 0 and `solid` to 255.
+PlaneU8 stretch(PlaneU8 plane, float clear, float solid)
+{
+    std::array<uint8_t, 256> table{};
+    for (size_t level = 0; level < table.size(); ++level) {
+        const float fraction = (static_cast<float>(level) - clear) / (solid - clear);
+        table[level] = static_cast<uint8_t>(std::lround(255 * std::clamp(fraction, 0.0F, 1.0F)));
+    }
+    for (int y = 0; y < plane.height(); ++y)
+        for (uint8_t &sample : std::span(plane.row(y), plane.width()))
+            sample = table[sample];
+    return plane;
+}
+
+PlaneU8 maskOfBrightness(PlaneU8 brightness)
+{
+    const Levels levels(brightness);
+    if (const int label = levels.exactLabel())
+        return stretch(std::move(brightness), 0, static_cast<float>(label));
+    const int black = levels.black();
+    const int white = levels.white(black);
+    const bool blank = levels.used.back() <= black + kNoiseMargin;
+    const float cut = blank || levels.rings(black, white)
+                          ? kRingingHeight * static_cast<float>(white - black)
+                          : 0;
+    return stretch(std::move(brightness), static_cast<float>(black) + cut,
+                   static_cast<float>(white) - cut);
+}
+
+bool hasAspect(Size mask, double aspect)
+{
+    const double error = std::abs(mask.width - mask.height * aspect);
+    return error <= std::max(kAspectTolerance * mask.width, (1 + aspect) / 2);
+}
+
+} // namespace
+
+PlaneU8 maskOf(const Bitmap &picture)
+{
+    uint8_t clearest = 255;
+    uint8_t densest = 0;
+    for (const Rgba &pixel : picture.pixels()) {
+        clearest = std::min(clearest, pixel.alpha);
+        densest = std::max(densest, pixel.alpha);
+    }
+    if (densest == 0)
+        return {picture.size(), 0};
+    if (2 * clearest < densest)
+        return stretch(extract(picture, [](Rgba pixel) { return pixel.alpha; }), clearest, densest);
+    return maskOfBrightness(brightnessOf(picture));
+}
+
+PlaneU8 probabilityOf(const Bitmap &picture)
+{
+    const auto graded = [](Rgba pixel) { return pixel.green > kBrightestLabel; };
+    const auto coloured = [](Rgba pixel) {
+        return std::abs(pixel.red - pixel.green) + std::abs(pixel.blue - pixel.green) > kMaxTint;
+    };
+    const auto pixels = picture.pixels();
+    if (std::ranges::any_of(pixels, &Rgba::isClear) || std::ranges::none_of(pixels, graded) ||
+        std::ranges::any_of(pixels, coloured))
+        return maskOf(picture);
+    return brightnessOf(picture);
+}
+
+MaskFault findFault(const PlaneU8 &mask, Size frame, double pixelAspect)
+{
+    int marked = 0;
+    for (int y = 0; y < mask.height(); ++y)
+        marked += static_cast<int>(std::count_if(mask.row(y), mask.row(y) + mask.width(),
+                                                 [](uint8_t alpha) { return alpha > 127; }));
+    if (marked == 0)
+        return MaskFault::Empty;
+    if (marked == mask.size().area())
+        return MaskFault::Full;
+    return fitsFrame(mask.size(), frame, pixelAspect) ? MaskFault::None : MaskFault::OtherShape;
+}
+
+bool fitsFrame(Size picture, Size frame, double pixelAspect)
+{
+    const double stored = static_cast<double>(frame.width) / frame.height;
+    return hasAspect(picture, stored) || hasAspect(picture, stored * pixelAspect);
+}
+
+} // namespace mrf

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: MIT
+
+#include <array>
+#include <csetjmp>
+
+#include <png.h>
+
+#include "io/decoders.h"
+
+namespace mrf {
+namespace {
+
+class PngReader {
+public:
+    explicit PngReader(std::FILE *file)
+        : file_(file), png_(png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail,
+                                                   [](png_structp, png_const_charp) {})),
+          info_(png_create_info_struct(png_))
+    {
+    }
+    PngReader(const PngReader &) = delete;
+    PngReader &operator=(const PngReader &) = delete;
+    ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
+
+    Bitmap read()
+    {
+        if (!info_)
+            throw std::bad_alloc();
+        attempt([this] { readHeader(); });
+        Bitmap bitmap(png_get_image_width(png_, info_), png_get_image_height(png_, info_));
+        int passes = 1;
+        attempt([&] {
+            passes = png_set_interlace_handling(png_);
+            png_read_update_info(png_, info_);
+        });
+        for (int pass = 0; pass < passes; ++pass)
+            for (int y = 0; y < bitmap.size().height; ++y)
+                attempt([&] { png_read_row(png_, bitmap.rowBytes(y), nullptr); });
+        return bitmap;
+    }
+
+private:
+    void readHeader()
+    {
+        png_init_io(png_, file_);
+        // Text and profiles are of no use here, and can inflate to any size.
+        png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
+        png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX); // Bitmap has the limit
+        png_read_info(png_, info_);
+        png_set_expand(png_);
+        png_set_gray_to_rgb(png_);
+        png_set_add_alpha(png_, 0xffff, PNG_FILLER_AFTER);
+        if (png_get_bit_depth(png_, info_) == 16) {
+            png_set_read_user_transform_fn(png_, narrowRow);
+            png_set_user_transform_info(png_, nullptr, 8, 4);
+        }
+    }
+
+    /// libpng reports errors by a long jump, so `step` may hold nothing with a destructor.
+    template <typename Step>
+    void attempt(Step step)
+    {
+        if (setjmp(png_jmpbuf(png_)) == 0)
+            step();
+        else if (std::feof(file_))
+            throwTruncated();
+        else
+            throwDamaged("PNG", message_.data());
+    }
+
+    static void narrowRow(png_structp /*png*/, png_row_infop row, png_bytep bytes)
+    {
+        for (size_t i = 0; i < size_t{row->width} * sizeof(Rgba); ++i)
+            bytes[i] = narrowSample(png_get_uint_16(bytes + 2 * i));
+    }
+
+    static void fail(png_structp png, png_const_charp message)
+    {
+        auto &text = static_cast<PngReader *>(png_get_error_ptr(png))->message_;
+        std::snprintf(text.data(), text.size(), "%s", message);
+        png_longjmp(png, 1);
+    }
+
+    std::array<char, 128> message_{};
+    std::FILE *file_;
+    png_structp png_;
+    png_infop info_;
+};
+
+} // namespace
+
+Bitmap decodePng(std::FILE *file)
+{
+    return PngReader(file).read();
+}
+
+} // namespace mrf

@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+namespace mrf {
+
+/// Fills `out` from one strip or tile of a TIFF file. `compression` is the tag's value. Throws
+/// BitmapError if it is unknown, or the data is damaged or too short.
+void decompressTiff(uint32_t compression, std::span<const uint8_t> in, std::span<uint8_t> out);
+
+} // namespace mrf

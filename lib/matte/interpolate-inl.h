@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: MIT
+
+// Included once per Highway target, hence the toggling guard.
+#if defined(MRF_MATTE_INTERPOLATE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MRF_MATTE_INTERPOLATE_INL_H
+#undef MRF_MATTE_INTERPOLATE_INL_H
+#else
+#define MRF_MATTE_INTERPOLATE_INL_H
+#endif
+
+#include "base/simd-inl.h"
+#include "matte/linear_map.h"
+#include "matte/tiled_alpha.h"
+
+// Bilinear enlargement, a tile at a time, of what is needed nowhere else.
+
+HWY_BEFORE_NAMESPACE();
+namespace mrf::HWY_NAMESPACE {
+
+// The samples that a tile's side can touch, and the cells that those can.
+constexpr int kMaxSamples = kTile + 2;
+
+/// Interpolates rows of coarser samples at one vector of columns. It may read a vector beyond the
+/// last sample that it needs.
+class RowInterpolator {
+public:
+    /// For the columns from `x`, and rows that start at sample `first`.
+    HWY_INLINE RowInterpolator(const LinearMap1D &axis, int x, int first)
+    {
+        const auto centres = columnsFrom(x - axis.start) + splat(0.5F);
+        const auto at =
+            clamp(centres / splat(axis.step) - splat(0.5F), 0, static_cast<float>(axis.count - 1));
+        const auto before = hn::ConvertTo(kInts, at);
+        fraction_ = at - hn::ConvertTo(kFloats, before);
+        before_ = tapsAt(before, first);
+        after_ = tapsAt(hn::Min(before + hn::Set(kInts, 1), hn::Set(kInts, axis.count - 1)), first);
+    }
+
+    template <typename T>
+    HWY_INLINE FloatVector operator()(const T *row) const
+    {
+        return lerp(hn::TableLookupLanes(load(row + before_.offset), before_.lanes),
+                    hn::TableLookupLanes(load(row + after_.offset), after_.lanes), fraction_);
+    }
+
+private:
+    struct Taps {
+        int offset;
+        decltype(hn::IndicesFromVec(kFloats, hn::Zero(kInts))) lanes;
+    };
+
+    static HWY_INLINE Taps tapsAt(hn::Vec<Ints> samples, int first)
+    {
+        const int least = hn::GetLane(samples);
+        return {least - first, hn::IndicesFromVec(kFloats, samples - hn::Set(kInts, least))};
+    }
+
+    Taps before_;
+    Taps after_;
+    FloatVector fraction_;
+};
+
+/// Where a tile's rows lie among coarser ones, which count from the first that is needed.
+struct Rows {
+    Rows(const LinearMap1D &axis, int top, int bottom)
+        : first(axis.at(top).before), count(axis.at(bottom - 1).after + 1 - first)
+    {
+        for (int y = top; y < bottom; ++y) {
+            const auto [before, after, fraction] = axis.at(y);
+            places[y - top] = {before - first, after - first, fraction};
+        }
+    }
+
+    int first;
+    int count;
+    std::array<LinearMap1D::Place, kMaxSamples> places{};
+};
+
+/// Rows of coarse samples, stretched over one vector of pixels.
+class Column {
+public:
+    /// `valueOf` gives each of the rows.
+    template <typename Source>
+    HWY_INLINE void fill(int count, Source valueOf)
+    {
+        auto value = valueOf(0);
+        for (int row = 0; row + 1 < count; ++row) {
+            const auto next = valueOf(row + 1);
+            set(row, value, next - value);
+            value = next;
+        }
+        set(count - 1, value, splat(0));
+    }
+
+    HWY_INLINE void fill(const RowInterpolator &stretch, const PlaneF &field, const Rows &rows)
+    {
+        fill(rows.count, [&](int row) HWY_ATTR { return stretch(field.row(rows.first + row)); });
+    }
+
+    HWY_INLINE FloatVector operator[](const LinearMap1D::Place &place) const
+    {
+        const Row &row = rows_[place.before];
+        return hn::MulAdd(load(row.rise.data()), splat(place.fraction), load(row.value.data()));
+    }
+
+private:
+    // Not vectors: on Arm, GCC compiles an implicit constructor without the target's instructions.
+    struct alignas(FloatVector) Row {
+        std::array<float, hn::MaxLanes(kFloats)> value;
+        std::array<float, hn::MaxLanes(kFloats)> rise; // to the next row
+    };
+
+    HWY_INLINE void set(int row, FloatVector value, FloatVector rise)
+    {
+        hn::Store(value, kFloats, rows_[row].value.data());
+        hn::Store(rise, kFloats, rows_[row].rise.data());
+    }
+
+    std::array<Row, kMaxSamples> rows_;
+};
+
+/// Rounds numbers below 2^22, at a fraction of the cost of a conversion that must saturate.
+HWY_INLINE hn::Vec<Ints> roundSmall(FloatVector values)
+{
+    const auto noFraction = splat(3 << 22);
+    return hn::BitCast(kInts, values + noFraction) - hn::BitCast(kInts, noFraction);
+}
+
+/// For values from 0 to 255.
+HWY_INLINE void storeLevels(FloatVector levels, uint8_t *out)
+{
+    const hn::RebindToUnsigned<Floats> words;
+    hn::StoreU(hn::TruncateTo(kBytes, hn::BitCast(words, roundSmall(levels))), kBytes, out);
+}
+
+} // namespace mrf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

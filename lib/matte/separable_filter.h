@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "image/plane.h"
+
+// Small filters of bytes, in loops that the compiler vectorises.
+
+namespace mrf {
+
+inline constexpr auto kBlur = [](uint8_t before, uint8_t own, uint8_t after) {
+    return static_cast<uint8_t>((before + 2 * own + after + 2) >> 2);
+};
+
+/// Combines each sample with the two at (dx, dy) to either side. The border repeats.
+template <typename Taps>
+PlaneU8 filter(const PlaneU8 &source, int dx, int dy, Taps taps)
+{
+    PlaneU8 result(source.size());
+    const int width = source.width();
+    const int begin = std::min(dx, width);
+    const int end = std::max(width - dx, begin);
+    for (int y = 0; y < source.height(); ++y) {
+        const uint8_t *before = source.clampedRow(y - dy);
+        const uint8_t *own = source.row(y);
+        const uint8_t *after = source.clampedRow(y + dy);
+        uint8_t *out = result.row(y);
+        for (int x = 0; x < begin; ++x)
+            out[x] = taps(before[0], own[x], after[std::min(x + dx, width - 1)]);
+        for (int x = begin; x < end; ++x)
+            out[x] = taps(before[x - dx], own[x], after[x + dx]);
+        for (int x = end; x < width; ++x)
+            out[x] = taps(before[x - dx], own[x], after[width - 1]);
+    }
+    return result;
+}
+
+template <typename Taps>
+PlaneU8 filterSquare(const PlaneU8 &source, int gap, Taps taps)
+{
+    return filter(filter(source, gap, 0, taps), 0, gap, taps);
+}
+
+/// Reaches further by filtering again and again, with ever wider gaps between the taps.
+template <typename Taps>
+PlaneU8 cascade(PlaneU8 plane, int dx, int dy, int reach, Taps taps)
+{
+    for (int reached = 0; reached < reach;) {
+        const int gap = std::min(reached + 1, reach - reached);
+        plane = filter(plane, dx * gap, dy * gap, taps);
+        reached += gap;
+    }
+    return plane;
+}
+
+} // namespace mrf

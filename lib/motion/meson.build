@@ -1,6 +1,0 @@
-lib_sources += files(
-  'camera.cpp',
-  'flow.cpp',
-  'patch.cpp',
-  'registration.cpp',
-)

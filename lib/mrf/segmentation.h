@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "image/arithmetic.h"
+#include "image/warp.h"
+
+namespace mrf {
+
+/// The tracker's states. The first three are the values of the element's `state` property, which
+/// shows Initializing, the few frames in which a rough seed is refined, as Tracking.
+enum class TrackingState { Unseeded, Tracking, Lost, Initializing };
+
+/// Why there are no labels.
+enum class LostReason {
+    EmptyMask,
+    EmptySeed,
+    Interrupted,
+    SceneChange,
+    AppearanceMismatch,
+    AreaGrowth
+};
+
+/// One frame's labels, over the part of the scene that holds the subject.
+struct Segmentation {
+    Roi view;
+    Image3F picture;
+    PlaneF labels;        // 1 subject, 0 background; empty while the subject is lost
+    float confidence = 0; // 0 to 1
+
+    // The room behind the subject and how far to believe it, 0 to 1. Empty if it is not known.
+    Image3F plate;
+    PlaneF plateConfidence;
+    PlaneF plateForeground; // the trust where something stands before the plate, else 0
+
+    LostReason lostReason = LostReason::EmptyMask;
+};
+
+/// The labels over the whole working frame, as 0 or 1.
+inline PlaneF maskOf(const Segmentation &segmentation, Size working)
+{
+    if (segmentation.labels.empty())
+        return {working, 0};
+    return greater(
+        resampleRoi(segmentation.labels, segmentation.view, Roi::covering(working, 1), 0), 0.5F);
+}
+
+} // namespace mrf

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "propagate/adaptive/subject_track.h"
+
+namespace mrf {
+
+/// Carries the energy along the optical flow, and adds unary terms from online models. It joins the
+/// state of the stream to that of the subject.
+class AdaptivePropagator : public MaskPropagator {
+public:
+    explicit AdaptivePropagator(UnaryWeights weights = {})
+        : subject_(stream_, preset_, std::move(weights))
+    {
+    }
+
+    void configure(const PresetParams &preset) override { preset_ = preset; }
+    void init(const Image3U8 &working, const PlaneF &mask) override;
+    void correct(const Image3U8 &working, const PlaneF &mask, const PlaneF &strokes) override;
+    bool guide(const PlaneF &probability) override;
+    ReidResult reidentify(const Segmentation &candidate) const override
+    {
+        return subject_.reidentify(candidate);
+    }
+    void propagate(const Image3U8 &working, float seconds) override;
+    void addUnaries() override { subject_.addUnaries(); }
+    void solve() override { subject_.solve(); }
+    void update() override;
+    void interrupt() override { subject_.setLost(LostReason::Interrupted); }
+    const Segmentation &segmentation() const override { return subject_.segmentation(); }
+
+    const GridGraph &graph() const { return subject_.graph(); }
+
+private:
+    PresetParams preset_ = presetOf({});
+    StreamState stream_;
+    SubjectTrack subject_;
+};
+
+} // namespace mrf

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "propagate/adaptive/cues/cue.h"
+
+namespace mrf {
+
+/// Colour histograms on a grid that moves and scales with the subject's silhouette.
+class LocalColourCue : public Cue {
+public:
+    static constexpr std::array kTerms{"localColour.learned"};
+
+    void init(const RoiFeatures &features, const UpdateLabels &targets) override;
+    void addUnaries(const FrameContext &frame, UnaryAccumulator &unary) override;
+    void update(const FrameContext &frame, const UpdateLabels &targets) override;
+
+private:
+    void count(const UpdateLabels &targets, float fraction);
+
+    // These have a row per cell.
+    PlaneF subject_;
+    PlaneF background_;
+    PlaneF logits_;
+
+    Bins bins_;       // of the present frame
+    float worth_ = 1; // of one count in those two tables
+    int frames_ = 0;
+};
+
+} // namespace mrf

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: MIT
+
+#include "propagate/adaptive/stream_state.h"
+
+#include "base/thread_pool.h"
+#include "image/arithmetic.h"
+#include "image/downscale.h"
+#include "image/filters.h"
+#include "propagate/adaptive/frame_alignment.h"
+
+namespace mrf {
+namespace {
+
+// A camera slower than this, in scene pixels a second, may have come to rest.
+constexpr float kRestingCamera = 8;
+// A pixel whose colour has these log odds may be a missed part of the subject, so the plate never
+// gains more than this confidence in it.
+constexpr float kSubjectColoured = 2.5F;
+constexpr float kSuspectConfidence = 0.15F;
+
+} // namespace
+
+void StreamState::init(const Image3U8 &working, const PlaneF &subject)
+{
+    working_ = working;
+    background_.init(working, subject);
+}
+
+void StreamState::advance(const Image3U8 &working, const TrackState &track, float seconds)
+{
+    previous_ = std::exchange(working_, working);
+    lastLight_ = background_.light();
+    seconds_ = seconds;
+    background_.align(
+        working, [&](Point point) { return track.covers(point); }, seconds);
+}
+
+Image3F StreamState::picture(const Roi &view) const
+{
+    return cropResize(working_, view);
+}
+
+RoiFeatures StreamState::features(const Roi &view) const
+{
+    return featuresOf(view, picture(view), background_.under(view));
+}
+
+StreamState::ScalePair StreamState::align(const TrackState &track, const SearchRegion &region)
+{
+    ScalePair scales = compare(previous_, lastLight_, track, region);
+    // Without a plate to measure the light by, a step in it shows only now.
+    const auto step = hasPlate() ? std::nullopt : exposureStepOf(scales.first);
+    if (!step)
+        return scales;
+    background_.applyGainChange(*step);
+    return compare(previous_, lastLight_, track, region);
+}
+
+StreamState::ScalePair StreamState::alignInPlace(const TrackState &track,
+                                                 const SearchRegion &region) const
+{
+    return compare(working_, background_.light(), track, region);
+}
+
+void StreamState::updateBackground(const TrackState &track, const FgBgHistogram &colours,
+                                   int pixels)
+{
+    // A cut-away or a covered lens must not replace the room.
+    const bool atRest = !track.empty() && track.cameraShift.length() < kRestingCamera;
+    if (!hasPlate() && !atRest)
+        return;
+    const Roi view = background_.nextBand(pixels);
+    const Image3F band = cropResize(working_, view);
+    PlaneF clear(view.size, 1);
+    if (!track.empty())
+        clear = greater(kWellOutside,
+                        resampleRoi(blur3x3(track.softMask), track.region.coarse, view, 0));
+    const PlaneF suspect = greater(colours.logits(coloursOf(band)), kSubjectColoured);
+    background_.update(band, clear, 1.0F - suspect * (1 - kSuspectConfidence), seconds_);
+}
+
+RoiFeatures StreamState::featuresOf(const Roi &view, Image3F picture,
+                                    BackgroundModel::Patch behind) const
+{
+    Bins colours = coloursOf(picture);
+    BackgroundModel::View plate = background_.compare(std::move(behind), picture, view.step);
+    return {view, std::move(picture), std::move(colours), std::move(plate)};
+}
+
+Bins StreamState::coloursOf(const Image3F &picture) const
+{
+    return quantiseColours(picture, invert(background_.light()));
+}
+
+StreamState::ScalePair StreamState::compare(const Image3U8 &earlier,
+                                            const ColourMatrix &earlierLight,
+                                            const TrackState &track,
+                                            const SearchRegion &region) const
+{
+    const Roi &fine = region.fine;
+    const Roi &coarse = region.coarse;
+    std::optional<FrameContext> frame;
+    RoiFeatures detail;
+    BackgroundModel::Patch behind;
+    parallelInvoke(
+        [&] {
+            Image3F last = cropResize(earlier, coarse);
+            if (earlierLight != background_.light())
+                last = applyColourMatrix(std::move(last),
+                                         compose(background_.light(), invert(earlierLight)));
+            frame = observe({coarse, picture(coarse), {}, {}}, std::move(last), track, seconds_);
+        },
+        [&] {
+            detail = features(fine);
+            const Roi coarsely{0, 0, coarse.step / fine.step, coarse.size};
+            if (!detail.plate.empty())
+                behind = {cropResize(detail.plate.colours, coarsely),
+                          cropResize(detail.plate.weight, coarsely)};
+        });
+    ScalePair scales{std::move(frame).value(), std::move(detail)};
+    RoiFeatures &features = scales.first;
+    features = featuresOf(coarse, std::move(features.picture), std::move(behind));
+    return scales;
+}
+
+} // namespace mrf

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <optional>
+
+#include "propagate/adaptive/cues/distractor_cue.h"
+#include "propagate/adaptive/cues/local_background_cue.h"
+#include "propagate/adaptive/cues/local_colour_cue.h"
+#include "propagate/adaptive/cues/long_term_motion_cue.h"
+#include "propagate/adaptive/cues/motion_cue.h"
+#include "propagate/adaptive/cues/plate_cue.h"
+#include "propagate/adaptive/cues/shape_cue.h"
+#include "propagate/adaptive/cues/texture_cue.h"
+#include "propagate/adaptive/external_unary.h"
+#include "propagate/adaptive/reference_frame_refiner.h"
+#include "propagate/adaptive/reidentifier.h"
+#include "propagate/adaptive/stream_state.h"
+#include "propagate/mask_propagator.h"
+
+namespace mrf {
+
+/// All the state that belongs to one subject, and the adaptive method's steps on it. MaskPropagator
+/// describes the steps.
+class SubjectTrack {
+public:
+    /// Throws std::logic_error unless there is exactly one weight for each declared term.
+    SubjectTrack(StreamState &stream, const PresetParams &preset, UnaryWeights weights);
+    SubjectTrack(const SubjectTrack &) = delete;
+    SubjectTrack &operator=(const SubjectTrack &) = delete;
+
+    /// The names of all the unary terms, each of which needs a weight.
+    static std::vector<std::string> terms();
+
+    // For the stream's present frame.
+    void init(const PlaneF &subject);
+    void correct(const PlaneF &subject, const PlaneF &strokes);
+    void guide(const PlaneF &probability);
+    ReidResult reidentify(const Segmentation &candidate) const;
+    void propagate(float seconds);
+    void addUnaries();
+    void solve();
+    void update();
+
+    /// Drops everything that is tied to a position, and keeps the appearance models.
+    void setLost(LostReason cause);
+
+    /// False until a seed has marked something.
+    bool hasModel() const { return reidentifier_.known(); }
+    const TrackState &track() const { return track_; }
+    FgBgHistogram colours() const { return colour_.memory(); }
+    const Segmentation &segmentation() const { return result_; }
+    /// The graph that is cut next, between `addUnaries` and `solve`. It is empty with no subject.
+    const GridGraph &graph() const { return graph_; }
+
+private:
+    SearchRegion searchRegionFor(const Box &subject, const SearchRegion &last = {}) const;
+    RoiFeatures startFrom(const PlaneF &subject, const SearchRegion &region);
+    void resetDistractorModel(const PlaneF &vouched);
+    bool search();
+
+    StreamState &stream_;
+    const PresetParams &preset_;
+    UnaryWeights unaryWeights_;
+
+    // Kept from frame to frame.
+    TrackState track_;
+    ExternalUnary externalUnary_;
+    ShapeCue shape_;
+    ColourCue colour_;
+    LocalColourCue localColour_;
+    TextureCue texture_;
+    LocalBackgroundCue localBackground_;
+    MotionCue motion_;
+    LongTermMotionCue longTermMotion_;
+    PlateCue plateCue_;
+    DistractorCue distractor_;
+    std::array<Cue *, 9> cues_{&shape_,          &colour_,          &localColour_,
+                               &texture_,        &localBackground_, &motion_,
+                               &longTermMotion_, &plateCue_,        &distractor_};
+    ReferenceFrameRefiner refiner_;
+    Reidentifier reidentifier_{colour_};
+
+    // The present frame, on its way through the steps.
+    SearchRegion region_;
+    std::optional<FrameContext> frame_; // none while the subject is lost
+    RoiFeatures detail_;
+    PlaneF logits_;
+    GridGraph graph_;
+    GridCut cut_;
+    Segmentation result_;
+};
+
+} // namespace mrf

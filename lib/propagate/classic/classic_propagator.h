@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "mrf/max_flow.h"
+#include "propagate/classic/region_energy.h"
+#include "propagate/mask_propagator.h"
+#include "propagate/settings.h"
+
+namespace mrf {
+
+/// The published method. The seed gives one energy on superpixels, and every later frame's energy
+/// and residual graph are the last frame's, filtered. It uses no motion and learns nothing.
+class ClassicPropagator : public MaskPropagator {
+public:
+    explicit ClassicPropagator(const ClassicSettings &settings) : settings_(settings) {}
+
+    void init(const Image3U8 &working, const PlaneF &subject) override;
+    void propagate(const Image3U8 &working, float seconds) override;
+    void solve() override;
+    const Segmentation &segmentation() const override { return result_; }
+
+    const Superpixels &regions() const { return regions_; }
+    const RegionEnergy &energy() const { return energy_; }
+    /// The rounded energy. Between `carry` and `cut` it holds the carried flows.
+    const Graph &graph() const { return graph_; }
+
+private:
+    PlaneF solveRegions();
+    void show(const PlaneF &regionLabels);
+
+    ClassicSettings settings_;
+    Image3U8 working_;
+    Superpixels regions_;
+    RegionEnergy energy_;
+    Graph graph_;
+    MaxFlow solver_;
+    Segmentation result_;
+};
+
+} // namespace mrf

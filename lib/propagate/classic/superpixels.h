@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <vector>
+
+#include "image/colour.h"
+#include "image/connected_components.h"
+
+namespace mrf {
+
+/// A run of pixels that belong to one superpixel.
+struct Span : Run {
+    int region;
+};
+
+/// A picture cut into regions. Each has a home cell on a coarse lattice and is numbered after it,
+/// row by row, so a value per region is a small Field. A region may be empty.
+struct Superpixels {
+    Size size;
+    std::vector<Span> spans; // cover the picture, in reading order
+
+    PlaneF area;
+    Image3F colour; // the mean
+    PlaneF x;       // of the centre, in pixels
+    PlaneF y;
+
+    Size lattice() const { return area.size(); }
+    int count() const { return lattice().area(); }
+
+    /// The width and height of a cell, in pixels.
+    Point cell() const
+    {
+        return {static_cast<float>(size.width) / static_cast<float>(lattice().width),
+                static_cast<float>(size.height) / static_cast<float>(lattice().height)};
+    }
+
+    Colour colourOf(int region) const
+    {
+        return colourAt(colour, region % lattice().width, region / lattice().width);
+    }
+};
+
+/// The sample of a lattice field that belongs to `region`.
+template <typename F>
+auto &valueOf(F &field, int region)
+{
+    return field.at(region % field.width(), region / field.width());
+}
+
+/// Two regions that touch.
+struct Adjacency {
+    int first;
+    int second;
+
+    bool operator==(const Adjacency &) const = default;
+};
+
+/// Calls visit(earlier, later, length) for the spans that share `length` pixel sides.
+template <typename Visit>
+void forEachTouch(const std::vector<Span> &spans, Visit visit)
+{
+    for (size_t i = 1; i < spans.size(); ++i)
+        if (spans[i].begin > 0)
+            visit(spans[i - 1], spans[i], 1);
+    const Span *last = spans.data() + spans.size();
+    const Span *upper = spans.data();
+    const Span *lower = std::find_if(upper, last, [](const Span &span) { return span.y > 0; });
+    while (lower != last) {
+        const int end = std::min(upper->end, lower->end);
+        visit(*upper, *lower, end - std::max(upper->begin, lower->begin));
+        upper += upper->end == end;
+        lower += lower->end == end;
+    }
+}
+
+/// Each pair of neighbours once, with first < second, in the order of `first`.
+std::vector<Adjacency> bordersOf(const Superpixels &regions);
+
+/// The mean of a picture-sized field in each region; 0 in an empty one.
+PlaneF meanPerRegion(const Superpixels &regions, const PlaneF &pixels);
+
+/// Gives each pixel of `box` its region's value.
+PlaneF paint(const Superpixels &regions, const PlaneF &values, const Box &box);
+
+} // namespace mrf

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <array>
+
+#include "image/search_region.h"
+
+namespace mrf {
+
+enum class MethodKind { Adaptive, Classic };
+
+enum class Speed { Fast, Balanced, Best };
+
+struct ClassicSettings {
+    /// About how many regions a frame is cut into, as in the paper.
+    int superpixels = 1000;
+    /// The colour distance, |dY| + 2|dU| + 2|dV| in 8-bit levels, that weakens a path by 1/e.
+    float kernelSize = 2;
+
+    bool operator==(const ClassicSettings &) const = default;
+};
+
+struct Settings {
+    MethodKind method = MethodKind::Adaptive;
+    Speed speed = Speed::Balanced;
+    ClassicSettings classic;
+
+    bool operator==(const Settings &) const = default;
+};
+
+/// How much work a speed preset gives each frame.
+struct PresetParams {
+    /// The most pixels that a large frame is downscaled to. Finer detail is left to the matte.
+    int workingPixels;
+    SearchBudget region;
+    /// How much of the background model is updated in one frame.
+    int plateBandPixels;
+    /// Whether the ReferenceFrameRefiner runs.
+    bool refine = false;
+};
+
+inline const PresetParams &presetOf(const Settings &settings)
+{
+    // These give a quarter, a third and a half of 1080p's width.
+    static constexpr std::array kPresets{PresetParams{150'000, {30'000, 9'000}, 15'000},
+                                         PresetParams{300'000, {}, 30'000},
+                                         PresetParams{540'000, {140'000}, 30'000, true}};
+    const Speed speed = settings.method == MethodKind::Adaptive ? settings.speed : Speed::Balanced;
+    return kPresets[static_cast<size_t>(speed)];
+}
+
+} // namespace mrf

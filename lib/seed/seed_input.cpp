@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: MIT
+
+#include "seed/seed_input.h"
+
+#include "image/arithmetic.h"
+#include "image/downscale.h"
+
+namespace mrf {
+namespace {
+
+// A thin stroke is faint once its picture is scaled down; this many levels of it are enough.
+constexpr float kFaintestStroke = 12;
+
+} // namespace
+
+void SeedInput::add(SeedInput later)
+{
+    if (later.reset)
+        *this = {.reset = true};
+    discontinuity |= later.discontinuity;
+    if (!later.detection.box.empty())
+        detection = later.detection;
+    if (!later.mask.empty() || !later.box.empty()) {
+        mask = std::move(later.mask);
+        maskOrigin = std::move(later.maskOrigin);
+        box = later.box;
+    }
+    if (!later.strokeMask.empty())
+        strokeMask = std::move(later.strokeMask);
+    if (!later.guide.empty())
+        guide = std::move(later.guide);
+    strokes.insert(strokes.end(), later.strokes.begin(), later.strokes.end());
+}
+
+PlaneF SeedInput::strokesOn(Size working, int factor) const
+{
+    PlaneF result(working, 0);
+    if (!strokeMask.empty()) {
+        const PlaneF levels = toFloats(resize(strokeMask, working)) - float{kUnpainted};
+        result = greater(levels, kFaintestStroke) - greater(-kFaintestStroke, levels);
+    }
+    for (const Stroke &stroke : strokes)
+        forEachUnder(stroke, working, factor,
+                     [&](int x, int y) { result.at(x, y) = stroke.subject ? 1 : -1; });
+    return result;
+}
+
+} // namespace mrf

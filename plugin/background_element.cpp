@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: MIT
+
+#include "background_element.h"
+
+#include <numbers>
+
+#include "composite/backdrop.h"
+#include "composite/keying.h"
+#include "formats.h"
+#include "upstream.h"
+
+namespace mrf {
+namespace {
+
+void makeOpaque(const MappedFrame &frame)
+{
+    if (const WritableComponent alphaOrPadding = frame.alphaOrPadding(); alphaOrPadding.data)
+        writeKey(flatKey(true), frame.size(), frame.depth(), alphaOrPadding);
+}
+
+/// The format to paint in, which is the output's own unless that packs 10-bit samples.
+GstVideoInfo canvasInfoFor(const GstVideoInfo &out)
+{
+    if (GST_VIDEO_INFO_FORMAT(&out) == GST_VIDEO_FORMAT_P010_10LE)
+        return withFormat(out, GST_VIDEO_FORMAT_I420_10LE);
+    if (GST_VIDEO_INFO_FORMAT(&out) == GST_VIDEO_FORMAT_v210)
+        return withFormat(out, GST_VIDEO_FORMAT_I422_10LE);
+    return out;
+}
+
+Orientation orientationOf(GstVideoOrientationMethod method)
+{
+    const auto among = [method](auto... methods) { return ((method == methods) || ...); };
+    return {among(GST_VIDEO_ORIENTATION_90R, GST_VIDEO_ORIENTATION_90L, GST_VIDEO_ORIENTATION_UL_LR,
+                  GST_VIDEO_ORIENTATION_UR_LL),
+            among(GST_VIDEO_ORIENTATION_90R, GST_VIDEO_ORIENTATION_180, GST_VIDEO_ORIENTATION_HORIZ,
+                  GST_VIDEO_ORIENTATION_UR_LL),
+            among(GST_VIDEO_ORIENTATION_90L, GST_VIDEO_ORIENTATION_180, GST_VIDEO_ORIENTATION_VERT,
+                  GST_VIDEO_ORIENTATION_UR_LL)};
+}
+
+} // namespace
+
+BackgroundElement::Stream::Stream(const GstVideoInfo &in, const GstVideoInfo &out)
+    : copier(in, canvasInfoFor(out))
+{
+    if (const GstVideoInfo canvas = canvasInfoFor(out); canvas.finfo != out.finfo) {
+        planar.emplace(canvas);
+        packer.emplace(canvas, out);
+    }
+}
+
+BackgroundElement::BackgroundElement(GstVideoFilter *element)
+    : element_(element),
+      file_(GST_ELEMENT(element), "background", [this](const std::string &path, bool /*atStart*/) {
+          auto picture = std::make_shared<const Bitmap>(readBitmap(path));
+          options_.with([&](BackgroundOptions &options) { options.picture.swap(picture); });
+      })
+{
+}
+
+bool BackgroundElement::start()
+{
+    if (!file_.start())
+        return false;
+    const BackgroundOptions options = options_.get();
+    if (options.mode != BackgroundMode::Image || options.picture)
+        return true;
+    file_.stop();
+    GST_ELEMENT_ERROR(element_, RESOURCE, NOT_FOUND,
+                      ("mode=image needs a picture: set the location property."), (nullptr));
+    return false;
+}
+
+void BackgroundElement::stop()
+{
+    file_.stop();
+    stream_.reset();
+    orientation_ = {};
+    options_.with([](BackgroundOptions &options) { options.picture.reset(); });
+}
+
+void BackgroundElement::setFormats(const GstVideoInfo &in, const GstVideoInfo &out)
+{
+    stream_.emplace(in, out);
+}
+
+void BackgroundElement::observe(GstEvent *event)
+{
+    if (GST_EVENT_TYPE(event) == GST_EVENT_STREAM_START)
+        orientation_ = {};
+    if (GST_EVENT_TYPE(event) != GST_EVENT_TAG)
+        return;
+    GstTagList *tags = nullptr;
+    gst_event_parse_tag(event, &tags);
+    GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
+    if (gst_video_orientation_from_tag(tags, &method))
+        orientation_ = isTurnedUpstream(GST_BASE_TRANSFORM_SINK_PAD(element_), method)
+                           ? Orientation{}
+                           : orientationOf(method);
+}
+
+GstFlowReturn BackgroundElement::transform(GstBuffer *input, GstBuffer *output)
+{
+    if (!element_->negotiated || !stream_)
+        return GST_FLOW_NOT_NEGOTIATED;
+    const MappedFrame out(element_->out_info, output, GST_MAP_READWRITE);
+    if (!out) {
+        GST_ELEMENT_ERROR(element_, RESOURCE, WRITE, ("Could not write to an output buffer."),
+                          (nullptr));
+        return GST_FLOW_ERROR;
+    }
+    out.clearPadding();
+    const BufferPool::Scope scope(stream_->pool);
+    const MappedFrame &canvas = stream_->planar ? stream_->planar->like(out) : out;
+    if (const MappedFrame in(element_->in_info, input, GST_MAP_READ); in) {
+        paint(in, canvas);
+    } else {
+        warnOnce("A buffer does not hold the frame that its caps describe, and goes out black.");
+        for (const PictureRows rows : canvas.pictures())
+            blankHidden(flatKey(false), canvas.depth(), rows.of(canvas.canvas()));
+        makeOpaque(canvas);
+    }
+    if (stream_->packer)
+        stream_->packer->copy(canvas, out);
+    return GST_FLOW_OK;
+}
+
+void BackgroundElement::paint(const MappedFrame &in, const MappedFrame &out)
+{
+    const BackgroundOptions options = options_.get();
+    if (options.mode == BackgroundMode::Blur && options.strength == 0) {
+        stream_->copier.copy(in, out);
+        makeOpaque(out);
+        return;
+    }
+    const bool converts = !stream_->copier.keepsSamples();
+    if (converts)
+        stream_->copier.copy(in, out);
+    if (options.mode == BackgroundMode::Image && !options.picture)
+        warnOnce("mode=image has no picture, so the color is shown. Set the location property.");
+    const Component alpha = in.narrowAlpha(stream_->alpha);
+    const auto byte = [&](int shift) { return static_cast<uint8_t>(options.colour >> shift); };
+    for (const PictureRows rows : in.pictures()) {
+        const AlphaFrameView shot{rows.of((converts ? out : in).view()), rows.of(alpha),
+                                  out.depth()};
+        const OpaqueFrameView target{rows.of(out.canvas()), rows.of(out.alphaOrPadding())};
+        // Shown in the frame, a field's blur is half as wide as it is high. This keeps its area.
+        const double strength = options.strength * (rows.isField() ? std::numbers::sqrt2 : 1);
+        if (options.mode == BackgroundMode::Blur)
+            blurBackground(shot, static_cast<float>(strength), target);
+        else if (options.mode == BackgroundMode::Image && options.picture)
+            replaceBackground(shot, backdropFor(options.picture, out), rows, target);
+        else
+            fillBackground(shot, {byte(16), byte(8), byte(0)}, target);
+    }
+}
+
+const Image3U8 &BackgroundElement::backdropFor(const std::shared_ptr<const Bitmap> &picture,
+                                               const MappedFrame &out)
+{
+    if (stream_->picture != picture || stream_->orientation != orientation_) {
+        const GstVideoInfo &info = element_->out_info;
+        stream_->backdrop =
+            fitBackdrop(*picture, out.canvas(), out.depth(),
+                        {static_cast<double>(info.par_n) / info.par_d, orientation_});
+        stream_->picture = picture;
+        stream_->orientation = orientation_;
+    }
+    return stream_->backdrop;
+}
+
+void BackgroundElement::warnOnce(const char *text)
+{
+    if (!std::exchange(stream_->warned, true))
+        GST_ELEMENT_WARNING(element_, STREAM, FAILED, ("%s", text), (nullptr));
+}
+
+} // namespace mrf

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <optional>
+
+#include <gst/video/gstvideofilter.h>
+
+#include "composite/fit_backdrop.h"
+#include "frame_converter.h"
+#include "io/bitmap.h"
+#include "loaded_property.h"
+
+namespace mrf {
+
+enum class BackgroundMode { Blur, Colour, Image };
+
+struct BackgroundOptions {
+    BackgroundMode mode = BackgroundMode::Blur;
+    double strength = 0.5;
+    guint32 colour = 0xff00ff00; // ARGB
+    std::shared_ptr<const Bitmap> picture;
+};
+
+/// The state of one mrfbackground element, and its work on each frame.
+class BackgroundElement {
+public:
+    explicit BackgroundElement(GstVideoFilter *element);
+
+    // For any thread.
+    Synchronized<BackgroundOptions> &options() { return options_; }
+    LoadedProperty &file() { return file_; }
+
+    // While no data flows.
+    bool start();
+    void stop();
+
+    // For the streaming thread.
+    void setFormats(const GstVideoInfo &in, const GstVideoInfo &out);
+    void observe(GstEvent *event);
+    GstFlowReturn transform(GstBuffer *input, GstBuffer *output);
+
+private:
+    /// What lasts while the caps do.
+    struct Stream {
+        Stream(const GstVideoInfo &in, const GstVideoInfo &out);
+
+        FrameConverter copier;
+        std::optional<ScratchFrame> planar; // these two for P010 and v210, which are packed last
+        std::optional<FrameConverter> packer;
+        PlaneU8 alpha;
+        BufferPool pool;
+        std::shared_ptr<const Bitmap> picture; // these two are what `backdrop` was made of
+        Orientation orientation;
+        Image3U8 backdrop;
+        bool warned = false;
+    };
+
+    void paint(const MappedFrame &in, const MappedFrame &out);
+    const Image3U8 &backdropFor(const std::shared_ptr<const Bitmap> &picture,
+                                const MappedFrame &out);
+    void warnOnce(const char *text);
+
+    GstVideoFilter *element_;
+    Synchronized<BackgroundOptions> options_;
+    LoadedProperty file_;
+    std::optional<Stream> stream_;
+    Orientation orientation_;
+};
+
+} // namespace mrf

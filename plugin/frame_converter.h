@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <optional>
+
+#include "frames.h"
+
+namespace mrf {
+
+/// Copies a frame's colour into a frame of the same size, converting only what differs. The
+/// target's alpha is left undefined, unless the source's format is not native.
+class FrameConverter {
+public:
+    FrameConverter(const GstVideoInfo &from, const GstVideoInfo &to);
+
+    void copy(const MappedFrame &from, const MappedFrame &to);
+
+    /// Whether the formats differ only in where the samples lie.
+    bool keepsSamples() const;
+
+private:
+    // GstVideoConverter has fast paths for few pairs that add alpha, hence the first three.
+    enum class Path { WholePixels, Components, V210, Converter };
+
+    static Path choosePath(const GstVideoInfo &from, const GstVideoInfo &to);
+    void convert(const MappedFrame &from, const MappedFrame &to);
+
+    GstVideoInfo from_;
+    GstVideoInfo to_;
+    Path path_;
+    std::optional<ScratchFrame> aligned_;
+    std::unique_ptr<GstVideoConverter, decltype(&gst_video_converter_free)> converter_{
+        nullptr, gst_video_converter_free};
+};
+
+} // namespace mrf

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <gst/video/video.h>
+
+#include "image/frame.h"
+#include "support.h"
+
+namespace mrf {
+
+/// The `mask_src` pad: a second stream that mirrors the video's events and timestamps. It catches
+/// up with the video's sticky events before it sends anything, so it may be added at any time.
+/// Only events that are not serialized may come from another thread than the video's.
+class MaskSrcPad {
+public:
+    MaskSrcPad(GstPad *pad, GstPad *videoSink) : pad_(addRef(pad)), videoSink_(videoSink) {}
+
+    GstPad *pad() const { return pad_.get(); }
+
+    /// Is shown each event that reaches the video's sink pad.
+    void mirror(GstEvent *event);
+
+    /// Makes the buffer that the next `finishFrame` sends.
+    void prepare(const Component &key, const GstVideoInfo &videoInfo, GstBuffer *video);
+
+    /// Sends the prepared matte, or a gap if the frame was dropped. Returns the flow of both
+    /// outputs together, which goes on while either is wanted.
+    GstFlowReturn finishFrame(GstFlowReturn video, GstClockTime timestamp, GstClockTime duration);
+
+    /// Drops what belongs to the stream that has stopped.
+    void reset();
+
+private:
+    GstFlowReturn push(GstClockTime timestamp, GstClockTime duration);
+    void catchUp();
+    void noteOrientation(GstEvent *event);
+    void startStream(GstEvent *videoStart) const;
+    void makePool(Size size);
+
+    GstPtr<GstPad> pad_;
+    GstPad *videoSink_;
+    bool needsStart_ = true;
+    bool needsCaps_ = true;
+    bool needsSegment_ = true;
+    bool discontinuous_ = true;
+    GstVideoInfo info_{};
+    GstPtr<GstBufferPool> pool_;
+    GstPtr<GstBuffer> prepared_;
+    GstPtr<GstEvent> orientation_; // until it is sent
+};
+
+} // namespace mrf

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: MIT
+
+#include "pads/request_pads.h"
+
+#include "pads/mask_sink_pad.h"
+
+namespace mrf {
+namespace {
+
+/// By default a src pad is linked to every sink pad, and would ask the mask's branch for latency.
+GstIterator *linkToVideoSink(GstPad * /*pad*/, GstObject *parent)
+{
+    if (!parent)
+        return nullptr;
+    GValue value = G_VALUE_INIT;
+    g_value_init(&value, GST_TYPE_PAD);
+    g_value_set_object(&value, GST_BASE_TRANSFORM_SINK_PAD(parent));
+    GstIterator *iterator = gst_iterator_new_single(GST_TYPE_PAD, &value);
+    g_value_unset(&value);
+    return iterator;
+}
+
+gboolean handleMatteEvent(GstPad * /*pad*/, GstObject *parent, GstEvent *event)
+{
+    // The matte's caps follow the video's, and a slow key must not cost the fill its frames.
+    if (GST_EVENT_TYPE(event) == GST_EVENT_RECONFIGURE || GST_EVENT_TYPE(event) == GST_EVENT_QOS) {
+        gst_event_unref(event);
+        return TRUE;
+    }
+    return GST_BASE_TRANSFORM_GET_CLASS(parent)->src_event(GST_BASE_TRANSFORM(parent), event);
+}
+
+gboolean handleMatteQuery(GstPad *pad, GstObject *parent, GstQuery *query)
+{
+    if (GST_QUERY_TYPE(query) == GST_QUERY_LATENCY)
+        return gst_pad_query(GST_BASE_TRANSFORM_SRC_PAD(parent), query);
+    return gst_pad_query_default(pad, parent, query);
+}
+
+} // namespace
+
+RequestPads::RequestPads(GstBaseTransform *element)
+    : element_(element), stalls_(std::make_shared<StallMonitor>(GST_ELEMENT(element), masks_))
+{
+    gst_pad_set_iterate_internal_links_function(element->srcpad, linkToVideoSink);
+}
+
+RequestPads::~RequestPads()
+{
+    stalls_->stop(); // a pad may have been requested just as the element stopped
+}
+
+void RequestPads::start()
+{
+    masks_->setVideoFlushing(false);
+    if (const Pads pads = pads_.get(); pads.mask || pads.matte)
+        stalls_->start();
+}
+
+void RequestPads::stop()
+{
+    stalls_->stop();
+    if (const auto pad = matte())
+        pad->reset();
+}
+
+GstPad *RequestPads::request(GstPadTemplate *padTemplate)
+{
+    GstPad *pad =
+        gst_pad_new_from_template(padTemplate, GST_PAD_TEMPLATE_NAME_TEMPLATE(padTemplate));
+    const GstPtr<GstPad> held(GST_PAD(gst_object_ref_sink(pad)));
+    if (!adopt(pad)) {
+        GST_WARNING_OBJECT(element_, "there is a %s pad already", GST_PAD_NAME(pad));
+        return nullptr;
+    }
+    gst_element_add_pad(GST_ELEMENT(element_), pad);
+    // Adding activates a pad only once a state change is over.
+    if (gst_pad_is_active(element_->sinkpad)) {
+        gst_pad_set_active(pad, TRUE);
+        stalls_->start();
+    }
+    return pad;
+}
+
+bool RequestPads::adopt(GstPad *pad)
+{
+    if (GST_PAD_IS_SINK(pad)) {
+        return pads_.with([&](Pads &pads) {
+            if (pads.mask)
+                return false;
+            MaskSinkPad::attach(pad, masks_);
+            pads.mask = addRef(pad);
+            return true;
+        });
+    }
+    gst_pad_use_fixed_caps(pad);
+    gst_pad_set_event_function(pad, handleMatteEvent);
+    gst_pad_set_query_function(pad, handleMatteQuery);
+    gst_pad_set_iterate_internal_links_function(pad, linkToVideoSink);
+    return pads_.with([&](Pads &pads) {
+        if (pads.matte)
+            return false;
+        pads.matte = std::make_shared<MaskSrcPad>(pad, element_->sinkpad);
+        return true;
+    });
+}
+
+void RequestPads::release(GstPad *pad)
+{
+    const GstPtr<GstPad> held = addRef(pad);
+    gst_pad_set_active(pad, FALSE);
+    gst_element_remove_pad(GST_ELEMENT(element_), pad);
+    pads_.with([pad](Pads &pads) {
+        if (GST_PAD_IS_SINK(pad))
+            pads.mask.reset();
+        else
+            pads.matte.reset();
+    });
+}
+
+void RequestPads::observe(GstEvent *event)
+{
+    const GstEventType type = GST_EVENT_TYPE(event);
+    if (type == GST_EVENT_FLUSH_START || type == GST_EVENT_FLUSH_STOP)
+        masks_->setVideoFlushing(type == GST_EVENT_FLUSH_START);
+    else if (type == GST_EVENT_EOS || type == GST_EVENT_STREAM_START)
+        masks_->setVideoEnded(type == GST_EVENT_EOS);
+    else if (type == GST_EVENT_SEGMENT)
+        masks_->startVideoSegment(segmentStartOf(event, element_->sinkpad));
+    if (const auto pad = matte())
+        pad->mirror(event);
+}
+
+bool RequestPads::seek(GstEvent *event, EventHandler seekVideo)
+{
+    const GstPtr<GstEvent> seek(event);
+    const Pads pads = pads_.get();
+    // With two outputs, each sink sends the same seek.
+    const LastSeek last = lastSeek_.get();
+    if (pads.matte && last.seqnum == GST_EVENT_SEQNUM(event))
+        return last.succeeded;
+
+    GstSeekFlags flags{};
+    gst_event_parse_seek(event, nullptr, nullptr, &flags, nullptr, nullptr, nullptr, nullptr);
+    const bool holdsVideo = pads.mask && (flags & GST_SEEK_FLAG_FLUSH);
+    const bool moveMasks = pads.mask && MaskSinkPad::isTimed(pads.mask.get());
+    const bool joinsSegments =
+        moveMasks && !(flags & (GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_INSTANT_RATE_CHANGE));
+    if (holdsVideo)
+        masks_->beginSeek();
+    else if (joinsSegments)
+        masks_->expectSegment(GST_EVENT_SEQNUM(event));
+    const bool succeeded = seekVideo(element_, gst_event_ref(event));
+    // Branches of one source have both been moved by now.
+    const bool masksMoved = succeeded && moveMasks && !(holdsVideo && masks_->flushedBySeek()) &&
+                            gst_pad_push_event(pads.mask.get(), gst_event_ref(event));
+    if (holdsVideo)
+        masks_->endSeek();
+    else if (joinsSegments && !masksMoved)
+        masks_->cancelSegment(GST_EVENT_SEQNUM(event));
+    lastSeek_.with([&](LastSeek &latest) { latest = {GST_EVENT_SEQNUM(event), succeeded}; });
+    return succeeded;
+}
+
+} // namespace mrf

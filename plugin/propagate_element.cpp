@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: MIT
+
+#include "propagate_element.h"
+
+#include "subject_meta.h"
+#include "upstream.h"
+
+namespace mrf {
+
+PropagateElement::PropagateElement(GstVideoFilter *element)
+    : element_(element), pendingSeeds_(GST_ELEMENT(element)), detectors_(GST_ELEMENT(element)),
+      requestPads_(GST_BASE_TRANSFORM(element)), reporter_(GST_ELEMENT(element)),
+      latency_(kTypicalFrameDuration)
+{
+}
+
+bool PropagateElement::start()
+{
+    requestPads_.start();
+    if (pendingSeeds_.start() && detectors_.start())
+        return true;
+    stop();
+    return false;
+}
+
+void PropagateElement::stop()
+{
+    stream_ = std::make_unique<Stream>();
+    pendingSeeds_.stop();
+    detectors_.stop();
+    navigation_.cancel();
+    pendingSeeds_.take();
+    reporter_.reset();
+    requestPads_.stop();
+}
+
+void PropagateElement::navigate(GstEvent *event)
+{
+    if (options_.get().interactive)
+        navigation_.handle(event, reporter_.state() == TrackingState::Tracking);
+    else
+        navigation_.cancel();
+}
+
+void PropagateElement::setFormats(const GstVideoInfo &in, const GstVideoInfo &out)
+{
+    GST_INFO_OBJECT(element_, "%dx%d, %s to %s", in.width, in.height, GST_VIDEO_INFO_NAME(&in),
+                    GST_VIDEO_INFO_NAME(&out));
+    stream_->renderer.emplace(in, out);
+    navigation_.setFrameSize({in.width, in.height});
+    // No frame is held back, but work that keeps up with the stream may take a frame's time.
+    const GstClockTime latency = std::min(frameDuration(in), kTypicalFrameDuration);
+    if (latency_.exchange(latency) != latency)
+        gst_element_post_message(GST_ELEMENT(element_),
+                                 gst_message_new_latency(GST_OBJECT(element_)));
+}
+
+void PropagateElement::observe(GstEvent *event)
+{
+    requestPads_.observe(event);
+    switch (GST_EVENT_TYPE(event)) {
+    case GST_EVENT_STREAM_START: {
+        const char *id = nullptr;
+        gst_event_parse_stream_start(event, &id);
+        if (std::exchange(stream_->id, id) != id)
+            stream_->timeline.startStream();
+        break;
+    }
+    case GST_EVENT_FLUSH_STOP:
+        stream_->nextRunningTime = 0;
+        [[fallthrough]];
+    case GST_EVENT_SEGMENT:
+        GST_INFO_OBJECT(element_, "%s, so the picture may jump", GST_EVENT_TYPE_NAME(event));
+        stream_->timeline.startSegment();
+        stream_->liveIsKnown = false;
+        break;
+    default:
+        break;
+    }
+}
+
+GstFlowReturn PropagateElement::transform(GstBuffer *input, GstBuffer *output)
+{
+    if (!element_->negotiated || !stream_->renderer)
+        return GST_FLOW_NOT_NEGOTIATED;
+    const FrameTime time = timeOf(input, element_->in_info, GST_BASE_TRANSFORM(element_)->segment,
+                                  stream_->nextRunningTime);
+    stream_->nextRunningTime = time.runningEnd;
+    updateLiveness();
+    MaskQueue &masks = requestPads_.masks();
+    std::optional<SeedInput> seed = masks.take(time.maskDeadline(), !stream_->live);
+    if (masks.videoIsFlushing())
+        return GST_FLOW_FLUSHING;
+
+    const MappedFrame out(element_->out_info, output, GST_MAP_WRITE);
+    if (!out) {
+        GST_ELEMENT_ERROR(element_, RESOURCE, WRITE, ("Could not write to an output buffer."),
+                          (nullptr));
+        return GST_FLOW_ERROR;
+    }
+    out.clearPadding();
+    if (seed)
+        stream_->padSeed = std::move(*seed);
+    const Component key = process(input, time, out);
+    if (const auto matte = requestPads_.matte())
+        matte->prepare(key, element_->in_info, input);
+    requestPads_.stalls().enter(StallMonitor::Phase::Downstream);
+    return GST_FLOW_OK;
+}
+
+/// Paints `out`, whatever goes wrong, and returns the key.
+Component PropagateElement::process(GstBuffer *input, const FrameTime &time, const MappedFrame &out)
+{
+    const Options options = options_.get();
+    const MappedFrame mapped(element_->in_info, input, GST_MAP_READ);
+    if (!mapped) {
+        reporter_.reportFailure("the buffer does not hold the frame that its caps describe");
+        return Renderer::renderBlack(options.fallback, out);
+    }
+    try {
+        stream_->threadPool.resize(static_cast<int>(options.threads));
+        const ThreadPool::Scope scope(stream_->threadPool);
+        const MappedFrame &in = stream_->renderer->toNative(mapped);
+        const Matte *found = nullptr;
+        parallelInvoke([&] { found = &trackFrame(mapped, in, time, options); },
+                       [&] { stream_->renderer->copyColours(in, out); });
+        const Matte &matte = *found;
+        const Component key = stream_->renderer->render(in, options, out);
+        Renderer::annotate(strokesToShow(), options, out);
+        attachSubjectMetas(out.get()->buffer, matte);
+        if (options.interactive || detectors_.kind() != AutoSeed::None)
+            reporter_.expectNoSeed();
+        reporter_.reportFrame(matte, time, requestPads_.masks().mayDeliver());
+        return key;
+    } catch (const std::exception &error) {
+        reporter_.reportFailure(error.what());
+        return Renderer::renderBlack(options.fallback, out);
+    }
+}
+
+/// Tracks the frame, or each field in turn, and returns the last matte.
+const Matte &PropagateElement::trackFrame(const MappedFrame &input, const MappedFrame &native,
+                                          const FrameTime &time, const Options &options)
+{
+    std::vector<PictureRows> pictures = input.pictures();
+    const bool reverse = GST_BASE_TRANSFORM(element_)->segment.rate < 0;
+    if (reverse)
+        std::ranges::reverse(pictures);
+    std::vector<SeedInput> seeds = takeSeeds(time);
+    // A mask of an interlaced frame may be combed as the frame is.
+    for (SeedInput &seed : seeds)
+        if (pictures[0].isField() && seed.mask.size() == input.size())
+            seed.mask = deinterlace(viewOf(seed.mask), input.size(), pictures[0]);
+
+    AutoSeedConfig autoSeed = detectors_.config();
+    const AutoSeed kind = autoSeed.kind;
+    autoSeed.modelSeconds = static_cast<float>(options.modelInterval) / 1000;
+    autoSeed.live = stream_->live;
+    autoSeed.onFailure = [this](const char *cause) { reporter_.reportDetectorFailure(cause); };
+    stream_->tracker.configure(options.tracking, std::move(autoSeed));
+    if (kind == AutoSeed::Roi)
+        seeds.push_back({.detection = largestDetection(input.get()->buffer, input.size())});
+
+    const Matte *matte = nullptr;
+    const int count = static_cast<int>(pictures.size());
+    for (int index = 0; index < count; ++index, seeds.clear()) {
+        const FrameView frame = stream_->renderer->trackerInput(native, pictures[index]);
+        auto [seed, seconds] =
+            stream_->timeline.step(frame, time.positionOf(index, count, reverse), seeds,
+                                   options.tracking, kind != AutoSeed::None);
+        matte = &stream_->tracker.process(frame, seconds, std::move(seed));
+        stream_->renderer->setMatte(*matte, input.size(), pictures[index], options);
+    }
+    return *matte;
+}
+
+/// The application's input, and then the mask pad's.
+std::vector<SeedInput> PropagateElement::takeSeeds(const FrameTime &time)
+{
+    std::vector<SeedInput> seeds;
+    seeds.push_back(pendingSeeds_.take());
+    seeds.push_back(std::exchange(stream_->padSeed, {}));
+    for (const SeedInput &seed : seeds)
+        reporter_.reportSeed(seed, element_->in_info);
+    stream_->strokeOverlay.advance(seeds.front().strokes, time.duration);
+    // The last mask of a stream may be as late as any other.
+    stream_->timeline.expectLateMasks(stream_->live &&
+                                      (seeds.back().time || requestPads_.masks().mayDeliver()));
+    return seeds;
+}
+
+std::vector<Stroke> PropagateElement::strokesToShow() const
+{
+    std::vector<Stroke> strokes = navigation_.rubberBand();
+    std::ranges::copy(stream_->strokeOverlay.strokes(), std::back_inserter(strokes));
+    return strokes;
+}
+
+void PropagateElement::updateLiveness()
+{
+    if (stream_->liveIsKnown)
+        return;
+    GstPad *sink = GST_BASE_TRANSFORM_SINK_PAD(element_);
+    const std::optional<bool> answer = queryLiveness(sink);
+    stream_->live = answer ? *answer : hasLiveSource(sink);
+    stream_->liveIsKnown = answer.has_value();
+}
+
+} // namespace mrf

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: MIT
+
+#include "status_reporter.h"
+
+#include <array>
+
+namespace mrf {
+namespace {
+
+// How long a linked mask_sink may stay silent before that looks like a mistake.
+constexpr GstClockTime kPatience = 3 * GST_SECOND;
+
+constexpr std::array kStates{
+    choice(TrackingState::Unseeded, "unseeded", "No subject has been marked"),
+    choice(TrackingState::Tracking, "tracking", "The subject is in view"),
+    choice(TrackingState::Lost, "lost", "The subject is being looked for"), GEnumValue{}};
+
+const char *nameOf(TrackingState state)
+{
+    return kStates[static_cast<size_t>(state)].value_nick;
+}
+
+const char *explain(LostReason lostReason)
+{
+    switch (lostReason) {
+    case LostReason::EmptySeed:
+        return "the seed marks nothing";
+    case LostReason::Interrupted:
+        return "the stream jumped, and nothing here looks like the subject";
+    case LostReason::SceneChange:
+        return "the picture changed at a stroke where the subject was, as at a cut";
+    case LostReason::AppearanceMismatch:
+        return "the matte no longer has the subject's colours";
+    case LostReason::AreaGrowth:
+        return "the matte grew far beyond the subject's usual size";
+    case LostReason::EmptyMask:
+        break;
+    }
+    return "no pixel is left of the subject, which has gone out of view or is hidden";
+}
+
+} // namespace
+
+GType stateType()
+{
+    static const GType kType = registerEnum("GstMrfState", kStates.data());
+    return kType;
+}
+
+void StatusReporter::reportSeed(const SeedInput &seed, const GstVideoInfo &video)
+{
+    if (seed.reset)
+        GST_INFO_OBJECT(element_, "forgetting the subject, as asked");
+    if (!seed.mask.empty()) {
+        GST_INFO_OBJECT(element_, "taking the %dx%d mask %s", seed.mask.width(), seed.mask.height(),
+                        seed.maskOrigin.c_str());
+        checkMask(seed, video);
+    }
+    if (const Box &box = seed.box; !box.empty())
+        GST_INFO_OBJECT(element_, "taking the box %d,%d,%d,%d", box.left, box.top, box.width(),
+                        box.height());
+    if (!seed.guide.empty())
+        GST_DEBUG_OBJECT(element_, "taking a guide");
+    if (seed.hasStrokes())
+        GST_DEBUG_OBJECT(element_, "taking strokes");
+    // A stream of strokes would repeat its warning on every frame.
+    if (!seed.time)
+        checkBoxAndStrokes(seed, video);
+}
+
+void StatusReporter::checkMask(const SeedInput &seed, const GstVideoInfo &video)
+{
+    const MaskFault fault = findFault(seed.mask, {video.width, video.height},
+                                      static_cast<double>(video.par_n) / video.par_d);
+    const bool fromStream = seed.time.has_value();
+    if (fault == std::exchange(lastFault_, fault) && fromStream)
+        return;
+    const char *origin = seed.maskOrigin.c_str();
+    if (fault == MaskFault::Empty)
+        GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
+                            ("The mask %s is empty: it marks no subject.", origin),
+                            ("Paint the subject white on black, or opaque on transparent."));
+    else if (fault == MaskFault::Full)
+        GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
+                            ("The mask %s is full: it marks the whole frame as subject.", origin),
+                            ("Make the background black or transparent."));
+    else if (fault == MaskFault::OtherShape)
+        GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
+                            ("The mask %s is %dx%d, which is another aspect ratio than the "
+                             "video's %dx%d. It is stretched to fit.",
+                             origin, seed.mask.width(), seed.mask.height(), video.width,
+                             video.height),
+                            (nullptr));
+}
+
+void StatusReporter::checkBoxAndStrokes(const SeedInput &seed, const GstVideoInfo &video)
+{
+    const Size frame{video.width, video.height};
+    const Box &box = seed.box;
+    if (!box.empty() && box.within(Box::of(frame)).empty())
+        GST_ELEMENT_WARNING(element_, RESOURCE, SETTINGS,
+                            ("The box %d,%d,%d,%d lies outside the %dx%d video, and is ignored.",
+                             box.left, box.top, box.width(), box.height(), frame.width,
+                             frame.height),
+                            (nullptr));
+    const Size painted = seed.strokeMask.size();
+    if (!seed.strokeMask.empty() &&
+        !fitsFrame(painted, frame, static_cast<double>(video.par_n) / video.par_d))
+        GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
+                            ("The strokes are %dx%d, which is another aspect ratio than the "
+                             "video's %dx%d. They are stretched to fit.",
+                             painted.width, painted.height, frame.width, frame.height),
+                            (nullptr));
+}
+
+void StatusReporter::reportFrame(const Matte &matte, const FrameTime &time, bool maskMayCome)
+{
+    failing_ = false;
+    confidence_ = std::clamp(matte.confidence, 0.0F, 1.0F);
+    GST_LOG_OBJECT(element_, "%s at %" GST_TIME_FORMAT ", confidence %.2f, box %d,%d,%d,%d",
+                   nameOf(matte.state), GST_TIME_ARGS(time.timestamp), matte.confidence,
+                   matte.box.left, matte.box.top, matte.box.width(), matte.box.height());
+    if (state_.exchange(matte.state) != matte.state)
+        announce(matte, time);
+
+    if (matte.state != TrackingState::Unseeded)
+        mayWarnOfNoSeed_ = false;
+    unseededFor_ += time.duration;
+    if (mayWarnOfNoSeed_ && (!maskMayCome || unseededFor_ > kPatience)) {
+        mayWarnOfNoSeed_ = false;
+        GST_ELEMENT_WARNING(
+            element_, RESOURCE, SETTINGS,
+            ("No subject is marked, so the output is the fallback. To seed it, set "
+             "mask-location, box or auto-seed, send a mask to the mask_sink pad or emit set-mask."),
+            (nullptr));
+    }
+}
+
+void StatusReporter::announce(const Matte &matte, const FrameTime &time)
+{
+    if (matte.state == TrackingState::Lost)
+        GST_INFO_OBJECT(element_, "lost at %" GST_TIME_FORMAT ": %s", GST_TIME_ARGS(time.timestamp),
+                        explain(matte.lostReason));
+    else
+        GST_INFO_OBJECT(element_, "%s at %" GST_TIME_FORMAT, nameOf(matte.state),
+                        GST_TIME_ARGS(time.timestamp));
+    GstStructure *fields = gst_structure_new(
+        "mrfpropagate", "state", G_TYPE_STRING, nameOf(matte.state), "confidence", G_TYPE_DOUBLE,
+        double{confidence_}, "timestamp", G_TYPE_UINT64, time.timestamp, "stream-time",
+        G_TYPE_UINT64, time.stream, "running-time", G_TYPE_UINT64, time.running, nullptr);
+    gst_element_post_message(element_, gst_message_new_element(GST_OBJECT(element_), fields));
+    g_object_notify(G_OBJECT(element_), "state");
+}
+
+void StatusReporter::reportFailure(const char *cause)
+{
+    if (!std::exchange(failing_, true))
+        GST_ELEMENT_WARNING(
+            element_, STREAM, FAILED,
+            ("A frame could not be processed and goes out as the fallback: %s.", cause), (nullptr));
+}
+
+void StatusReporter::reportDetectorFailure(const char *cause)
+{
+    if (!std::exchange(detectorFailed_, true))
+        GST_ELEMENT_WARNING(element_, LIBRARY, FAILED,
+                            ("The detector failed, and tracking goes on without it: %s.", cause),
+                            (nullptr));
+}
+
+void StatusReporter::reset()
+{
+    confidence_ = 0;
+    lastFault_ = MaskFault::None;
+    unseededFor_ = 0;
+    mayWarnOfNoSeed_ = true;
+    failing_ = detectorFailed_ = false;
+    if (state_.exchange(TrackingState::Unseeded) != TrackingState::Unseeded)
+        g_object_notify(G_OBJECT(element_), "state");
+}
+
+} // namespace mrf

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "examples.h"
+#include "propagate/settings.h"
+#include "support/clip.h"
+#include "support/scores.h"
+
+namespace mrf::bench {
+
+/// Follows the subject through a stretch of a clip, and collects what the cues said on the way.
+/// `seed` chooses the stretch, its direction and the pixels.
+Examples collectExamples(const Clip &clip, const Weights &weights, unsigned seed);
+
+/// Scores each set of weights on a whole clip, from its first mask.
+std::vector<Scores> scoreWeights(const Clip &clip, std::span<const Weights> candidates,
+                                 Speed speed);
+
+} // namespace mrf::bench
