@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// Carries the energy along the optical flow, and adds unary terms from online models. It joins the
-/// state of the stream to that of the subject.
+/// Propagates the energy along the optical flow, and adds unary terms from online models. It
+/// combines the per-stream state with the per-subject state.
 class AdaptivePropagator : public MaskPropagator {
 public:
     explicit AdaptivePropagator(UnaryWeights weights = {})

@@ -8,41 +8,42 @@
 namespace mrf {
 namespace {
 
-// The least mean expectation of a part that is kept.
-constexpr float kPartSupport = 0.1F;
-// A figure of which less than this is labelled is a stranger with some of the subject's colours.
-constexpr float kOwnBlob = 0.6F;
-// The share of the whole under which a part is a speck.
-constexpr float kSpeck = 0.08F;
+// A component is kept if the warped mask's mean over it is at least this.
+constexpr float kMinSupport = 0.1F;
+// A foreground blob with a smaller labelled fraction is a distractor that shares some colours.
+constexpr float kMinLabelledFraction = 0.6F;
+// Components below this fraction of the labelled area are not counted.
+constexpr float kMinAreaFraction = 0.08F;
 
 } // namespace
 
-void dropStrayComponents(PlaneF &labels, const PlaneF &warpedMask, const PlaneF &present)
+void dropStrayComponents(PlaneF &labels, const PlaneF &warpedMask, const PlaneF &foreground)
 {
     int kept = 0;
-    for (const Blob &part : connectedComponents(labels)) {
-        if (part.sumOf(warpedMask) < kPartSupport * static_cast<float>(part.area))
-            part.paint(labels, 0);
+    for (const Blob &blob : connectedComponents(labels)) {
+        if (blob.sumOf(warpedMask) < kMinSupport * static_cast<float>(blob.area))
+            blob.paint(labels, 0);
         else
             ++kept;
     }
-    if (kept < 2 || present.empty())
+    if (kept < 2 || foreground.empty())
         return;
 
-    const std::vector<Blob> blobs = connectedComponents(max(labels, present));
+    const std::vector<Blob> blobs = connectedComponents(max(labels, foreground));
     const auto labelled = [&](const Blob &blob) { return blob.sumOf(labels); };
     const auto main = std::ranges::max_element(blobs, {}, labelled);
     for (const Blob &blob : blobs)
-        if (&blob != &*main && labelled(blob) < kOwnBlob * static_cast<float>(blob.area))
+        if (&blob != &*main &&
+            labelled(blob) < kMinLabelledFraction * static_cast<float>(blob.area))
             blob.paint(labels, 0);
 }
 
 int countComponents(const PlaneF &labels)
 {
-    const float speck = kSpeck * sum(labels);
+    const float minArea = kMinAreaFraction * sum(labels);
     return static_cast<int>(
-        std::ranges::count_if(connectedComponents(labels), [&](const Blob &part) {
-            return static_cast<float>(part.area) > speck;
+        std::ranges::count_if(connectedComponents(labels), [&](const Blob &blob) {
+            return static_cast<float>(blob.area) > minArea;
         }));
 }
 

@@ -6,12 +6,12 @@
 
 namespace mrf {
 
-/// Clears the parts of `labels` that cannot be the subject's: those that appear where it was not
-/// `expected`, and those that lie on somebody else. `present` is 1 where something stands before
-/// the plate, or empty.
-void dropStrayComponents(PlaneF &labels, const PlaneF &warpedMask, const PlaneF &present);
+/// Clears the connected components of `labels` that `warpedMask` does not support, and those that
+/// lie on a distractor. `foreground` is 1 where the frame differs from the plate, and is empty if
+/// there is no plate.
+void dropStrayComponents(PlaneF &labels, const PlaneF &warpedMask, const PlaneF &foreground);
 
-/// The number of separate parts, specks aside.
+/// The number of connected components, not counting very small ones.
 int countComponents(const PlaneF &labels);
 
 } // namespace mrf

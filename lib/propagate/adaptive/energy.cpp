@@ -10,16 +10,16 @@
 namespace mrf {
 namespace {
 
-// Log odds are squashed about this before they are filtered, so that no pixel shouts.
-constexpr float kCertain = 3;
-// The colour distance that a difference in flow of one pixel counts as.
+// The scale of the softsign that bounds the logits, so that no pixel dominates a filter.
+constexpr float kLogitScale = 3;
+// The colour distance that is equivalent to one pixel of difference in optical flow.
 constexpr float kFlowContrast = 4;
 
 // The permeability filter's kernel, in colour distance, and its reach, in pixels.
-constexpr float kCarryKernel = 20;
-constexpr float kCarryReach = 5;
-// Where there is less trust than this to carry by, the energy fades.
-constexpr float kScantConfidence = 0.1F;
+constexpr float kFilterKernel = 20;
+constexpr float kFilterReach = 5;
+// The propagated energy fades where the filtered flow confidence is below this.
+constexpr float kLowConfidence = 0.1F;
 
 EdgeWeights contrastWithMotion(const FrameContext &frame)
 {
@@ -33,44 +33,46 @@ EdgeWeights contrastWithMotion(const FrameContext &frame)
     return contrast;
 }
 
-void carryEnergy(const FrameContext &frame, const TrackState &track, UnaryAccumulator &unary)
+void addPropagatedEnergy(const FrameContext &frame, const TrackState &track,
+                         UnaryAccumulator &unary)
 {
     const PlaneF last = resampleRoi(track.graph.unary, track.region.fine, track.region.coarse, 0);
-    const PlaneF energy = frame.carry(softsign(last, kCertain), -1);
-    const PlaneF trusted = energy * frame.flowConfidence;
-    const PermeabilityFilter filter(contrastWithMotion(frame), kCarryKernel, kCarryReach);
+    const PlaneF energy = frame.carry(softsign(last, kLogitScale), -1);
+    const PlaneF weighted = energy * frame.flowConfidence;
+    const PermeabilityFilter filter(contrastWithMotion(frame), kFilterKernel, kFilterReach);
     unary.add("carried.energy", energy);
-    unary.add("carried.confident", trusted);
+    unary.add("carried.confident", weighted);
     unary.add("carried.filtered",
-              filter(trusted) / (filter(frame.flowConfidence) + kScantConfidence));
+              filter(weighted) / (filter(frame.flowConfidence) + kLowConfidence));
 }
 
-/// Without a plate to measure it by, a blurred outline is mostly taken for background. So a pixel
-/// gains by how much more its keenest neighbour is believed to be subject than it is itself.
-void favourRim(const RoiFeatures &detail, const PlaneF &logits, UnaryAccumulator &unary)
+/// Without a plate, a blurred boundary is mostly labelled background. To offset this, each pixel
+/// gains the amount by which its highest neighbour's bounded logit exceeds its own.
+void addBoundaryBias(const RoiFeatures &detail, const PlaneF &logits, UnaryAccumulator &unary)
 {
-    const PlaneF rim = dilationResidual(softsign(logits, kCertain)) * (1 / detail.view.step);
+    const PlaneF rim = dilationResidual(softsign(logits, kLogitScale)) * (1 / detail.view.step);
     if (detail.plate.empty())
         unary.add("prior.rim", rim);
     else
         unary.add("prior.rim", rim, 1.0F - detail.plate.weight);
 }
 
-/// Moves the residual graph's flows with the pixels that they were on.
-std::vector<PixelFlow> carryFlows(const FrameContext &frame, const TrackState &track, const Roi &to)
+/// Moves the residual graph's edge flows along the optical flow.
+std::vector<PixelFlow> warpEdgeFlows(const FrameContext &frame, const TrackState &track,
+                                     const Roi &to)
 {
-    const auto whole = [](float place) { return static_cast<int>(std::floor(place)); };
+    const auto toPixel = [](float position) { return static_cast<int>(std::floor(position)); };
     std::vector<PixelFlow> flows = track.graph.flows;
-    for (PixelFlow &flow : flows) {
-        const Point was = track.region.fine.toParent(
-            Point{static_cast<float>(flow.x) + 0.5F, static_cast<float>(flow.y) + 0.5F});
-        const Point near = frame.view.fromParent(was);
-        const Point back =
-            frame.motion.measured.at(std::clamp(whole(near.x), 0, frame.view.size.width - 1),
-                                     std::clamp(whole(near.y), 0, frame.view.size.height - 1));
-        const Point is = to.fromParent(was - back * frame.view.step);
-        flow.x = whole(is.x);
-        flow.y = whole(is.y);
+    for (PixelFlow &edgeFlow : flows) {
+        const Point source = track.region.fine.toParent(
+            Point{static_cast<float>(edgeFlow.x) + 0.5F, static_cast<float>(edgeFlow.y) + 0.5F});
+        const Point inCoarse = frame.view.fromParent(source);
+        const Point back = frame.motion.measured.at(
+            std::clamp(toPixel(inCoarse.x), 0, frame.view.size.width - 1),
+            std::clamp(toPixel(inCoarse.y), 0, frame.view.size.height - 1));
+        const Point target = to.fromParent(source - back * frame.view.step);
+        edgeFlow.x = toPixel(target.x);
+        edgeFlow.y = toPixel(target.y);
     }
     return flows;
 }
@@ -82,7 +84,7 @@ PlaneF EnergyModel::coarseLogits(const FrameContext &frame, const TrackState &tr
     UnaryAccumulator unary(frame.view, PlaneF(frame.view.size, 0), unaryWeights);
     unary.addParallel(1 + static_cast<int>(cues.size()), [&](int index, UnaryAccumulator &part) {
         if (index == 0)
-            carryEnergy(frame, track, part);
+            addPropagatedEnergy(frame, track, part);
         else
             cues[index - 1]->addUnaries(frame, part);
     });
@@ -94,8 +96,8 @@ GridGraph EnergyModel::fineGraph(const FrameContext &frame, const RoiFeatures &d
                                  const PlaneF &logits, const TrackState &track) const
 {
     GridGraph graph;
-    const PlaneF enlarged = resampleRoi(logits, frame.view, detail.view, 0);
-    UnaryAccumulator unary(detail.view, enlarged, unaryWeights);
+    const PlaneF upsampled = resampleRoi(logits, frame.view, detail.view, 0);
+    UnaryAccumulator unary(detail.view, upsampled, unaryWeights);
     unary.add("prior.detail", 1.0F);
     parallelInvoke(
         [&] {
@@ -103,12 +105,12 @@ GridGraph EnergyModel::fineGraph(const FrameContext &frame, const RoiFeatures &d
                 cue->refine(detail, unary);
         },
         [&] {
-            EdgeWeights links = pairwiseWeights(detail.picture);
-            graph.capacityRight = std::move(links.right);
-            graph.capacityDown = std::move(links.down);
-            graph.flows = carryFlows(frame, track, detail.view);
+            EdgeWeights pairwise = pairwiseWeights(detail.picture);
+            graph.capacityRight = std::move(pairwise.right);
+            graph.capacityDown = std::move(pairwise.down);
+            graph.flows = warpEdgeFlows(frame, track, detail.view);
         });
-    favourRim(detail, enlarged, unary);
+    addBoundaryBias(detail, upsampled, unary);
     graph.unary = std::move(unary).logits();
     return graph;
 }

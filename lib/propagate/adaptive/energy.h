@@ -9,7 +9,7 @@
 
 namespace mrf {
 
-/// Makes a frame's energy from the last frame's and from the cues.
+/// Builds a frame's MRF energy from the previous frame's energy and the cues' unary terms.
 struct EnergyModel {
     static constexpr std::array kTerms{"carried.energy", "carried.confident", "carried.filtered",
                                        "prior.rim",      "prior.bias",        "prior.detail"};
@@ -17,10 +17,10 @@ struct EnergyModel {
     std::span<Cue *const> cues;
     const UnaryWeights &unaryWeights;
 
-    /// The log odds of subject against background, in the coarse window.
+    /// The foreground logits, in the coarse ROI.
     PlaneF coarseLogits(const FrameContext &frame, const TrackState &track) const;
 
-    /// The graph to cut in the fine window, with the last one's flows carried into it.
+    /// The graph to cut in the fine ROI, warm-started with the previous graph's edge flows.
     GridGraph fineGraph(const FrameContext &frame, const RoiFeatures &detail, const PlaneF &logits,
                         const TrackState &track) const;
 };

@@ -8,28 +8,28 @@
 namespace mrf {
 namespace {
 
-// A pin outweighs all the cues at first, and outlasts their memory.
+// A correction outweighs all the cues at first, and decays more slowly than their models adapt.
 constexpr float kCorrectionLogit = 16;
 constexpr float kCorrectionSeconds = 3;
-// Advice comes off a pixel whose match is trusted less than this: it is another surface.
+// The terms are cleared where the flow's confidence is below this, as it is another surface.
 constexpr float kMinConfidence = 0.15F;
-// After this many of its time constants, a layer is not worth carrying.
+// A layer is dropped after this many of its time constants.
 constexpr float kLifetimes = 3;
 
-// An opinion is vague over this many pixels, and firm beyond this level once blurred by that.
+// A guide is blurred by its uncertainty in pixels, and then counts only beyond this probability.
 constexpr float kGuideBlur = 2;
-constexpr float kFirm = 0.85F;
-// Contradiction adds these log odds once in this time, and the first so many count for nothing.
+constexpr float kConfidentProbability = 0.85F;
+// A contradiction adds this logit per interval. The sum counts only beyond the ignored amount.
 constexpr float kGuideEvidenceLogit = 4;
-constexpr float kHearingSeconds = 0.25F;
+constexpr float kGuideIntervalSeconds = 0.25F;
 constexpr float kGuideEvidenceIgnored = 4;
 constexpr float kMaxGuideEvidence = 14;
 constexpr float kGuideEvidenceSeconds = 2;
-// Segmenters drop limbs, so what stands before the plate is spared this share of their doubt.
-constexpr float kPlateVeto = 0.8F;
-// A stranger's colours tell on this many pixels round them, and this share of them vetoes advice.
+// Segmenters drop limbs, so a guide's background term loses this fraction where the plate differs.
+constexpr float kPlateDiscount = 0.8F;
+// A guide's foreground term is ignored where the distractor score, blurred this far, exceeds this.
 constexpr float kDistractorRadius = 4;
-constexpr float kStrange = 0.15F;
+constexpr float kMaxDistractorScore = 0.15F;
 
 } // namespace
 
@@ -38,16 +38,16 @@ PlaneF ExternalUnary::Layer::in(const Roi &other) const
     return logits.empty() ? PlaneF(other.size, 0) : resampleRoi(logits, view, other, 0);
 }
 
-bool ExternalUnary::Layer::carry(const FrameContext &frame, float fadeSeconds)
+bool ExternalUnary::Layer::advance(const FrameContext &frame, float decaySeconds)
 {
     age += frame.seconds;
-    if (age > kLifetimes * fadeSeconds)
+    if (age > kLifetimes * decaySeconds)
         logits = {};
     if (logits.empty())
         return false;
     logits = frame.warp(in(frame.view)) * greater(frame.flowConfidence, kMinConfidence) *
-             std::exp(-frame.seconds / fadeSeconds);
-    // The blurred fringe would otherwise end as slow denormal numbers.
+             std::exp(-frame.seconds / decaySeconds);
+    // The blurred fringe would otherwise decay to denormal numbers, which are slow.
     logits = logits * greater(logits * logits, kNoWeight);
     view = frame.view;
     return true;
@@ -63,13 +63,14 @@ void ExternalUnary::addCorrection(const Roi &view, const PlaneF &change)
 void ExternalUnary::addGuide(const Roi &view, const PlaneF &probability, const PlaneF &labels)
 {
     const PlaneF blurred = exponentialBlur(probability, kGuideBlur);
-    const PlaneF missed = greater(blurred, kFirm) * (1.0F - labels);
-    const PlaneF extra = greater(1 - kFirm, blurred) * labels;
-    const float say = guide_.logits.empty() ? 1 : std::min(guide_.age / kHearingSeconds, 1.0F);
+    const PlaneF missed = greater(blurred, kConfidentProbability) * (1.0F - labels);
+    const PlaneF extra = greater(1 - kConfidentProbability, blurred) * labels;
+    const float weight =
+        guide_.logits.empty() ? 1 : std::min(guide_.age / kGuideIntervalSeconds, 1.0F);
     PlaneF logits = guide_.in(view);
-    // What it now takes back is forgotten.
+    // Drop the accumulated evidence wherever the new guide disagrees with it.
     logits = logits * greater(logits * (probability - 0.5F), 0.0F);
-    addScaled(logits, missed - extra, say * kGuideEvidenceLogit);
+    addScaled(logits, missed - extra, weight * kGuideEvidenceLogit);
     guide_ = {view, clampAbs(std::move(logits), kMaxGuideEvidence)};
 }
 
@@ -81,16 +82,16 @@ PlaneF ExternalUnary::guideForeground(const Roi &view) const
 void ExternalUnary::addUnaries(const FrameContext &frame, const PlaneF &distractorScore,
                                PlaneF &logits)
 {
-    if (guide_.carry(frame, kGuideEvidenceSeconds)) {
-        const PlaneF firm = guide_.logits - clampAbs(guide_.logits, kGuideEvidenceIgnored);
-        PlaneF against = min(firm, 0.0F);
+    if (guide_.advance(frame, kGuideEvidenceSeconds)) {
+        const PlaneF excess = guide_.logits - clampAbs(guide_.logits, kGuideEvidenceIgnored);
+        PlaneF negative = min(excess, 0.0F);
         if (!frame.plate.empty())
-            against = against * (1.0F - frame.plate.foreground * kPlateVeto);
-        logits = logits + against +
-                 max(firm, 0.0F) *
-                     greater(kStrange, exponentialBlur(distractorScore, kDistractorRadius));
+            negative = negative * (1.0F - frame.plate.foreground * kPlateDiscount);
+        logits = logits + negative +
+                 max(excess, 0.0F) * greater(kMaxDistractorScore,
+                                             exponentialBlur(distractorScore, kDistractorRadius));
     }
-    if (corrections_.carry(frame, kCorrectionSeconds))
+    if (corrections_.advance(frame, kCorrectionSeconds))
         logits = logits + corrections_.logits;
 }
 

@@ -6,32 +6,32 @@
 
 namespace mrf {
 
-/// What was said about the subject from outside, as log odds that move with the picture and fade
-/// while the cues learn the same. Fields are in the coarse window.
+/// Unary terms from corrections and guides. They are warped along the optical flow, and decay while
+/// the cues adapt to the new labels. All planes are in the coarse ROI.
 class ExternalUnary {
 public:
-    /// Holds pixels to a correction: `change` is 1 where they became subject, and -1 background.
+    /// Enforces a correction: `change` is 1 where pixels became foreground, and -1 for background.
     void addCorrection(const Roi &view, const PlaneF &change);
 
-    /// Takes a fallible opinion, from 0 to 1. It counts only where it keeps contradicting the
-    /// labels, clear of its own outline; so its flicker and its blur do not.
+    /// Takes a probability map that may have errors. It counts only where it repeatedly contradicts
+    /// the labels away from its own boundary, so that its flicker and blur have no effect.
     void addGuide(const Roi &view, const PlaneF &probability, const PlaneF &labels);
 
-    /// 1 where the opinion has insisted on subject, against the labels.
+    /// 1 where the guide has persistently marked foreground that the labels lacked.
     PlaneF guideForeground(const Roi &view) const;
 
-    /// Moves on to the next frame, and adds to its log odds.
+    /// Warps the terms to the next frame, and adds them to its logits.
     void addUnaries(const FrameContext &frame, const PlaneF &distractorScore, PlaneF &logits);
 
 private:
-    /// Log odds that are dropped once they have faded.
+    /// Logits that are dropped once they have decayed.
     struct Layer {
         Roi view;
         PlaneF logits;
         float age = 0;
 
         PlaneF in(const Roi &other) const;
-        bool carry(const FrameContext &frame, float fadeSeconds);
+        bool advance(const FrameContext &frame, float decaySeconds);
     };
 
     Layer corrections_;

@@ -12,62 +12,60 @@
 namespace mrf {
 namespace {
 
-// The permeability in time: a match loses 1/e of its trust for this much colour distance.
+// Temporal permeability: the colour distance at which the confidence of a match falls to 1/e.
 constexpr float kConfidenceKernel = 15;
-constexpr float kFarthestDepth = 40;
-// The flow is unreliable this close to the outline, where patches straddle it. It keeps a small
-// say there, for parts that are thinner than that.
+constexpr float kMaxDistance = 40;
+// The flow is unreliable this close to the boundary, where patches straddle it. It keeps a small
+// weight there, for parts that are thinner than that.
 constexpr float kLayerGap = 2;
-constexpr float kOutlineWeight = 0.02F;
-// The subject's flow is continued from this far round each pixel, on a grid this much coarser.
+constexpr float kBoundaryWeight = 0.02F;
+// The subject's flow is extrapolated over this radius, on a grid that is this much coarser.
 constexpr float kLayerRadius = 5;
 constexpr float kLayerStep = 4;
-// Long enough to pass behind a post or a tree.
+// Long enough for the subject to pass behind a post or a tree.
 constexpr float kMaskHistorySeconds = 1;
-// The common shift is a geometric median, found by reweighting down to this many pixels.
+// The iterations for the geometric median, and the distance in pixels that bounds their weights.
 constexpr int kMedianRounds = 3;
 constexpr float kMedianPrecision = 0.3F;
-// The variance of luma's fine structure that noise alone gives.
+// The variance of high-pass luma that noise alone gives.
 constexpr float kStructureNoise = 1;
-// A gain beyond this in one frame is a step in exposure, if the structure still matches this well.
+// A gain beyond this in one frame is an exposure step, if the structure still correlates this well.
 constexpr float kExposureStep = 1.12F;
 constexpr float kSameStructure = 0.7F;
 
 PlaneF signedDistanceOf(const PlaneF &mask)
 {
-    return distanceTransformL1(1.0F - mask, kFarthestDepth) -
-           distanceTransformL1(mask, kFarthestDepth);
+    return distanceTransformL1(1.0F - mask, kMaxDistance) - distanceTransformL1(mask, kMaxDistance);
 }
 
-/// The shift that most of the weighted pixels share.
-Point commonShift(const Flow &flow, const PlaneF &weights)
+/// The weighted geometric median of the flow, by Weiszfeld's algorithm.
+Point medianShift(const Flow &flow, const PlaneF &weights)
 {
     Point shift{weightedMean(flow.x, weights), weightedMean(flow.y, weights)};
     for (int round = 0; round < kMedianRounds; ++round) {
-        const PlaneF say =
+        const PlaneF reweighted =
             weights / (length(flow.x - shift.x, flow.y - shift.y) + kMedianPrecision);
-        shift = {weightedMean(flow.x, say), weightedMean(flow.y, say)};
+        shift = {weightedMean(flow.x, reweighted), weightedMean(flow.y, reweighted)};
     }
     return shift;
 }
 
-/// Gives every pixel the flow of the nearest weighted ones.
-Flow continued(const Flow &flow, const PlaneF &weights)
+/// Extrapolates the flow from the weighted pixels to all others, by normalised convolution.
+Flow extrapolated(const Flow &flow, const PlaneF &weights)
 {
-    const auto gathered = [](const PlaneF &field) {
-        return exponentialBlur(cropResize(field, Roi::covering(field.size(), kLayerStep)),
+    const auto blurred = [](const PlaneF &plane) {
+        return exponentialBlur(cropResize(plane, Roi::covering(plane.size(), kLayerStep)),
                                kLayerRadius / kLayerStep);
     };
-    const PlaneF total = gathered(weights) + kNoWeight;
-    const auto mean = [&](const PlaneF &field) {
-        return upsampleBilinear(gathered(field * weights) / total, field.size(), {},
-                                1 / kLayerStep);
+    const PlaneF total = blurred(weights) + kNoWeight;
+    const auto mean = [&](const PlaneF &plane) {
+        return upsampleBilinear(blurred(plane * weights) / total, plane.size(), {}, 1 / kLayerStep);
     };
     return {mean(flow.x), mean(flow.y)};
 }
 
-/// Parts the measured flow into the camera's and the subject's.
-void partLayers(FrameContext &frame)
+/// Separates the measured flow into a camera layer and a subject layer.
+void separateLayers(FrameContext &frame)
 {
     Motion &motion = frame.motion;
     frame.signedDistance = signedDistanceOf(frame.warpedMask);
@@ -78,39 +76,39 @@ void partLayers(FrameContext &frame)
         },
         [&] {
             const PlaneF inside =
-                greater(frame.signedDistance, kLayerGap) + frame.warpedMask * kOutlineWeight;
-            motion.subject = continued(motion.measured, inside);
+                greater(frame.signedDistance, kLayerGap) + frame.warpedMask * kBoundaryWeight;
+            motion.subject = extrapolated(motion.measured, inside);
         });
 }
 
-/// Sees where the flow matches, and moves the silhouette as those pixels move.
-void carryMaskHistory(FrameContext &frame, const PlaneF &last)
+/// Computes the flow's confidence, and shifts the mask history by the median confident flow.
+void shiftMaskHistory(FrameContext &frame, const PlaneF &last)
 {
     frame.warpedPicture = frame.warp(frame.previousPicture);
     frame.flowConfidence =
         expNeg(blur3x3(colourDistance(frame.picture, frame.warpedPicture)), kConfidenceKernel);
     frame.motion.shift =
-        commonShift(frame.motion.measured, frame.warpedMask * frame.flowConfidence);
+        medianShift(frame.motion.measured, frame.warpedMask * frame.flowConfidence);
     PlaneF moved = upsampleBilinear(resampleRoi(last, frame.previousRoi, frame.view, 0),
                                     frame.view.size, frame.motion.shift, 1);
-    // What has faded would otherwise end as slow denormal numbers.
+    // Without a floor, the decaying values would become denormal, which is slow.
     frame.maskHistory =
         max(std::move(moved) * std::exp(-frame.seconds / kMaskHistorySeconds), kNoWeight);
 }
 
-float structureMatch(const FrameContext &frame, const PlaneF &where)
+float structureCorrelation(const FrameContext &frame, const PlaneF &where)
 {
-    const PlaneF present = frame.picture[0] - blur3x3(frame.picture[0]);
-    const PlaneF carried = frame.warpedPicture[0] - blur3x3(frame.warpedPicture[0]);
-    return weightedMean(present * carried, where) /
-           std::sqrt((weightedMean(present * present, where) + kStructureNoise) *
-                     (weightedMean(carried * carried, where) + kStructureNoise));
+    const PlaneF current = frame.picture[0] - blur3x3(frame.picture[0]);
+    const PlaneF warped = frame.warpedPicture[0] - blur3x3(frame.warpedPicture[0]);
+    return weightedMean(current * warped, where) /
+           std::sqrt((weightedMean(current * current, where) + kStructureNoise) *
+                     (weightedMean(warped * warped, where) + kStructureNoise));
 }
 
 } // namespace
 
-FrameContext observe(RoiFeatures features, Image3F previousPicture, const TrackState &track,
-                     float seconds)
+FrameContext alignFrames(RoiFeatures features, Image3F previousPicture, const TrackState &track,
+                         float seconds)
 {
     const Roi view = features.view;
     const Roi &previousRoi = track.region.coarse;
@@ -128,13 +126,14 @@ FrameContext observe(RoiFeatures features, Image3F previousPicture, const TrackS
                        {std::move(flow)},
                        std::move(warp)};
     frame.warpedMask = frame.warp(frame.previousMask);
-    parallelInvoke([&] { partLayers(frame); }, [&] { carryMaskHistory(frame, track.maskHistory); });
+    parallelInvoke([&] { separateLayers(frame); },
+                   [&] { shiftMaskHistory(frame, track.maskHistory); });
     return frame;
 }
 
 float continuityOf(const FrameContext &frame)
 {
-    return structureMatch(frame, frame.warpedMask);
+    return structureCorrelation(frame, frame.warpedMask);
 }
 
 std::optional<ColourMatrix> exposureStepOf(const FrameContext &frame)
@@ -145,7 +144,7 @@ std::optional<ColourMatrix> exposureStepOf(const FrameContext &frame)
     };
     const float gain = brightness(frame.picture) / brightness(frame.warpedPicture);
     if (std::max(gain, 1 / gain) < kExposureStep ||
-        structureMatch(frame, everywhere) < kSameStructure)
+        structureCorrelation(frame, everywhere) < kSameStructure)
         return std::nullopt;
     return exposure(gain);
 }

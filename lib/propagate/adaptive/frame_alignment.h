@@ -8,15 +8,15 @@
 
 namespace mrf {
 
-/// Aligns the last frame to the present one by optical flow. Both are in the same window.
-FrameContext observe(RoiFeatures features, Image3F previousPicture, const TrackState &track,
-                     float seconds);
+/// Aligns the previous frame to the current one by optical flow. Both are in the same ROI.
+FrameContext alignFrames(RoiFeatures features, Image3F previousPicture, const TrackState &track,
+                         float seconds);
 
-/// How well the fine structure under the expected subject matches the last frame's, from -1 to
-/// 1, whatever the exposure.
+/// The normalised cross-correlation of high-pass luma with the warped previous frame, under the
+/// warped mask. It runs from -1 to 1, and does not depend on exposure.
 float continuityOf(const FrameContext &frame);
 
-/// The step in exposure since the last frame, if there was one that the cues could not follow.
+/// The change of exposure since the previous frame, if it is too large for the cues to adapt to.
 std::optional<ColourMatrix> exposureStepOf(const FrameContext &frame);
 
 } // namespace mrf

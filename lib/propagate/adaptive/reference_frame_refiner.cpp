@@ -9,36 +9,36 @@
 namespace mrf {
 namespace {
 
-// Log odds are squashed about this, so that no pixel shouts.
-constexpr float kCertain = 3;
-// A change of size by more than this factor is likelier a subject that is partly hidden.
+// The scale of the softsign that bounds the logits, so that no pixel dominates a filter.
+constexpr float kLogitScale = 3;
+// A change of size by more than this factor is more likely a partial occlusion.
 constexpr float kMaxZoom = 2.5F;
-// A match loses 1/e of its trust for this much colour distance.
+// The colour distance at which the confidence of a match falls to 1/e.
 constexpr float kMatchKernel = 15;
-// How far a pixel hears the verdict on its surface: in colour distance, and in pixels.
+// The range of the edge-aware smoothing of the logits: in colour distance, and in pixels.
 constexpr float kSurfaceKernel = 20;
 constexpr float kSurfaceReach = 5;
-// The verdict between these two scales, in pixels, is that on limbs and gaps.
+// The radii, in pixels, of a difference of blurs that responds to limbs and gaps.
 constexpr float kFineRadius = 2;
 constexpr float kBroadRadius = 6;
-// The radius over which a patch's colour and grain are taken.
+// The radii over which a patch's colour and texture are averaged.
 constexpr float kPatchRadius = 3;
-constexpr float kGrainRadius = 2;
-// The grain and the chroma that fall half way along their axes, and the stretch that fills those.
-constexpr float kTypicalGrain = 2;
-constexpr float kGrainStretch = 2.2F;
+constexpr float kTextureRadius = 2;
+// The softsign scales of texture and chroma, and the gains that make each fill its histogram axis.
+constexpr float kTypicalTexture = 2;
+constexpr float kTextureGain = 2.2F;
 constexpr float kTypicalChroma = 12;
-constexpr float kChromaStretch = 1.2F;
+constexpr float kChromaGain = 1.2F;
 
-/// Bins how rough and what hue each pixel is, whatever its brightness.
-Bins grainOf(const Image3F &picture)
+/// Quantises each pixel's texture energy and chroma, ignoring its brightness.
+Bins textureOf(const Image3F &picture)
 {
     const auto hue = [](const PlaneF &chroma) {
-        return softsign(chroma - kGrey, kTypicalChroma) * kChromaStretch;
+        return softsign(chroma - kGrey, kTypicalChroma) * kChromaGain;
     };
-    const PlaneF grain =
-        exponentialBlur(absDifference(picture[0], blur3x3(picture[0])), kGrainRadius);
-    return quantise(softsign(grain, kTypicalGrain) * kGrainStretch - 1.0F, hue(picture[1]),
+    const PlaneF texture =
+        exponentialBlur(absDifference(picture[0], blur3x3(picture[0])), kTextureRadius);
+    return quantise(softsign(texture, kTypicalTexture) * kTextureGain - 1.0F, hue(picture[1]),
                     hue(picture[2]));
 }
 
@@ -48,18 +48,18 @@ Bins patchColoursOf(const Image3F &picture)
         picture, [](const PlaneF &channel) { return exponentialBlur(channel, kPatchRadius); }));
 }
 
-Point centreOf(const PlaneF &weights, const Roi &view)
+Point centroidOf(const PlaneF &weights, const Roi &view)
 {
     return view.toParent(Point{weightedMean(columnIndices(view.size), weights),
                                weightedMean(rowIndices(view.size), weights)});
 }
 
-void hearNeighbours(const Image3F &picture, const PlaneF &lean, UnaryAccumulator &unary)
+void addSmoothedLogits(const Image3F &picture, const PlaneF &bounded, UnaryAccumulator &unary)
 {
     const PermeabilityFilter filter(contrastOf(picture), kSurfaceKernel, kSurfaceReach);
-    unary.add("refiner.surface", filter(lean) / filter(PlaneF(lean.size(), 1)) - lean);
+    unary.add("refiner.surface", filter(bounded) / filter(PlaneF(bounded.size(), 1)) - bounded);
     unary.add("refiner.limbs",
-              exponentialBlur(lean, kFineRadius) - exponentialBlur(lean, kBroadRadius));
+              exponentialBlur(bounded, kFineRadius) - exponentialBlur(bounded, kBroadRadius));
 }
 
 } // namespace
@@ -69,62 +69,64 @@ void ReferenceFrameRefiner::init(const RoiFeatures &features, const PlaneF &labe
     roi_ = features.view;
     picture_ = features.picture;
     labels_ = labels;
-    grain_ = densityOf(grainOf(picture_), labels);
+    texture_ = densityOf(textureOf(picture_), labels);
     patches_ = FgBgHistogram::of(patchColoursOf(picture_), labels, 1.0F - labels);
 }
 
 PlaneF ReferenceFrameRefiner::addUnaries(const RoiFeatures &features, PlaneF logits,
                                          const UnaryWeights &unaryWeights) const
 {
-    const PlaneF lean = softsign(logits, kCertain);
-    const PlaneF belief = greater(logits, 0.0F);
+    const PlaneF bounded = softsign(logits, kLogitScale);
+    const PlaneF mask = greater(logits, 0.0F);
     UnaryAccumulator unary(features.view, std::move(logits), unaryWeights);
-    unary.add("refiner.logits", lean);
+    unary.add("refiner.logits", bounded);
     unary.add("refiner.bias", 1.0F);
     unary.addParallel(3, [&](int task, UnaryAccumulator &part) {
         if (task == 0)
-            match(features, belief, part);
+            match(features, mask, part);
         else if (task == 1)
-            compareLooks(features.picture, belief, part);
+            compareAppearance(features.picture, mask, part);
         else
-            hearNeighbours(features.picture, lean, part);
+            addSmoothedLogits(features.picture, bounded, part);
     });
     return std::move(unary).logits();
 }
 
-void ReferenceFrameRefiner::compareLooks(const Image3F &picture, const PlaneF &belief,
-                                         UnaryAccumulator &unary) const
+void ReferenceFrameRefiner::compareAppearance(const Image3F &picture, const PlaneF &mask,
+                                              UnaryAccumulator &unary) const
 {
-    const Bins grain = grainOf(picture);
+    const Bins texture = textureOf(picture);
     unary.add("refiner.texture",
-              FgBgHistogram{grain_, densityOf(grain, 1.0F - belief)}.logits(grain));
+              FgBgHistogram{texture_, densityOf(texture, 1.0F - mask)}.logits(texture));
     unary.add("refiner.patches", patches_.logits(patchColoursOf(picture)));
 }
 
-/// Where the seed's view lies, once its subject has the place and the area of `belief`.
-Roi ReferenceFrameRefiner::alignReference(const Roi &view, const PlaneF &belief) const
+/// Places the reference frame so that its subject has the centroid and the area of `mask`.
+Roi ReferenceFrameRefiner::alignReference(const Roi &view, const PlaneF &mask) const
 {
-    const float sides = std::sqrt(sum(belief) / (sum(labels_) + 1));
-    const float zoom = std::clamp(sides * view.step / roi_.step, 1 / kMaxZoom, kMaxZoom);
-    const Point corner = centreOf(belief, view) - (centreOf(labels_, roi_) - roi_.origin()) * zoom;
+    const float sideRatio = std::sqrt(sum(mask) / (sum(labels_) + 1));
+    const float zoom = std::clamp(sideRatio * view.step / roi_.step, 1 / kMaxZoom, kMaxZoom);
+    const Point corner =
+        centroidOf(mask, view) - (centroidOf(labels_, roi_) - roi_.origin()) * zoom;
     return {static_cast<int>(corner.x), static_cast<int>(corner.y), roi_.step * zoom, roi_.size};
 }
 
-void ReferenceFrameRefiner::match(const RoiFeatures &features, const PlaneF &belief,
+void ReferenceFrameRefiner::match(const RoiFeatures &features, const PlaneF &mask,
                                   UnaryAccumulator &unary) const
 {
-    if (sum(belief) == 0)
+    if (sum(mask) == 0)
         return;
-    const Roi laid = alignReference(features.view, belief);
-    const auto here = [&](const PlaneF &field, float outside) {
-        return resampleRoi(field, laid, features.view, outside);
+    const Roi aligned = alignReference(features.view, mask);
+    const auto resampled = [&](const PlaneF &plane, float outside) {
+        return resampleRoi(plane, aligned, features.view, outside);
     };
-    const Pyramid init =
-        buildPyramid({here(picture_[0], 0), here(picture_[1], kGrey), here(picture_[2], kGrey)});
-    const Warp warp(estimateFlow(buildPyramid(features.picture), init, std::array{Point{}}, 0));
+    const Pyramid reference = buildPyramid(
+        {resampled(picture_[0], 0), resampled(picture_[1], kGrey), resampled(picture_[2], kGrey)});
+    const Warp warp(
+        estimateFlow(buildPyramid(features.picture), reference, std::array{Point{}}, 0));
     const PlaneF flowConfidence =
-        expNeg(blur3x3(colourDistance(features.picture, warp(init[0]))), kMatchKernel);
-    const PlaneF labels = warp(here(labels_, 0));
+        expNeg(blur3x3(colourDistance(features.picture, warp(reference[0]))), kMatchKernel);
+    const PlaneF labels = warp(resampled(labels_, 0));
     unary.add("refiner.referenceForeground", labels, flowConfidence);
     unary.add("refiner.referenceBackground", 1.0F - labels, flowConfidence);
 }

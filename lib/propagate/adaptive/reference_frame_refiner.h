@@ -7,8 +7,8 @@
 
 namespace mrf {
 
-/// A second look at what the cues found. It matches the frame with the seed's own picture, whose
-/// labels have gathered no errors on the way.
+/// A second stage that refines the cues' logits. It matches the frame to the reference (seed) frame
+/// by optical flow, texture and patch colour, because the reference labels have not drifted.
 class ReferenceFrameRefiner {
 public:
     static constexpr std::array kTerms{"refiner.surface",
@@ -22,19 +22,20 @@ public:
 
     void init(const RoiFeatures &features, const PlaneF &labels);
 
-    /// Takes and gives log odds in the view of `sight`.
+    /// Takes and returns logits in the ROI of `features`.
     PlaneF addUnaries(const RoiFeatures &features, PlaneF logits,
                       const UnaryWeights &unaryWeights) const;
 
 private:
-    void compareLooks(const Image3F &picture, const PlaneF &belief, UnaryAccumulator &unary) const;
-    Roi alignReference(const Roi &view, const PlaneF &belief) const;
-    void match(const RoiFeatures &features, const PlaneF &belief, UnaryAccumulator &unary) const;
+    void compareAppearance(const Image3F &picture, const PlaneF &mask,
+                           UnaryAccumulator &unary) const;
+    Roi alignReference(const Roi &view, const PlaneF &mask) const;
+    void match(const RoiFeatures &features, const PlaneF &mask, UnaryAccumulator &unary) const;
 
     Roi roi_;
     Image3F picture_;
     PlaneF labels_;
-    PlaneF grain_; // the subject's histogram
+    PlaneF texture_; // the foreground's histogram
     FgBgHistogram patches_;
 };
 

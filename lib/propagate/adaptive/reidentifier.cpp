@@ -11,42 +11,42 @@
 namespace mrf {
 namespace {
 
-// Likeness is the Bhattacharyya coefficient of some pixels' colours and the subject's.
+// Similarity is the Bhattacharyya coefficient of a region's colour histogram and the subject's.
 constexpr Ramp kConfidence{0.35F, 0.9F};
 constexpr Ramp kLearning{0.5F, 0.7F};
-// The likeness at which a figure is taken for the subject. One that was picked out by its colours
-// has an easier test than one that stands before the plate, and needs more.
-constexpr float kSameColoured = 0.78F;
-constexpr float kSameBlob = 0.68F;
-// The likeness of colours from which a figure that somebody else found is the subject, and the
-// share of it that must stand before the plate, where that is known.
-constexpr float kRecognised = 0.6F;
-constexpr float kMinOccupied = 0.4F;
-// The subject has vanished if in one frame its likeness falls to the first share; or to the
-// second, while the match of its fine structure is this poor and this far below what is usual.
-constexpr float kUtterFall = 0.4F;
-constexpr float kSuddenFall = 0.88F;
-constexpr float kBrokenStructure = 0.23F;
-constexpr float kStructureFall = 0.22F;
-constexpr float kStructureSeconds = 0.1F;
-// Labels that take this much more of the scene than the subject usually does are a flood.
-constexpr float kFlood = 0.45F;
-// The usual area keeps up with a subject who comes closer, but not with one who leaves.
+// The similarity at which `find` accepts a component. One that was selected by its colours passes
+// more easily than one that was selected by the plate, so its threshold is higher.
+constexpr float kMinSimilarityByColour = 0.78F;
+constexpr float kMinSimilarityByPlate = 0.68F;
+// The similarity at which a detection is the subject, and the fraction of it that must differ from
+// the plate, where the plate is known.
+constexpr float kMinDetectionSimilarity = 0.6F;
+constexpr float kMinForegroundFraction = 0.4F;
+// A shot change is a fall of the similarity, in one frame, to the first fraction; or to the second,
+// while the correlation of fine structure is this low and this far below its running mean.
+constexpr float kSevereDrop = 0.4F;
+constexpr float kMildDrop = 0.88F;
+constexpr float kLowContinuity = 0.23F;
+constexpr float kContinuityDrop = 0.22F;
+constexpr float kContinuitySeconds = 0.1F;
+// The subject is lost if its labels exceed its typical area by this fraction of the frame.
+constexpr float kMaxAreaGrowth = 0.45F;
+// The typical area adapts quickly to a subject that approaches, and slowly to one that leaves.
 constexpr float kGrowthSeconds = 0.5F;
 constexpr float kShrinkSeconds = 5;
-// The remains of a subject that is leaving would teach the cues only its last colours.
-constexpr Ramp kWholeness{0.1F, 0.6F};
+// Learning slows as the visible area falls, or the models would keep only the last colours in view.
+constexpr Ramp kVisibility{0.1F, 0.6F};
 
 constexpr float kSearchPixels = 20000;
-// A candidate pixel has at least these log odds by its colour; and no pixel has more say than this.
+// The least colour logit of a candidate pixel, and the limit on any one pixel's weight.
 constexpr float kCandidateLogit = 0.7F;
 constexpr float kMaxWeight = 2;
-// The least share of its usual area at which the subject is recognised.
-constexpr float kMinShowing = 0.04F;
-// Only the largest few figures are worth a histogram.
-constexpr size_t kCandidates = 4;
+// The least fraction of its typical area at which the subject is re-identified.
+constexpr float kMinVisibleFraction = 0.04F;
+// Histograms are computed only for this many of the largest components.
+constexpr size_t kMaxCandidates = 4;
 
-/// 1 where somebody may be: by the plate where it is known, else by colour.
+/// 1 where there may be foreground: by the plate where it is known, otherwise by colour.
 PlaneF candidatePixels(const RoiFeatures &features, const FgBgHistogram &memory)
 {
     PlaneF logits = clampAbs(memory.logits(features.colours) - kCandidateLogit, kMaxWeight);
@@ -62,7 +62,7 @@ void Reidentifier::init(const RoiFeatures &features, const PlaneF &labels, Size 
 {
     checkLoss(features, labels, working);
     area_ = lastArea_;
-    seededParts_ = parts_;
+    seededComponents_ = components_;
     continuity_ = 1;
 }
 
@@ -73,10 +73,9 @@ float Reidentifier::similarityOf(const RoiFeatures &features, const PlaneF &pixe
 
 bool Reidentifier::sceneChanged(const FrameContext &frame, float continuity)
 {
-    const bool broken = continuity < std::min(kBrokenStructure, continuity_ - kStructureFall);
-    continuity_ += learningRate(frame.seconds, kStructureSeconds) * (continuity - continuity_);
-    return similarityOf(frame, frame.warpedMask) <
-           (broken ? kSuddenFall : kUtterFall) * similarity_;
+    const bool broken = continuity < std::min(kLowContinuity, continuity_ - kContinuityDrop);
+    continuity_ += learningRate(frame.seconds, kContinuitySeconds) * (continuity - continuity_);
+    return similarityOf(frame, frame.warpedMask) < (broken ? kMildDrop : kSevereDrop) * similarity_;
 }
 
 std::optional<LostReason> Reidentifier::checkLoss(const RoiFeatures &features, const PlaneF &labels,
@@ -85,10 +84,10 @@ std::optional<LostReason> Reidentifier::checkLoss(const RoiFeatures &features, c
     lastArea_ =
         sum(labels) * features.view.step * features.view.step / static_cast<float>(working.area());
     similarity_ = similarityOf(features, labels);
-    parts_ = countComponents(labels);
+    components_ = countComponents(labels);
     if (lastArea_ == 0)
         return LostReason::EmptyMask;
-    if (lastArea_ > area_ + kFlood)
+    if (lastArea_ > area_ + kMaxAreaGrowth)
         return LostReason::AreaGrowth;
     if (confidence() == 0)
         return LostReason::AppearanceMismatch;
@@ -102,16 +101,16 @@ float Reidentifier::confidence() const
 
 ReidResult Reidentifier::reidentify(const RoiFeatures &features, const PlaneF &blob) const
 {
-    if (!features.plate.empty() &&
-        dot(features.plate.foreground, blob) < kMinOccupied * dot(features.plate.weight, blob))
+    if (!features.plate.empty() && dot(features.plate.foreground, blob) <
+                                       kMinForegroundFraction * dot(features.plate.weight, blob))
         return ReidResult::Background;
-    return similarityOf(features, blob) > kRecognised ? ReidResult::Subject
-                                                      : ReidResult::Distractor;
+    return similarityOf(features, blob) > kMinDetectionSimilarity ? ReidResult::Subject
+                                                                  : ReidResult::Distractor;
 }
 
 float Reidentifier::learningRateScale() const
 {
-    return kLearning(similarity_) * kWholeness(lastArea_ / area_);
+    return kLearning(similarity_) * kVisibility(lastArea_ / area_);
 }
 
 void Reidentifier::update(float seconds)
@@ -126,19 +125,20 @@ Roi Reidentifier::searchView(Size working)
                          std::ceil(std::sqrt(static_cast<float>(working.area()) / kSearchPixels)));
 }
 
-std::optional<PlaneF> Reidentifier::find(const RoiFeatures &features, const PlaneF &taken) const
+std::optional<PlaneF> Reidentifier::find(const RoiFeatures &features, const PlaneF &tracked) const
 {
     const auto pixels = static_cast<float>(features.view.size.area());
     std::vector<Blob> blobs = connectedComponents(candidatePixels(features, colours_.memory()));
     std::erase_if(blobs, [&](const Blob &blob) {
         const float area = static_cast<float>(blob.area) / pixels;
-        return area < kMinShowing * area_ || area > area_ + kFlood || blob.sumOf(taken) > 0;
+        return area < kMinVisibleFraction * area_ || area > area_ + kMaxAreaGrowth ||
+               blob.sumOf(tracked) > 0;
     });
     std::ranges::stable_sort(blobs, std::greater<>(), &Blob::area);
-    blobs.resize(std::min(blobs.size(), kCandidates));
+    blobs.resize(std::min(blobs.size(), kMaxCandidates));
 
     std::optional<PlaneF> found;
-    float best = features.plate.empty() ? kSameColoured : kSameBlob;
+    float best = features.plate.empty() ? kMinSimilarityByColour : kMinSimilarityByPlate;
     for (const Blob &blob : blobs) {
         PlaneF mask(features.view.size, 0);
         blob.paint(mask, 1);

@@ -9,8 +9,8 @@
 
 namespace mrf {
 
-/// Knows the subject by its colours, its size and its number of parts; so it can tell when the
-/// subject is gone, and find it again.
+/// Loss detection and re-identification, by the Bhattacharyya coefficient of colour histograms, the
+/// subject's area and its number of connected components.
 class Reidentifier {
 public:
     explicit Reidentifier(const ColourCue &colours) : colours_(colours) {}
@@ -19,47 +19,47 @@ public:
 
     void init(const RoiFeatures &features, const PlaneF &labels, Size working);
 
-    /// Whether the subject has vanished from where it was expected, as at a cut.
+    /// Whether the predicted region has changed abruptly, as at a shot change.
     bool sceneChanged(const FrameContext &frame, float continuity);
 
-    /// Says why `labels` cannot mark the subject, if they cannot.
+    /// Returns the reason why `labels` cannot be the subject, if there is one.
     std::optional<LostReason> checkLoss(const RoiFeatures &features, const PlaneF &labels,
                                         Size working);
 
-    /// How sure it is of the labels that were judged last, from 0 to 1.
+    /// The confidence in the labels last given to `checkLoss`, from 0 to 1.
     float confidence() const;
 
-    /// Judges a figure that somebody else found.
+    /// Classifies a connected component that a detector found.
     ReidResult reidentify(const RoiFeatures &features, const PlaneF &blob) const;
 
-    /// How much of a frame's time the cues should learn for, after `judge`.
+    /// The factor, from 0 to 1, on the cues' learning rates. Valid after `checkLoss`.
     float learningRateScale() const;
 
     void update(float seconds);
 
-    /// Whether the last labels had fewer parts than the seed.
-    bool incomplete() const { return parts_ < seededParts_; }
+    /// Whether the last labels had fewer connected components than the seed.
+    bool incomplete() const { return components_ < seededComponents_; }
 
-    /// The view of the whole scene that `find` needs.
+    /// The ROI over the whole working frame in which `find` needs its features.
     static Roi searchView(Size working);
 
-    /// The figure that looks most like the subject, if one looks enough like it. One that
-    /// touches a pixel where `taken` is above zero is known already.
-    std::optional<PlaneF> find(const RoiFeatures &features, const PlaneF &taken) const;
+    /// The connected component most similar to the subject, if any is similar enough. Components
+    /// that overlap `tracked` are skipped.
+    std::optional<PlaneF> find(const RoiFeatures &features, const PlaneF &tracked) const;
 
 private:
     float similarityOf(const RoiFeatures &features, const PlaneF &pixels) const;
 
     const ColourCue &colours_;
 
-    float area_ = 0;       // its usual share of the scene
-    float continuity_ = 0; // its running mean
-    int seededParts_ = 0;
+    float area_ = 0;       // the subject's typical fraction of the frame
+    float continuity_ = 0; // a running mean
+    int seededComponents_ = 0;
 
     // Of the last labels.
     float lastArea_ = 0;
     float similarity_ = 0;
-    int parts_ = 0;
+    int components_ = 0;
 };
 
 } // namespace mrf

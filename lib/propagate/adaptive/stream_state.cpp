@@ -11,11 +11,11 @@
 namespace mrf {
 namespace {
 
-// A camera slower than this, in scene pixels a second, may have come to rest.
-constexpr float kRestingCamera = 8;
-// A pixel whose colour has these log odds may be a missed part of the subject, so the plate never
-// gains more than this confidence in it.
-constexpr float kSubjectColoured = 2.5F;
+// A camera slower than this, in working-resolution pixels per second, may have come to rest.
+constexpr float kMaxRestSpeed = 8;
+// A pixel whose colour logit is above the first value may be a missed part of the subject, so the
+// plate's confidence there is limited to the second.
+constexpr float kSuspectLogit = 2.5F;
 constexpr float kSuspectConfidence = 0.15F;
 
 } // namespace
@@ -29,7 +29,7 @@ void StreamState::init(const Image3U8 &working, const PlaneF &subject)
 void StreamState::advance(const Image3U8 &working, const TrackState &track, float seconds)
 {
     previous_ = std::exchange(working_, working);
-    lastLight_ = background_.light();
+    previousLighting_ = background_.light();
     seconds_ = seconds;
     background_.align(
         working, [&](Point point) { return track.covers(point); }, seconds);
@@ -47,13 +47,13 @@ RoiFeatures StreamState::features(const Roi &view) const
 
 StreamState::ScalePair StreamState::align(const TrackState &track, const SearchRegion &region)
 {
-    ScalePair scales = compare(previous_, lastLight_, track, region);
-    // Without a plate to measure the light by, a step in it shows only now.
+    ScalePair scales = compare(previous_, previousLighting_, track, region);
+    // Without a plate to measure the lighting against, an exposure step shows only after alignment.
     const auto step = hasPlate() ? std::nullopt : exposureStepOf(scales.first);
     if (!step)
         return scales;
     background_.applyGainChange(*step);
-    return compare(previous_, lastLight_, track, region);
+    return compare(previous_, previousLighting_, track, region);
 }
 
 StreamState::ScalePair StreamState::alignInPlace(const TrackState &track,
@@ -65,8 +65,8 @@ StreamState::ScalePair StreamState::alignInPlace(const TrackState &track,
 void StreamState::updateBackground(const TrackState &track, const FgBgHistogram &colours,
                                    int pixels)
 {
-    // A cut-away or a covered lens must not replace the room.
-    const bool atRest = !track.empty() && track.cameraShift.length() < kRestingCamera;
+    // A shot change or a covered lens must not replace the background model.
+    const bool atRest = !track.empty() && track.cameraShift.length() < kMaxRestSpeed;
     if (!hasPlate() && !atRest)
         return;
     const Roi view = background_.nextBand(pixels);
@@ -75,15 +75,15 @@ void StreamState::updateBackground(const TrackState &track, const FgBgHistogram 
     if (!track.empty())
         clear = greater(kWellOutside,
                         resampleRoi(blur3x3(track.softMask), track.region.coarse, view, 0));
-    const PlaneF suspect = greater(colours.logits(coloursOf(band)), kSubjectColoured);
+    const PlaneF suspect = greater(colours.logits(coloursOf(band)), kSuspectLogit);
     background_.update(band, clear, 1.0F - suspect * (1 - kSuspectConfidence), seconds_);
 }
 
 RoiFeatures StreamState::featuresOf(const Roi &view, Image3F picture,
-                                    BackgroundModel::Patch behind) const
+                                    BackgroundModel::Patch platePatch) const
 {
     Bins colours = coloursOf(picture);
-    BackgroundModel::View plate = background_.compare(std::move(behind), picture, view.step);
+    BackgroundModel::View plate = background_.compare(std::move(platePatch), picture, view.step);
     return {view, std::move(picture), std::move(colours), std::move(plate)};
 }
 
@@ -93,7 +93,7 @@ Bins StreamState::coloursOf(const Image3F &picture) const
 }
 
 StreamState::ScalePair StreamState::compare(const Image3U8 &earlier,
-                                            const ColourMatrix &earlierLight,
+                                            const ColourMatrix &earlierLighting,
                                             const TrackState &track,
                                             const SearchRegion &region) const
 {
@@ -101,25 +101,26 @@ StreamState::ScalePair StreamState::compare(const Image3U8 &earlier,
     const Roi &coarse = region.coarse;
     std::optional<FrameContext> frame;
     RoiFeatures detail;
-    BackgroundModel::Patch behind;
+    BackgroundModel::Patch platePatch;
     parallelInvoke(
         [&] {
             Image3F last = cropResize(earlier, coarse);
-            if (earlierLight != background_.light())
+            if (earlierLighting != background_.light())
                 last = applyColourMatrix(std::move(last),
-                                         compose(background_.light(), invert(earlierLight)));
-            frame = observe({coarse, picture(coarse), {}, {}}, std::move(last), track, seconds_);
+                                         compose(background_.light(), invert(earlierLighting)));
+            frame =
+                alignFrames({coarse, picture(coarse), {}, {}}, std::move(last), track, seconds_);
         },
         [&] {
             detail = features(fine);
-            const Roi coarsely{0, 0, coarse.step / fine.step, coarse.size};
+            const Roi coarseInFine{0, 0, coarse.step / fine.step, coarse.size};
             if (!detail.plate.empty())
-                behind = {cropResize(detail.plate.colours, coarsely),
-                          cropResize(detail.plate.weight, coarsely)};
+                platePatch = {cropResize(detail.plate.colours, coarseInFine),
+                              cropResize(detail.plate.weight, coarseInFine)};
         });
     ScalePair scales{std::move(frame).value(), std::move(detail)};
     RoiFeatures &features = scales.first;
-    features = featuresOf(coarse, std::move(features.picture), std::move(behind));
+    features = featuresOf(coarse, std::move(features.picture), std::move(platePatch));
     return scales;
 }
 

@@ -7,16 +7,16 @@
 
 namespace mrf {
 
-/// Holds the scene, the one before it and the empty room, and shows any part of them.
+/// The current and previous working frames, and the clean plate (background model).
 class StreamState {
 public:
-    /// A window at its coarse and its fine scale.
+    /// A search region at its coarse and its fine scale.
     using ScalePair = std::pair<FrameContext, RoiFeatures>;
 
-    /// Starts from a scene in which `subject` hides the room.
+    /// Starts from a frame in which `subject` occludes the background.
     void init(const Image3U8 &working, const PlaneF &subject);
 
-    /// Moves on to a scene that is `seconds` later, and fits the room to it.
+    /// Moves on to a frame that is `seconds` later, and aligns the background model to it.
     void advance(const Image3U8 &working, const TrackState &track, float seconds);
 
     Size size() const { return working_[0].size(); }
@@ -25,25 +25,26 @@ public:
     Image3F picture(const Roi &view) const;
     RoiFeatures features(const Roi &view) const;
 
-    /// Follows a trail from the last scene into a window of this one.
+    /// Warps a track from the previous frame into a search region of the current one.
     ScalePair align(const TrackState &track, const SearchRegion &region);
 
-    /// The same for a trail that was found in this scene.
+    /// The same for a track that was found in the current frame.
     ScalePair alignInPlace(const TrackState &track, const SearchRegion &region) const;
 
-    /// Learns about so many pixels of the room, where they are clear of the trail.
+    /// Updates about `pixels` pixels of the background model, except where the subject is.
     void updateBackground(const TrackState &track, const FgBgHistogram &colours, int pixels);
 
 private:
-    RoiFeatures featuresOf(const Roi &view, Image3F picture, BackgroundModel::Patch behind) const;
+    RoiFeatures featuresOf(const Roi &view, Image3F picture,
+                           BackgroundModel::Patch platePatch) const;
     Bins coloursOf(const Image3F &picture) const;
-    ScalePair compare(const Image3U8 &earlier, const ColourMatrix &earlierLight,
+    ScalePair compare(const Image3U8 &earlier, const ColourMatrix &earlierLighting,
                       const TrackState &track, const SearchRegion &region) const;
 
     Image3U8 working_;
     Image3U8 previous_;
-    ColourMatrix lastLight_ = kIdentityColourMatrix;
-    float seconds_ = 0; // between the two
+    ColourMatrix previousLighting_ = kIdentityColourMatrix;
+    float seconds_ = 0; // between the two frames
     BackgroundModel background_;
 };
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// How the adaptive method takes outside word: seeds, corrections and guides.
+// External input to the adaptive method: seeds, corrections and guides.
 
 #include "propagate/adaptive/subject_track.h"
 
@@ -12,19 +12,19 @@
 namespace mrf {
 namespace {
 
-// A seed's outline keeps this much say, for parts that have no inside.
-constexpr float kOutlineWeight = 0.05F;
-// A correction that keeps less than this of the old and new labels together is a new subject.
-constexpr float kSameSubject = 0.5F;
-// One that keeps less than this shows that the cues have the subject's looks wrong.
-constexpr float kSameLooks = 0.85F;
-// The share of the subject that must have been shunned for the memory of strangers to be wrong.
-constexpr float kMinBefriended = 0.01F;
+// The weight of a seed's boundary pixels, so that parts too thin to have an interior still count.
+constexpr float kBoundaryWeight = 0.05F;
+// A correction whose IoU with the old labels is below this marks a new subject.
+constexpr float kSameSubjectIou = 0.5F;
+// Below this IoU, the appearance models are assumed to be wrong and are initialized again.
+constexpr float kSameAppearanceIou = 0.85F;
+// The distractor model is reset if it has suppressed more than this fraction of the subject.
+constexpr float kMinSuppressedFraction = 0.01F;
 
 UpdateLabels labelsOfSeed(const PlaneF &softMask)
 {
     const PlaneF blurred = blur3x3(softMask);
-    return {softMask, greater(blurred, kWellInside) + softMask * kOutlineWeight,
+    return {softMask, greater(blurred, kWellInside) + softMask * kBoundaryWeight,
             greater(kWellOutside, blurred), 0};
 }
 
@@ -52,9 +52,9 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
                               ? PlaneF(whole.size, 0)
                               : greater(resampleRoi(result_.labels, result_.view, whole, 0), 0.5F);
     ExternalUnary external = std::move(externalUnary_);
-    const float kept = weightedMean(before * subject, max(before, subject));
-    // A seed's frame has taught nothing yet but the mistake.
-    if (!frame_ || kept <= kSameSubject) {
+    const float iou = weightedMean(before * subject, max(before, subject));
+    // On a seed's frame, the models hold nothing but the uncorrected seed.
+    if (!frame_ || iou <= kSameSubjectIou) {
         init(subject);
     } else {
         resetDistractorModel(cropResize(max(subject - before, 0.0F), frame_->view));
@@ -64,7 +64,7 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
         result_.labels = greater(result_.labels, 0.5F);
         track_.subjectShift = last.subjectShift;
         track_.cameraShift = last.cameraShift;
-        if (kept < kSameLooks)
+        if (iou < kSameAppearanceIou)
             for (Cue *cue : std::array<Cue *, 3>{&colour_, &localColour_, &texture_})
                 cue->init(features, labelsOfSeed(track_.softMask));
         reidentifier_.init(features, track_.softMask, whole.size);
@@ -72,7 +72,7 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
     externalUnary_ = std::move(external);
     if (track_.empty())
         return;
-    // What was taken away may lie outside the new window.
+    // The removed pixels may lie outside the new search region.
     const Roi view = searchRegionFor(boundingBox(before + subject)).coarse;
     externalUnary_.addCorrection(view,
                                  cropResize(clampAbs(subject - before + strokes, 1.0F), view));
@@ -95,7 +95,7 @@ ReidResult SubjectTrack::reidentify(const Segmentation &candidate) const
                : ReidResult::Subject;
 }
 
-/// Makes `subject` the trail and the result, whose labels are left soft. Returns the coarse sight.
+/// Sets the track and the result, with soft labels, from `subject`. Returns the coarse features.
 RoiFeatures SubjectTrack::startFrom(const PlaneF &subject, const SearchRegion &region)
 {
     PlaneF labels = cropResize(subject, region.fine);
@@ -106,11 +106,11 @@ RoiFeatures SubjectTrack::startFrom(const PlaneF &subject, const SearchRegion &r
     return features;
 }
 
-/// A part that a seed missed may have been taken for a stranger, which only outside word can undo.
-void SubjectTrack::resetDistractorModel(const PlaneF &vouched)
+/// A part that a seed missed may have been learned as a distractor. Only external input undoes it.
+void SubjectTrack::resetDistractorModel(const PlaneF &confirmed)
 {
-    const PlaneF subject = max(frame_->warpedMask, vouched);
-    if (dot(vouched, distractor_.distractorScore()) <= kMinBefriended * sum(subject))
+    const PlaneF subject = max(frame_->warpedMask, confirmed);
+    if (dot(confirmed, distractor_.distractorScore()) <= kMinSuppressedFraction * sum(subject))
         return;
     const UpdateLabels targets{subject, subject, greater(kWellOutside, blur3x3(subject)), 0};
     distractor_.init(*frame_, targets);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// The adaptive method's steps, from one frame to the next.
+// The per-frame steps of the adaptive method.
 
 #include "propagate/adaptive/subject_track.h"
 
@@ -15,10 +15,10 @@
 namespace mrf {
 namespace {
 
-// The log odds from which a label is certain enough to learn from.
-constexpr float kSure = 0.5F;
-// A pixel that looks more like a stranger's than this is not learned, even if it is labelled.
-constexpr float kStrange = 0.6F;
+// Only labels whose logit has at least this magnitude update the models.
+constexpr float kConfidentLogit = 0.5F;
+// A pixel with a higher distractor score does not update the foreground models.
+constexpr float kMaxDistractorScore = 0.6F;
 
 } // namespace
 
@@ -97,11 +97,11 @@ void SubjectTrack::update()
     if (!frame_)
         return;
     const PlaneF &labels = track_.softMask;
-    // What the subject covered a moment ago may be a part that was missed.
-    PlaneF background = greater(kWellOutside, blur3x3(labels)) * greater(-kSure, logits_) *
-                        (1.0F - frame_->maskHistory);
-    PlaneF subject =
-        labels * greater(logits_, kSure) * greater(kStrange, distractor_.distractorScore());
+    // Pixels that were recently foreground may be a missed part, so they are not background.
+    PlaneF background = greater(kWellOutside, blur3x3(labels)) *
+                        greater(-kConfidentLogit, logits_) * (1.0F - frame_->maskHistory);
+    PlaneF subject = labels * greater(logits_, kConfidentLogit) *
+                     greater(kMaxDistractorScore, distractor_.distractorScore());
     const UpdateLabels targets{labels, std::move(subject), std::move(background),
                                frame_->seconds * reidentifier_.learningRateScale()};
     parallelFor(static_cast<int>(cues_.size()),
@@ -109,16 +109,16 @@ void SubjectTrack::update()
     reidentifier_.update(frame_->seconds);
 }
 
-/// Adds a figure that looks like the subject to the trail, if there is one.
+/// Adds a connected component that resembles the subject to the track. Returns false if none does.
 bool SubjectTrack::search()
 {
     const RoiFeatures features = stream_.features(Reidentifier::searchView(stream_.size()));
-    const PlaneF taken = track_.maskIn(features.view);
-    const std::optional<PlaneF> found = reidentifier_.find(features, taken);
+    const PlaneF tracked = track_.maskIn(features.view);
+    const std::optional<PlaneF> found = reidentifier_.find(features, tracked);
     if (!found)
         return false;
     const SearchRegion region =
-        searchRegionFor(features.view.toParent(boundingBox(*found + taken)));
+        searchRegionFor(features.view.toParent(boundingBox(*found + tracked)));
     const PlaneF labels =
         max(resampleRoi(*found, features.view, region.fine, 0), track_.maskIn(region.fine));
     setLost(result_.lostReason);

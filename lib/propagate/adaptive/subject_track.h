@@ -32,7 +32,7 @@ public:
     /// The names of all the unary terms, each of which needs a weight.
     static std::vector<std::string> terms();
 
-    // For the stream's present frame.
+    // These act on the stream's current frame.
     void init(const PlaneF &subject);
     void correct(const PlaneF &subject, const PlaneF &strokes);
     void guide(const PlaneF &probability);
@@ -50,13 +50,13 @@ public:
     const TrackState &track() const { return track_; }
     FgBgHistogram colours() const { return colour_.memory(); }
     const Segmentation &segmentation() const { return result_; }
-    /// The graph that is cut next, between `addUnaries` and `solve`. It is empty with no subject.
+    /// The graph to cut, valid between `addUnaries` and `solve`. It is empty with no subject.
     const GridGraph &graph() const { return graph_; }
 
 private:
     SearchRegion searchRegionFor(const Box &subject, const SearchRegion &last = {}) const;
     RoiFeatures startFrom(const PlaneF &subject, const SearchRegion &region);
-    void resetDistractorModel(const PlaneF &vouched);
+    void resetDistractorModel(const PlaneF &confirmed);
     bool search();
 
     StreamState &stream_;
@@ -81,7 +81,7 @@ private:
     ReferenceFrameRefiner refiner_;
     Reidentifier reidentifier_{colour_};
 
-    // The present frame, on its way through the steps.
+    // Intermediate results for the current frame.
     SearchRegion region_;
     std::optional<FrameContext> frame_; // none while the subject is lost
     RoiFeatures detail_;

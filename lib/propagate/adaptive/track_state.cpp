@@ -8,12 +8,12 @@
 namespace mrf {
 namespace {
 
-// The log odds that a seed's labels are given.
+// The logit that a seed's labels are given.
 constexpr float kSeedLogit = 8;
-// A silhouette above this was covered in the last half second or so, and may only be hidden.
-constexpr float kLately = 0.62F;
-// Frames closer in time than this say nothing about speed.
-constexpr float kShortestStep = 1e-3F;
+// Mask history above this was foreground in about the last half second, and may only be occluded.
+constexpr float kRecentlyCovered = 0.62F;
+// Frames closer in time than this give no usable speed.
+constexpr float kMinSeconds = 1e-3F;
 
 } // namespace
 
@@ -28,7 +28,7 @@ TrackState TrackState::after(const FrameContext &frame, const SearchRegion &regi
 {
     const auto shiftOf = [&](const Flow &flow) {
         return Point{weightedMean(flow.x, softMask), weightedMean(flow.y, softMask)} *
-               (frame.view.step / std::max(frame.seconds, kShortestStep));
+               (frame.view.step / std::max(frame.seconds, kMinSeconds));
     };
     const Point subjectShift = shiftOf(frame.motion.measured);
     const Point cameraShift = shiftOf(frame.motion.camera);
@@ -40,7 +40,7 @@ TrackState TrackState::after(const FrameContext &frame, const SearchRegion &regi
 SearchRegion TrackState::nextSearchRegion(Size working, float seconds,
                                           const SearchBudget &budget) const
 {
-    const Box box = boundingBox(greater(maskHistory, kLately) + greater(softMask, 0.0F));
+    const Box box = boundingBox(greater(maskHistory, kRecentlyCovered) + greater(softMask, 0.0F));
     return chooseSearchRegion(region.coarse.toParent(box), subjectShift.length() * seconds, working,
                               budget, region);
 }
@@ -56,7 +56,7 @@ bool TrackState::covers(Point point) const
     const auto column = static_cast<int>(std::floor(at.x));
     const auto row = static_cast<int>(std::floor(at.y));
     return column >= 0 && row >= 0 && column < maskHistory.width() && row < maskHistory.height() &&
-           maskHistory.at(column, row) > kLately;
+           maskHistory.at(column, row) > kRecentlyCovered;
 }
 
 } // namespace mrf

@@ -8,24 +8,24 @@
 
 namespace mrf {
 
-/// Blurred labels beyond these are clear of the outline, where colours mix and seeds are off.
+/// Blurred labels beyond these are clear of the boundary, where colours mix and seeds are inexact.
 constexpr float kWellInside = 0.8F;
 constexpr float kWellOutside = 0.1F;
 
-/// What one frame hands to the next. It is empty while the subject is lost.
+/// The state that is passed from one frame to the next. It is empty while the subject is lost.
 struct TrackState {
     SearchRegion region;
-    GridGraph graph;    // in the fine window
-    PlaneF softMask;    // the labels, in the coarse window
-    PlaneF maskHistory; // likewise; see Observation
-    // In scene pixels a second, pointing back in time.
+    GridGraph graph;    // in the fine ROI
+    PlaneF softMask;    // the labels, in the coarse ROI
+    PlaneF maskHistory; // in the coarse ROI; see FrameContext
+    // In working-resolution pixels per second, pointing back in time.
     Point subjectShift;
     Point cameraShift;
 
-    /// Starts from nothing but labels, which are in the fine window.
+    /// Starts from labels in the fine ROI, with no motion or history.
     static TrackState from(const SearchRegion &region, const PlaneF &labels);
 
-    /// Carries on from an observation that was cut into `coverage`.
+    /// The state after `frame` has been segmented into `softMask`.
     static TrackState after(const FrameContext &frame, const SearchRegion &region, GridGraph graph,
                             PlaneF softMask);
 
@@ -34,10 +34,10 @@ struct TrackState {
     /// Where to look for the subject `seconds` later.
     SearchRegion nextSearchRegion(Size working, float seconds, const SearchBudget &budget) const;
 
-    /// The labels in any view.
+    /// The labels, resampled to `view`.
     PlaneF maskIn(const Roi &view) const;
 
-    /// Whether the subject is at a point of the scene, or has just been.
+    /// Whether the subject covers a point of the working frame, or did so recently.
     bool covers(Point point) const;
 };
 

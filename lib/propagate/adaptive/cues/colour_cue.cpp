@@ -9,9 +9,9 @@ namespace mrf {
 namespace {
 
 constexpr float kColourSeconds = 1.0F;
-// The seed's share in what the subject is recognised by.
+// The seed's weight in the colour model for re-identification.
 constexpr float kSeedFraction = 0.5F;
-// The coarse window has weighed what is broader than this radius of the fine one.
+// The coarse ROI already accounts for structure broader than this many pixels of the fine one.
 constexpr float kDetailRadius = 2;
 
 } // namespace
@@ -29,7 +29,7 @@ void ColourCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
     unary.add("colour.seeded", seeded);
     unary.add("colour.learned", learned);
     unary.add("colour.unmatched", learned, 1.0F - frame.flowConfidence);
-    // What differs from the plate is not the room, whatever the room's colours are.
+    // What differs from the plate is not background, even if it has the background's colours.
     if (!frame.plate.empty())
         unary.add("colour.plateForeground", learned + seeded, frame.plate.foreground);
 }

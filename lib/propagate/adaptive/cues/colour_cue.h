@@ -7,7 +7,7 @@
 
 namespace mrf {
 
-/// The colours of subject and background as a whole: those of the seed, and those seen since.
+/// Global foreground and background colour histograms: the seed's, and a running mean.
 class ColourCue : public Cue {
 public:
     static constexpr std::array kTerms{"colour.seeded", "colour.learned", "colour.unmatched",
@@ -18,11 +18,11 @@ public:
     void refine(const RoiFeatures &detail, UnaryAccumulator &unary) override;
     void update(const FrameContext &frame, const UpdateLabels &targets) override;
 
-    /// What the subject is recognised by.
+    /// The colour model for re-identification.
     FgBgHistogram memory() const;
 
 private:
-    FgBgHistogram seeded_; // never learns, so that errors cannot pile up
+    FgBgHistogram seeded_; // never updated, so that it cannot drift
     FgBgHistogram learned_;
 };
 

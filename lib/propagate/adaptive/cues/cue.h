@@ -9,36 +9,35 @@
 
 namespace mrf {
 
-/// What may be learned from a frame.
+/// The labels for the online update of the models.
 struct UpdateLabels {
-    PlaneF labels;     // the subject's share of each pixel
-    PlaneF subject;    // 1 where it is certain, 0 where it is not
-    PlaneF background; // likewise
-    float seconds;     // the time to learn for; it shrinks to zero with doubt
+    PlaneF labels;     // the foreground fraction of each pixel
+    PlaneF subject;    // 1 where it is confidently foreground, otherwise 0
+    PlaneF background; // the same for background
+    float seconds;     // the time step for learning; it falls to zero with the confidence
 };
 
-/// The share of a running mean that `seconds` replace, if it forgets by 1/e every `memory` seconds.
+/// The update rate, over `seconds`, of a running mean whose time constant is `memory` seconds.
 inline float learningRate(float seconds, float memory)
 {
     return 1 - std::exp(-seconds / memory);
 }
 
-/// One kind of evidence that tells subject from background. It offers terms, and the fitted
-/// weights say what each is worth.
+/// A source of unary terms that separate foreground from background. Each term has a fitted weight.
 class Cue {
 public:
     virtual ~Cue() = default;
 
-    /// Starts afresh, with the verdict as the truth.
-    virtual void init(const RoiFeatures & /*sight*/, const UpdateLabels & /*verdict*/) {}
-    /// Drops what is remembered per pixel, because the next frame does not follow the last.
+    /// Initializes the model, taking `targets` as ground truth.
+    virtual void init(const RoiFeatures & /*features*/, const UpdateLabels & /*targets*/) {}
+    /// Drops per-pixel state, because the next frame does not follow the last.
     virtual void interrupt() {}
-    /// Adds terms in the coarse window.
+    /// Adds terms in the coarse ROI.
     virtual void addUnaries(const FrameContext &frame, UnaryAccumulator &unary) = 0;
-    /// Adds terms for what only shows in the fine window.
-    virtual void refine(const RoiFeatures & /*detail*/, UnaryAccumulator & /*evidence*/) {}
-    /// Follows `weigh` of the same observation.
-    virtual void update(const FrameContext & /*now*/, const UpdateLabels & /*verdict*/) {}
+    /// Adds terms for detail that shows only in the fine ROI.
+    virtual void refine(const RoiFeatures & /*detail*/, UnaryAccumulator & /*unary*/) {}
+    /// Updates the model. It is called after `addUnaries`, with the same frame.
+    virtual void update(const FrameContext & /*frame*/, const UpdateLabels & /*targets*/) {}
 };
 
 } // namespace mrf

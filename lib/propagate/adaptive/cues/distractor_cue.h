@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// What differs from the plate need not be the subject. This remembers the colours of whoever
-/// else has walked through the room, and holds them against a pixel.
+/// Not everything that differs from the plate is the subject. This cue keeps a colour histogram of
+/// distractors (other foreground objects), and penalises pixels of those colours.
 class DistractorCue : public Cue {
 public:
     static constexpr std::array kTerms{"distractor.colour", "distractor.near",
@@ -17,12 +17,12 @@ public:
     void addUnaries(const FrameContext &frame, UnaryAccumulator &unary) override;
     void update(const FrameContext &frame, const UpdateLabels &targets) override;
 
-    /// Per pixel of the frame last weighed, how much it looks like a stranger's, from 0 to 1.
+    /// How much each pixel resembles a distractor, from 0 to 1. Valid after `addUnaries`.
     const PlaneF &distractorScore() const { return distractorScore_; }
 
 private:
     PlaneF distractorScore_;
-    // Histograms of the most that was lately seen of each colour, in shares of the subject's area.
+    // Histograms of each colour's recent peak, in fractions of the subject's area.
     PlaneF subject_;
     PlaneF distractors_;
 };

@@ -9,23 +9,23 @@
 
 namespace mrf {
 
-/// One frame, in a window of the scene.
+/// The features of one frame, in one ROI.
 struct RoiFeatures {
     Roi view;
     Image3F picture;
-    Bins colours;                // in the light that the colour memories were learned in
+    Bins colours;                // normalised to the lighting of the colour models
     BackgroundModel::View plate; // empty while the camera moves
 };
 
-/// How each pixel of the window moved: every flow points back to the last frame.
+/// The motion of each pixel of the ROI. Every flow points back to the previous frame.
 struct Motion {
     Flow measured;
     Flow camera{};
     Point shift{};  // of the subject as a whole
-    Flow subject{}; // the subject's flow, continued beyond its outline
+    Flow subject{}; // the subject's flow, extrapolated beyond its boundary
 };
 
-/// One frame beside what was carried into it from the last. All fields are of the window's size.
+/// A frame's features, and the previous frame's data aligned to it. Planes have the ROI's size.
 struct FrameContext : RoiFeatures {
     float seconds;
     Roi previousRoi;
@@ -35,16 +35,16 @@ struct FrameContext : RoiFeatures {
     Motion motion;
     Warp warp; // by the measured flow
     Image3F warpedPicture{};
-    PlaneF flowConfidence{}; // in each pixel's match, 0 to 1
-    PlaneF warpedMask{};     // the last labels, carried
-    PlaneF signedDistance{}; // the distance into the expected subject; negative outside it
-    PlaneF maskHistory{};    // how lately the subject, moved as a whole, covered each pixel; 0 to 1
+    PlaneF flowConfidence{}; // of each pixel's match, 0 to 1
+    PlaneF warpedMask{};     // the previous labels, warped
+    PlaneF signedDistance{}; // to the warped mask's boundary; positive inside
+    PlaneF maskHistory{};    // decaying maximum of past masks, shifted with the subject; 0 to 1
 
-    /// Brings a field of the last frame's window into this one's. An empty one is all `outside`.
-    PlaneF carry(const PlaneF &field, float outside) const
+    /// Warps a plane from the previous ROI into this one. An empty one becomes all `outside`.
+    PlaneF carry(const PlaneF &plane, float outside) const
     {
-        return field.empty() ? PlaneF(view.size, outside)
-                             : warp(resampleRoi(field, previousRoi, view, outside));
+        return plane.empty() ? PlaneF(view.size, outside)
+                             : warp(resampleRoi(plane, previousRoi, view, outside));
     }
 };
 

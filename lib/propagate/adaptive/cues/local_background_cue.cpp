@@ -10,15 +10,15 @@ namespace mrf {
 namespace {
 
 constexpr auto kRadii = {2, 5, 10, 16};
-// A pixel that is expected to hold more of the subject than this is no sample of the background.
-constexpr float kTainted = 0.2F;
+// A pixel whose warped mask is above this is not used as a background sample.
+constexpr float kMaxSampleMask = 0.2F;
 
 } // namespace
 
 void LocalBackgroundCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
 {
     PlaneF distance = nearestColour(frame.picture, frame.warpedPicture,
-                                    greater(frame.warpedMask, kTainted), kRadii);
+                                    greater(frame.warpedMask, kMaxSampleMask), kRadii);
     unary.add("localBackground.distance", blur3x3(logColourDistance(std::move(distance))));
 }
 

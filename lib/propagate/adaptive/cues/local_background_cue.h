@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// A colour that the last frame's background had nowhere close by is likely the subject's. This
-/// finds thin and fast limbs, which the flow misses.
+/// The colour distance to the nearest of some nearby background samples from the previous frame.
+/// This finds thin, fast limbs, which the optical flow misses.
 class LocalBackgroundCue : public Cue {
 public:
     static constexpr std::array kTerms{"localBackground.distance"};

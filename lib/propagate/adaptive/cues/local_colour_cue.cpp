@@ -15,14 +15,14 @@ constexpr int kCells = kCellsPerSide * kCellsPerSide;
 constexpr float kCellSize = 0.9F;
 constexpr int kDitherPeriod = 3;
 constexpr float kLocalSeconds = 1.0F;
-// The share of the subject's area that every bin of every cell is granted.
-constexpr float kRareFraction = 2e-5F;
+// The pseudocount in every bin of every cell, as a fraction of the subject's area.
+constexpr float kPseudocount = 2e-5F;
 constexpr float kMaxLocalLogit = 5;
-// The tables fade by the worth of a count, and are rewritten only when that has sunk this low.
-constexpr float kMinWorth = 1e-3F;
+// The tables decay through a common scale, and are rewritten only when it has fallen this low.
+constexpr float kMinScale = 1e-3F;
 
-/// A function of the column alone: the cell that each belongs to. Dither, once smoothed, blends
-/// neighbouring cells at the cost of a single look-up.
+/// The grid cell of each column. The cells are dithered, so that a blur of the result interpolates
+/// between neighbouring cells with only one look-up per pixel.
 PlaneF cellsAcross(const PlaneF &subject)
 {
     const Size line{subject.width(), 1};
@@ -47,12 +47,12 @@ Bins binsOf(const RoiFeatures &features, const PlaneF &subject)
     return inRows(features.colours, rows * float{kCellsPerSide} + cellsAcross(subject));
 }
 
-PlaneF oddsOf(PlaneF subject, PlaneF background, float worth)
+PlaneF logitsOf(PlaneF subject, PlaneF background, float scale)
 {
-    const float rare = kRareFraction / worth;
-    return clampAbs(
-        logRatio(blurBins(std::move(subject)) + rare, blurBins(std::move(background)) + rare),
-        kMaxLocalLogit);
+    const float pseudocount = kPseudocount / scale;
+    return clampAbs(logRatio(blurBins(std::move(subject)) + pseudocount,
+                             blurBins(std::move(background)) + pseudocount),
+                    kMaxLocalLogit);
 }
 
 } // namespace
@@ -61,9 +61,9 @@ void LocalColourCue::init(const RoiFeatures &features, const UpdateLabels &targe
 {
     bins_ = binsOf(features, targets.labels);
     subject_ = background_ = PlaneF({kBins, kCells}, 0);
-    worth_ = 1;
+    scale_ = 1;
     count(targets, 1);
-    logits_ = oddsOf(subject_, background_, worth_);
+    logits_ = logitsOf(subject_, background_, scale_);
     frames_ = 0;
 }
 
@@ -73,28 +73,28 @@ void LocalColourCue::addUnaries(const FrameContext &frame, UnaryAccumulator &una
     unary.add("localColour.learned", blur3x3(lookUp(logits_, bins_)));
 }
 
-void LocalColourCue::update(const FrameContext & /*now*/, const UpdateLabels &targets)
+void LocalColourCue::update(const FrameContext & /*frame*/, const UpdateLabels &targets)
 {
     const float rate = learningRate(targets.seconds, kLocalSeconds);
-    worth_ *= 1 - rate;
-    if (worth_ < kMinWorth) {
+    scale_ *= 1 - rate;
+    if (scale_ < kMinScale) {
         for (PlaneF *table : {&subject_, &background_})
-            *table = faded(std::move(*table), 1 - worth_);
-        worth_ = 1;
+            *table = faded(std::move(*table), 1 - scale_);
+        scale_ = 1;
     }
     count(targets, rate);
 
-    // The tables change slowly, so it is enough to bring one row of cells up to date a frame.
+    // The tables change slowly, so it is enough to refresh one row of cells per frame.
     frames_ = (frames_ + 1) % kCellsPerSide;
     const Box cells{0, frames_ * kCellsPerSide, kBins, (frames_ + 1) * kCellsPerSide};
-    paste(oddsOf(crop(subject_, cells), crop(background_, cells), worth_), 0, cells.top, logits_);
+    paste(logitsOf(crop(subject_, cells), crop(background_, cells), scale_), 0, cells.top, logits_);
 }
 
-/// Adds the present frame's pixels, so that they make up `share` of each table.
+/// Adds the current frame's pixels, so that they make up `fraction` of each table.
 void LocalColourCue::count(const UpdateLabels &targets, float fraction)
 {
     const float area = sum(targets.labels);
-    const float weight = fraction / (worth_ * (area + 1));
+    const float weight = fraction / (scale_ * (area + 1));
     addToBins(bins_, targets.subject * weight, 1, subject_);
     addToBins(bins_, targets.background * weight, 1, background_);
 }

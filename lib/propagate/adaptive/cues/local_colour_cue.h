@@ -6,7 +6,7 @@
 
 namespace mrf {
 
-/// Colour histograms on a grid that moves and scales with the subject's silhouette.
+/// Local colour histograms, on a grid that moves and scales with the subject's mask.
 class LocalColourCue : public Cue {
 public:
     static constexpr std::array kTerms{"localColour.learned"};
@@ -23,8 +23,8 @@ private:
     PlaneF background_;
     PlaneF logits_;
 
-    Bins bins_;       // of the present frame
-    float worth_ = 1; // of one count in those two tables
+    Bins bins_;       // of the current frame
+    float scale_ = 1; // the value of one count in `subject_` and `background_`
     int frames_ = 0;
 };
 

@@ -13,8 +13,8 @@ constexpr float kRunningMeanSeconds = 0.4F;
 // Luma alone differs about half as much as colour does.
 constexpr float kLumaToColour = 2;
 
-/// The afterimage in the present window. What is new to the window starts from the last frame.
-PlaneF inWindow(const PlaneF &runningMean, const FrameContext &frame)
+/// The running mean in the current ROI. Pixels that are new to it start from the previous frame.
+PlaneF inCurrentRoi(const PlaneF &runningMean, const FrameContext &frame)
 {
     const PlaneF &last = frame.previousPicture[0];
     if (runningMean.empty())
@@ -27,16 +27,16 @@ PlaneF inWindow(const PlaneF &runningMean, const FrameContext &frame)
 
 void LongTermMotionCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
 {
-    withCamera_ = Warp(frame.motion.camera)(inWindow(withCamera_, frame));
+    withCamera_ = Warp(frame.motion.camera)(inCurrentRoi(withCamera_, frame));
     withSubject_ =
-        upsampleBilinear(inWindow(withSubject_, frame), frame.view.size, frame.motion.shift, 1);
+        upsampleBilinear(inCurrentRoi(withSubject_, frame), frame.view.size, frame.motion.shift, 1);
 
-    // Resampling blurs an afterimage, so it is compared with a blurred picture.
+    // Resampling blurs a running mean, so it is compared with a blurred frame.
     const PlaneF blurred = blur3x3(frame.picture[0]);
-    const auto misfit = [&](const PlaneF &runningMean) {
+    const auto error = [&](const PlaneF &runningMean) {
         return logColourDistance(blur3x3(absDifference(runningMean, blurred)) * kLumaToColour);
     };
-    const PlaneF advantage = misfit(withCamera_) - misfit(withSubject_);
+    const PlaneF advantage = error(withCamera_) - error(withSubject_);
     unary.add("longTermMotion.withCamera", min(advantage, 0.0F));
     unary.add("longTermMotion.withSubject", max(advantage, 0.0F));
 

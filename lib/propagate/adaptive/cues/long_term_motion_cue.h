@@ -6,9 +6,9 @@
 
 namespace mrf {
 
-/// Sees motion that is too slow to show between two frames. It keeps two running means of the
-/// picture, one moved with the camera and one with the subject: each stays sharp only where the
-/// picture moves with it.
+/// Detects motion that is too slow to show between two frames. It keeps two motion-compensated
+/// running means, one warped with the camera and one with the subject. Each stays sharp only where
+/// the image has that motion.
 class LongTermMotionCue : public Cue {
 public:
     static constexpr std::array kTerms{"longTermMotion.withCamera", "longTermMotion.withSubject"};

@@ -6,7 +6,7 @@
 
 namespace mrf {
 
-/// A pixel belongs to the side that it moves with.
+/// Motion segmentation in two layers: whether a pixel moves with the subject or with the camera.
 class MotionCue : public Cue {
 public:
     static constexpr std::array kTerms{"motion.flow",        "motion.clearFlow",

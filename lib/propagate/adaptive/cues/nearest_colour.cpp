@@ -67,9 +67,9 @@ PlaneF nearestColour(const Image3F &picture, const Image3F &reference, const Pla
 PlaneF logColourDistance(PlaneF distance)
 {
     constexpr float kNoise = 3;
-    // Beyond this, one colour is as unlike as another.
-    constexpr float kUtterlyUnlike = 80;
-    return logRatio(min(std::move(distance), kUtterlyUnlike) + kNoise, 2 * kNoise);
+    // Larger distances carry no more information.
+    constexpr float kMaxDistance = 80;
+    return logRatio(min(std::move(distance), kMaxDistance) + kNoise, 2 * kNoise);
 }
 
 } // namespace mrf

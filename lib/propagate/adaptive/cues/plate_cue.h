@@ -6,7 +6,7 @@
 
 namespace mrf {
 
-/// Before a fixed camera, what matches the plate is background.
+/// Background subtraction for a fixed camera: a pixel that matches the clean plate is background.
 class PlateCue : public Cue {
 public:
     static constexpr std::array kTerms{"plate.known",    "plate.differs",   "plate.around",

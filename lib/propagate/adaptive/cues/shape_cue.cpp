@@ -8,13 +8,13 @@
 namespace mrf {
 namespace {
 
-// Distances to the outline, in pixels: the unit outside it, and where the inside is half sure.
+// Distances to the boundary, in pixels: the unit outside, and the softsign scale inside.
 constexpr float kOutsideUnit = 10;
 constexpr float kInsideKnee = 4;
-// The silhouette is compared with its own mean over this radius, which shows its edge.
+// Subtracting the mask history's mean over this radius leaves its edge.
 constexpr float kMaskHistoryRadius = 3;
 constexpr float kAreaSeconds = 0.6F;
-// The log of a change in area beyond which it is surely real.
+// The limit on the log of a change in area. A larger change is assumed to be real.
 constexpr float kMaxGrowth = 0.5F;
 
 float areaOf(const PlaneF &labels, const Roi &view)
@@ -36,7 +36,7 @@ void ShapeCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
     unary.add("shape.maskHistory",
               frame.maskHistory - exponentialBlur(frame.maskHistory, kMaskHistoryRadius));
 
-    // A quick change in area is more often an error than not, and is leaned against.
+    // A quick change in area is usually an error, so this term opposes it.
     const float growth = std::log(areaOf(frame.warpedMask, frame.view) / recentArea_);
     unary.add("shape.growth", std::clamp(growth, -kMaxGrowth, kMaxGrowth));
 }

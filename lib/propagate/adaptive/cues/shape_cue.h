@@ -6,7 +6,7 @@
 
 namespace mrf {
 
-/// The subject is near where it was, and has much the same outline.
+/// A shape prior from the signed distance to the warped mask, the mask history and the area.
 class ShapeCue : public Cue {
 public:
     static constexpr std::array kTerms{"shape.outside", "shape.inside", "shape.maskHistory",

@@ -9,18 +9,18 @@ namespace mrf {
 namespace {
 
 constexpr float kTextureSeconds = 1.5F;
-// The mean step in luma that falls near the middle bin, and the stretch that fills the last.
-constexpr float kTypicalRoughness = 5;
-constexpr float kRoughnessStretch = 2.2F;
+// The mean luma gradient that falls near the middle bin, and the gain that fills the last bin.
+constexpr float kTypicalGradient = 5;
+constexpr float kGradientGain = 2.2F;
 
 Bins quantiseTexture(const PlaneF &luma)
 {
-    const auto roughness = [&](int dx, int dy) {
+    const auto gradient = [&](int dx, int dy) {
         const PlaneF steps = blur3x3(blur3x3(absDifference(luma, shifted(luma, dx, dy))));
-        return softsign(steps, kTypicalRoughness) * kRoughnessStretch - 1.0F;
+        return softsign(steps, kTypicalGradient) * kGradientGain - 1.0F;
     };
-    return quantise((blur3x3(luma) - kBlack) * (2 / (kWhite - kBlack)) - 1.0F, roughness(1, 0),
-                    roughness(0, 1));
+    return quantise((blur3x3(luma) - kBlack) * (2 / (kWhite - kBlack)) - 1.0F, gradient(1, 0),
+                    gradient(0, 1));
 }
 
 } // namespace
@@ -37,7 +37,7 @@ void TextureCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
     unary.add("texture.learned", model_.logits(bins_));
 }
 
-void TextureCue::update(const FrameContext & /*now*/, const UpdateLabels &targets)
+void TextureCue::update(const FrameContext & /*frame*/, const UpdateLabels &targets)
 {
     model_.blend(FgBgHistogram::of(bins_, targets.subject, targets.background),
                  learningRate(targets.seconds, kTextureSeconds));

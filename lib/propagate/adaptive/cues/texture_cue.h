@@ -7,7 +7,7 @@
 
 namespace mrf {
 
-/// How rough subject and background are, across and down, for each brightness.
+/// Foreground and background histograms of luma and its horizontal and vertical gradient sizes.
 class TextureCue : public Cue {
 public:
     static constexpr std::array kTerms{"texture.learned"};
@@ -18,7 +18,7 @@ public:
 
 private:
     FgBgHistogram model_;
-    Bins bins_; // of the present frame
+    Bins bins_; // of the current frame
 };
 
 } // namespace mrf

@@ -17,12 +17,12 @@ using Weights = std::map<std::string, float, std::less<>>;
 /// The coefficients that the program in tests/train found.
 const Weights &fittedWeights();
 
-/// Sees how evidence is summed; for fitting.
+/// Receives each unweighted term as it is added, for training.
 class TermObserver {
 public:
     virtual ~TermObserver() = default;
 
-    /// A sum starts from `logOdds`.
+    /// Called when a sum starts from `logits`.
     virtual void begin(const Roi &view, const PlaneF &logits) = 0;
     virtual void observe(std::string_view name, const PlaneF &term) = 0;
 };
@@ -36,19 +36,18 @@ struct UnaryWeights {
     float of(std::string_view term) const;
 };
 
-/// A weighted sum of terms: per pixel, the log odds of subject against background.
+/// A weighted sum of unary terms: a logistic model of each pixel's foreground logit.
 class UnaryAccumulator {
 public:
-    /// Starts from `logOdds`.
     UnaryAccumulator(const Roi &view, PlaneF logits, const UnaryWeights &unaryWeights);
 
     /// Throws std::logic_error for a term that was not declared.
     void add(std::string_view name, const PlaneF &term);
     void add(std::string_view name, float everywhere);
-    /// Adds a term that counts only as far as `where` says.
+    /// Adds the product of `term` and the per-pixel weight `where`.
     void add(std::string_view name, const PlaneF &term, const PlaneF &where);
 
-    /// Lets `count` witnesses add their terms, at the same time if there are threads for it.
+    /// Runs `count` tasks that add terms, in parallel if there are threads.
     void addParallel(int count, const std::function<void(int, UnaryAccumulator &)> &task);
 
     PlaneF logits() &&;
@@ -61,7 +60,7 @@ private:
 
     const UnaryWeights &unaryWeights_;
     Size size_;
-    PlaneF logits_; // empty until a witness has added a field
+    PlaneF logits_; // empty until a task has added a plane
     float bias_ = 0;
 };
 
