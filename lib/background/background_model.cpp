@@ -13,46 +13,46 @@
 namespace mrf {
 namespace {
 
-// The plate is kept in bytes, since reading it is much of a frame's work. Rounding is offset
-// from look to look, so that changes of less than a level still add up.
+// The plate is stored in bytes, since reading it is much of a frame's work. Rounding is dithered
+// from pass to pass, so that changes of less than one level still accumulate.
 constexpr float kFullConfidence = 255;
 constexpr std::array kDither{0.06F, -0.44F, 0.31F, -0.19F, 0.19F, -0.31F, 0.44F, -0.06F};
 
-// A seed may be a little off, so the plate starts this many pixels from it.
+// A seed may be inaccurate, so the plate starts this many pixels away from it.
 constexpr float kSeedMargin = 5;
-// From this confidence on, a pixel is trusted fully. The first frame's pixels start with it.
-constexpr float kTrusted = 0.5F;
-constexpr float kFirstNoise = 3;
+// From this confidence on, a pixel has full weight. The first frame's pixels start with it.
+constexpr float kReliableConfidence = 0.5F;
+constexpr float kInitialNoise = 3;
 constexpr float kNoiseSeconds = 0.1F;
 
-// The plate fades in as more of its edges are in place, and out as more noise is left.
-constexpr Ramp kByEdges{0.52F, 0.68F};
-constexpr Ramp kByNoise{12, 8};
-// A camera that has not come to rest after this long was not knocked, but is moving.
+// The plate's weight rises with the fraction of matching edges, and falls with residual noise.
+constexpr Ramp kFitByEdges{0.52F, 0.68F};
+constexpr Ramp kFitByNoise{12, 8};
+// A camera that has not come to rest after this long was not bumped, but is moving.
 constexpr float kBumpSeconds = 0.5F;
 // Smaller changes than these, in pixels and in colour distance, are noise in the fit.
 constexpr float kMinShift = 0.35F;
-constexpr float kMinRelighting = 0.8F;
-// Resampling blurs, and a camera that keeps moving shows parallax; so each move costs confidence.
+constexpr float kMinLightChange = 0.8F;
+// Each shift lowers confidence, since resampling blurs and a moving camera shows parallax.
 constexpr float kKeptPerShift = 0.9F;
 
-// The colour distance that is forgiven: a floor, and a multiple of the noise.
+// The tolerated colour distance: a constant plus a multiple of the noise.
 constexpr float kTolerance = 3;
 constexpr float kNoiseTolerance = 1.5F;
-// The mismatch up to which a pixel confirms the plate, and from which something stands before it.
-constexpr float kConfirming = 1.3F;
-constexpr float kOccupied = 2;
+// The mismatch up to which a pixel confirms the plate, and the one from which it is foreground.
+constexpr float kMatchBelow = 1.3F;
+constexpr float kForegroundAbove = 2;
 
-// Per second. Confidence comes quickly and goes slowly, so that somebody who pauses is not
-// learned; but a plate that does not fit as a whole is given up quickly.
+// Per second. Confidence rises quickly and falls slowly, so that a person who pauses is not learned
+// as background; but it falls quickly if the plate as a whole does not fit.
 constexpr float kConfidenceGain = 1.5F;
 constexpr float kConfidenceLoss = 0.25F;
-constexpr float kUnfitLoss = 2;
+constexpr float kUnusableLoss = 2;
 constexpr float kColourRate = 1;
-// One look at a pixel counts for no longer than this.
-constexpr float kLongestLook = 0.3F;
-// In light that is dimmer than this share of the first, the picture is mostly noise.
-constexpr float kDimmest = 0.4F;
+// One update of a pixel counts for at most this long.
+constexpr float kMaxUpdateSeconds = 0.3F;
+// Below this fraction of the initial brightness, the image is mostly noise.
+constexpr float kMinGain = 0.4F;
 
 PlaneU8 shiftedConfidence(const PlaneU8 &confidence, Point by)
 {
@@ -77,26 +77,26 @@ void BackgroundModel::init(const Image3U8 &working, const PlaneF &subject)
     }
     colours_ =
         eachChannel(applyColourMatrix(eachChannel(working, toFloats), invert(light_)), toBytes);
-    confidence_ = toBytes(clear * (kTrusted * kFullConfidence));
-    noise_ = kFirstNoise;
+    confidence_ = toBytes(clear * (kReliableConfidence * kFullConfidence));
+    noise_ = kInitialNoise;
     fit_ = 0;
-    unfitSeconds_ = 0;
+    unusableSeconds_ = 0;
     nextRow_ = 0;
-    looks_ = 0;
+    passes_ = 0;
 }
 
 void BackgroundModel::align(const Image3U8 &working, const Occupancy &foreground, float seconds)
 {
     const PlateFit fit = fitPlate(working, {colours_, confidence_, light_}, foreground,
-                                  unfitSeconds_ < kBumpSeconds);
-    fit_ = kByEdges(fit.explained) * kByNoise(fit.noise);
-    unfitSeconds_ = usable() ? 0 : unfitSeconds_ + seconds;
+                                  unusableSeconds_ < kBumpSeconds);
+    fit_ = kFitByEdges(fit.edgeMatch) * kFitByNoise(fit.noise);
+    unusableSeconds_ = usable() ? 0 : unusableSeconds_ + seconds;
     if (!usable())
         return;
     noise_ += std::min(seconds / kNoiseSeconds, 1.0F) * (fit.noise - noise_);
     if (fit.shift.length() > kMinShift)
         shift(fit.shift);
-    if (fit.relighting > kMinRelighting)
+    if (fit.lightChange > kMinLightChange)
         light_ = fit.light;
 }
 
@@ -118,18 +118,17 @@ BackgroundModel::Patch BackgroundModel::under(const Roi &view) const
 {
     if (!usable())
         return {};
-    constexpr float kLevel = kTrusted * kFullConfidence;
+    constexpr float kReliableLevel = kReliableConfidence * kFullConfidence;
     return {applyColourMatrix(cropResize(colours_, view), light_),
-            min(cropResize(confidence_, view), kLevel) * (fit_ / kLevel)};
+            min(cropResize(confidence_, view), kReliableLevel) * (fit_ / kReliableLevel)};
 }
 
-BackgroundModel::View BackgroundModel::compare(Patch patch, const Image3F &picture,
-                                               float step) const
+BackgroundModel::View BackgroundModel::compare(Patch patch, const Image3F &image, float step) const
 {
     if (patch.empty())
         return {};
-    PlaneF mismatch = mismatchOf(picture, patch.colours, toleranceAt(step));
-    PlaneF foreground = greater(mismatch, kOccupied) * patch.weight;
+    PlaneF mismatch = mismatchOf(image, patch.colours, toleranceAt(step));
+    PlaneF foreground = greater(mismatch, kForegroundAbove) * patch.weight;
     return {std::move(patch), std::move(mismatch), std::move(foreground)};
 }
 
@@ -138,7 +137,7 @@ Roi BackgroundModel::nextBand(int pixels) const
     const Size size = confidence_.size();
     const int bands = 1 + size.area() / pixels;
     const int rows = (size.height + bands - 1) / bands;
-    // The last band overlaps the one before, so that all count for the same time.
+    // The last band overlaps the previous one, so that all bands count for the same time.
     return {0, std::min(nextRow_, size.height - rows), 1, {size.width, rows}};
 }
 
@@ -149,26 +148,26 @@ void BackgroundModel::update(const Image3F &band, const PlaneF &clear, const Pla
     const int height = confidence_.height();
     const Roi view{0, std::min(nextRow_, height - rows), 1, {width, rows}};
     nextRow_ = (view.top + rows) % height;
-    looks_ += nextRow_ == 0;
-    if (usable() && light_[0][0] < kDimmest)
+    passes_ += nextRow_ == 0;
+    if (usable() && light_[0][0] < kMinGain)
         return;
-    const float elapsed =
-        std::min(seconds * static_cast<float>(height) / static_cast<float>(rows), kLongestLook);
+    const float elapsed = std::min(seconds * static_cast<float>(height) / static_cast<float>(rows),
+                                   kMaxUpdateSeconds);
     Image3F old = cropResize(colours_, view);
     const PlaneF differs = greater(
-        blur3x3(mismatchOf(band, applyColourMatrix(old, light_), toleranceAt(1))), kConfirming);
+        blur3x3(mismatchOf(band, applyColourMatrix(old, light_), toleranceAt(1))), kMatchBelow);
     const PlaneF confirmed = (1.0F - differs) * clear;
 
     PlaneF confidence = cropResize(confidence_, view) * (1 / kFullConfidence);
     addProduct(confidence, confirmed,
                min(max(ceiling - confidence, 0.0F), elapsed * kConfidenceGain), 1);
-    addProduct(confidence, differs, clear, -elapsed * (usable() ? kConfidenceLoss : kUnfitLoss));
-    // A pixel with no confidence takes whatever is there, to be confirmed at the next look.
+    addProduct(confidence, differs, clear, -elapsed * (usable() ? kConfidenceLoss : kUnusableLoss));
+    // A pixel with no confidence takes the current colour, to be confirmed by the next pass.
     const PlaneF rate = max(confirmed * (elapsed * kColourRate), 1.0F - greater(confidence, 0.0F));
-    Image3F seen = applyColourMatrix(band, invert(light_));
-    const float dither = kDither[looks_ % kDither.size()];
+    Image3F observed = applyColourMatrix(band, invert(light_));
+    const float dither = kDither[passes_ % kDither.size()];
     for (size_t c = 0; c < 3; ++c) {
-        addProduct(old[c], std::move(seen[c]) - old[c], rate, 1);
+        addProduct(old[c], std::move(observed[c]) - old[c], rate, 1);
         paste(toBytes(std::move(old[c]) + dither), 0, view.top, colours_[c]);
     }
     paste(toBytes(std::move(confidence) * kFullConfidence + dither), 0, view.top, confidence_);

@@ -6,34 +6,35 @@
 
 namespace mrf {
 
-/// What a fixed camera sees when nobody is there, at the scene's resolution. It is kept in the
-/// light of its first frame, so that changes of light leave no trace in it.
+/// The clean plate (background model) of a fixed camera, at working resolution: a selective running
+/// average with a confidence per pixel. It is stored under the first frame's lighting, so that
+/// changes of lighting do not alter it.
 class BackgroundModel {
 public:
-    /// The plate under a viewport. It is empty unless the plate is usable.
+    /// The plate within a ROI. It is empty unless the plate is usable.
     struct Patch {
-        Image3F colours; // in the present light
+        Image3F colours; // under the current lighting
         PlaneF weight;   // 0 to 1
 
         bool empty() const { return weight.empty(); }
     };
 
-    /// A patch compared with the present picture.
+    /// A patch compared with the current image (background subtraction).
     struct View : Patch {
         PlaneF mismatch;   // in units of the difference that noise explains
-        PlaneF foreground; // the trust where something clearly stands before the plate, else 0
+        PlaneF foreground; // `weight` where the image clearly differs from the plate, else 0
     };
 
-    /// Forgets whatever lies under `subject`. A plate that does not fit is taken from the scene.
+    /// Resets the confidence under `subject`. An unusable plate is replaced by `working`.
     void init(const Image3U8 &working, const PlaneF &subject);
 
-    /// Follows changes of exposure and white balance, and small moves of the camera.
+    /// Compensates for changes of exposure and white balance, and for small camera motion.
     void align(const Image3U8 &working, const Occupancy &foreground, float seconds);
 
-    /// Takes note of a change of light that was measured some other way.
+    /// Applies a change of lighting that was measured elsewhere.
     void applyGainChange(const ColourMatrix &change) { light_ = compose(change, light_); }
 
-    /// The map from the first light to the present one.
+    /// The colour transform from the initial lighting to the current one.
     const ColourMatrix &light() const { return light_; }
 
     /// False while the camera moves too much for the plate to be of use.
@@ -41,14 +42,13 @@ public:
 
     Patch under(const Roi &view) const;
 
-    /// `step` is that of the viewport.
-    View compare(Patch patch, const Image3F &picture, float step) const;
+    /// `step` is the ROI's step.
+    View compare(Patch patch, const Image3F &image, float step) const;
 
-    /// The band of rows, of about so many pixels, that is next to learn. A band a frame keeps the
-    /// cost low and even.
+    /// The next band of rows, of about `pixels`. One band per frame keeps the cost low and even.
     Roi nextBand(int pixels) const;
 
-    /// Learns that band where `clear` is 1. `ceiling` caps the confidence that a pixel gains.
+    /// Updates that band where `clear` is 1. `ceiling` caps the confidence that a pixel gains.
     void update(const Image3F &band, const PlaneF &clear, const PlaneF &ceiling, float seconds);
 
 private:
@@ -56,13 +56,13 @@ private:
     void shift(Point by);
 
     Image3U8 colours_;
-    PlaneU8 confidence_; // from unknown to seen steadily for long
+    PlaneU8 confidence_; // 0 for unknown, up to 255 for stable over a long time
     ColourMatrix light_ = kIdentityColourMatrix;
-    float noise_ = 0;        // the typical colour distance of an unchanged pixel
-    float fit_ = 0;          // how well the plate explains the scene, 0 to 1
-    float unfitSeconds_ = 0; // since it last did
+    float noise_ = 0;           // the typical colour distance of an unchanged pixel
+    float fit_ = 0;             // how well the plate fits the frame, 0 to 1
+    float unusableSeconds_ = 0; // since the plate was last usable
     int nextRow_ = 0;
-    unsigned looks_ = 0; // at every band
+    unsigned passes_ = 0; // completed passes over all bands
 };
 
 } // namespace mrf

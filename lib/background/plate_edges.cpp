@@ -14,11 +14,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
-// An edge is in place with this share of its contrast, and this squared cosine to its direction.
-constexpr float kFaintestEdge = 0.3F;
-constexpr float kAligned = 0.7F;
+// An edge matches if it keeps this fraction of its contrast, and its direction to this cos².
+constexpr float kMinContrastFraction = 0.3F;
+constexpr float kMinCosineSquared = 0.7F;
 
-/// Counts, for each place in `counts`, the edges that show that far from (left, top).
+/// Counts the matching edges for each shift. Element (0, 0) of `counts` is the shift (left, top).
 void countEdgesKernel(const PlaneU8 &luma, std::span<const PlateEdge> edges, int left, int top,
                       PlaneF &counts)
 {
@@ -27,7 +27,7 @@ void countEdgesKernel(const PlaneU8 &luma, std::span<const PlateEdge> edges, int
     for (const auto &[column, row, gradient] : edges) {
         const auto gx = splat(gradient.x);
         const auto gy = splat(gradient.y);
-        const float own = gradient.x * gradient.x + gradient.y * gradient.y;
+        const float squaredNorm = gradient.x * gradient.x + gradient.y * gradient.y;
         for (int y = 0; y < height; ++y) {
             const uint8_t *at = &luma.at(column + left, row + top + y);
             float *count = counts.row(y);
@@ -36,9 +36,9 @@ void countEdgesKernel(const PlaneU8 &luma, std::span<const PlateEdge> edges, int
                 const auto dx = load(at + x + 1) - load(at + x - 1);
                 const auto dy = load(at + x + stride) - load(at + x - stride);
                 const auto along = hn::MulAdd(dx, gx, dy * gy);
-                const auto found =
-                    hn::And(along > splat(2 * kFaintestEdge * own),
-                            along * along > splat(kAligned * own) * hn::MulAdd(dx, dx, dy * dy));
+                const auto found = hn::And(along > splat(2 * kMinContrastFraction * squaredNorm),
+                                           along * along > splat(kMinCosineSquared * squaredNorm) *
+                                                               hn::MulAdd(dx, dx, dy * dy));
                 store(load(count + x) + hn::IfThenElseZero(found, splat(1)), count + x);
             }
         }
@@ -53,10 +53,10 @@ namespace mrf {
 
 HWY_EXPORT(countEdgesKernel);
 
-PlaneF matchingEdges(const PlaneU8 &luma, std::span<const PlateEdge> edges, const Box &moves)
+PlaneF matchingEdges(const PlaneU8 &luma, std::span<const PlateEdge> edges, const Box &shifts)
 {
-    PlaneF counts(moves.size(), 0);
-    HWY_DYNAMIC_DISPATCH(countEdgesKernel)(luma, edges, moves.left, moves.top, counts);
+    PlaneF counts(shifts.size(), 0);
+    HWY_DYNAMIC_DISPATCH(countEdgesKernel)(luma, edges, shifts.left, shifts.top, counts);
     return std::move(counts) / static_cast<float>(edges.size());
 }
 

@@ -6,8 +6,8 @@
 
 #include "image/plane.h"
 
-// Where the plate's edges show in a scene. Only their direction is compared, so that a change of
-// light does not look like a move.
+// Matches the plate's edges in a frame. Only gradient direction is compared, so that a change of
+// lighting does not look like motion.
 
 namespace mrf {
 
@@ -17,8 +17,8 @@ struct PlateEdge {
     Point gradient;
 };
 
-/// The share of the edges that `luma` shows, once moved by each point of `moves`. No move
-/// may take an edge to within a pixel of the border.
-PlaneF matchingEdges(const PlaneU8 &luma, std::span<const PlateEdge> edges, const Box &moves);
+/// For each shift in `shifts`, the fraction of the shifted edges that `luma` contains. No shift may
+/// take an edge to within a pixel of the border.
+PlaneF matchingEdges(const PlaneU8 &luma, std::span<const PlateEdge> edges, const Box &shifts);
 
 } // namespace mrf

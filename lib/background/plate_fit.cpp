@@ -12,30 +12,30 @@ namespace mrf {
 namespace {
 
 constexpr float kSampleCount = 1500;
-constexpr size_t kFewestSamples = 30;
+constexpr size_t kMinSamples = 30;
 constexpr uint8_t kMinConfidence = 25;
-// How far the camera may be knocked between two frames, in scene pixels.
-constexpr int kFarthestBump = 16;
-constexpr int kBorder = kFarthestBump + 4;
-// A luma step across two pixels that is an edge and not noise.
-constexpr float kEdge = 10;
-// A knock must put this much larger a share of the edges in place; so many are enough to tell.
+// The largest camera bump between two frames, in working pixels.
+constexpr int kMaxBump = 16;
+constexpr int kBorder = kMaxBump + 4;
+// The luma difference across two pixels above which there is an edge and not noise.
+constexpr float kMinEdgeStep = 10;
+// A bump must raise the fraction of matching edges by this much, on a subset of this many edges.
 constexpr float kBumpAdvantage = 0.1F;
 constexpr size_t kBumpEdges = 100;
-// An error of this multiple of the noise leaves a sample a quarter of its say.
-constexpr float kOutlier = 1.5F;
-// Holds the shift where there is little texture. Its steps, in pixels, stay within the border.
+// An error of this multiple of the noise reduces a sample's weight to a quarter.
+constexpr float kOutlierScale = 1.5F;
+// Regularises the shift where there is little texture. Its steps, in pixels, stay within kBorder.
 constexpr double kShiftRidge = 500;
-constexpr double kLongestStep = 0.5;
-// With this share of edges in place, the camera has not jumped.
-constexpr float kInPlace = 0.6F;
-// With less than this share, no refinement will make the plate fit.
-constexpr float kHopeless = 0.4F;
+constexpr double kMaxStep = 0.5;
+// If this fraction of the edges match, the camera has not been bumped.
+constexpr float kStaticEdgeMatch = 0.6F;
+// If fewer match, no refinement will make the plate fit.
+constexpr float kMinEdgeMatch = 0.4F;
 // Refinement ends early with a step smaller than these, in pixels and in colour distance.
-constexpr int kRounds = 3;
-constexpr float kSettledShift = 0.1F;
-constexpr float kSettledLight = 0.6F;
-// Holds the colour map steady along axes that the room's colours do not span.
+constexpr int kMaxIterations = 3;
+constexpr float kConvergedShift = 0.1F;
+constexpr float kConvergedLight = 0.6F;
+// Regularises the colour transform along axes that the background's colours do not span.
 constexpr double kColourRidge = 1;
 
 struct Sample {
@@ -43,7 +43,7 @@ struct Sample {
     int y;
     Colour plate;
     Point gradient;
-    Colour seen{};
+    Colour observed{};
     float error = 0;
 };
 
@@ -80,25 +80,25 @@ std::vector<PlateEdge> edgesAmong(const std::vector<Sample> &samples)
 {
     std::vector<PlateEdge> edges;
     for (const Sample &sample : samples)
-        if (2 * sample.gradient.length() > kEdge)
+        if (2 * sample.gradient.length() > kMinEdgeStep)
             edges.push_back({sample.x, sample.y, sample.gradient});
     return edges;
 }
 
-/// The whole-pixel shift that puts most edges in place.
+/// The integer shift at which most edges match, by exhaustive search.
 Point findBump(const PlaneU8 &luma, const std::vector<PlateEdge> &edges)
 {
-    std::vector<PlateEdge> few;
+    std::vector<PlateEdge> subset;
     for (size_t i = 0; i < edges.size(); i += 1 + edges.size() / kBumpEdges)
-        few.push_back(edges[i]);
-    const PlaneF shares = matchingEdges(luma, few, Box::of({1, 1}).grown(kFarthestBump));
+        subset.push_back(edges[i]);
+    const PlaneF fractions = matchingEdges(luma, subset, Box::of({1, 1}).grown(kMaxBump));
     Point best;
-    float most = shares.at(kFarthestBump, kFarthestBump) + kBumpAdvantage;
-    for (int dy = -kFarthestBump; dy <= kFarthestBump; ++dy) {
-        for (int dx = -kFarthestBump; dx <= kFarthestBump; ++dx) {
-            const float fraction = shares.at(kFarthestBump - dx, kFarthestBump - dy);
-            if (fraction > most) {
-                most = fraction;
+    float bestFraction = fractions.at(kMaxBump, kMaxBump) + kBumpAdvantage;
+    for (int dy = -kMaxBump; dy <= kMaxBump; ++dy) {
+        for (int dx = -kMaxBump; dx <= kMaxBump; ++dx) {
+            const float fraction = fractions.at(kMaxBump - dx, kMaxBump - dy);
+            if (fraction > bestFraction) {
+                bestFraction = fraction;
                 best = {static_cast<float>(dx), static_cast<float>(dy)};
             }
         }
@@ -106,7 +106,7 @@ Point findBump(const PlaneU8 &luma, const std::vector<PlateEdge> &edges)
     return best;
 }
 
-/// Reads the scene under the samples, and returns their median error.
+/// Interpolates the frame at the shifted samples, and returns their median error.
 float measure(const Image3U8 &working, const PlateFit &fit, std::vector<Sample> &samples)
 {
     const float left = std::floor(-fit.shift.x);
@@ -121,10 +121,10 @@ float measure(const Image3U8 &working, const PlateFit &fit, std::vector<Sample> 
             const auto across = [&](const uint8_t *at) {
                 return static_cast<float>(at[0]) + fraction.x * static_cast<float>(at[1] - at[0]);
             };
-            sample.seen[c] =
+            sample.observed[c] =
                 across(upper) + fraction.y * (across(upper + working[c].stride()) - across(upper));
         }
-        sample.error = colourDistance(sample.seen, mapped(fit.light, sample.plate));
+        sample.error = colourDistance(sample.observed, mapped(fit.light, sample.plate));
         errors.push_back(sample.error);
     }
     const auto middle = errors.begin() + std::ssize(errors) / 2;
@@ -132,29 +132,29 @@ float measure(const Image3U8 &working, const PlateFit &fit, std::vector<Sample> 
     return *middle;
 }
 
-/// Whoever walks through the room has no say.
+/// The Geman-McClure weight, which suppresses outliers such as passers-by.
 double weightOf(const Sample &sample, float noise)
 {
-    const float ratio = sample.error / (kOutlier * noise + 1);
+    const float ratio = sample.error / (kOutlierScale * noise + 1);
     return 1 / ((1 + ratio * ratio) * (1 + ratio * ratio));
 }
 
-/// One row of the colour map. Where the samples say little, the channel is scaled by `usualGain`.
-std::array<float, 4> fitChannel(const std::vector<Sample> &samples, size_t channel, float usualGain,
+/// One row of the colour transform, regularised towards scaling the channel by `priorGain`.
+std::array<float, 4> fitChannel(const std::vector<Sample> &samples, size_t channel, float priorGain,
                                 float noise)
 {
     LinearSystem<4> system;
     for (const Sample &sample : samples)
         system.observe(
             {sample.plate[0] - kGrey, sample.plate[1] - kGrey, sample.plate[2] - kGrey, 1},
-            sample.seen[channel] - kGrey - usualGain * (sample.plate[channel] - kGrey),
+            sample.observed[channel] - kGrey - priorGain * (sample.plate[channel] - kGrey),
             weightOf(sample, noise));
-    // A room has little chroma, so noise flattens those slopes, and a vivid subject lies far out
-    // on them.
+    // Backgrounds have little chroma, so noise biases the chroma slopes towards zero. The error
+    // would be large for a saturated subject.
     const double ridge = kColourRidge * static_cast<double>(samples.size());
     const double chromaRidge = ridge * (1 + noise * noise);
     auto row = system.solve({ridge, chromaRidge, chromaRidge, 1e-6});
-    row[channel] += usualGain;
+    row[channel] += priorGain;
     return {static_cast<float>(row[0]), static_cast<float>(row[1]), static_cast<float>(row[2]),
             static_cast<float>(row[3] + kGrey * (1 - row[0] - row[1] - row[2]))};
 }
@@ -171,16 +171,16 @@ Point refineShift(const std::vector<Sample> &samples, const PlateFit &fit)
     LinearSystem<2> system;
     for (const Sample &sample : samples)
         system.observe({sample.gradient.x, sample.gradient.y},
-                       sample.seen[0] - mapped(fit.light, sample.plate)[0],
+                       sample.observed[0] - mapped(fit.light, sample.plate)[0],
                        weightOf(sample, fit.noise + sample.gradient.length() / 2));
     const auto step = system.solve({kShiftRidge, kShiftRidge});
-    return fit.shift + Point{static_cast<float>(std::clamp(step[0], -kLongestStep, kLongestStep)),
-                             static_cast<float>(std::clamp(step[1], -kLongestStep, kLongestStep))};
+    return fit.shift + Point{static_cast<float>(std::clamp(step[0], -kMaxStep, kMaxStep)),
+                             static_cast<float>(std::clamp(step[1], -kMaxStep, kMaxStep))};
 }
 
-/// The mean colour distance between the plate in one light and in another.
-float relighting(const std::vector<Sample> &samples, const ColourMatrix &from,
-                 const ColourMatrix &to)
+/// The mean colour distance between the plate under two colour transforms.
+float lightChange(const std::vector<Sample> &samples, const ColourMatrix &from,
+                  const ColourMatrix &to)
 {
     float total = 0;
     for (const Sample &sample : samples)
@@ -195,39 +195,39 @@ PlateFit fitPlate(const Image3U8 &working, const PlateState &plate, const Occupa
 {
     PlateFit fit{{}, plate.light};
     std::vector<Sample> samples = takeSamples(plate, foreground);
-    if (samples.size() < kFewestSamples)
+    if (samples.size() < kMinSamples)
         return fit;
 
     const std::vector<PlateEdge> edges = edgesAmong(samples);
-    // A bare wall cannot tell whether the camera moved, and does not care.
-    const bool textured = edges.size() >= kFewestSamples;
-    const auto explained = [&] {
+    // Without texture, camera motion cannot be measured, and does not matter.
+    const bool textured = edges.size() >= kMinSamples;
+    const auto edgeMatch = [&] {
         const Box move = Box::of({1, 1}).moved(static_cast<int>(-std::lround(fit.shift.x)),
                                                static_cast<int>(-std::lround(fit.shift.y)));
         return textured ? matchingEdges(working[0], edges, move).at(0, 0) : 1;
     };
-    fit.explained = explained();
-    if (searchForBump && fit.explained < kInPlace) {
+    fit.edgeMatch = edgeMatch();
+    if (searchForBump && fit.edgeMatch < kStaticEdgeMatch) {
         fit.shift = findBump(working[0], edges);
-        fit.explained = explained();
+        fit.edgeMatch = edgeMatch();
     }
-    if (fit.explained < kHopeless)
+    if (fit.edgeMatch < kMinEdgeMatch)
         return fit;
 
     fit.noise = measure(working, fit, samples);
-    for (int round = 0; round < kRounds; ++round) {
+    for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
         const PlateFit last = fit;
         fit.light = fitColours(samples, fit.noise);
         if (textured)
             fit.shift = refineShift(samples, fit);
         fit.noise = measure(working, fit, samples);
-        if ((fit.shift - last.shift).length() < kSettledShift &&
-            relighting(samples, last.light, fit.light) < kSettledLight)
+        if ((fit.shift - last.shift).length() < kConvergedShift &&
+            lightChange(samples, last.light, fit.light) < kConvergedLight)
             break;
     }
     if (fit.shift.length() >= 0.5F)
-        fit.explained = explained();
-    fit.relighting = relighting(samples, plate.light, fit.light);
+        fit.edgeMatch = edgeMatch();
+    fit.lightChange = lightChange(samples, plate.light, fit.light);
     return fit;
 }
 

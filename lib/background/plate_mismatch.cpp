@@ -14,27 +14,27 @@
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
-// The share of the local contrast that is forgiven, since compression and the slightest shake
-// show most at edges.
+// The fraction of the local contrast that is tolerated, since compression artefacts and slight
+// camera shake show most at edges.
 constexpr float kEdgeTolerance = 0.7F;
-// Of a darkening by up to kShadowDepth, kShadowForgiven does not count.
+// Darkening by up to kShadowDepth of the luma may be a shadow, so kShadowTolerance of it is free.
 constexpr float kShadowDepth = 0.25F;
-constexpr float kShadowForgiven = 0.5F;
+constexpr float kShadowTolerance = 0.5F;
 
-/// `field` comes in as the plate's blurred luma.
-void mismatchKernel(const Image3F &picture, const Image3F &plate, float tolerance, PlaneF &field)
+/// On entry, `result` holds the plate's blurred luma.
+void mismatchKernel(const Image3F &image, const Image3F &plate, float tolerance, PlaneF &result)
 {
-    const std::array seen{picture[0].data(), picture[1].data(), picture[2].data()};
-    const std::array known{plate[0].data(), plate[1].data(), plate[2].data()};
-    float *out = field.data();
-    for (size_t i = 0, count = field.paddedCount(); i < count; i += laneCount()) {
-        const auto luma = load(known[0] + i);
-        const auto darkening = luma - load(seen[0] + i);
-        const auto distance = colourNorm(darkening, load(known[1] + i) - load(seen[1] + i),
-                                         load(known[2] + i) - load(seen[2] + i));
+    const std::array observed{image[0].data(), image[1].data(), image[2].data()};
+    const std::array expected{plate[0].data(), plate[1].data(), plate[2].data()};
+    float *out = result.data();
+    for (size_t i = 0, count = result.paddedCount(); i < count; i += laneCount()) {
+        const auto luma = load(expected[0] + i);
+        const auto darkening = luma - load(observed[0] + i);
+        const auto distance = colourNorm(darkening, load(expected[1] + i) - load(observed[1] + i),
+                                         load(expected[2] + i) - load(observed[2] + i));
         const auto shadow = hn::Min(hn::Max(darkening, splat(0)), luma * splat(kShadowDepth));
         const auto edge = hn::Abs(luma - load(out + i));
-        store(hn::NegMulAdd(shadow, splat(kShadowForgiven), distance) /
+        store(hn::NegMulAdd(shadow, splat(kShadowTolerance), distance) /
                   hn::MulAdd(edge, splat(kEdgeTolerance), splat(tolerance)),
               out + i);
     }
@@ -48,10 +48,10 @@ namespace mrf {
 
 HWY_EXPORT(mismatchKernel);
 
-PlaneF mismatchOf(const Image3F &picture, const Image3F &plate, float tolerance)
+PlaneF mismatchOf(const Image3F &image, const Image3F &plate, float tolerance)
 {
     PlaneF result = blur3x3(plate[0]);
-    HWY_DYNAMIC_DISPATCH(mismatchKernel)(picture, plate, tolerance, result);
+    HWY_DYNAMIC_DISPATCH(mismatchKernel)(image, plate, tolerance, result);
     return result;
 }
 

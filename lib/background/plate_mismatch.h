@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// How far a picture is from the plate, in units of the colour distance that is forgiven. That is
-/// `tolerance` on a bare wall, and more at edges and in shadows.
-PlaneF mismatchOf(const Image3F &picture, const Image3F &plate, float tolerance);
+/// The colour distance from an image to the plate, divided by the tolerated distance. That is
+/// `tolerance` in flat areas, and more at edges and in shadows.
+PlaneF mismatchOf(const Image3F &image, const Image3F &plate, float tolerance);
 
 } // namespace mrf

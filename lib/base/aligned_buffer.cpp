@@ -12,18 +12,18 @@ namespace mrf {
 namespace {
 
 constexpr std::align_val_t kAlignment{Slab::kAlignment};
-// A slab that a seed or a larger frame needed is let go after so many blocks: a second's worth.
-constexpr size_t kPatience = 20'000;
+// An extra slab (for a seed or a larger frame) is freed when unused this long: about a second.
+constexpr size_t kIdleAllocations = 20'000;
 
 thread_local BufferPool *currentPool = nullptr;
-thread_local size_t currentShelf = 0;
+thread_local size_t currentArena = 0;
 
 } // namespace
 
 AlignedBuffer::AlignedBuffer(size_t bytes) : bytes_(bytes)
 {
     if (currentPool)
-        std::tie(data_, slab_) = currentPool->arenas_[currentShelf].allocate(bytes);
+        std::tie(data_, slab_) = currentPool->arenas_[currentArena].allocate(bytes);
     else
         data_ = new (kAlignment) std::byte[bytes]();
 }
@@ -68,24 +68,24 @@ BufferPool *BufferPool::current()
 
 void BufferPool::useArena(size_t arena)
 {
-    currentShelf = arena;
+    currentArena = arena;
 }
 
 std::pair<std::byte *, std::shared_ptr<Slab>> BufferPool::ThreadArena::allocate(size_t bytes)
 {
-    if (++takenBesideLast_ > kPatience) {
+    if (++sinceLastSlabUsed_ > kIdleAllocations) {
         if (slabs_.back().use_count() == 1)
             slabs_.pop_back();
-        takenBesideLast_ = 0;
+        sinceLastSlabUsed_ = 0;
     }
     for (const std::shared_ptr<Slab> &slab : slabs_) {
         if (std::byte *const block = slab->allocate(bytes)) {
             if (slab == slabs_.back())
-                takenBesideLast_ = 0;
+                sinceLastSlabUsed_ = 0;
             return {block, slab};
         }
     }
-    takenBesideLast_ = 0;
+    sinceLastSlabUsed_ = 0;
     const std::shared_ptr<Slab> &slab = slabs_.emplace_back(std::make_shared<Slab>(bytes));
     return {slab->allocate(bytes), slab};
 }

@@ -32,13 +32,13 @@ private:
 
     std::byte *data_ = nullptr;
     size_t bytes_ = 0;
-    std::shared_ptr<Slab> slab_; // null if the memory is the heap's
+    std::shared_ptr<Slab> slab_; // null for heap memory
 };
 
-/// Recycles Storage, so that planes can be passed by value without a page fault for each.
+/// Recycles AlignedBuffers, so that planes can be passed by value without a page fault for each.
 class BufferPool {
 public:
-    /// While a Scope lives, the Storage made on its thread is the pool's. It may outlive both.
+    /// This thread's AlignedBuffers come from the pool while a Scope exists. They may outlive both.
     class Scope {
     public:
         explicit Scope(BufferPool &pool) : Scope(&pool) {}
@@ -58,22 +58,22 @@ public:
     /// The pool in scope on this thread, or null. Other threads may share it.
     static BufferPool *current();
 
-    /// Threads that share a pool each take from a shelf of their own, since memory that another
-    /// core has cached is slow to write. A thread starts with the first.
+    /// Threads that share a pool each allocate from their own arena, since memory that another core
+    /// has cached is slow to write. A thread starts with arena 0.
     static constexpr size_t kArenas = 16;
     static void useArena(size_t arena);
 
 private:
     friend class AlignedBuffer;
 
-    /// Is used by one thread at a time.
+    /// Used by one thread at a time.
     class alignas(64) ThreadArena {
     public:
         std::pair<std::byte *, std::shared_ptr<Slab>> allocate(size_t bytes);
 
     private:
         std::vector<std::shared_ptr<Slab>> slabs_;
-        size_t takenBesideLast_ = 0; // blocks in a row that the last slab was not needed for
+        size_t sinceLastSlabUsed_ = 0; // consecutive allocations that did not need the last slab
     };
 
     std::array<ThreadArena, kArenas> arenas_;

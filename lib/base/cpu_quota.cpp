@@ -62,7 +62,7 @@ int limitOf(const Path &group, Version version)
                                    : kNoLimit;
 }
 
-/// The least limit from the top of a mount down to this process's cgroup.
+/// The lowest limit from the top of a mount down to this process's cgroup.
 int limitUnder(const std::string &root, const std::string &mountInfo)
 {
     // id parent device top mount-point options [tags] - type source super-options
@@ -85,21 +85,21 @@ int limitUnder(const std::string &root, const std::string &mountInfo)
     if (below.empty() || *below.begin() == "..")
         return kNoLimit;
     Path group = root + unescaped(mountPoint);
-    int least = limitOf(group, version);
+    int limit = limitOf(group, version);
     for (const Path &name : below)
-        least = std::min(least, limitOf(group /= name, version));
-    return least;
+        limit = std::min(limit, limitOf(group /= name, version));
+    return limit;
 }
 
 } // namespace
 
 std::optional<int> cpuQuota(const std::string &root)
 {
-    int least = kNoLimit;
+    int limit = kNoLimit;
     std::ifstream mounts(root + "/proc/self/mountinfo");
     for (std::string line; getline(mounts, line);)
-        least = std::min(least, limitUnder(root, line));
-    return least == kNoLimit ? std::nullopt : std::optional(least);
+        limit = std::min(limit, limitUnder(root, line));
+    return limit == kNoLimit ? std::nullopt : std::optional(limit);
 }
 
 } // namespace mrf

@@ -7,8 +7,8 @@
 
 namespace mrf {
 
-/// The cores' worth of time that this process's cgroups allow it, rounded up, or nothing if there
-/// is no limit. It reads cgroup v1 and v2. `root` is put before every path, for tests.
+/// The CPU quota of this process's cgroups (v1 or v2) in cores, rounded up, or nothing if there is
+/// no limit. `root` is prefixed to every path, for tests.
 std::optional<int> cpuQuota(const std::string &root = "");
 
 } // namespace mrf

@@ -59,11 +59,11 @@ struct Box {
     }
 };
 
-/// A grid of square pixels laid over the scene picture.
+/// A region of interest: a scaled crop of a parent image, usually the working frame.
 struct Roi {
-    int left = 0; // in scene pixels
+    int left = 0; // in parent pixels
     int top = 0;
-    float step = 1; // scene pixels per pixel
+    float step = 1; // parent pixels per ROI pixel
     Size size;
 
     static Roi covering(Size working, float step)

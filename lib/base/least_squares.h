@@ -7,7 +7,7 @@
 
 namespace mrf {
 
-/// Weighted least squares in a few unknowns.
+/// Weighted ridge regression in a few unknowns, by Gauss-Jordan elimination.
 template <size_t kUnknowns>
 class LinearSystem {
 public:
@@ -20,7 +20,7 @@ public:
     {
     }
 
-    /// Asks for terms . unknowns = value.
+    /// Adds the equation dot(terms, unknowns) = value.
     void observe(const Vector &terms, double value, double weight)
     {
         for (size_t row = 0; row < kUnknowns; ++row) {
@@ -31,7 +31,7 @@ public:
         }
     }
 
-    /// `ridge` pulls each unknown towards zero. Being positive, it also makes pivoting needless.
+    /// `ridge` pulls each unknown towards zero. It must be positive, so no pivoting is needed.
     Vector solve(const Vector &ridge) const
     {
         auto matrix = matrix_;

@@ -6,7 +6,7 @@
 
 namespace mrf {
 
-/// A soft threshold: 0 at `zeroAt`, 1 at `oneAt`, straight between them and level beyond.
+/// A soft threshold: 0 at `zeroAt`, 1 at `oneAt`, linear between them and constant beyond.
 struct Ramp {
     float zeroAt;
     float oneAt;

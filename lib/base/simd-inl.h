@@ -63,7 +63,7 @@ HWY_INLINE void store(FloatVector values, float *target)
 /// Rounds and saturates.
 HWY_INLINE void store(FloatVector values, uint8_t *target)
 {
-    // On AVX2, Highway 1.0.3 wraps round when it demotes more than 32767.
+    // On AVX2, Highway 1.0.3 wraps around when it demotes more than 32767.
     hn::StoreU(hn::DemoteTo(kBytes, hn::NearestInt(hn::Min(values, splat(255)))), kBytes, target);
 }
 
@@ -77,8 +77,8 @@ HWY_INLINE FloatVector clamp(FloatVector values, float low, float high)
     return hn::Min(hn::Max(values, splat(low)), splat(high));
 }
 
-/// exp(-x) for x >= 0, to a relative 2e-4. It levels off at exp(-40), which keeps products of
-/// two results clear of slow denormal numbers.
+/// exp(-x) for x >= 0, to a relative error of 2e-4. It saturates at exp(-40), so that the product
+/// of two results is never a slow denormal number.
 HWY_INLINE FloatVector expNeg(FloatVector x)
 {
     const auto power = hn::Min(x, splat(40)) * splat(-1.44269504F);
@@ -91,7 +91,7 @@ HWY_INLINE FloatVector expNeg(FloatVector x)
     return hn::BitCast(kFloats, hn::BitCast(kInts, mantissa) + exponent);
 }
 
-/// ln(x) for normal x > 0, to an absolute 1e-3.
+/// ln(x) for normal x > 0, to an absolute error of 1e-3.
 HWY_INLINE FloatVector logarithm(FloatVector x)
 {
     const auto bits = hn::BitCast(kInts, x);

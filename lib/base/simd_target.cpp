@@ -10,7 +10,7 @@
 
 namespace mrf::HWY_NAMESPACE {
 
-/// Is dispatched as the kernels are, so it tells which of them run.
+/// Dispatched like the kernels, so it reports the target that they use.
 const char *targetName()
 {
     return hwy::TargetName(HWY_TARGET);

@@ -24,17 +24,17 @@ size_t roundUp(size_t bytes, size_t unit)
     return (bytes + unit - 1) / unit * unit;
 }
 
-/// With a margin, in which AddressSanitizer sees an overrun.
+/// Includes a red zone, in which AddressSanitizer detects an overrun.
 size_t footprintOf(size_t bytes)
 {
     return roundUp(bytes, Slab::kAlignment) + Slab::kAlignment;
 }
 
-void markLent([[maybe_unused]] std::span<std::byte> memory, [[maybe_unused]] bool lent)
+void markAccessible([[maybe_unused]] std::span<std::byte> memory, [[maybe_unused]] bool accessible)
 {
 #ifdef __SANITIZE_ADDRESS__
-    (lent ? __asan_unpoison_memory_region : __asan_poison_memory_region)(memory.data(),
-                                                                         memory.size());
+    (accessible ? __asan_unpoison_memory_region : __asan_poison_memory_region)(memory.data(),
+                                                                               memory.size());
 #endif
 }
 
@@ -48,7 +48,7 @@ Slab::Slab(size_t bytes) : freeBlocks_(1)
     if (start == MAP_FAILED)
         throw std::bad_alloc();
     mapping_ = {static_cast<std::byte *>(start), mapped};
-    markLent(mapping_, false);
+    markAccessible(mapping_, false);
 
     auto *const begin = static_cast<std::byte *>(std::align(kHugePage, size, start, mapped));
     freeBlocks_[0] = {begin, begin + size};
@@ -60,7 +60,7 @@ Slab::Slab(size_t bytes) : freeBlocks_(1)
 
 Slab::~Slab()
 {
-    markLent(mapping_, true);
+    markAccessible(mapping_, true);
     munmap(mapping_.data(), mapping_.size());
 }
 
@@ -69,24 +69,24 @@ std::byte *Slab::allocate(size_t bytes)
     const auto footprint = static_cast<ptrdiff_t>(footprintOf(bytes));
     const std::lock_guard lock(mutex_);
     if (freeBlocks_.capacity() < allocated_ + 2)
-        freeBlocks_.reserve(2 * (allocated_ + 2)); // give() must not throw
-    const auto gap = std::ranges::find_if(
-        freeBlocks_, [&](const FreeBlock &g) { return g.end - g.begin >= footprint; });
-    if (gap == freeBlocks_.end())
+        freeBlocks_.reserve(2 * (allocated_ + 2)); // deallocate() must not throw
+    const auto fit = std::ranges::find_if(
+        freeBlocks_, [&](const FreeBlock &b) { return b.end - b.begin >= footprint; });
+    if (fit == freeBlocks_.end())
         return nullptr;
-    std::byte *const block = gap->begin;
-    gap->begin += footprint;
-    if (gap->begin == gap->end)
-        freeBlocks_.erase(gap);
+    std::byte *const block = fit->begin;
+    fit->begin += footprint;
+    if (fit->begin == fit->end)
+        freeBlocks_.erase(fit);
     ++allocated_;
-    markLent({block, bytes}, true);
+    markAccessible({block, bytes}, true);
     return block;
 }
 
 void Slab::deallocate(std::byte *block, size_t bytes) noexcept
 {
     FreeBlock freed{block, block + footprintOf(bytes)};
-    markLent({freed.begin, freed.end}, false);
+    markAccessible({freed.begin, freed.end}, false);
     const std::lock_guard lock(mutex_);
     --allocated_;
     auto next = std::ranges::lower_bound(freeBlocks_, block, {}, &FreeBlock::begin);

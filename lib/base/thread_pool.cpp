@@ -13,14 +13,14 @@
 namespace mrf {
 namespace {
 
-// Waking a thread takes as long as many a task. So within a frame, and only then, an idle thread
-// keeps looking for this long before it sleeps.
+// Waking a thread takes as long as many tasks do. So during a frame, and only then, an idle thread
+// spins for this long before it sleeps.
 constexpr std::chrono::microseconds kSpinTime{300};
 // A frame has too few tasks to occupy more.
 constexpr int kMaxThreads = 16;
 static_assert(kMaxThreads <= BufferPool::kArenas);
 
-thread_local ThreadPool *currentTeam = nullptr;
+thread_local ThreadPool *currentThreadPool = nullptr;
 
 int coresInAffinity()
 {
@@ -43,23 +43,23 @@ struct ThreadPool::Job {
     const std::function<void(int)> &task;
     int count;
     BufferPool *pool = BufferPool::current();
-    int taken = 0;
+    int started = 0;
     int finished = 0;
     std::exception_ptr failure{};
 };
 
 void parallelFor(int count, const std::function<void(int)> &task)
 {
-    if (count > 1 && currentTeam && !currentTeam->workers_.empty()) {
+    if (count > 1 && currentThreadPool && !currentThreadPool->workers_.empty()) {
         ThreadPool::Job job{task, count};
-        return currentTeam->run(job);
+        return currentThreadPool->run(job);
     }
     for (int index = 0; index < count; ++index)
         task(index);
 }
 
 ThreadPool::Scope::Scope(ThreadPool &threadPool)
-    : threadPool_(threadPool), outer_(std::exchange(currentTeam, &threadPool))
+    : threadPool_(threadPool), outer_(std::exchange(currentThreadPool, &threadPool))
 {
     threadPool_.inFrame_ = true;
 }
@@ -67,7 +67,7 @@ ThreadPool::Scope::Scope(ThreadPool &threadPool)
 ThreadPool::Scope::~Scope()
 {
     threadPool_.inFrame_ = false;
-    currentTeam = outer_;
+    currentThreadPool = outer_;
 }
 
 ThreadPool::~ThreadPool()
@@ -85,12 +85,12 @@ void ThreadPool::resize(int threads)
         while (std::ssize(workers_) + 1 < count) {
             workers_.emplace_back([this, arena = workers_.size() + 1] {
                 BufferPool::useArena(arena);
-                currentTeam = this;
+                currentThreadPool = this;
                 work([this] { return stopping_; });
             });
         }
     } catch (const std::system_error &) {
-        // The results are the same with any number.
+        // Continue with fewer threads: the results are the same.
     }
 }
 
@@ -98,7 +98,7 @@ void ThreadPool::run(Job &job)
 {
     {
         std::unique_lock lock(mutex_);
-        open_.push_back(&job);
+        pending_.push_back(&job);
         notifyAll();
         runTask(job, lock);
     }
@@ -107,23 +107,23 @@ void ThreadPool::run(Job &job)
         std::rethrow_exception(job.failure);
 }
 
-/// Takes tasks of any job, the innermost first. `done` is asked under the lock.
+/// Runs tasks of any job, the innermost first. `done` is called under the lock.
 void ThreadPool::work(const std::function<bool()> &done)
 {
     std::unique_lock lock(mutex_);
     while (!done()) {
-        if (open_.empty())
+        if (pending_.empty())
             waitForWork(lock);
         else
-            runTask(*open_.back(), lock);
+            runTask(*pending_.back(), lock);
     }
 }
 
 void ThreadPool::runTask(Job &job, std::unique_lock<std::mutex> &lock)
 {
-    const int index = job.taken++;
-    if (job.taken == job.count)
-        open_.pop_back();
+    const int index = job.started++;
+    if (job.started == job.count)
+        pending_.pop_back();
     lock.unlock();
     std::exception_ptr failure;
     try {
@@ -163,8 +163,8 @@ void ThreadPool::joinWorkers()
         stopping_ = true;
         notifyAll();
     }
-    for (std::thread &helper : workers_)
-        helper.join();
+    for (std::thread &worker : workers_)
+        worker.join();
     workers_.clear();
     stopping_ = false;
 }

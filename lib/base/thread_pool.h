@@ -13,12 +13,12 @@
 
 namespace mrf {
 
-/// The cores that this thread may run on, or the CPU quota if that is less. `root` is cpuQuota's.
+/// The cores that this thread may run on, or the CPU quota if less. For `root`, see cpuQuota.
 int usableCores(const std::string &root = "");
 
-/// Runs task(0) to task(count - 1) in any order, on the team that is in scope or else on this
-/// thread, and returns when all are done. It may be nested, and passes on a task's exception.
-/// How work is divided must not depend on the team, so that no result does.
+/// Runs task(0) to task(count - 1) in any order, on the thread pool in scope or else on this
+/// thread, and returns when all are done. It may be nested, and rethrows a task's exception. For
+/// deterministic results, the division of work must not depend on the number of threads.
 void parallelFor(int count, const std::function<void(int)> &task);
 
 /// The same for a few different tasks. The first runs on this thread; make it the longest.
@@ -29,10 +29,10 @@ void parallelInvoke(const Tasks &...tasks)
     parallelFor(sizeof...(Tasks), [&](int index) { all[index](); });
 }
 
-/// Threads that help one stream's thread with its frames.
+/// A fork-join thread pool for the frames of one stream.
 class ThreadPool {
 public:
-    /// While a Scope lives, the parallel work of its thread is shared with the team.
+    /// While a Scope exists, parallelFor on its thread uses the pool.
     class Scope {
     public:
         explicit Scope(ThreadPool &threadPool);
@@ -50,8 +50,8 @@ public:
     ThreadPool &operator=(const ThreadPool &) = delete;
     ~ThreadPool();
 
-    /// Counts the calling thread, so 1 starts none; 0 is one for each core that may be used. If
-    /// the system grants fewer, the team makes do. Not to be called within a Scope.
+    /// `threads` includes the caller, so 1 starts none; 0 means one per usable core. If the system
+    /// grants fewer, the pool uses those. Must not be called within a Scope.
     void resize(int threads);
 
 private:
@@ -73,7 +73,7 @@ private:
     std::mutex mutex_; // guards what follows, and the jobs
     std::condition_variable wakeUp_;
     std::atomic<unsigned> generation_ = 0; // may be read without the lock
-    std::vector<Job *> open_;              // jobs with tasks that nobody has taken
+    std::vector<Job *> pending_;           // jobs with tasks that have not started
     bool stopping_ = false;
 };
 

@@ -18,7 +18,7 @@ namespace {
 
 constexpr int kFixedPointBits = 15;
 
-/// Between little-endian and the machine's own order.
+/// Converts between little-endian and native byte order.
 template <typename Vector>
 HWY_INLINE Vector littleEndianLanes(Vector samples)
 {
@@ -64,7 +64,7 @@ void averageWideColumns(const Component &from, Size samples, float *means)
     }
 }
 
-/// Writes the mean of each column. The last sample's pixel may not be whole, and is read by itself.
+/// Writes the mean of each column. The last pixel may be incomplete, so scalar code reads it.
 template <ptrdiff_t kStep>
 void averageColumns(const Component &from, Size samples, float *means)
 {
@@ -99,34 +99,34 @@ void averageColumns(const Component &from, Size samples, float *means)
     }
 }
 
-/// The subject's own colour in mixed pixels, by Forte and Pitié's blur fusion. It is kept between
-/// the pixel and the subject nearby, since a feathered matte claims mixing that never happened.
-HWY_INLINE FloatVector unmix(FloatVector seen, FloatVector alpha, FloatVector subject,
-                             FloatVector background)
+/// The foreground colour of a mixed pixel, by Forte and Pitié's blur fusion. It is clamped between
+/// the pixel and the local foreground, since feathering gives partial alpha to unmixed pixels.
+HWY_INLINE FloatVector estimateForeground(FloatVector observed, FloatVector alpha,
+                                          FloatVector subject, FloatVector background)
 {
-    const auto estimate = hn::MulAdd(alpha, seen - lerp(background, subject, alpha), subject);
-    return hn::Max(hn::Min(estimate, hn::Max(seen, subject)), hn::Min(seen, subject));
+    const auto estimate = hn::MulAdd(alpha, observed - lerp(background, subject, alpha), subject);
+    return hn::Max(hn::Min(estimate, hn::Max(observed, subject)), hn::Min(observed, subject));
 }
 
 template <typename Sample>
-void compositeSamples(const PlaneU8 &seen, const PlaneU8 &alpha, const FgBgColours &sides,
-                      Size cell, const Box &box, PlaneU8 &behind)
+void compositeSamples(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours,
+                      Size cell, const Box &box, PlaneU8 &backdrop)
 {
-    const LinearMap1D across{0, static_cast<float>(cell.width), sides.background.width()};
-    const Rows rows({0, static_cast<float>(cell.height), sides.background.height()}, box.top,
+    const LinearMap1D across{0, static_cast<float>(cell.width), colours.background.width()};
+    const Rows rows({0, static_cast<float>(cell.height), colours.background.height()}, box.top,
                     box.bottom);
     Column subject, background;
     for (int x = 0; x < box.width(); x += laneCount()) {
-        const RowInterpolator stretch(across, box.left + x, 0);
-        subject.fill(stretch, sides.subject, rows);
-        background.fill(stretch, sides.background, rows);
+        const RowInterpolator upsample(across, box.left + x, 0);
+        subject.fill(upsample, colours.subject, rows);
+        background.fill(upsample, colours.background, rows);
         for (int y = 0; y < box.height(); ++y) {
             const LinearMap1D::Place place = rows.places[y];
             const auto fraction = load(alpha.row(y) + x) * splat(1.0F / 255);
-            const auto front = unmix(loadSamples<Sample>(seen.row(y), x), fraction, subject[place],
-                                     background[place]);
-            storeSamples<Sample>(lerp(loadSamples<Sample>(behind.row(y), x), front, fraction),
-                                 behind.row(y), x);
+            const auto colour = estimateForeground(loadSamples<Sample>(observed.row(y), x),
+                                                   fraction, subject[place], background[place]);
+            storeSamples<Sample>(lerp(loadSamples<Sample>(backdrop.row(y), x), colour, fraction),
+                                 backdrop.row(y), x);
         }
     }
 }
@@ -165,12 +165,12 @@ void widenKernel(const PlaneF &grid, int cell, int depth, Plane<int16_t> &lines)
     for (int top = 0; top < grid.height(); top += kTile) {
         const int rows = std::min(kTile, grid.height() - top);
         for (int x = 0; x < outStride; x += laneCount()) {
-            const RowInterpolator stretch(across, x, 0);
+            const RowInterpolator upsample(across, x, 0);
             const float *in = grid.row(top);
             int16_t *out = lines.row(top) + x;
             for (int row = 0; row < rows; ++row, in += inStride, out += outStride) {
-                // Half a level more makes the last shift round.
-                const auto fixed = (stretch(in) + splat(0.5F)) * one;
+                // Adding half a level makes the final shift round to nearest.
+                const auto fixed = (upsample(in) + splat(0.5F)) * one;
                 hn::StoreU(hn::DemoteTo(shorts, roundSmall(fixed)), shorts, out);
             }
         }
@@ -196,15 +196,15 @@ void mixLinesKernel(const int16_t *upper, const int16_t *lower, float fraction, 
     }
 }
 
-void compositeKernel(const PlaneU8 &seen, const PlaneU8 &alpha, const FgBgColours &sides, Size cell,
-                     const Box &box, PlaneU8 &behind)
+void compositeKernel(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours,
+                     Size cell, const Box &box, PlaneU8 &backdrop)
 {
-    if (seen.width() == alpha.width())
-        return compositeSamples<uint8_t>(seen, alpha, sides, cell, box, behind);
+    if (observed.width() == alpha.width())
+        return compositeSamples<uint8_t>(observed, alpha, colours, cell, box, backdrop);
     // Whole vectors of 16-bit samples need twice the padding that a row of bytes has.
-    PlaneU8 wide = crop(behind, Box::of({2 * static_cast<int>(alpha.stride()), box.height()}));
-    compositeSamples<uint16_t>(seen, alpha, sides, cell, box, wide);
-    behind = crop(wide, Box::of(behind.size()));
+    PlaneU8 wide = crop(backdrop, Box::of({2 * static_cast<int>(alpha.stride()), box.height()}));
+    compositeSamples<uint16_t>(observed, alpha, colours, cell, box, wide);
+    backdrop = crop(wide, Box::of(backdrop.size()));
 }
 
 } // namespace mrf::HWY_NAMESPACE
@@ -242,10 +242,10 @@ PlaneU8 GridUpsampler::strip(int top, int height) const
     return samples;
 }
 
-void composite(const PlaneU8 &seen, const PlaneU8 &alpha, const FgBgColours &sides, Size cell,
-               const Box &box, PlaneU8 &behind)
+void composite(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours, Size cell,
+               const Box &box, PlaneU8 &backdrop)
 {
-    HWY_DYNAMIC_DISPATCH(compositeKernel)(seen, alpha, sides, cell, box, behind);
+    HWY_DYNAMIC_DISPATCH(compositeKernel)(observed, alpha, colours, cell, box, backdrop);
 }
 
 } // namespace mrf

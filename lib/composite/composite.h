@@ -6,16 +6,16 @@
 #include "image/plane.h"
 #include "matte/linear_map.h"
 
-// Kernels that put a background behind one component of a frame, a strip at a time. What varies
-// slowly lies on a grid of cells, whose size is given in samples. Samples of more than 8 bits take
-// two bytes of a plane each, in little-endian order.
+// Kernels that composite one component of a frame over a background, a strip at a time.
+// Low-frequency data lies on a grid of cells, whose size is given in samples. Samples of more than
+// 8 bits take two bytes of a plane each, in little-endian order.
 
 namespace mrf {
 
-/// Writes the means of one row of cells, which is `samples` large. The last cell may be narrow.
+/// Writes the means of one row of cells, whose total size is `samples`. The last may be narrow.
 void averageCells(const Component &from, Size samples, int depth, int cell, float *means);
 
-/// A grid of levels of `depth` bits, at each of a component's samples.
+/// Upsamples a grid of `depth`-bit levels bilinearly to a component's resolution.
 class GridUpsampler {
 public:
     GridUpsampler(const PlaneF &grid, Size cell, int width, int depth);
@@ -28,15 +28,15 @@ private:
     Plane<int16_t> lines_; // the grid's rows at full width, in fixed point
 };
 
-/// The colours of the two sides near each cell.
+/// The local foreground and background colours at each cell.
 struct FgBgColours {
     PlaneF subject;
     PlaneF background;
 };
 
-/// Lays the subject over `behind`. All three planes hold the samples of `box`, which is at most
-/// a tile high. Alpha has 8 bits.
-void composite(const PlaneU8 &seen, const PlaneU8 &alpha, const FgBgColours &sides, Size cell,
-               const Box &box, PlaneU8 &behind);
+/// Composites the foreground over `backdrop`, estimating its colour by blur fusion (Forte and
+/// Pitié). All three planes hold the samples of `box`, at most a tile high. Alpha has 8 bits.
+void composite(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours, Size cell,
+               const Box &box, PlaneU8 &backdrop);
 
 } // namespace mrf

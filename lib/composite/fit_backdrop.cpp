@@ -8,17 +8,17 @@
 namespace mrf {
 namespace {
 
-/// R, G and B of the largest part about the centre that has this aspect ratio.
-Image3U8 centreCrop(const Bitmap &picture, double aspect)
+/// R, G and B of the largest centred crop that has this aspect ratio.
+Image3U8 centreCrop(const Bitmap &image, double aspect)
 {
-    const auto [width, height] = picture.size();
-    const Size shown{static_cast<int>(std::clamp<double>(std::round(height * aspect), 1, width)),
-                     static_cast<int>(std::clamp<double>(std::round(width / aspect), 1, height))};
-    Image3U8 planes{PlaneU8(shown), PlaneU8(shown), PlaneU8(shown)};
-    for (int y = 0; y < shown.height; ++y) {
+    const auto [width, height] = image.size();
+    const Size cropped{static_cast<int>(std::clamp<double>(std::round(height * aspect), 1, width)),
+                       static_cast<int>(std::clamp<double>(std::round(width / aspect), 1, height))};
+    Image3U8 planes{PlaneU8(cropped), PlaneU8(cropped), PlaneU8(cropped)};
+    for (int y = 0; y < cropped.height; ++y) {
         const auto row =
-            picture.row((height - shown.height) / 2 + y).subspan((width - shown.width) / 2);
-        for (int x = 0; x < shown.width; ++x) {
+            image.row((height - cropped.height) / 2 + y).subspan((width - cropped.width) / 2);
+        for (int x = 0; x < cropped.width; ++x) {
             planes[0].at(x, y) = row[x].red;
             planes[1].at(x, y) = row[x].green;
             planes[2].at(x, y) = row[x].blue;
@@ -27,7 +27,7 @@ Image3U8 centreCrop(const Bitmap &picture, double aspect)
     return planes;
 }
 
-/// An upright plane as a frame of this size and orientation stores it.
+/// Resizes an upright plane, and reorients it to the frame's storage order.
 PlaneU8 toStored(const PlaneU8 &plane, Size size, Orientation orientation)
 {
     const PlaneU8 upright =
@@ -46,12 +46,12 @@ PlaneU8 toStored(const PlaneU8 &plane, Size size, Orientation orientation)
 
 } // namespace
 
-Image3U8 fitBackdrop(const Bitmap &picture, const MutableFrameView &canvas, int depth,
+Image3U8 fitBackdrop(const Bitmap &image, const MutableFrameView &canvas, int depth,
                      const Presentation &presentation)
 {
     const Orientation orientation = presentation.orientation;
     const double aspect = presentation.pixelAspect * canvas.size.width / canvas.size.height;
-    const Image3U8 shown = centreCrop(picture, orientation.transpose ? 1 / aspect : aspect);
+    const Image3U8 cropped = centreCrop(image, orientation.transpose ? 1 / aspect : aspect);
     Image3U8 backdrop;
     // Components of one size are encoded together.
     for (size_t first = 0, end = 0; first < 3; first = end) {
@@ -59,7 +59,7 @@ Image3U8 fitBackdrop(const Bitmap &picture, const MutableFrameView &canvas, int 
         for (; end < 3 && samplesOf(canvas.components[end], canvas.size) == size; ++end)
             backdrop[end] = PlaneU8({size.width * bytesPerSample(depth), size.height});
         const Image3U8 rgb = eachChannel(
-            shown, [&](const PlaneU8 &plane) { return toStored(plane, size, orientation); });
+            cropped, [&](const PlaneU8 &plane) { return toStored(plane, size, orientation); });
         for (int y = 0; y < size.height; ++y) {
             for (int x = 0; x < size.width; ++x) {
                 const std::array samples =

@@ -7,7 +7,7 @@
 
 namespace mrf {
 
-/// What makes a stored frame upright: first the transposition, then the flips.
+/// The transform that makes a stored frame upright: first the transposition, then the flips.
 struct Orientation {
     bool transpose = false;
     bool flipX = false;
@@ -22,9 +22,9 @@ struct Presentation {
     Orientation orientation;
 };
 
-/// The bytes of a picture in the canvas's own samples, scaled and cropped about its centre so that
-/// it covers the frame, and stands upright when the frame does.
-Image3U8 fitBackdrop(const Bitmap &picture, const MutableFrameView &canvas, int depth,
+/// Converts an image to the sample format of `canvas`. It is scaled and centre-cropped to cover the
+/// frame, and oriented so that it is upright when the frame is displayed.
+Image3U8 fitBackdrop(const Bitmap &image, const MutableFrameView &canvas, int depth,
                      const Presentation &presentation);
 
 } // namespace mrf

@@ -14,19 +14,19 @@ constexpr int kTintOpacity = 80; // of 255: the subject stays easy to see
 constexpr ByteColour kOutline{255, 0, 255};
 constexpr ByteColour kSubjectStroke{0, 255, 0};
 constexpr ByteColour kBackgroundStroke{255, 0, 0};
-// One more pixel of outline for each so many rows, so that it survives a scaled-down preview.
+// The outline widens by a pixel per this many rows, to stay visible in a scaled-down preview.
 constexpr int kRowsPerOutlinePixel = 540;
 
-/// Mixes `colour` in, by `coverage` times `opacity`.
+/// Blends `colour` in, with the weight `coverage` times `opacity`.
 void paint(const Component &coverage, int opacity, ByteColour colour,
            const MutableFrameView &canvas)
 {
     const std::array samples = encodeColour(colour, canvas.colourimetry);
     for (size_t c = 0; c < 3; ++c) {
         const WritableComponent &component = canvas.components[c];
-        const PlaneU8 shares = alphaUnder(viewOf(component), coverage, canvas.size);
-        PlaneU8 plane = readSamples(viewOf(component), shares.size());
-        const uint8_t *fraction = shares.data();
+        const PlaneU8 fractions = alphaUnder(viewOf(component), coverage, canvas.size);
+        PlaneU8 plane = readSamples(viewOf(component), fractions.size());
+        const uint8_t *fraction = fractions.data();
         uint8_t *out = plane.data();
         const auto target = static_cast<uint8_t>(samples[c]);
         for (size_t i = 0, count = plane.paddedCount(); i < count; ++i) {
@@ -37,7 +37,7 @@ void paint(const Component &coverage, int opacity, ByteColour colour,
     }
 }
 
-/// 255 on the subject's pixels that have background `width` pixels away.
+/// 255 on the foreground pixels that have background `width` pixels away.
 PlaneU8 outlineOf(const Component &key, Size size, int width)
 {
     const PlaneU8 source = padded(readSamples(key, size), width);
@@ -48,7 +48,7 @@ PlaneU8 outlineOf(const Component &key, Size size, int width)
         const uint8_t *lower = source.row(y + 2 * width) + width;
         uint8_t *out = outline.row(y);
         for (int x = 0; x < size.width; ++x) {
-            // The top bit says which side of one half a sample is on.
+            // The top bit is set where alpha is above one half.
             const int allInside = upper[x] & lower[x] & row[x - width] & row[x + width];
             out[x] = (row[x] & ~allInside & 0x80) != 0 ? 255 : 0;
         }
@@ -70,13 +70,13 @@ void blankRow(const uint8_t *key, int count, int pixelStep, uint8_t black, uint8
 
 Component flatKey(bool opaque)
 {
-    static constexpr std::array<uint8_t, kMaxWidth> kClear{};
-    static constexpr auto kSolid = [] {
+    static constexpr std::array<uint8_t, kMaxWidth> kTransparent{};
+    static constexpr auto kOpaque = [] {
         std::array<uint8_t, kMaxWidth> row{};
         row.fill(255);
         return row;
     }();
-    return {opaque ? kSolid.data() : kClear.data(), 0};
+    return {opaque ? kOpaque.data() : kTransparent.data(), 0};
 }
 
 PlaneU8 multiplyKey(const Component &key, const Component &alpha, Size frame)
@@ -114,9 +114,9 @@ void blankHidden(const Component &key, int depth, const MutableFrameView &canvas
     for (size_t c = 0; c < 3; ++c) {
         const WritableComponent &component = canvas.components[c];
         const Size size = samplesOf(component, canvas.size);
-        const bool asItIs = component.shiftX == 0 || key.stride == 0;
-        const PlaneU8 means = asItIs ? PlaneU8() : alphaUnder(viewOf(component), key, canvas.size);
-        const Component shown = asItIs ? key : viewOf(means);
+        const bool direct = component.shiftX == 0 || key.stride == 0;
+        const PlaneU8 means = direct ? PlaneU8() : alphaUnder(viewOf(component), key, canvas.size);
+        const Component shown = direct ? key : viewOf(means);
         for (int y = 0; y < size.height; ++y)
             for (int byte = 0; byte * 8 < depth; ++byte)
                 blankRow(shown.row(y), size.width, component.pixelStep,

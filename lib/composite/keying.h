@@ -5,21 +5,21 @@
 #include "image/samples.h"
 #include "image/stroke.h"
 
-// Putting a finished matte, the key, into an output frame. A key is a planar component of the
-// frame's size; a stride of 0 makes a flat one from one row.
+// Writes a finished matte, the key, into an output frame. A key is a planar component of the
+// frame's size; with a stride of 0, one row serves as a constant key.
 
 namespace mrf {
 
-/// A key that is the same everywhere, for frames of any supported width.
+/// A constant key, for frames of any supported width.
 Component flatKey(bool opaque);
 
-/// The key times the alpha that a frame came with.
+/// The key multiplied by the input frame's own alpha.
 PlaneU8 multiplyKey(const Component &key, const Component &alpha, Size frame);
 
 /// `depth` is 8, or 10 for little-endian 16-bit samples.
 void writeKey(const Component &key, Size frame, int depth, const WritableComponent &alpha);
 
-/// Paints black the samples under which the key is wholly 0. `depth` is as above.
+/// Sets to black the samples whose pixels all have a key of 0. `depth` is as above.
 void blankHidden(const Component &key, int depth, const MutableFrameView &canvas);
 
 /// Tints the subject and draws its outline.

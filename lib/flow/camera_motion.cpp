@@ -11,30 +11,30 @@ namespace mrf {
 namespace {
 
 constexpr float kSampleCount = 500;
-// The error, in pixels, at which a sample loses half of its say, round by round.
+// For each iteration, the error in pixels at which a sample's (Cauchy) weight is halved.
 constexpr std::array kTolerances{4.0F, 2.0F, 1.0F, 0.5F, 0.5F};
-// Keeps the fit near a plain shift when the samples are few or all on one side.
+// Keeps the fit near a pure translation when the samples are few or all on one side.
 constexpr double kRidge = 0.02;
 
 constexpr size_t kUnknowns = 8;
 using Model = LinearSystem<kUnknowns>::Vector;
 
 struct Sample {
-    Point place; // from -1 to 1 along the longer side
+    Point position; // from -1 to 1 along the longer side
     Point flow;
     float weight;
 };
 
-/// The flow that `model` gives at the places (xs, ys).
+/// The flow that `model` predicts at the positions (xs, ys).
 Flow evaluate(const Model &model, const PlaneF &xs, const PlaneF &ys)
 {
     const auto term = [&](size_t index) { return static_cast<float>(model[index]); };
-    const PlaneF tilt = xs * term(6) + ys * term(7);
-    return {xs * (tilt + term(2)) + ys * term(3) + term(0),
-            ys * (tilt + term(5)) + xs * term(4) + term(1)};
+    const PlaneF perspective = xs * term(6) + ys * term(7);
+    return {xs * (perspective + term(2)) + ys * term(3) + term(0),
+            ys * (perspective + term(5)) + xs * term(4) + term(1)};
 }
 
-/// The same over a whole picture, whose pixel (0, 0) is at the place `origin`.
+/// The same over a whole image, whose pixel (0, 0) is at the position `origin`.
 Flow evaluate(const Model &model, Size size, Point origin, float scale)
 {
     const auto term = [&](size_t index) { return static_cast<float>(model[index]); };
@@ -66,17 +66,17 @@ float median(const std::vector<Sample> &samples, float Point::*axis)
     return *middle;
 }
 
-/// The samples as fields of one row, so that their sums are vector work.
+/// Holds the samples as planes of one row, so that their sums are vectorised.
 class Fit {
 public:
     explicit Fit(const std::vector<Sample> &samples)
     {
         const Size size{static_cast<int>(samples.size()), 1};
-        for (PlaneF *field : {&x_, &y_, &flow_.x, &flow_.y, &weights_})
-            *field = PlaneF(size);
+        for (PlaneF *plane : {&x_, &y_, &flow_.x, &flow_.y, &weights_})
+            *plane = PlaneF(size);
         for (int i = 0; i < size.width; ++i) {
-            x_.at(i, 0) = samples[i].place.x;
-            y_.at(i, 0) = samples[i].place.y;
+            x_.at(i, 0) = samples[i].position.x;
+            y_.at(i, 0) = samples[i].position.y;
             flow_.x.at(i, 0) = samples[i].flow.x;
             flow_.y.at(i, 0) = samples[i].flow.y;
             weights_.at(i, 0) = samples[i].weight;
@@ -88,7 +88,7 @@ public:
         }
     }
 
-    Model improve(const Model &model, float tolerance) const
+    Model iterate(const Model &model, float tolerance) const
     {
         const Flow expected = evaluate(model, x_, y_);
         const PlaneF error = length(flow_.x - expected.x, flow_.y - expected.y) / tolerance;
@@ -113,7 +113,7 @@ private:
     PlaneF y_;
     Flow flow_;
     PlaneF weights_;
-    std::array<Flow, kUnknowns> terms_; // what each unknown adds
+    std::array<Flow, kUnknowns> terms_; // the basis flow of each parameter
 };
 
 } // namespace
@@ -144,7 +144,7 @@ Flow fitCameraFlow(const Flow &flow, const PlaneF &weights)
     const Fit fit(samples);
     Model model{median(samples, &Point::x), median(samples, &Point::y)};
     for (const float tolerance : kTolerances)
-        model = fit.improve(model, tolerance);
+        model = fit.iterate(model, tolerance);
     return evaluate(model, size, origin, scale);
 }
 

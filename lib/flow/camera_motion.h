@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// The flow that the camera alone explains: the motion of a plane under a small change of view,
-/// fitted robustly to `flow` where `weights` is not zero.
+/// The flow due to camera motion: the eight-parameter planar motion model, fitted to `flow` by
+/// iteratively reweighted least squares where `weights` is not zero.
 Flow fitCameraFlow(const Flow &flow, const PlaneF &weights);
 
 } // namespace mrf

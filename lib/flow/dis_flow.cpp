@@ -13,15 +13,15 @@ namespace mrf {
 namespace {
 
 constexpr int kPatchSpacing = kPatchSize / 2;
-// A level smaller than this has too little in it to match.
-constexpr int kSmallestSide = 12;
-// Refinement finds the same minimum from starts this close, so only one is tried.
-constexpr float kSameStart = 0.75F;
-// A rival start must be this much better, or noise scatters the flow where there is no texture.
-constexpr float kRivalAdvantage = 0.9F;
+// A pyramid level smaller than this has too little detail to match.
+constexpr int kMinLevelSide = 12;
+// Candidates closer than this converge to the same minimum, so only one is tried.
+constexpr float kMinCandidateGap = 0.75F;
+// A candidate must lower the cost by this ratio, or noise scatters the flow in untextured areas.
+constexpr float kMaxCostRatio = 0.9F;
 // A match this good is at the level of noise, and is not refined.
-constexpr float kPerfectCost = 1.5F;
-// So many rows of patches take several times as long as handing them to another thread.
+constexpr float kNoiseCost = 1.5F;
+// This many rows of patches take several times as long as handing them to another thread.
 constexpr int kBandRows = 4;
 
 using Match = PatchMatcher::Match;
@@ -29,8 +29,8 @@ using Match = PatchMatcher::Match;
 /// The matches of one level's overlapping patches.
 class PatchGrid {
 public:
-    explicit PatchGrid(Size picture)
-        : picture_(picture), matches_({count(picture.width), count(picture.height)})
+    explicit PatchGrid(Size image)
+        : size_(image), matches_({count(image.width), count(image.height)})
     {
     }
 
@@ -45,8 +45,8 @@ public:
 
     PatchMatcher::Corner corner(int column, int row) const
     {
-        return {std::min(column * kPatchSpacing, picture_.width - kPatchSize),
-                std::min(row * kPatchSpacing, picture_.height - kPatchSize)};
+        return {std::min(column * kPatchSpacing, size_.width - kPatchSize),
+                std::min(row * kPatchSpacing, size_.height - kPatchSize)};
     }
 
 private:
@@ -55,25 +55,25 @@ private:
         return (pixels - kPatchSize + kPatchSpacing - 1) / kPatchSpacing + 1;
     }
 
-    Size picture_;
+    Size size_;
     Plane<Match> matches_;
 };
 
 /// Returns whether `shift` replaced the best match so far.
-bool tryStart(const PatchMatcher &matcher, PatchMatcher::Corner corner, Point shift, Match &best)
+bool tryShift(const PatchMatcher &matcher, PatchMatcher::Corner corner, Point shift, Match &best)
 {
     const Point gap = shift - best.shift;
-    if (std::abs(gap.x) + std::abs(gap.y) < kSameStart || best.cost < kPerfectCost)
+    if (std::abs(gap.x) + std::abs(gap.y) < kMinCandidateGap || best.cost < kNoiseCost)
         return false;
     const float cost = matcher.cost(corner, shift);
-    if (cost >= kRivalAdvantage * best.cost)
+    if (cost >= kMaxCostRatio * best.cost)
         return false;
     best = {shift, cost};
     return true;
 }
 
-/// Visits each patch after those to its left and above it. The right half of the grid follows the
-/// left a band of rows behind, so two threads can share the work.
+/// Visits each patch after those to its left and above it. The right half of the grid lags the left
+/// by one band of rows (a wavefront), so two threads can share the work.
 template <typename Visit>
 void sweep(const PatchGrid &grid, const Visit &visit)
 {
@@ -97,14 +97,14 @@ void searchForwards(const PatchMatcher &matcher, const PatchGrid *coarser,
             coarser ? coarser->shiftNear((column - 1) / 2, (row - 1) / 2) * 2 : Point{};
         Match best{start, matcher.cost(corner, start)};
         if (column > 0)
-            tryStart(matcher, corner, grid.at(column - 1, row).shift, best);
+            tryShift(matcher, corner, grid.at(column - 1, row).shift, best);
         if (row > 0)
-            tryStart(matcher, corner, grid.at(column, row - 1).shift, best);
-        // Neighbours pass a good hint on, so every fourth patch is enough.
+            tryShift(matcher, corner, grid.at(column, row - 1).shift, best);
+        // A good hint propagates to the neighbours, so every fourth patch is enough.
         if (column % 2 == 0 && row % 2 == 0)
             for (const Point hint : hints)
-                tryStart(matcher, corner, hint * scale, best);
-        grid.at(column, row) = best.cost < kPerfectCost ? best : matcher.refine(corner, best);
+                tryShift(matcher, corner, hint * scale, best);
+        grid.at(column, row) = best.cost < kNoiseCost ? best : matcher.refine(corner, best);
     });
 }
 
@@ -115,8 +115,8 @@ void searchBackwards(const PatchMatcher &matcher, PatchGrid &grid)
         const int row = grid.rows() - 1 - fromBottom;
         const auto corner = grid.corner(column, row);
         Match &best = grid.at(column, row);
-        const bool fromRight = tryStart(matcher, corner, grid.shiftNear(column + 1, row), best);
-        const bool fromBelow = tryStart(matcher, corner, grid.shiftNear(column, row + 1), best);
+        const bool fromRight = tryShift(matcher, corner, grid.shiftNear(column + 1, row), best);
+        const bool fromBelow = tryShift(matcher, corner, grid.shiftNear(column, row + 1), best);
         if (fromRight || fromBelow)
             best = matcher.refine(corner, best);
     });
@@ -126,7 +126,7 @@ Flow densify(const PatchMatcher &matcher, const PatchGrid &grid, Size size)
 {
     Flow total{PlaneF(size, 0), PlaneF(size, 0)};
     PlaneF weights(size, 0);
-    // Alternate columns do not overlap, which spares each vote a wait for the last one's stores.
+    // Alternate columns do not overlap, so a patch need not wait for the previous one's stores.
     for (int row = 0; row < grid.rows(); ++row)
         for (const int first : {0, 1})
             for (int column = first; column < grid.columns(); column += 2)
@@ -136,13 +136,13 @@ Flow densify(const PatchMatcher &matcher, const PatchGrid &grid, Size size)
 
 } // namespace
 
-Pyramid buildPyramid(Image3F picture)
+Pyramid buildPyramid(Image3F image)
 {
     Pyramid pyramid;
-    pyramid.push_back(std::move(picture));
+    pyramid.push_back(std::move(image));
     for (;;) {
         const Roi half = Roi::covering(pyramid.back()[0].size(), 2);
-        if (std::min(half.size.width, half.size.height) < kSmallestSide)
+        if (std::min(half.size.width, half.size.height) < kMinLevelSide)
             return pyramid;
         pyramid.push_back(cropResize(pyramid.back(), half));
     }

@@ -9,13 +9,13 @@
 
 namespace mrf {
 
-/// A picture and its halvings, finest first.
+/// An image pyramid with a scale factor of two, finest level first.
 using Pyramid = std::vector<Image3F>;
 
-Pyramid buildPyramid(Image3F picture);
+Pyramid buildPyramid(Image3F image);
 
-/// Dense flow from one picture to another of the same size, by inverse search of patches from
-/// coarse to fine. `hints` are shifts worth trying, and `finest` is the last level searched.
+/// Optical flow between equal-sized images by Dense Inverse Search (DIS; Kroeger et al.), without
+/// variational refinement. `hints` are candidate shifts, and `finest` is the last level searched.
 Flow estimateFlow(const Pyramid &from, const Pyramid &to, std::span<const Point> hints,
                   size_t finest);
 

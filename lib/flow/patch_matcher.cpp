@@ -8,15 +8,15 @@
 #define MRF_PATCH_CONSTANTS
 namespace mrf {
 
-// Lets a patch leave the picture altogether.
+// Wide enough for a patch to lie entirely outside the image.
 constexpr int kBorder = kPatchSize + 1;
 constexpr float kPatchArea = kPatchSize * kPatchSize;
-// Exposure drifts, but a patch's brightness still says a little about where it belongs.
-constexpr float kBrightnessForgiven = 0.85F;
-// Holds a patch without texture where it is.
+// The fraction of a brightness offset that is ignored: exposure drifts, but it is still a weak cue.
+constexpr float kBrightnessInvariance = 0.85F;
+// Damping keeps an untextured patch from moving.
 constexpr float kDamping = 2 * kPatchArea;
 constexpr int kMaxSteps = 4;
-constexpr float kSettledStep = 0.05F;
+constexpr float kConvergedStep = 0.05F;
 // Colour distances below this are noise.
 constexpr float kVoteNoise = 3;
 
@@ -49,7 +49,7 @@ HWY_INLINE float total(RowVector values)
     return hn::GetLane(hn::SumOfLanes(kRow, values));
 }
 
-/// A patch of the second picture at a fractional position.
+/// A patch of the second image at a fractional position.
 class Target {
 public:
     HWY_INLINE Target(const Planes &planes, Corner corner, Point shift)
@@ -95,7 +95,7 @@ private:
     float fractionY_;
 };
 
-HWY_INLINE RowVector own(const PlaneF &plane, Corner corner, int x, int y)
+HWY_INLINE RowVector rowOf(const PlaneF &plane, Corner corner, int x, int y)
 {
     return hn::LoadU(kRow, plane.row(corner.y + y) + corner.x + x);
 }
@@ -110,34 +110,34 @@ float costKernel(const Planes &planes, Corner corner, Point shift)
 #pragma GCC unroll 8
         for (int y = 0; y < kPatchSize; ++y) {
             const auto luma =
-                target.bilinear(planes.to[0], x, y) - own(planes.from[0], corner, x, y);
+                target.bilinear(planes.to[0], x, y) - rowOf(planes.from[0], corner, x, y);
             sum = sum + luma;
             squares = hn::MulAdd(luma, luma, squares);
             // U on even rows, V on odd ones.
             const size_t channel = 1 + y % 2;
-            const auto difference =
-                target.nearest(planes.to[channel], x, y) - own(planes.from[channel], corner, x, y);
+            const auto difference = target.nearest(planes.to[channel], x, y) -
+                                    rowOf(planes.from[channel], corner, x, y);
             chroma = hn::MulAdd(difference, difference, chroma);
         }
     }
     const float mean = total(sum) / kPatchArea;
     return total(hn::MulAdd(chroma, hn::Set(kRow, 4), squares)) / kPatchArea -
-           kBrightnessForgiven * mean * mean;
+           kBrightnessInvariance * mean * mean;
 }
 
 /// The sums of the two gradients and of their products over a patch.
-struct Structure {
+struct GradientSums {
     float x, y, xx, xy, yy;
 };
 
-HWY_INLINE Structure structureOf(const Planes &planes, Corner corner)
+HWY_INLINE GradientSums gradientSumsOf(const Planes &planes, Corner corner)
 {
     auto sumX = hn::Zero(kRow), sumY = sumX, sumXx = sumX, sumXy = sumX, sumYy = sumX;
     for (int x = 0; x < kPatchSize; x += rowLanes()) {
 #pragma GCC unroll 8
         for (int y = 0; y < kPatchSize; ++y) {
-            const auto gx = own(planes.gradientX, corner, x, y);
-            const auto gy = own(planes.gradientY, corner, x, y);
+            const auto gx = rowOf(planes.gradientX, corner, x, y);
+            const auto gy = rowOf(planes.gradientY, corner, x, y);
             sumX = sumX + gx;
             sumY = sumY + gy;
             sumXx = hn::MulAdd(gx, gx, sumXx);
@@ -148,16 +148,16 @@ HWY_INLINE Structure structureOf(const Planes &planes, Corner corner)
     return {total(sumX), total(sumY), total(sumXx), total(sumXy), total(sumYy)};
 }
 
-Point descendKernel(const Planes &planes, Corner corner, Point shift)
+Point gaussNewtonKernel(const Planes &planes, Corner corner, Point shift)
 {
-    constexpr float kForgiven = kBrightnessForgiven / kPatchArea;
-    const Structure patch = structureOf(planes, corner);
-    const float xx = patch.xx - kForgiven * patch.x * patch.x + kDamping;
-    const float xy = patch.xy - kForgiven * patch.x * patch.y;
-    const float yy = patch.yy - kForgiven * patch.y * patch.y + kDamping;
+    constexpr float kMeanWeight = kBrightnessInvariance / kPatchArea;
+    const GradientSums patch = gradientSumsOf(planes, corner);
+    const float xx = patch.xx - kMeanWeight * patch.x * patch.x + kDamping;
+    const float xy = patch.xy - kMeanWeight * patch.x * patch.y;
+    const float yy = patch.yy - kMeanWeight * patch.y * patch.y + kDamping;
     const float inverse = 1 / (xx * yy - xy * xy);
-    const auto meanX = hn::Set(kRow, kForgiven * patch.x);
-    const auto meanY = hn::Set(kRow, kForgiven * patch.y);
+    const auto meanX = hn::Set(kRow, kMeanWeight * patch.x);
+    const auto meanY = hn::Set(kRow, kMeanWeight * patch.y);
 
     for (int step = 0; step < kMaxSteps; ++step) {
         const Target target(planes, corner, shift);
@@ -167,16 +167,16 @@ Point descendKernel(const Planes &planes, Corner corner, Point shift)
 #pragma GCC unroll 8
             for (int y = 0; y < kPatchSize; ++y) {
                 const auto error =
-                    target.bilinear(planes.to[0], x, y) - own(planes.from[0], corner, x, y);
-                alongX = hn::MulAdd(error, own(planes.gradientX, corner, x, y) - meanX, alongX);
-                alongY = hn::MulAdd(error, own(planes.gradientY, corner, x, y) - meanY, alongY);
+                    target.bilinear(planes.to[0], x, y) - rowOf(planes.from[0], corner, x, y);
+                alongX = hn::MulAdd(error, rowOf(planes.gradientX, corner, x, y) - meanX, alongX);
+                alongY = hn::MulAdd(error, rowOf(planes.gradientY, corner, x, y) - meanY, alongY);
             }
         }
         const float bx = total(alongX);
         const float by = total(alongY);
         const Point change{(yy * bx - xy * by) * inverse, (xx * by - xy * bx) * inverse};
         shift = shift - change;
-        if (std::abs(change.x) + std::abs(change.y) < kSettledStep)
+        if (std::abs(change.x) + std::abs(change.y) < kConvergedStep)
             break;
     }
     return shift;
@@ -194,9 +194,9 @@ void voteKernel(const Planes &planes, Corner corner, Point shift, Flow &flow, Pl
     for (int x = 0; x < kPatchSize; x += rowLanes()) {
         for (int y = 0; y < kPatchSize; ++y) {
             const auto luma =
-                target.bilinear(planes.to[0], x, y) - own(planes.from[0], corner, x, y);
-            const auto u = target.nearest(planes.to[1], x, y) - own(planes.from[1], corner, x, y);
-            const auto v = target.nearest(planes.to[2], x, y) - own(planes.from[2], corner, x, y);
+                target.bilinear(planes.to[0], x, y) - rowOf(planes.from[0], corner, x, y);
+            const auto u = target.nearest(planes.to[1], x, y) - rowOf(planes.from[1], corner, x, y);
+            const auto v = target.nearest(planes.to[2], x, y) - rowOf(planes.from[2], corner, x, y);
             const auto distance = hn::MulAdd(hn::Abs(u) + hn::Abs(v), hn::Set(kRow, 2),
                                              hn::Abs(luma) + hn::Set(kRow, kVoteNoise));
             const auto weight = hn::Set(kRow, 1) / (distance * distance);
@@ -214,7 +214,7 @@ HWY_AFTER_NAMESPACE();
 namespace mrf {
 
 HWY_EXPORT(costKernel);
-HWY_EXPORT(descendKernel);
+HWY_EXPORT(gaussNewtonKernel);
 HWY_EXPORT(voteKernel);
 
 PatchMatcher::PatchMatcher(const Image3F &from, const Image3F &to)
@@ -231,7 +231,7 @@ float PatchMatcher::cost(Corner corner, Point shift) const
 
 PatchMatcher::Match PatchMatcher::refine(Corner corner, Match start) const
 {
-    const Point shift = HWY_DYNAMIC_DISPATCH(descendKernel)(planes_, corner, start.shift);
+    const Point shift = HWY_DYNAMIC_DISPATCH(gaussNewtonKernel)(planes_, corner, start.shift);
     const float refined = cost(corner, shift);
     const bool stayedNear = (shift - start.shift).length() < kPatchSize;
     return refined < start.cost && stayedNear ? Match{shift, refined} : start;

@@ -8,8 +8,8 @@ namespace mrf {
 
 constexpr int kPatchSize = 8;
 
-/// Matches square patches of one picture in another. A patch is named by its upper left corner,
-/// and lies wholly inside the picture.
+/// Matches square patches of one image in another, for DIS flow. A patch is identified by its upper
+/// left corner, and lies entirely inside the image.
 class PatchMatcher {
 public:
     struct Corner {
@@ -22,17 +22,17 @@ public:
         float cost;
     };
 
-    /// Both pictures have one size, of at least a patch. `from` must outlive the matcher.
+    /// The images have the same size, of at least a patch. `from` must outlive the matcher.
     PatchMatcher(const Image3F &from, const Image3F &to);
 
-    /// The mean squared colour difference, with most of any change in brightness forgiven.
+    /// The mean squared colour difference, ignoring most of any brightness offset.
     float cost(Corner corner, Point shift) const;
 
-    /// Improves a match by Gauss-Newton steps on luma. It never gets worse.
+    /// Inverse compositional Lucas-Kanade (Baker and Matthews) on luma. The cost never rises.
     Match refine(Corner corner, Match start) const;
 
-    /// Adds the patch's shift to `total` and its weight to `weights`, pixel by pixel, the more
-    /// the better that pixel matches.
+    /// Densification: for each pixel of the patch, adds the weighted shift to `total` and the
+    /// weight to `weights`. A pixel that matches better has a higher weight.
     void vote(Corner corner, Point shift, Flow &total, PlaneF &weights) const;
 
     /// What the kernels read.

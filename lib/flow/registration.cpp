@@ -9,12 +9,12 @@ namespace {
 
 constexpr float kThumbnailPixels = 1500;
 constexpr float kScaleStep = 1.04F;
-// How far a camera may zoom in beyond filling the new frame, or out beyond fitting into it.
+// The largest zoom in beyond filling the new frame, or out beyond fitting into it.
 constexpr float kMaxZoom = 1.4F;
-// Beyond this, the pictures have too little in common to be compared.
+// Beyond this, the images have too little in common to be compared.
 constexpr float kMaxAspectChange = 6;
 constexpr float kMinCorrelation = 0.7F;
-// A plain stretch is by far the likeliest change, so anything else must be clearly better.
+// A plain rescale is by far the likeliest change, so anything else must be clearly better.
 constexpr float kStretchBonus = 0.05F;
 
 struct Match {
@@ -22,7 +22,7 @@ struct Match {
     std::optional<Registration> registration;
 };
 
-PlaneU8 turned(PlaneU8 plane, int quarterTurns)
+PlaneU8 rotated(PlaneU8 plane, int quarterTurns)
 {
     for (; quarterTurns > 0; --quarterTurns) {
         PlaneU8 next({plane.height(), plane.width()});
@@ -48,7 +48,7 @@ PlaneU8 thumbnailOf(const PlaneU8 &plane, float pixels)
     return resize(plane, scaled(plane.size(), std::min(factor, 1.0F)));
 }
 
-/// Over the overlap of `fixed` with `moving`, which lies at `box`. Flat pictures give 0.
+/// Normalised cross-correlation where `moving`, placed at `box`, overlaps `fixed`; 0 if flat.
 float correlate(const PlaneU8 &moving, const Box &box, const PlaneU8 &fixed)
 {
     const Box overlap = box.within(Box::of(fixed.size()));
@@ -71,13 +71,13 @@ float correlate(const PlaneU8 &moving, const Box &box, const PlaneU8 &fixed)
         std::sqrt((moment(sumAa, sumA, sumA) + count) * (moment(sumBb, sumB, sumB) + count)));
 }
 
-/// Tries each place at which, along each axis, one picture holds the other.
+/// Tries each offset at which, along each axis, one image contains the other.
 void slide(const PlaneU8 &moving, int quarterTurns, const PlaneU8 &fixed, Match &best)
 {
-    const int spareX = fixed.width() - moving.width();
-    const int spareY = fixed.height() - moving.height();
-    for (int top = std::min(spareY, 0); top <= std::max(spareY, 0); ++top) {
-        for (int left = std::min(spareX, 0); left <= std::max(spareX, 0); ++left) {
+    const int slackX = fixed.width() - moving.width();
+    const int slackY = fixed.height() - moving.height();
+    for (int top = std::min(slackY, 0); top <= std::max(slackY, 0); ++top) {
+        for (int left = std::min(slackX, 0); left <= std::max(slackX, 0); ++left) {
             const Box box = Box::of(moving.size()).moved(left, top);
             if (const float found = correlate(moving, box, fixed); found > best.correlation)
                 best = {found, Registration{quarterTurns, box}};
@@ -98,7 +98,7 @@ std::optional<Registration> registerPictures(const PlaneU8 &before, const PlaneU
     if (best.correlation < 1) {
         const PlaneU8 source = thumbnailOf(before, 16 * kThumbnailPixels);
         for (const int quarterTurns : {0, 1, 3}) {
-            const PlaneU8 moving = turned(source, quarterTurns);
+            const PlaneU8 moving = rotated(source, quarterTurns);
             const float across = static_cast<float>(fixed.width()) / moving.width();
             const float down = static_cast<float>(fixed.height()) / moving.height();
             const float fit = std::min(across, down);
@@ -128,7 +128,7 @@ std::optional<Registration> registerPictures(const PlaneU8 &before, const PlaneU
 PlaneU8 applyRegistration(const PlaneU8 &plane, const Registration &registration, Size size)
 {
     const Box &box = registration.box;
-    return crop(resize(turned(plane, registration.quarterTurns), box.size()),
+    return crop(resize(rotated(plane, registration.quarterTurns), box.size()),
                 Box::of(size).moved(-box.left, -box.top));
 }
 

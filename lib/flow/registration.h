@@ -8,17 +8,17 @@
 
 namespace mrf {
 
-/// Where an old picture lies in a new one of the same view.
+/// The position of an old image within a new one of the same view.
 struct Registration {
     int quarterTurns = 0; // clockwise, before the scaling
-    Box box;              // in pixels of the new picture, beyond which it may reach
+    Box box;              // in pixels of the new image; it may extend beyond it
 };
 
-/// Registers two luma planes across a change of camera mode, which may stretch, crop, pad or turn
-/// the view, by exhaustive normalised cross-correlation. Gives nothing if they do not match.
+/// Registers two luma planes across a change of camera mode, which may stretch, crop, pad or rotate
+/// the view, by exhaustive normalised cross-correlation. Returns nothing if they do not match.
 std::optional<Registration> registerPictures(const PlaneU8 &before, const PlaneU8 &after);
 
-/// A plane that covers the old picture, moved onto the new one. Beyond it, its border repeats.
+/// Maps a plane that covers the old image onto the new one, replicating its border.
 PlaneU8 applyRegistration(const PlaneU8 &plane, const Registration &registration, Size size);
 
 } // namespace mrf

@@ -9,29 +9,29 @@
 namespace mrf {
 namespace {
 
-// Flow is found in about this many pixels, since several steps must fit into one frame's time.
+// Flow is estimated at about this many pixels, since several steps must fit into one frame's time.
 constexpr float kFlowPixels = 60'000;
 
 } // namespace
 
-PlaneU8 warpAlongFlow(const PlaneU8 &picture, std::span<const Image3U8 *const> frames)
+PlaneU8 warpAlongFlow(const PlaneU8 &image, std::span<const Image3U8 *const> frames)
 {
     const Size size = frames.front()->front().size();
     const Roi view = Roi::covering(size, std::ceil(std::sqrt(size.area() / kFlowPixels)));
-    // Moving the coordinates, and the picture only once, keeps it sharp.
-    const Flow still{columnIndices(view.size), rowIndices(view.size)};
-    Flow origin = still;
+    // Warping the coordinates at each step, and the image only once, keeps the image sharp.
+    const Flow identity{columnIndices(view.size), rowIndices(view.size)};
+    Flow origin = identity;
     Pyramid last = buildPyramid(cropResize(*frames.front(), view));
     for (const Image3U8 *working : frames.subspan(1)) {
         const Pyramid before = std::exchange(last, buildPyramid(cropResize(*working, view)));
         const Warp warp(estimateFlow(last, before, std::array{Point{}}, 0));
         origin = {warp(origin.x), warp(origin.y)};
     }
-    const auto enlarged = [&](const PlaneF &flow) {
+    const auto upsampled = [&](const PlaneF &flow) {
         return upsampleBilinear(flow * view.step, size, {}, 1 / view.step);
     };
-    const Warp warp({enlarged(origin.x - still.x), enlarged(origin.y - still.y)});
-    return toBytes(warp(toFloats(resize(picture, size))));
+    const Warp warp({upsampled(origin.x - identity.x), upsampled(origin.y - identity.y)});
+    return toBytes(warp(toFloats(resize(image, size))));
 }
 
 } // namespace mrf

@@ -8,8 +8,7 @@
 
 namespace mrf {
 
-/// Moves a picture of any size, which belongs to the first of some scenes, along the optical flow
-/// to the last.
-PlaneU8 warpAlongFlow(const PlaneU8 &picture, std::span<const Image3U8 *const> frames);
+/// Warps an image of any size from the first working frame to the last, by chained optical flow.
+PlaneU8 warpAlongFlow(const PlaneU8 &image, std::span<const Image3U8 *const> frames);
 
 } // namespace mrf

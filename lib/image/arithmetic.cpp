@@ -16,11 +16,11 @@ enum class Operation {
     Max,
     AbsDifference,
     Length,
-    Above,
-    Decay,
+    Greater,
+    ExpNeg,
     LogRatio,
-    Limit,
-    Squash,
+    ClampAbs,
+    Softsign,
 };
 } // namespace mrf
 #endif
@@ -55,15 +55,15 @@ HWY_INLINE FloatVector evaluate(FloatVector a, FloatVector b)
         return hn::Abs(a - b);
     case Operation::Length:
         return hn::Sqrt(hn::MulAdd(a, a, b * b));
-    case Operation::Above:
+    case Operation::Greater:
         return hn::IfThenElseZero(a > b, splat(1));
-    case Operation::Decay:
+    case Operation::ExpNeg:
         return expNeg(a / b);
     case Operation::LogRatio:
         return logarithm(a / b);
-    case Operation::Limit:
+    case Operation::ClampAbs:
         return hn::Min(hn::Max(a, hn::Neg(b)), b);
-    case Operation::Squash:
+    case Operation::Softsign:
         break;
     }
     return a / (hn::Abs(a) + b);
@@ -91,7 +91,7 @@ constexpr auto operationTable(std::index_sequence<kIndex...> /*operations*/)
 
 void applyKernel(Operation operation, const Operand &a, const Operand &b, PlaneF &result)
 {
-    constexpr size_t kCount = static_cast<size_t>(Operation::Squash) + 1;
+    constexpr size_t kCount = static_cast<size_t>(Operation::Softsign) + 1;
     static constexpr auto kTable = operationTable(std::make_index_sequence<kCount>());
     kTable[static_cast<size_t>(operation)](a, b, result);
 }
@@ -141,7 +141,7 @@ float dotKernel(const PlaneF &a, const PlaneF *b)
     return static_cast<float>(total);
 }
 
-void toFieldKernel(const uint8_t *in, float *out, size_t count)
+void toFloatsKernel(const uint8_t *in, float *out, size_t count)
 {
     for (size_t i = 0; i < count; i += laneCount())
         store(load(in + i), out + i);
@@ -164,7 +164,7 @@ HWY_EXPORT(addScaledKernel);
 HWY_EXPORT(addProductKernel);
 HWY_EXPORT(colourDistanceKernel);
 HWY_EXPORT(dotKernel);
-HWY_EXPORT(toFieldKernel);
+HWY_EXPORT(toFloatsKernel);
 HWY_EXPORT(toBytesKernel);
 
 namespace {
@@ -172,8 +172,8 @@ namespace {
 PlaneF apply(Operation operation, const Operand &a, const Operand &b)
 {
     assert(!a.samples() || !b.samples() || a.size() == b.size());
-    PlaneF *spare = a.spare() ? a.spare() : b.spare();
-    PlaneF result = spare ? std::move(*spare) : PlaneF(a.samples() ? a.size() : b.size());
+    PlaneF *reusable = a.reusable() ? a.reusable() : b.reusable();
+    PlaneF result = reusable ? std::move(*reusable) : PlaneF(a.samples() ? a.size() : b.size());
     HWY_DYNAMIC_DISPATCH(applyKernel)(operation, a, b, result);
     return result;
 }
@@ -222,12 +222,12 @@ PlaneF length(Operand x, Operand y)
 
 PlaneF greater(Operand a, Operand b)
 {
-    return apply(Operation::Above, a, b);
+    return apply(Operation::Greater, a, b);
 }
 
 PlaneF expNeg(Operand x, Operand scale)
 {
-    return apply(Operation::Decay, x, scale);
+    return apply(Operation::ExpNeg, x, scale);
 }
 
 PlaneF logRatio(Operand a, Operand b)
@@ -237,12 +237,12 @@ PlaneF logRatio(Operand a, Operand b)
 
 PlaneF clampAbs(Operand x, Operand bound)
 {
-    return apply(Operation::Limit, x, bound);
+    return apply(Operation::ClampAbs, x, bound);
 }
 
 PlaneF softsign(Operand x, Operand knee)
 {
-    return apply(Operation::Squash, x, knee);
+    return apply(Operation::Softsign, x, knee);
 }
 
 void addScaled(PlaneF &total, const PlaneF &term, float weight)
@@ -266,29 +266,29 @@ PlaneF colourDistance(const Image3F &a, const Image3F &b)
     return result;
 }
 
-PlaneF colourStepRight(const Image3F &picture)
+PlaneF colourStepRight(const Image3F &image)
 {
-    PlaneF result(picture[0].size());
+    PlaneF result(image[0].size());
     const auto kernel = HWY_DYNAMIC_DISPATCH(colourDistanceKernel);
-    kernel(picture, picture, 1, result.paddedCount(), result.data());
+    kernel(image, image, 1, result.paddedCount(), result.data());
     for (int y = 0; y < result.height(); ++y)
         result.at(result.width() - 1, y) = 0;
     return result;
 }
 
-PlaneF colourStepDown(const Image3F &picture)
+PlaneF colourStepDown(const Image3F &image)
 {
-    PlaneF result(picture[0].size());
+    PlaneF result(image[0].size());
     const ptrdiff_t stride = result.stride();
     const auto kernel = HWY_DYNAMIC_DISPATCH(colourDistanceKernel);
-    kernel(picture, picture, stride, result.paddedCount() - stride, result.data());
+    kernel(image, image, stride, result.paddedCount() - stride, result.data());
     std::fill_n(result.row(result.height() - 1), stride, 0.0F);
     return result;
 }
 
-float sum(const PlaneF &field)
+float sum(const PlaneF &plane)
 {
-    return HWY_DYNAMIC_DISPATCH(dotKernel)(field, nullptr);
+    return HWY_DYNAMIC_DISPATCH(dotKernel)(plane, nullptr);
 }
 
 float dot(const PlaneF &a, const PlaneF &b)
@@ -300,14 +300,14 @@ float dot(const PlaneF &a, const PlaneF &b)
 PlaneF toFloats(const PlaneU8 &bytes)
 {
     PlaneF result(bytes.size());
-    HWY_DYNAMIC_DISPATCH(toFieldKernel)(bytes.data(), result.data(), result.paddedCount());
+    HWY_DYNAMIC_DISPATCH(toFloatsKernel)(bytes.data(), result.data(), result.paddedCount());
     return result;
 }
 
-PlaneU8 toBytes(const PlaneF &field)
+PlaneU8 toBytes(const PlaneF &plane)
 {
-    PlaneU8 result(field.size());
-    HWY_DYNAMIC_DISPATCH(toBytesKernel)(field.data(), result.data(), result.paddedCount());
+    PlaneU8 result(plane.size());
+    HWY_DYNAMIC_DISPATCH(toBytesKernel)(plane.data(), result.data(), result.paddedCount());
     return result;
 }
 

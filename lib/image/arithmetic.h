@@ -4,30 +4,30 @@
 
 #include "image/plane.h"
 
-// Per-pixel arithmetic on whole fields, so that a stage reads like its formula.
+// Per-pixel arithmetic on whole planes, so that a stage reads like its formula.
 
 namespace mrf {
 
-/// A field or a constant. A temporary field lends its memory to the result.
+/// A plane or a constant. The memory of a temporary plane is reused for the result.
 class Operand {
 public:
     Operand(float constant) : constant_(constant) {}
-    Operand(const PlaneF &field) : samples_(field.data()), size_(field.size()) {}
-    Operand(PlaneF &&field) : samples_(field.data()), size_(field.size()), spare_(&field) {}
+    Operand(const PlaneF &plane) : samples_(plane.data()), size_(plane.size()) {}
+    Operand(PlaneF &&plane) : samples_(plane.data()), size_(plane.size()), reusable_(&plane) {}
 
     const float *samples() const { return samples_; } // null for a constant
     float constant() const { return constant_; }
     Size size() const { return size_; }
-    PlaneF *spare() const { return spare_; }
+    PlaneF *reusable() const { return reusable_; }
 
 private:
     const float *samples_ = nullptr;
     float constant_ = 0;
     Size size_;
-    PlaneF *spare_ = nullptr;
+    PlaneF *reusable_ = nullptr;
 };
 
-// At least one operand is a field, and fields have equal sizes.
+// At least one operand is a plane, and planes have equal sizes.
 PlaneF operator+(Operand a, Operand b);
 PlaneF operator-(Operand a, Operand b);
 PlaneF operator*(Operand a, Operand b);
@@ -42,7 +42,7 @@ PlaneF greater(Operand a, Operand b);
 PlaneF expNeg(Operand x, Operand scale);
 /// ln(a / b), for positive a and b.
 PlaneF logRatio(Operand a, Operand b);
-/// x limited to +-bound.
+/// x clamped to [-bound, bound].
 PlaneF clampAbs(Operand x, Operand bound);
 /// x / (|x| + knee): a smooth map onto (-1, 1).
 PlaneF softsign(Operand x, Operand knee);
@@ -54,24 +54,24 @@ void addProduct(PlaneF &total, const PlaneF &a, const PlaneF &b, float weight);
 /// |dY| + 2|dU| + 2|dV|
 PlaneF colourDistance(const Image3F &a, const Image3F &b);
 /// The same, from each pixel to the next one to its right. The last column gets 0.
-PlaneF colourStepRight(const Image3F &picture);
+PlaneF colourStepRight(const Image3F &image);
 /// The same, from each pixel to the one below. The last row gets 0.
-PlaneF colourStepDown(const Image3F &picture);
+PlaneF colourStepDown(const Image3F &image);
 
-float sum(const PlaneF &field);
+float sum(const PlaneF &plane);
 float dot(const PlaneF &a, const PlaneF &b);
 
 /// Added to a sum of weights, this keeps a division by it finite.
 constexpr float kNoWeight = 1e-12F;
 
-/// Zero if the weights are.
-inline float weightedMean(const PlaneF &field, const PlaneF &weights)
+/// Zero if all weights are zero.
+inline float weightedMean(const PlaneF &plane, const PlaneF &weights)
 {
-    return dot(field, weights) / (sum(weights) + kNoWeight);
+    return dot(plane, weights) / (sum(weights) + kNoWeight);
 }
 
 PlaneF toFloats(const PlaneU8 &bytes);
 /// Rounds and saturates.
-PlaneU8 toBytes(const PlaneF &field);
+PlaneU8 toBytes(const PlaneF &plane);
 
 } // namespace mrf

@@ -14,11 +14,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
-void recolourKernel(const ColourMatrix &map, Image3F &picture)
+void colourMatrixKernel(const ColourMatrix &map, Image3F &image)
 {
     const ColourMatrix matrix = map; // a copy cannot alias the samples
-    const std::array channels{picture[0].data(), picture[1].data(), picture[2].data()};
-    for (size_t i = 0, count = picture[0].paddedCount(); i < count; i += laneCount()) {
+    const std::array channels{image[0].data(), image[1].data(), image[2].data()};
+    for (size_t i = 0, count = image[0].paddedCount(); i < count; i += laneCount()) {
         const auto y = load(channels[0] + i);
         const auto u = load(channels[1] + i);
         const auto v = load(channels[2] + i);
@@ -33,13 +33,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mrf {
 
-HWY_EXPORT(recolourKernel);
+HWY_EXPORT(colourMatrixKernel);
 
-Image3F applyColourMatrix(Image3F picture, const ColourMatrix &matrix)
+Image3F applyColourMatrix(Image3F image, const ColourMatrix &matrix)
 {
     if (matrix != kIdentityColourMatrix)
-        HWY_DYNAMIC_DISPATCH(recolourKernel)(matrix, picture);
-    return picture;
+        HWY_DYNAMIC_DISPATCH(colourMatrixKernel)(matrix, image);
+    return image;
 }
 
 ColourMatrix exposure(float gain)

@@ -11,15 +11,15 @@ namespace mrf {
 constexpr ColourMatrix kIdentityColourMatrix{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
 
 /// Clips to the range of video, as the camera does.
-Image3F applyColourMatrix(Image3F picture, const ColourMatrix &matrix);
+Image3F applyColourMatrix(Image3F image, const ColourMatrix &matrix);
 
-/// The map that multiplies the light by `gain`.
+/// The map that multiplies the exposure by `gain`.
 ColourMatrix exposure(float gain);
 
 /// The map that applies `inner` and then `outer`.
 ColourMatrix compose(const ColourMatrix &outer, const ColourMatrix &inner);
 
-/// A map that loses a dimension of colour gives the nearest to an inverse.
+/// For a singular map, returns a regularised least-squares inverse.
 ColourMatrix invert(const ColourMatrix &matrix);
 
 } // namespace mrf

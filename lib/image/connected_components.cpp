@@ -33,18 +33,18 @@ Box boxOf(const Run &run)
 
 } // namespace
 
-float Blob::sumOf(const PlaneF &field) const
+float Blob::sumOf(const PlaneF &plane) const
 {
     float total = 0;
     for (const Run &run : runs)
-        total += std::reduce(field.row(run.y) + run.begin, field.row(run.y) + run.end);
+        total += std::reduce(plane.row(run.y) + run.begin, plane.row(run.y) + run.end);
     return total;
 }
 
-void Blob::paint(PlaneF &field, float value) const
+void Blob::paint(PlaneF &plane, float value) const
 {
     for (const Run &run : runs)
-        std::fill(field.row(run.y) + run.begin, field.row(run.y) + run.end, value);
+        std::fill(plane.row(run.y) + run.begin, plane.row(run.y) + run.end, value);
 }
 
 std::vector<Blob> connectedComponents(const PlaneF &mask)
@@ -71,19 +71,19 @@ std::vector<Blob> connectedComponents(const PlaneF &mask)
         }
     }
 
-    std::vector<Blob> regions;
-    std::vector<size_t> regionOf(runs.size());
+    std::vector<Blob> blobs;
+    std::vector<size_t> blobOf(runs.size());
     for (size_t i = 0; i < runs.size(); ++i) {
         if (root(i) == i) {
-            regionOf[i] = regions.size();
-            regions.emplace_back();
+            blobOf[i] = blobs.size();
+            blobs.emplace_back();
         }
-        Blob &region = regions[regionOf[root(i)]];
-        region.runs.push_back(runs[i]);
-        region.box = region.box.joined(boxOf(runs[i]));
-        region.area += runs[i].end - runs[i].begin;
+        Blob &blob = blobs[blobOf[root(i)]];
+        blob.runs.push_back(runs[i]);
+        blob.box = blob.box.joined(boxOf(runs[i]));
+        blob.area += runs[i].end - runs[i].begin;
     }
-    return regions;
+    return blobs;
 }
 
 Box boundingBox(const PlaneF &mask)

@@ -8,27 +8,27 @@
 
 namespace mrf {
 
-/// A stretch of one row.
+/// Consecutive pixels of one row.
 struct Run {
     int y;
     int begin;
     int end;
 };
 
-/// A connected set of pixels.
+/// A connected component.
 struct Blob {
     std::vector<Run> runs;
     Box box;
     int area = 0;
 
-    float sumOf(const PlaneF &field) const;
-    void paint(PlaneF &field, float value) const;
+    float sumOf(const PlaneF &plane) const;
+    void paint(PlaneF &plane, float value) const;
 };
 
-/// The eight-connected regions of pixels above one half, in the order of their first pixels.
+/// The 8-connected components of pixels above 0.5, in raster order, by union-find over runs.
 std::vector<Blob> connectedComponents(const PlaneF &mask);
 
-/// The box round the pixels above one half.
+/// The bounding box of the pixels above 0.5.
 Box boundingBox(const PlaneF &mask);
 
 } // namespace mrf

@@ -13,9 +13,9 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// A vector of pixels reaches beyond its last sample, so each row's last is left to plain code.
+// A vector of pixels extends beyond its last sample, so scalar code handles the end of each row.
 
-/// Returns how far it got from `x`.
+/// Starts at `x`, and returns the first column that it did not copy.
 template <ptrdiff_t kStep, typename Tag>
 HWY_INLINE ptrdiff_t gatherVectors(Tag tag, const uint8_t *in, ptrdiff_t x, int count, uint8_t *out)
 {

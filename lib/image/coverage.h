@@ -7,7 +7,7 @@
 
 namespace mrf {
 
-/// Calls visit(index, share) for the pixels under the stretch of `length` that starts at `begin`.
+/// Calls visit(index, fraction) for each pixel that overlaps [begin, begin + length).
 template <typename Visit>
 void forEachCovered(double begin, double length, Visit visit)
 {
@@ -19,7 +19,7 @@ void forEachCovered(double begin, double length, Visit visit)
 }
 
 /// The same for pixel `index` of a grid whose pixels are `step` long. Covering at least one whole
-/// pixel turns enlargement into linear interpolation.
+/// pixel turns upsampling into linear interpolation.
 template <typename Visit>
 void forEachUnder(int index, double step, Visit visit)
 {

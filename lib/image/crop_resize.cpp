@@ -37,7 +37,7 @@ HWY_INLINE int wordCount()
     return static_cast<int>(hn::Lanes(kWords));
 }
 
-/// Sums `rows`, three at a time. `ahead` leads from each to one that will be wanted soon.
+/// Sums `rows`, three at a time. `ahead` is the offset from each to the row to prefetch.
 void sumRows(std::span<const uint8_t *const> rows, ptrdiff_t ahead, int count, uint16_t *out)
 {
     for (size_t i = 0; i < rows.size(); i += 3) {
@@ -62,7 +62,7 @@ void sumRows(std::span<const uint8_t *const> rows, ptrdiff_t ahead, int count, u
     }
 }
 
-/// Leaves `count` sums of `step` samples each; for a step of 1.5, doubled.
+/// Computes in place `count` sums of `step` samples each. For a step of 1.5 they are doubled.
 void sumColumns(uint16_t *line, float step, int count)
 {
     hn::Vec<Words> a, b, c;
@@ -92,7 +92,7 @@ void sumColumns(uint16_t *line, float step, int count)
 }
 
 /// Columns `begin` to `end` of what `view` covers lie in the source.
-void sampleBytesKernel(const PlaneU8 &source, const Roi &view, int begin, int end, PlaneF &result)
+void cropBytesKernel(const PlaneU8 &source, const Roi &view, int begin, int end, PlaneF &result)
 {
     const int covered = view.toParent(Box::of(view.size)).width();
     const bool halves = view.step == 1.5F;
@@ -106,9 +106,9 @@ void sampleBytesKernel(const PlaneU8 &source, const Roi &view, int begin, int en
         for (int i = 0; i < taps; ++i)
             rows[i] =
                 source.clampedRow(view.top + (y * taps + i) / (halves ? 2 : 1)) + view.left + begin;
-        const bool roomBelow =
+        const bool canPrefetch =
             rows[taps - 1] + rowsAhead * source.stride() < source.row(source.height() - 1);
-        sumRows(std::span(rows).first(taps), roomBelow ? rowsAhead * source.stride() : 0,
+        sumRows(std::span(rows).first(taps), canPrefetch ? rowsAhead * source.stride() : 0,
                 end - begin, line + begin);
         std::fill(line, line + begin, line[begin]);
         std::fill(line + end, line + covered, line[end - 1]);
@@ -121,7 +121,7 @@ void sampleBytesKernel(const PlaneU8 &source, const Roi &view, int begin, int en
     }
 }
 
-void sampleFieldKernel(const PlaneF &source, const Roi &view, int begin, int end, PlaneF &result)
+void cropFloatsKernel(const PlaneF &source, const Roi &view, int begin, int end, PlaneF &result)
 {
     const int covered = view.toParent(Box::of(view.size)).width();
     PlaneF scratch({covered + 2 * kRowAlignment, 1});
@@ -148,13 +148,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mrf {
 
-HWY_EXPORT(sampleBytesKernel);
-HWY_EXPORT(sampleFieldKernel);
+HWY_EXPORT(cropBytesKernel);
+HWY_EXPORT(cropFloatsKernel);
 
 namespace {
 
 template <typename T, typename Kernel>
-PlaneF sampleWith(Kernel kernel, const Plane<T> &source, const Roi &view)
+PlaneF cropResizeWith(Kernel kernel, const Plane<T> &source, const Roi &view)
 {
     PlaneF result(view.size);
     if (result.empty())
@@ -175,14 +175,14 @@ PlaneF cropResize(const PlaneU8 &source, const Roi &view)
 {
     if (view.step > kMaxSummed)
         return cropResize(toFloats(source), view);
-    return sampleWith(HWY_DYNAMIC_DISPATCH(sampleBytesKernel), source, view);
+    return cropResizeWith(HWY_DYNAMIC_DISPATCH(cropBytesKernel), source, view);
 }
 
 PlaneF cropResize(const PlaneF &source, const Roi &view)
 {
     if (view.step == 1)
         return crop(source, view.toParent(Box::of(view.size)));
-    return sampleWith(HWY_DYNAMIC_DISPATCH(sampleFieldKernel), source, view);
+    return cropResizeWith(HWY_DYNAMIC_DISPATCH(cropFloatsKernel), source, view);
 }
 
 } // namespace mrf

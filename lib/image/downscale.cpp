@@ -25,7 +25,7 @@ using ShortVector = hn::Vec<Shorts>;
 constexpr Shorts kShorts;
 constexpr hn::Rebind<uint8_t, Shorts> kShortBytes;
 constexpr int kFractionBits = 7;
-// A frame comes from far down the memory hierarchy, in more streams than the CPU foresees.
+// A frame is rarely in cache, and is read in more streams than the hardware prefetcher follows.
 constexpr int kRowsAhead = 6;
 
 HWY_INLINE int shortCount()
@@ -72,7 +72,7 @@ struct Samples {
     }
 };
 
-/// The mean of every two bytes, which takes no shuffle.
+/// The mean of every two bytes, which needs no shuffle.
 struct Pairs {
     static constexpr int kBytes = 2;
     static constexpr int kSkipped = 0;
@@ -86,25 +86,25 @@ struct Pairs {
     }
 };
 
-/// Up to three rows of a frame, with the share that each has in a row of the result.
+/// Up to three rows of a frame, with their weights in one row of the result.
 struct RowMix {
     std::array<const uint8_t *, 3> rows{};
-    std::array<float, 3> shares{};
+    std::array<float, 3> weights{};
     size_t count = 0;
-    ptrdiff_t ahead = 0; // from each row to one that will be wanted soon
-    bool add = false;    // to what the result holds
+    ptrdiff_t ahead = 0; // the offset from each row to the row to prefetch
+    bool add = false;    // whether to add to the result, and not overwrite it
 };
 
 /// The rows have no padding.
 template <typename Source, size_t kRows>
 void mixSamples(const RowMix &mix, int count, int16_t *out)
 {
-    const std::array factors{factorOf(mix.shares[0]), factorOf(mix.shares[1]),
-                             factorOf(mix.shares[2])};
+    const std::array factors{factorOf(mix.weights[0]), factorOf(mix.weights[1]),
+                             factorOf(mix.weights[2])};
     const auto rows = mix.rows;
     const ptrdiff_t ahead = mix.ahead;
     const bool add = mix.add;
-    const auto addUnaries = [&](const auto &rowAt) HWY_ATTR {
+    const auto accumulate = [&](const auto &rowAt) HWY_ATTR {
         auto total = add ? loadShorts(out) : hn::Zero(kShorts);
         for (size_t i = 0; i < kRows; ++i)
             total = total + hn::MulFixedPoint15(Source::load(rowAt(i)), factors[i]);
@@ -114,14 +114,14 @@ void mixSamples(const RowMix &mix, int count, int16_t *out)
     const ptrdiff_t vectorBytes = shortCount() * Source::kBytes;
     ptrdiff_t at = 0;
     for (; at + vectorBytes <= bytes; at += vectorBytes, out += shortCount()) {
-        addUnaries([&](size_t i) {
+        accumulate([&](size_t i) {
             hwy::Prefetch(rows[i] + ahead + at);
             return rows[i] + at;
         });
     }
     if (at < bytes) {
         std::array<uint8_t, size_t{Source::kBytes} * kRowAlignment> tail{};
-        addUnaries([&](size_t i) {
+        accumulate([&](size_t i) {
             std::copy(rows[i] + at, rows[i] + bytes, tail.begin());
             return tail.data();
         });
@@ -129,7 +129,7 @@ void mixSamples(const RowMix &mix, int count, int16_t *out)
 }
 
 template <typename Source>
-void weighSamples(const RowMix &mix, int count, int16_t *out)
+void mixSource(const RowMix &mix, int count, int16_t *out)
 {
     static constexpr std::array kByCount{&mixSamples<Source, 1>, &mixSamples<Source, 2>,
                                          &mixSamples<Source, 3>};
@@ -147,7 +147,7 @@ void doubleSamples(const int16_t *in, int count, int16_t *out)
     }
 }
 
-/// Leaves `count` means, each over one and a half samples.
+/// Computes in place `count` means, each over one and a half samples.
 void shrinkByHalves(int count, int16_t *line)
 {
     const auto third = factorOf(1.0F / 3);
@@ -184,18 +184,18 @@ void shrinkSamples(const int16_t *in, ptrdiff_t step, int count, int16_t *out)
     }
 }
 
-/// Reduces one component of a frame, a row at a time.
-class ComponentReducer {
+/// Downscales one component of a frame, a row at a time.
+class ComponentDownscaler {
 public:
-    ComponentReducer(const Component &component, Size frame, int factor, int width)
+    ComponentDownscaler(const Component &component, Size frame, int factor, int width)
         : component_(component), factor_(factor), width_(width),
           shift_(component.shiftX), samples_{(frame.width + component.shiftX) >> component.shiftX,
                                              (frame.height + component.shiftY) >> component.shiftY},
-          weigh_(kByPixelStep[component.pixelStep - 1]),
+          mixRows_(kByPixelStep[component.pixelStep - 1]),
           rows_({width * factor + 6 * kRowAlignment, 2})
     {
         if (component.pixelStep == 1 && factor % (2 << shift_) == 0 && frame.width % factor == 0) {
-            weigh_ = &weighSamples<Pairs>;
+            mixRows_ = &mixSource<Pairs>;
             samples_.width /= 2;
             ++shift_;
         }
@@ -204,18 +204,18 @@ public:
     const int16_t *row(int y)
     {
         int16_t *line = rows_.row(0) + kRowAlignment;
-        const bool roomBelow =
+        const bool canPrefetch =
             ((y + 1) * factor_ >> component_.shiftY) + kRowsAhead < samples_.height;
-        RowMix mix{.ahead = roomBelow ? kRowsAhead * component_.stride : 0};
+        RowMix mix{.ahead = canPrefetch ? kRowsAhead * component_.stride : 0};
         forEachUnder(y, factor_ * (component_.shiftY ? 0.5 : 1), [&](int row, float fraction) {
             if (mix.count == mix.rows.size()) {
-                weigh_(mix, samples_.width, line);
+                mixRows_(mix, samples_.width, line);
                 mix = {.ahead = mix.ahead, .add = true};
             }
             mix.rows[mix.count] = sourceRow(row);
-            mix.shares[mix.count++] = fraction;
+            mix.weights[mix.count++] = fraction;
         });
-        weigh_(mix, samples_.width, line);
+        mixRows_(mix, samples_.width, line);
         int step = factor_ >> shift_;
         const int needed = (width_ * factor_ + component_.shiftX) >> shift_;
         std::fill(line + samples_.width, line + needed + 1, line[samples_.width - 1]);
@@ -234,8 +234,8 @@ public:
     }
 
 private:
-    static constexpr std::array kByPixelStep{&weighSamples<Samples<1>>, &weighSamples<Samples<2>>,
-                                             &weighSamples<Samples<3>>, &weighSamples<Samples<4>>};
+    static constexpr std::array kByPixelStep{&mixSource<Samples<1>>, &mixSource<Samples<2>>,
+                                             &mixSource<Samples<3>>, &mixSource<Samples<4>>};
 
     const uint8_t *sourceRow(int y) const
     {
@@ -245,9 +245,9 @@ private:
     Component component_;
     int factor_;
     int width_;
-    int shift_; // from the frame's columns to what `weigh_` yields
+    int shift_; // from the frame's columns to those that `mixRows_` writes
     Size samples_;
-    decltype(&weighSamples<Pairs>) weigh_;
+    decltype(&mixSource<Pairs>) mixRows_;
     Plane<int16_t> rows_;
 };
 
@@ -255,7 +255,7 @@ private:
 void convertSamples(const std::array<const int16_t *, 3> &in, const std::array<float, 4> &mix,
                     int count, uint8_t *out)
 {
-    // Factors reach beyond 1, so everything is halved and one bit fewer is dropped.
+    // Factors may exceed 1, so everything is halved and one bit fewer is dropped.
     constexpr int kBits = kFractionBits - 1;
     const auto [first, second, third] = in;
     const auto a = factorOf(mix[0] / 2);
@@ -272,15 +272,15 @@ void convertSamples(const std::array<const int16_t *, 3> &in, const std::array<f
 
 } // namespace
 
-void reduceKernel(const FrameView &frame, int factor, int top, int bottom, Image3U8 &result)
+void downscaleKernel(const FrameView &frame, int factor, int top, int bottom, Image3U8 &result)
 {
     const int width = result[0].width();
-    std::array reducers{ComponentReducer(frame.components[0], frame.size, factor, width),
-                        ComponentReducer(frame.components[1], frame.size, factor, width),
-                        ComponentReducer(frame.components[2], frame.size, factor, width)};
+    std::array downscalers{ComponentDownscaler(frame.components[0], frame.size, factor, width),
+                           ComponentDownscaler(frame.components[1], frame.size, factor, width),
+                           ComponentDownscaler(frame.components[2], frame.size, factor, width)};
     const ColourMatrix matrix = frame.colourimetry.toWorking();
     for (int y = top; y < bottom; ++y) {
-        const std::array rows{reducers[0].row(y), reducers[1].row(y), reducers[2].row(y)};
+        const std::array rows{downscalers[0].row(y), downscalers[1].row(y), downscalers[2].row(y)};
         for (size_t channel = 0; channel < 3; ++channel)
             convertSamples(rows, matrix[channel], width, result[channel].row(y));
     }
@@ -293,35 +293,35 @@ HWY_AFTER_NAMESPACE();
 namespace mrf {
 namespace {
 
-constexpr int kMaxWholePixels = 540'000;
+constexpr int kMaxUnscaledPixels = 540'000;
 
-// The share of a frame that one thread takes at a time.
+// The number of frame pixels in one parallel task.
 constexpr int kBandPixels = 300'000;
 
-Size reducedSize(Size frame, int factor)
+Size downscaledSize(Size frame, int factor)
 {
     return {(frame.width + factor - 1) / factor, (frame.height + factor - 1) / factor};
 }
 
 } // namespace
 
-HWY_EXPORT(reduceKernel);
+HWY_EXPORT(downscaleKernel);
 
 int workingFactor(Size frame, int pixels)
 {
     int factor = 1;
-    while (reducedSize(frame, factor).area() > (factor == 1 ? kMaxWholePixels : pixels))
+    while (downscaledSize(frame, factor).area() > (factor == 1 ? kMaxUnscaledPixels : pixels))
         ++factor;
     return factor;
 }
 
 Image3U8 downscale(const FrameView &frame, int factor)
 {
-    const Size size = reducedSize(frame.size, factor);
+    const Size size = downscaledSize(frame.size, factor);
     Image3U8 result{PlaneU8(size), PlaneU8(size), PlaneU8(size)};
     const int bands = std::min(1 + frame.size.area() / kBandPixels, size.height);
     parallelFor(bands, [&](int band) {
-        const auto kernel = HWY_DYNAMIC_DISPATCH(reduceKernel);
+        const auto kernel = HWY_DYNAMIC_DISPATCH(downscaleKernel);
         kernel(frame, factor, size.height * band / bands, size.height * (band + 1) / bands, result);
     });
     return result;

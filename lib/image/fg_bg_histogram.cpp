@@ -7,17 +7,17 @@
 namespace mrf {
 namespace {
 
-// The density that every bin is granted, so that one never seen proves little.
-constexpr float kRareDensity = 2e-4F;
+// Added to every bin (additive smoothing), so that an unobserved colour is only weak evidence.
+constexpr float kDensityFloor = 2e-4F;
 constexpr float kMaxLogit = 6;
-// With more pixels than this, every other row and column is sample enough.
-constexpr float kDenselyCounted = 4000;
+// With more pixels than this, only every other row and column is counted.
+constexpr float kSubsampleAbove = 4000;
 
 } // namespace
 
 PlaneF densityOf(const Bins &bins, const PlaneF &weights)
 {
-    return normalised(blurBins(countBins(bins, weights, sum(weights) > kDenselyCounted ? 2 : 1)));
+    return normalised(blurBins(countBins(bins, weights, sum(weights) > kSubsampleAbove ? 2 : 1)));
 }
 
 FgBgHistogram FgBgHistogram::of(const Bins &bins, const PlaneF &subject, const PlaneF &background)
@@ -33,8 +33,8 @@ void FgBgHistogram::blend(const FgBgHistogram &other, float fraction)
 
 PlaneF FgBgHistogram::logits(const Bins &bins) const
 {
-    return lookUp(clampAbs(logRatio(subject + kRareDensity, background + kRareDensity), kMaxLogit),
-                  bins);
+    return lookUp(
+        clampAbs(logRatio(subject + kDensityFloor, background + kDensityFloor), kMaxLogit), bins);
 }
 
 } // namespace mrf

@@ -6,17 +6,17 @@
 
 namespace mrf {
 
-/// How often each bin occurs in the subject and in the background.
+/// Normalised histograms of the foreground (the subject) and the background.
 struct FgBgHistogram {
     PlaneF subject;
     PlaneF background;
 
     static FgBgHistogram of(const Bins &bins, const PlaneF &subject, const PlaneF &background);
 
-    /// Moves `share` of the way to another model.
+    /// Interpolates towards another model by `fraction`.
     void blend(const FgBgHistogram &other, float fraction);
 
-    /// Per pixel, the log of how much likelier its bin is in the subject.
+    /// Per pixel, the log-likelihood ratio of foreground to background for its bin.
     PlaneF logits(const Bins &bins) const;
 };
 

@@ -77,7 +77,7 @@ HWY_INLINE FloatVector binomial(const float *before, const float *centre, const 
     return hn::MulAdd(load(centre), splat(2), load(before) + load(after)) * splat(0.25F);
 }
 
-void smoothKernel(const PlaneF &in, PlaneF &out)
+void blur3x3Kernel(const PlaneF &in, PlaneF &out)
 {
     const int width = in.width();
     PlaneF scratch({width + 2 * kRowAlignment, 1});
@@ -96,7 +96,7 @@ void smoothKernel(const PlaneF &in, PlaneF &out)
     }
 }
 
-void riseKernel(const PlaneF &in, PlaneF &out)
+void dilationResidualKernel(const PlaneF &in, PlaneF &out)
 {
     const int last = in.width() - 1;
     for (int y = 0; y < in.height(); ++y) {
@@ -116,55 +116,55 @@ void riseKernel(const PlaneF &in, PlaneF &out)
     }
 }
 
-void spreadColumnsKernel(PlaneF &field, float keep)
+void exponentialBlurYKernel(PlaneF &plane, float feedback)
 {
-    const int width = field.width();
-    const int last = field.height() - 1;
+    const int width = plane.width();
+    const int last = plane.height() - 1;
     for (int step = 1; step <= 2 * last; ++step) {
         const bool down = step <= last;
-        float *row = field.row(down ? step : 2 * last - step);
-        const float *previous = down ? row - field.stride() : row + field.stride();
+        float *row = plane.row(down ? step : 2 * last - step);
+        const float *previous = down ? row - plane.stride() : row + plane.stride();
         for (int x = 0; x < width; x += laneCount())
-            store(lerp(load(row + x) + splat(kDenormalGuard), load(previous + x), splat(keep)),
+            store(lerp(load(row + x) + splat(kDenormalGuard), load(previous + x), splat(feedback)),
                   row + x);
     }
 }
 
-void distanceColumnsKernel(PlaneF &field)
+void distanceYKernel(PlaneF &plane)
 {
-    const int width = field.width();
-    const int last = field.height() - 1;
+    const int width = plane.width();
+    const int last = plane.height() - 1;
     for (int step = 1; step <= 2 * last; ++step) {
         const bool down = step <= last;
-        float *row = field.row(down ? step : 2 * last - step);
-        const float *previous = down ? row - field.stride() : row + field.stride();
+        float *row = plane.row(down ? step : 2 * last - step);
+        const float *previous = down ? row - plane.stride() : row + plane.stride();
         for (int x = 0; x < width; x += laneCount())
             store(hn::Min(load(row + x), load(previous + x) + splat(1)), row + x);
     }
 }
 
-void sweepColumnsKernel(const PlaneF &in, const PlaneF &links, PlaneF &out)
+void recursiveFilterYKernel(const PlaneF &in, const PlaneF &weights, PlaneF &out)
 {
     const int width = in.width();
     const auto guard = splat(kDenormalGuard);
     std::copy_n(in.row(0), in.stride(), out.row(0));
     for (int y = 1; y < in.height(); ++y) {
-        const float *own = in.row(y);
-        const float *link = links.row(y - 1);
+        const float *centre = in.row(y);
+        const float *weight = weights.row(y - 1);
         const float *fromAbove = out.row(y - 1);
         float *target = out.row(y);
         for (int x = 0; x < width; x += laneCount())
-            store(hn::MulAdd(load(fromAbove + x), load(link + x), load(own + x) + guard),
+            store(hn::MulAdd(load(fromAbove + x), load(weight + x), load(centre + x) + guard),
                   target + x);
     }
     PlaneF scratch({width, 1}, 0);
     float *fromBelow = scratch.data();
     for (int y = in.height() - 2; y >= 0; --y) {
         const float *lower = in.row(y + 1);
-        const float *link = links.row(y);
+        const float *weight = weights.row(y);
         float *target = out.row(y);
         for (int x = 0; x < width; x += laneCount()) {
-            const auto passed = (load(fromBelow + x) + load(lower + x) + guard) * load(link + x);
+            const auto passed = (load(fromBelow + x) + load(lower + x) + guard) * load(weight + x);
             store(passed, fromBelow + x);
             store(load(target + x) + passed, target + x);
         }
@@ -178,56 +178,56 @@ HWY_AFTER_NAMESPACE();
 namespace mrf {
 
 HWY_EXPORT(transposeKernel);
-HWY_EXPORT(smoothKernel);
-HWY_EXPORT(riseKernel);
-HWY_EXPORT(spreadColumnsKernel);
-HWY_EXPORT(distanceColumnsKernel);
-HWY_EXPORT(sweepColumnsKernel);
+HWY_EXPORT(blur3x3Kernel);
+HWY_EXPORT(dilationResidualKernel);
+HWY_EXPORT(exponentialBlurYKernel);
+HWY_EXPORT(distanceYKernel);
+HWY_EXPORT(recursiveFilterYKernel);
 
-PlaneF transpose(const PlaneF &field)
+PlaneF transpose(const PlaneF &plane)
 {
-    PlaneF result({field.height(), field.width()});
-    HWY_DYNAMIC_DISPATCH(transposeKernel)(field, result);
+    PlaneF result({plane.height(), plane.width()});
+    HWY_DYNAMIC_DISPATCH(transposeKernel)(plane, result);
     return result;
 }
 
-PlaneF blur3x3(const PlaneF &field)
+PlaneF blur3x3(const PlaneF &plane)
 {
-    PlaneF result(field.size());
-    HWY_DYNAMIC_DISPATCH(smoothKernel)(field, result);
+    PlaneF result(plane.size());
+    HWY_DYNAMIC_DISPATCH(blur3x3Kernel)(plane, result);
     return result;
 }
 
-PlaneF dilationResidual(const PlaneF &field)
+PlaneF dilationResidual(const PlaneF &plane)
 {
-    PlaneF result(field.size());
-    HWY_DYNAMIC_DISPATCH(riseKernel)(field, result);
+    PlaneF result(plane.size());
+    HWY_DYNAMIC_DISPATCH(dilationResidualKernel)(plane, result);
     return result;
 }
 
-PlaneF exponentialBlur(const PlaneF &field, float radius)
+PlaneF exponentialBlur(const PlaneF &plane, float radius)
 {
-    const float keep = std::exp(-1 / radius);
-    PlaneF result = transpose(field);
-    HWY_DYNAMIC_DISPATCH(spreadColumnsKernel)(result, keep);
+    const float feedback = std::exp(-1 / radius);
+    PlaneF result = transpose(plane);
+    HWY_DYNAMIC_DISPATCH(exponentialBlurYKernel)(result, feedback);
     result = transpose(result);
-    HWY_DYNAMIC_DISPATCH(spreadColumnsKernel)(result, keep);
+    HWY_DYNAMIC_DISPATCH(exponentialBlurYKernel)(result, feedback);
     return result;
 }
 
-PlaneF distanceTransformL1(const PlaneF &mask, float farthest)
+PlaneF distanceTransformL1(const PlaneF &mask, float maxDistance)
 {
-    PlaneF result = (1.0F - greater(transpose(mask), 0.5F)) * farthest;
-    HWY_DYNAMIC_DISPATCH(distanceColumnsKernel)(result);
+    PlaneF result = (1.0F - greater(transpose(mask), 0.5F)) * maxDistance;
+    HWY_DYNAMIC_DISPATCH(distanceYKernel)(result);
     result = transpose(result);
-    HWY_DYNAMIC_DISPATCH(distanceColumnsKernel)(result);
+    HWY_DYNAMIC_DISPATCH(distanceYKernel)(result);
     return result;
 }
 
-PlaneF recursiveFilterY(const PlaneF &field, const PlaneF &links)
+PlaneF recursiveFilterY(const PlaneF &plane, const PlaneF &weights)
 {
-    PlaneF result(field.size());
-    HWY_DYNAMIC_DISPATCH(sweepColumnsKernel)(field, links, result);
+    PlaneF result(plane.size());
+    HWY_DYNAMIC_DISPATCH(recursiveFilterYKernel)(plane, weights, result);
     return result;
 }
 

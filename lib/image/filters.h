@@ -6,22 +6,22 @@
 
 namespace mrf {
 
-PlaneF transpose(const PlaneF &field);
+PlaneF transpose(const PlaneF &plane);
 
 /// The 3x3 binomial blur.
-PlaneF blur3x3(const PlaneF &field);
+PlaneF blur3x3(const PlaneF &plane);
 
-/// The greatest of each pixel's four neighbours, less the pixel. The border repeats.
-PlaneF dilationResidual(const PlaneF &field);
+/// The maximum of each pixel's four neighbours, minus the pixel. The border is replicated.
+PlaneF dilationResidual(const PlaneF &plane);
 
-/// A blur whose weights fall by 1/e every `radius` pixels along each axis. The border repeats.
-PlaneF exponentialBlur(const PlaneF &field, float radius);
+/// A separable recursive blur that decays by 1/e every `radius` pixels. The border is replicated.
+PlaneF exponentialBlur(const PlaneF &plane, float radius);
 
-/// The city-block distance to the nearest pixel above one half, up to `farthest`.
-PlaneF distanceTransformL1(const PlaneF &mask, float farthest);
+/// The L1 distance to the nearest pixel above 0.5, up to `maxDistance`, by separable scans.
+PlaneF distanceTransformL1(const PlaneF &mask, float maxDistance);
 
-/// Each pixel becomes the sum of its column, weighed by the product of the links on the way.
-/// links(x, y) joins rows y and y + 1.
-PlaneF recursiveFilterY(const PlaneF &field, const PlaneF &links);
+/// A two-way recursive filter: each pixel becomes the sum of its column, each term multiplied by
+/// the edge weights on the path to it. weights(x, y) joins rows y and y + 1.
+PlaneF recursiveFilterY(const PlaneF &plane, const PlaneF &weights);
 
 } // namespace mrf

@@ -10,7 +10,7 @@
 
 namespace mrf {
 
-/// One 8-bit component of somebody else's memory, planar or interleaved. No padding is assumed.
+/// A non-owning view of one 8-bit component, planar or interleaved. No padding is assumed.
 template <typename Byte>
 struct ComponentView {
     Byte *data = nullptr;

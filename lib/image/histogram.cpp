@@ -36,27 +36,27 @@ void quantiseKernel(const float *first, const float *second, const float *third,
         storeBin(load(first + i), load(second + i), load(third + i), out + i);
 }
 
-void quantiseColoursKernel(const Image3F &picture, const ColourMatrix &light, int32_t *out)
+void quantiseColoursKernel(const Image3F &image, const ColourMatrix &light, int32_t *out)
 {
-    // Half of an axis goes to chroma within about this of grey; the stretch fills its ends.
+    // Chroma within about the knee of grey takes half of an axis; the stretch fills its ends.
     constexpr float kChromaKnee = 20;
     constexpr float kChromaStretch = 1.3F;
-    // Luma is stretched towards black, where clothes and shade crowd together.
+    // Luma bins are finer near black, where clothes and shadows have similar values.
     constexpr float kLumaKnee = 250;
     constexpr float kLumaStretch = 2 * (kWhite - kBlack + kLumaKnee) / (kWhite - kBlack);
     const ColourMatrix matrix = light; // a copy cannot alias the result
-    const std::array channels{picture[0].data(), picture[1].data(), picture[2].data()};
-    for (size_t i = 0, count = picture[0].paddedCount(); i < count; i += laneCount()) {
+    const std::array channels{image[0].data(), image[1].data(), image[2].data()};
+    for (size_t i = 0, count = image[0].paddedCount(); i < count; i += laneCount()) {
         const auto y = load(channels[0] + i);
         const auto u = load(channels[1] + i);
         const auto v = load(channels[2] + i);
-        const auto squashed = [&](size_t c, float origin, float knee) HWY_ATTR {
+        const auto companded = [&](size_t c, float origin, float knee) HWY_ATTR {
             const auto value = mixColours(matrix[c], y, u, v) - splat(origin);
             return value / (hn::Abs(value) + splat(knee));
         };
-        storeBin(hn::MulSub(squashed(0, kBlack, kLumaKnee), splat(kLumaStretch), splat(1)),
-                 squashed(1, kGrey, kChromaKnee) * splat(kChromaStretch),
-                 squashed(2, kGrey, kChromaKnee) * splat(kChromaStretch), out + i);
+        storeBin(hn::MulSub(companded(0, kBlack, kLumaKnee), splat(kLumaStretch), splat(1)),
+                 companded(1, kGrey, kChromaKnee) * splat(kChromaStretch),
+                 companded(2, kGrey, kChromaKnee) * splat(kChromaStretch), out + i);
     }
 }
 
@@ -129,10 +129,10 @@ Bins quantise(const PlaneF &first, const PlaneF &second, const PlaneF &third)
     return bins;
 }
 
-Bins quantiseColours(const Image3F &picture, const ColourMatrix &light)
+Bins quantiseColours(const Image3F &image, const ColourMatrix &light)
 {
-    Bins bins(picture[0].size());
-    HWY_DYNAMIC_DISPATCH(quantiseColoursKernel)(picture, light, bins.data());
+    Bins bins(image[0].size());
+    HWY_DYNAMIC_DISPATCH(quantiseColoursKernel)(image, light, bins.data());
     return bins;
 }
 

@@ -26,7 +26,7 @@ struct PictureRows {
         return component;
     }
 
-    /// Of a FrameView or a Canvas.
+    /// For a FrameView or a MutableFrameView.
     template <typename Frame>
     Frame of(Frame frame) const
     {

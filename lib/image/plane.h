@@ -14,7 +14,7 @@
 namespace mrf {
 
 /// A two-dimensional array with value semantics. Kernels may read and write the padding of its
-/// rows, and read a few vectors past the last; what is there never affects a result.
+/// rows, and read a few vectors past the last row; those values never affect a result.
 template <typename T>
 class Plane {
 public:
@@ -91,13 +91,13 @@ using PlaneU8 = Plane<uint8_t>;
 
 constexpr float kBlack = 16;
 constexpr float kWhite = 235;
-constexpr float kGrey = 128; // the chroma of no colour
+constexpr float kGrey = 128; // neutral chroma
 
 /// Y, U and V, as limited-range BT.601 on an 8-bit scale, whatever the input was.
 using Image3F = std::array<PlaneF, 3>;
 using Image3U8 = std::array<PlaneU8, 3>;
 
-/// The part of `source` under `box`. Beyond the source, its border repeats.
+/// The part of `source` within `box`. The source's border is replicated.
 template <typename T>
 Plane<T> crop(const Plane<T> &source, const Box &box)
 {
@@ -139,9 +139,9 @@ Plane<T> padded(const Plane<T> &source, int border)
 
 /// Applies a plane operation to Y, U and V.
 template <typename T, typename Operation>
-auto eachChannel(const std::array<Plane<T>, 3> &picture, Operation operation)
+auto eachChannel(const std::array<Plane<T>, 3> &image, Operation operation)
 {
-    return std::array{operation(picture[0]), operation(picture[1]), operation(picture[2])};
+    return std::array{operation(image[0]), operation(image[1]), operation(image[2])};
 }
 
 } // namespace mrf

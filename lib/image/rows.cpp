@@ -23,7 +23,7 @@ struct RowTap {
     float fraction;
 };
 
-/// `ahead` leads from each tap to a row that will be wanted soon.
+/// `ahead` is the offset from each tap to the row to prefetch.
 template <size_t kTaps, typename T>
 void addTaps(const RowTap<T> *first, ptrdiff_t ahead, int count, bool add, float *out)
 {
@@ -46,19 +46,19 @@ void mixAny(const Plane<T> &source, double top, double height, int left, int cou
     static constexpr std::array kByCount{&addTaps<1, T>, &addTaps<2, T>, &addTaps<3, T>,
                                          &addTaps<4, T>};
     const auto rowsAhead = static_cast<int>(2 * height);
-    const bool roomBelow = top + height + rowsAhead + 1 < source.height();
-    const ptrdiff_t ahead = roomBelow ? rowsAhead * source.stride() : 0;
+    const bool canPrefetch = top + height + rowsAhead + 1 < source.height();
+    const ptrdiff_t ahead = canPrefetch ? rowsAhead * source.stride() : 0;
     std::array<RowTap<T>, kByCount.size()> taps{};
-    size_t waiting = 0;
+    size_t pending = 0;
     bool add = false;
     const auto flush = [&] {
-        kByCount[std::exchange(waiting, 0) - 1](taps.data(), ahead, count, std::exchange(add, true),
+        kByCount[std::exchange(pending, 0) - 1](taps.data(), ahead, count, std::exchange(add, true),
                                                 out);
     };
     forEachCovered(top, height, [&](int row, float fraction) {
-        if (waiting == taps.size())
+        if (pending == taps.size())
             flush();
-        taps[waiting++] = {source.clampedRow(row) + left, fraction};
+        taps[pending++] = {source.clampedRow(row) + left, fraction};
     });
     flush();
 }

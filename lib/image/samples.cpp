@@ -77,7 +77,7 @@ PlaneU8 alphaUnder(const Component &component, const Component &alpha, Size fram
             const uint8_t *lower = alpha.row(std::min(top + component.shiftY, frame.height - 1));
             const auto column = [=](ptrdiff_t x) { return upper[x * step] + lower[x * step]; };
             uint8_t *out = means.row(y);
-            // Rounding up keeps 0 for what is wholly hidden.
+            // Rounding up gives 0 only where all the pixels are transparent.
             for (ptrdiff_t x = 0; x < pairs; ++x)
                 out[x] = static_cast<uint8_t>((column(2 * x) + column(2 * x + 1) + 3) / 4);
             if (frame.width % 2)

@@ -9,18 +9,18 @@
 #include "image/frame.h"
 #include "image/plane.h"
 
-// Moving samples between planes and somebody else's frames.
+// Copies samples between planes and externally owned frames.
 
 namespace mrf {
 
-/// A frame of video to paint on.
+/// A writable video frame.
 struct MutableFrameView {
     Size size;
     std::array<WritableComponent, 3> components;
     Colourimetry colourimetry;
 };
 
-// A strip of so many rows is worth a task of its own, and stays in the cache between passes.
+// A strip of this many rows justifies a parallel task, and stays in the cache between passes.
 constexpr int kStripRows = 32;
 
 /// How many samples a component of a frame has.
@@ -42,7 +42,7 @@ inline Component viewOf(const WritableComponent &component)
             component.shiftY};
 }
 
-/// A component from one of the frame's pixels on, which is even if the component is subsampled.
+/// The view that starts at frame pixel (left, top), which must be even along subsampled axes.
 template <typename Byte>
 ComponentView<Byte> fromPixel(ComponentView<Byte> component, int left, int top)
 {
@@ -81,7 +81,7 @@ void withConstantStep(int pixelStep, Loop loop)
         loop(std::integral_constant<ptrdiff_t, 4>());
 }
 
-/// Between little-endian and the machine's own order.
+/// Converts between little-endian and native byte order.
 constexpr uint16_t littleEndian(uint16_t sample)
 {
     return std::endian::native == std::endian::little ? sample : std::rotl(sample, 8);
@@ -124,8 +124,7 @@ void packSamples(const std::array<Component, 4> &from, Size samples,
 /// Copies little-endian 16-bit samples, shifted down, into a planar component of 8 or 16 bits.
 void copyWideSamples(const Component &from, Size samples, int shift, const WritableComponent &to);
 
-/// Unpacks a row of v210, which has room for whole groups of six pixels, into planar rows of
-/// `depth` 8 or 10.
+/// Unpacks a v210 row, padded to whole groups of six pixels, into planar rows of `depth` 8 or 10.
 void unpackV210(const uint8_t *in, int width, int depth, const std::array<uint8_t *, 3> &out);
 
 PlaneU8 readSamples(const Component &from, Size samples);

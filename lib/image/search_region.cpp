@@ -8,10 +8,10 @@ namespace mrf {
 namespace {
 
 constexpr std::array kSteps{1.0F, 1.5F, 2.0F, 3.0F, 4.0F};
-// Every change of step blurs what is carried, so a finer one must fit this easily.
+// Every change of step blurs the propagated state, so a finer step must fit with this margin.
 constexpr float kRefineBelow = 0.8F;
-// The margin, in scene pixels and as a share of the subject's size, shows the background's
-// colours and motion, and has room for a limb that is flung out.
+// The margin, in working pixels and as a fraction of the subject's size, samples the background's
+// colours and motion, and allows for a fast-moving limb.
 constexpr float kMinMargin = 20;
 constexpr float kMarginFraction = 0.18F;
 constexpr float kTravelMargin = 1.5F;

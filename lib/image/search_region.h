@@ -6,22 +6,22 @@
 
 namespace mrf {
 
-/// The part of the scene to work in, at two scales. The cues are weighed in the coarse one, and
-/// the outline is cut in the fine one. For a small subject they are the same.
+/// The part of the working frame to process, at two scales. The cues are evaluated at the coarse
+/// one, and the boundary is solved at the fine one. For a small subject they are the same.
 struct SearchRegion {
     Roi fine;
     Roi coarse;
 };
 
-/// The pixels in a window, which bound the time per frame.
+/// Limits on the pixels in a search region, which bound the time per frame.
 struct SearchBudget {
     float fine = 70'000;
-    /// A window with fewer than this costs no more at one scale than a full one at two.
+    /// A smaller region costs no more at one scale than a full-sized one does at two.
     float singleScale = 30'000;
 };
 
-/// The subject's box, with room to move by `travel` scene pixels, as finely as the budget allows.
-/// It keeps the steps of `last` if it can, and then their pixels coincide.
+/// The subject's box, with a margin for `travel` working pixels of motion, at the finest step
+/// within the budget. It keeps the steps of `last` if it can, and then their pixel grids coincide.
 SearchRegion chooseSearchRegion(const Box &subject, float travel, Size working,
                                 const SearchBudget &budget = {}, const SearchRegion &last = {});
 

@@ -8,11 +8,11 @@
 namespace mrf {
 namespace {
 
-// At 30 frames a second, every other frame is looked at, since a glimpse misses small things.
-constexpr float kLongestRest = 0.05F;
+// At 30 frames a second, every other frame is processed, since a thumbnail misses small objects.
+constexpr float kMaxSkipSeconds = 0.05F;
 constexpr Size kThumbnailSize{32, 18};
-// Something has happened if so many samples have changed by more than noise would.
-constexpr int kStirredSamples = 3;
+// A frame has changed if this many samples differ by more than the noise level.
+constexpr int kMinChangedSamples = 3;
 constexpr int kNoiseLevels = 20;
 
 std::vector<uint8_t> thumbnailOf(const FrameView &frame)
@@ -31,11 +31,11 @@ std::vector<uint8_t> thumbnailOf(const FrameView &frame)
     return samples;
 }
 
-bool alike(const std::vector<uint8_t> &last, const std::vector<uint8_t> &now)
+bool unchanged(const std::vector<uint8_t> &last, const std::vector<uint8_t> &current)
 {
-    const auto stirred = [](int a, int b) { return std::abs(a - b) > kNoiseLevels ? 1 : 0; };
-    return !last.empty() && std::transform_reduce(last.begin(), last.end(), now.begin(), 0,
-                                                  std::plus<>(), stirred) < kStirredSamples;
+    const auto changed = [](int a, int b) { return std::abs(a - b) > kNoiseLevels ? 1 : 0; };
+    return !last.empty() && std::transform_reduce(last.begin(), last.end(), current.begin(), 0,
+                                                  std::plus<>(), changed) < kMinChangedSamples;
 }
 
 } // namespace
@@ -43,12 +43,12 @@ bool alike(const std::vector<uint8_t> &last, const std::vector<uint8_t> &now)
 std::optional<float> StaticFrameSkipper::shouldProcess(const FrameView &frame, float seconds,
                                                        bool idle)
 {
-    passedSeconds_ += seconds;
+    elapsedSeconds_ += seconds;
     std::vector<uint8_t> thumbnail = idle ? thumbnailOf(frame) : std::vector<uint8_t>();
-    if (idle && passedSeconds_ < kLongestRest && alike(thumbnail_, thumbnail))
+    if (idle && elapsedSeconds_ < kMaxSkipSeconds && unchanged(thumbnail_, thumbnail))
         return std::nullopt;
     thumbnail_ = std::move(thumbnail);
-    return std::exchange(passedSeconds_, 0.0F);
+    return std::exchange(elapsedSeconds_, 0.0F);
 }
 
 } // namespace mrf

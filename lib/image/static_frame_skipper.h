@@ -9,16 +9,16 @@
 
 namespace mrf {
 
-/// Spares the tracker some of the frames of an empty room in which nothing happens.
+/// Skips some unchanged frames while there is no subject, by differencing thumbnails.
 class StaticFrameSkipper {
 public:
-    /// Returns nothing if the frame can be passed over, and else the time since the last that was
-    /// not. `idle` says that the subject is lost, and that there is nothing to do but look for it.
+    /// Returns the time since the last processed frame, or nothing if this one can be skipped.
+    /// `idle` means that the subject is lost, and that the only work is to search for it.
     std::optional<float> shouldProcess(const FrameView &frame, float seconds, bool idle);
 
 private:
-    std::vector<uint8_t> thumbnail_; // of the last idle frame that was admitted
-    float passedSeconds_ = 0;
+    std::vector<uint8_t> thumbnail_; // of the last idle frame that was processed
+    float elapsedSeconds_ = 0;
 };
 
 } // namespace mrf

@@ -9,7 +9,7 @@
 
 namespace mrf {
 
-/// A straight piece of a brush stroke, in frame pixels.
+/// A line segment of a brush stroke, in frame pixels.
 struct Stroke {
     Point from;
     Point to;
@@ -17,11 +17,11 @@ struct Stroke {
     bool subject = true;
 };
 
-/// In a picture of strokes, 255 is subject, 0 is background, and this is neither.
+/// In a stroke mask, 255 is foreground, 0 is background, and this is neither.
 constexpr uint8_t kUnpainted = 128;
 
-/// Calls visit(x, y) for each pixel of a picture, `factor` times smaller than the frame, that a
-/// stroke covers. The thinnest stroke is unbroken.
+/// Calls visit(x, y) for each pixel that a stroke covers in an image `factor` times smaller than
+/// the frame. Even the thinnest stroke has no gaps.
 template <typename Visit>
 void forEachUnder(const Stroke &stroke, Size size, int factor, Visit visit)
 {
@@ -30,12 +30,12 @@ void forEachUnder(const Stroke &stroke, Size size, int factor, Visit visit)
     const Point along = stroke.to / scale - from;
     const float radius = std::max(stroke.radius / scale, 1.0F);
     const float squared = std::max(along.x * along.x + along.y * along.y, 1e-6F);
-    const auto span = [radius](float start, float way, int count) {
+    const auto span = [radius](float start, float delta, int count) {
         const auto within = [count](float at) {
             return static_cast<int>(std::clamp(at, 0.0F, static_cast<float>(count)));
         };
-        return std::pair{within(start + std::min(way, 0.0F) - radius),
-                         within(start + std::max(way, 0.0F) + radius + 1)};
+        return std::pair{within(start + std::min(delta, 0.0F) - radius),
+                         within(start + std::max(delta, 0.0F) + radius + 1)};
     };
     const auto [left, right] = span(from.x, along.x, size.width);
     const auto [top, bottom] = span(from.y, along.y, size.height);

@@ -44,8 +44,8 @@ void locateKernel(const Flow &flow, Plane<int32_t> &offsets, PlaneF &fractionX, 
     }
 }
 
-/// Fetches the taps of one vector of pixels. Smooth flow mostly reads from one short stretch of a
-/// row, and then a load and a shuffle stand in for the much slower gather.
+/// Fetches the taps of one vector of pixels. Smooth flow mostly reads from one short span of a row,
+/// and then a load and a shuffle replace the much slower gather.
 class Taps {
 public:
     explicit Taps(const int32_t *offsets) : offsets_(hn::LoadU(kInts, offsets)), first_(offsets[0])
@@ -85,11 +85,11 @@ void bilinearKernel(const PlaneF &source, const int32_t *offsets, const float *f
     }
 }
 
-/// Interpolates rows across, with the taps that all rows share worked out once.
-class RowStretcher {
+/// Interpolates rows horizontally. The taps are the same for all rows, and are computed once.
+class RowUpsampler {
 public:
-    RowStretcher(int sourceWidth, int width, float origin, float step)
-        : lefts_({width, 1}), shares_({width, 1})
+    RowUpsampler(int sourceWidth, int width, float origin, float step)
+        : lefts_({width, 1}), fractions_({width, 1})
     {
         for (int x = 0; x < width; x += laneCount()) {
             const auto atX =
@@ -99,20 +99,20 @@ public:
             // Rounding may put a vector's last tap one sample beyond what a load reaches.
             const auto reached = hn::Min(left, hn::Set(kInts, hn::GetLane(left) + laneCount() - 1));
             hn::StoreU(reached, kInts, lefts_.data() + x);
-            store(atX - hn::ConvertTo(kFloats, reached), shares_.data() + x);
+            store(atX - hn::ConvertTo(kFloats, reached), fractions_.data() + x);
         }
     }
 
     void operator()(const float *in, float *out) const
     {
         const int32_t *lefts = lefts_.data();
-        const float *shares = shares_.data();
+        const float *fractions = fractions_.data();
         const int width = lefts_.width();
         for (int x = 0; x < width; x += laneCount()) {
             const int first = lefts[x];
             const auto lanes =
                 hn::IndicesFromVec(kFloats, hn::LoadU(kInts, lefts + x) - hn::Set(kInts, first));
-            const auto fraction = load(shares + x);
+            const auto fraction = load(fractions + x);
             const auto left = hn::TableLookupLanes(load(in + first), lanes);
             const auto right = hn::TableLookupLanes(load(in + first + 1), lanes);
             // The last sample's right neighbour is padding.
@@ -122,13 +122,13 @@ public:
 
 private:
     Plane<int32_t> lefts_;
-    PlaneF shares_;
+    PlaneF fractions_;
 };
 
-void enlargeKernel(const PlaneF &source, Point origin, float step, PlaneF &out)
+void upsampleKernel(const PlaneF &source, Point origin, float step, PlaneF &out)
 {
     const int width = out.width();
-    const RowStretcher stretch(source.width(), width, origin.x, step);
+    const RowUpsampler upsampleRow(source.width(), width, origin.x, step);
     PlaneF lines({width, 2});
     float *upper = lines.row(0);
     float *lower = lines.row(1);
@@ -140,9 +140,9 @@ void enlargeKernel(const PlaneF &source, Point origin, float step, PlaneF &out)
             if (lowerRow == top)
                 std::swap(upper, lower);
             else
-                stretch(source.clampedRow(top), upper);
+                upsampleRow(source.clampedRow(top), upper);
             lowerRow = top + 1;
-            stretch(source.clampedRow(lowerRow), lower);
+            upsampleRow(source.clampedRow(lowerRow), lower);
         }
         const auto fraction = splat(atY - static_cast<float>(top));
         float *target = out.row(y);
@@ -173,7 +173,7 @@ namespace mrf {
 
 HWY_EXPORT(locateKernel);
 HWY_EXPORT(bilinearKernel);
-HWY_EXPORT(enlargeKernel);
+HWY_EXPORT(upsampleKernel);
 HWY_EXPORT(translateKernel);
 
 PlaneF columnIndices(Size size)
@@ -210,7 +210,7 @@ PlaneF upsampleBilinear(const PlaneF &source, Size size, Point origin, float ste
 {
     assert(step <= 1);
     PlaneF result(size);
-    HWY_DYNAMIC_DISPATCH(enlargeKernel)(source, origin, step, result);
+    HWY_DYNAMIC_DISPATCH(upsampleKernel)(source, origin, step, result);
     return result;
 }
 
@@ -224,7 +224,7 @@ PlaneU8 translate(const PlaneU8 &source, Point by)
     return result;
 }
 
-PlaneF resampleRoi(const PlaneF &field, const Roi &from, const Roi &to, float outside)
+PlaneF resampleRoi(const PlaneF &plane, const Roi &from, const Roi &to, float outside)
 {
     const Point origin = from.fromParent(to.origin());
     const float step = to.step / from.step;
@@ -232,15 +232,15 @@ PlaneF resampleRoi(const PlaneF &field, const Roi &from, const Roi &to, float ou
     const auto whole = [](float value) { return value == std::floor(value); };
     if (whole(step) && whole(origin.x) && whole(origin.y)) {
         result = cropResize(
-            field, {static_cast<int>(origin.x), static_cast<int>(origin.y), step, to.size});
+            plane, {static_cast<int>(origin.x), static_cast<int>(origin.y), step, to.size});
     } else if (step <= 1) {
-        result = upsampleBilinear(field, to.size, origin, step);
+        result = upsampleBilinear(plane, to.size, origin, step);
     } else {
-        // Enlarging to a whole multiple of the target lets a box filter finish the job.
+        // Upsample to an integer multiple of the target size, then downscale with a box filter.
         const int multiple = static_cast<int>(std::ceil(step));
         const Size fine{to.size.width * multiple, to.size.height * multiple};
         result =
-            cropResize(upsampleBilinear(field, fine, origin, step / static_cast<float>(multiple)),
+            cropResize(upsampleBilinear(plane, fine, origin, step / static_cast<float>(multiple)),
                        {0, 0, static_cast<float>(multiple), to.size});
     }
 

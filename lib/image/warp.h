@@ -6,7 +6,7 @@
 
 namespace mrf {
 
-/// For each pixel, how far away its counterpart in another picture lies.
+/// Optical flow: each pixel's displacement to its match in another image.
 struct Flow {
     PlaneF x;
     PlaneF y;
@@ -18,8 +18,7 @@ struct Flow {
 PlaneF columnIndices(Size size);
 PlaneF rowIndices(Size size);
 
-/// Fetches each pixel's counterpart, bilinearly, from fields of the flow's size. Beyond them,
-/// the border repeats.
+/// Bilinear backward warping of planes of the flow's size. The border is replicated.
 class Warp {
 public:
     explicit Warp(const Flow &flow);
@@ -33,14 +32,14 @@ private:
     PlaneF fractionY_;
 };
 
-/// Pixel x of the result shows the source at `origin + step * (x + 0.5)`, in coordinates whose
-/// whole numbers are pixel corners. Bilinear, with the border repeated; `step` is at most 1.
+/// Pixel x of the result samples the source at `origin + step * (x + 0.5)`, where integer
+/// coordinates are pixel corners. The border is replicated, and `step` is at most 1.
 PlaneF upsampleBilinear(const PlaneF &source, Size size, Point origin, float step);
 
-/// Each pixel takes the value found `by` away. Bilinear, with the border repeated.
+/// Each pixel takes the value at the offset `by`. Bilinear, with the border replicated.
 PlaneU8 translate(const PlaneU8 &source, Point by);
 
-/// Moves a field from one viewport to another. What `from` does not cover becomes `outside`.
-PlaneF resampleRoi(const PlaneF &field, const Roi &from, const Roi &to, float outside);
+/// Resamples a plane from one ROI to another. Pixels that `from` does not cover become `outside`.
+PlaneF resampleRoi(const PlaneF &plane, const Roi &from, const Roi &to, float outside);
 
 } // namespace mrf

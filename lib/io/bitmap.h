@@ -14,7 +14,7 @@ namespace mrf {
 
 constexpr int kMaxBitmapSide = 8192;
 
-/// Says why a picture cannot be read, in words for the user.
+/// Explains to the user why an image cannot be read.
 class BitmapError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
@@ -29,11 +29,11 @@ struct Rgba {
     bool isClear() const { return alpha < 128; }
 };
 
-/// A decoded still picture, with no padding between its rows.
+/// A decoded still image, with no padding between its rows.
 class Bitmap {
 public:
-    /// Throws BitmapError for a size out of bounds. The pixels start undefined and untouched, so
-    /// a file that claims more than it holds costs no memory.
+    /// Throws BitmapError for a size out of bounds. The pixels start undefined and untouched, so a
+    /// file whose header overstates its size costs no memory.
     Bitmap(int64_t width, int64_t height);
 
     Size size() const { return size_; }
@@ -50,7 +50,7 @@ private:
     std::unique_ptr<Rgba[]> pixels_;
 };
 
-/// From 16 bits to 8. What is not zero stays so, since it may be a label.
+/// Converts 16 bits to 8. A non-zero value stays non-zero, since it may be a label.
 constexpr uint8_t narrowSample(uint16_t sample)
 {
     return static_cast<uint8_t>(sample > 0xff ? sample >> 8 : std::min<int>(sample, 1));

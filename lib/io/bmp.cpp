@@ -115,7 +115,7 @@ private:
 
     void readRuns(Bitmap &bitmap)
     {
-        enum Escape : uint32_t { EndOfLine, EndOfPicture, Move };
+        enum Escape : uint32_t { EndOfLine, EndOfBitmap, Delta };
         std::fill(bitmap.pixels().begin(), bitmap.pixels().end(), palette_[0]);
         const uint32_t perByte = compression_ == RunLength4 ? 2 : 1;
         int64_t x = 0;
@@ -134,9 +134,9 @@ private:
             } else if (value == EndOfLine) {
                 x = 0;
                 ++y;
-            } else if (value == EndOfPicture) {
+            } else if (value == EndOfBitmap) {
                 return;
-            } else if (value == Move) {
+            } else if (value == Delta) {
                 x += number(1);
                 y += static_cast<int>(number(1));
             } else {

@@ -7,10 +7,9 @@
 #include "io/bitmap.h"
 
 // OpenCV's imgcodecs would read all of these, but it loads GDAL and over a hundred other libraries
-// into every pipeline, and does not say why a file fails.
-//
-// Each decoder reads a file from its start, checks the size before any pixel, and throws
-// BitmapError for what it cannot read whole.
+// into every pipeline, and does not report why a file fails. Each decoder reads a file from its
+// start, checks the size before any pixel, and throws BitmapError if it cannot read the whole
+// image.
 
 namespace mrf {
 

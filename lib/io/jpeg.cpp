@@ -13,7 +13,7 @@
 namespace mrf {
 namespace {
 
-// Encoders write about ten. Each costs a pass over the picture, however few bytes it has.
+// Encoders write about ten scans. Each costs a pass over the image, however few bytes it has.
 constexpr int kMaxScans = 100;
 
 class JpegReader {
@@ -75,7 +75,7 @@ private:
 
     static void fail(j_common_ptr jpeg) { std::longjmp(of(jpeg).escape_, 1); }
 
-    /// After most warnings libjpeg makes pixels up, and those would mark the wrong subject.
+    /// After most warnings libjpeg substitutes pixels, which would give a wrong mask.
     static void warn(j_common_ptr jpeg, int level)
     {
         const int code = jpeg->err->msg_code;

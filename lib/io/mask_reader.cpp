@@ -8,21 +8,21 @@
 namespace mrf {
 namespace {
 
-// Video black is 16, and lossy coding moves it.
-constexpr int kBrightestBlack = 32;
-// Flat patches this close to black are coding noise or the tail of a blur, unless all is flat.
+// Video black is 16, and lossy coding shifts it.
+constexpr int kMaxBlack = 32;
+// Flat areas this close to black are coding noise or a blur's tail, unless the whole image is flat.
 constexpr int kNoiseMargin = 24;
-// A level is a label when this share of its pixels lies in flat areas; an edge's levels have none.
+// A level is a label if this fraction of its pixels is in flat areas. Edge levels have none there.
 constexpr double kMinFlatFraction = 0.25;
 // More flat levels than this are a gradient.
 constexpr size_t kMaxLabels = 64;
-// Ringing is told by the share of faint pixels that outshine their neighbours, and stays within
-// this share of the contrast.
+// Ringing is detected by the fraction of faint pixels that are local maxima. Its amplitude stays
+// within the second fraction of the contrast.
 constexpr double kMinRingingPeaks = 0.02;
 constexpr float kRingingHeight = 0.25F;
-// A picture whose brightest level is no more than this counts in labels, not in probabilities.
-constexpr uint8_t kBrightestLabel = 1;
-// So does one with a pixel whose red and blue are, together, this far from its green.
+// An image with no level above this holds labels, not probabilities.
+constexpr uint8_t kMaxBinaryLevel = 1;
+// So does an image in which some pixel has |red - green| + |blue - green| above this.
 constexpr int kMaxTint = 100;
 // Allows for sizes that were rounded to even, or to macroblocks.
 constexpr double kAspectTolerance = 0.02;
@@ -44,12 +44,12 @@ struct Levels {
             const uint8_t *row = plane.row(y);
             const uint8_t *lower = plane.clampedRow(y + 1);
             for (int x = 0; x <= last; ++x) {
-                const auto [least, most] = std::minmax(
+                const auto [lowest, highest] = std::minmax(
                     {upper[x], lower[x], row[std::max(x - 1, 0)], row[std::min(x + 1, last)]});
                 ++all[row[x]];
-                if (least == row[x] && most == row[x])
+                if (lowest == row[x] && highest == row[x])
                     ++flat[row[x]];
-                else if (row[x] > most)
+                else if (row[x] > highest)
                     ++peaks[row[x]];
             }
         }
@@ -61,11 +61,11 @@ struct Levels {
         }
     }
 
-    /// In a clean map of labels even level 1 means something. Gives the dimmest label of such a
-    /// map, and 0 for any other picture.
+    /// In a noise-free label map, even level 1 is a label. Returns the lowest non-zero label of
+    /// such a map, and 0 for any other image.
     int exactLabel() const
     {
-        if (used.back() <= kBrightestLabel || (used.front() == 0 && used.back() <= kNoiseMargin))
+        if (used.back() <= kMaxBinaryLevel || (used.front() == 0 && used.back() <= kNoiseMargin))
             return 1;
         const bool clean = labels.size() <= kMaxLabels && 2 * labels.size() > used.size();
         return clean && labels.size() > 1 && labels.front() == 0 ? labels[1] : 0;
@@ -73,11 +73,11 @@ struct Levels {
 
     int black() const
     {
-        return static_cast<int>(std::max_element(all.begin(), all.begin() + kBrightestBlack + 1) -
+        return static_cast<int>(std::max_element(all.begin(), all.begin() + kMaxBlack + 1) -
                                 all.begin());
     }
 
-    /// The dimmest level that is wholly subject.
+    /// The lowest level that is fully foreground.
     int white(int black) const
     {
         const int floor = black + kNoiseMargin;
@@ -87,7 +87,7 @@ struct Levels {
         return used.back() > floor ? used.back() : 255;
     }
 
-    bool rings(int black, int white) const
+    bool hasRinging(int black, int white) const
     {
         const auto faint = [&](const Histogram &counts) {
             return std::accumulate(&counts[black + 1], &counts[(black + white) / 2 + 1], 0);
@@ -97,28 +97,28 @@ struct Levels {
 };
 
 template <typename Select>
-PlaneU8 extract(const Bitmap &picture, Select select)
+PlaneU8 extract(const Bitmap &image, Select select)
 {
-    PlaneU8 plane(picture.size());
+    PlaneU8 plane(image.size());
     for (int y = 0; y < plane.height(); ++y)
-        std::transform(picture.row(y).begin(), picture.row(y).end(), plane.row(y), select);
+        std::transform(image.row(y).begin(), image.row(y).end(), plane.row(y), select);
     return plane;
 }
 
-/// Not luma, in which a blue label is all but black.
-PlaneU8 brightnessOf(const Bitmap &picture)
+/// The maximum of R, G and B. In luma, a blue label would be almost black.
+PlaneU8 brightnessOf(const Bitmap &image)
 {
-    return extract(picture, [](Rgba pixel) {
+    return extract(image, [](Rgba pixel) {
         return std::max({pixel.red, pixel.green, pixel.blue});
     });
 }
 
-/// Maps `clear` to 0 and `solid` to 255.
-PlaneU8 stretch(PlaneU8 plane, float clear, float solid)
+/// Maps `low` to 0 and `high` to 255.
+PlaneU8 stretch(PlaneU8 plane, float low, float high)
 {
     std::array<uint8_t, 256> table{};
     for (size_t level = 0; level < table.size(); ++level) {
-        const float fraction = (static_cast<float>(level) - clear) / (solid - clear);
+        const float fraction = (static_cast<float>(level) - low) / (high - low);
         table[level] = static_cast<uint8_t>(std::lround(255 * std::clamp(fraction, 0.0F, 1.0F)));
     }
     for (int y = 0; y < plane.height(); ++y)
@@ -135,11 +135,11 @@ PlaneU8 maskOfBrightness(PlaneU8 brightness)
     const int black = levels.black();
     const int white = levels.white(black);
     const bool blank = levels.used.back() <= black + kNoiseMargin;
-    const float cut = blank || levels.rings(black, white)
-                          ? kRingingHeight * static_cast<float>(white - black)
-                          : 0;
-    return stretch(std::move(brightness), static_cast<float>(black) + cut,
-                   static_cast<float>(white) - cut);
+    const float margin = blank || levels.hasRinging(black, white)
+                             ? kRingingHeight * static_cast<float>(white - black)
+                             : 0;
+    return stretch(std::move(brightness), static_cast<float>(black) + margin,
+                   static_cast<float>(white) - margin);
 }
 
 bool hasAspect(Size mask, double aspect)
@@ -150,32 +150,32 @@ bool hasAspect(Size mask, double aspect)
 
 } // namespace
 
-PlaneU8 maskOf(const Bitmap &picture)
+PlaneU8 maskOf(const Bitmap &image)
 {
-    uint8_t clearest = 255;
-    uint8_t densest = 0;
-    for (const Rgba &pixel : picture.pixels()) {
-        clearest = std::min(clearest, pixel.alpha);
-        densest = std::max(densest, pixel.alpha);
+    uint8_t minAlpha = 255;
+    uint8_t maxAlpha = 0;
+    for (const Rgba &pixel : image.pixels()) {
+        minAlpha = std::min(minAlpha, pixel.alpha);
+        maxAlpha = std::max(maxAlpha, pixel.alpha);
     }
-    if (densest == 0)
-        return {picture.size(), 0};
-    if (2 * clearest < densest)
-        return stretch(extract(picture, [](Rgba pixel) { return pixel.alpha; }), clearest, densest);
-    return maskOfBrightness(brightnessOf(picture));
+    if (maxAlpha == 0)
+        return {image.size(), 0};
+    if (2 * minAlpha < maxAlpha)
+        return stretch(extract(image, [](Rgba pixel) { return pixel.alpha; }), minAlpha, maxAlpha);
+    return maskOfBrightness(brightnessOf(image));
 }
 
-PlaneU8 probabilityOf(const Bitmap &picture)
+PlaneU8 probabilityOf(const Bitmap &image)
 {
-    const auto graded = [](Rgba pixel) { return pixel.green > kBrightestLabel; };
+    const auto graded = [](Rgba pixel) { return pixel.green > kMaxBinaryLevel; };
     const auto coloured = [](Rgba pixel) {
         return std::abs(pixel.red - pixel.green) + std::abs(pixel.blue - pixel.green) > kMaxTint;
     };
-    const auto pixels = picture.pixels();
+    const auto pixels = image.pixels();
     if (std::ranges::any_of(pixels, &Rgba::isClear) || std::ranges::none_of(pixels, graded) ||
         std::ranges::any_of(pixels, coloured))
-        return maskOf(picture);
-    return brightnessOf(picture);
+        return maskOf(image);
+    return brightnessOf(image);
 }
 
 MaskFault findFault(const PlaneU8 &mask, Size frame, double pixelAspect)
@@ -191,10 +191,10 @@ MaskFault findFault(const PlaneU8 &mask, Size frame, double pixelAspect)
     return fitsFrame(mask.size(), frame, pixelAspect) ? MaskFault::None : MaskFault::OtherShape;
 }
 
-bool fitsFrame(Size picture, Size frame, double pixelAspect)
+bool fitsFrame(Size image, Size frame, double pixelAspect)
 {
     const double stored = static_cast<double>(frame.width) / frame.height;
-    return hasAspect(picture, stored) || hasAspect(picture, stored * pixelAspect);
+    return hasAspect(image, stored) || hasAspect(image, stored * pixelAspect);
 }
 
 } // namespace mrf

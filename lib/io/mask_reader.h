@@ -7,20 +7,20 @@
 
 namespace mrf {
 
-/// The subject that a picture marks, as soft alpha. The shape is in the picture's alpha if that
-/// has one, and else is whatever is not black.
-PlaneU8 maskOf(const Bitmap &picture);
+/// Reads an image as a soft mask. The mask is the image's alpha channel if that holds a shape;
+/// otherwise everything that is not black is foreground.
+PlaneU8 maskOf(const Bitmap &image);
 
-/// A segmenter's opinion. It is read as a mask is, except that grey is doubt and not a label.
-PlaneU8 probabilityOf(const Bitmap &picture);
+/// Reads a segmenter's probability map. Unlike in a mask, grey is a probability and not a label.
+PlaneU8 probabilityOf(const Bitmap &image);
 
 enum class MaskFault { None, Empty, Full, OtherShape };
 
-/// What suggests that `mask` was not meant for a frame. The mask may have either the frame's
-/// stored or its displayed proportions.
+/// Checks for signs that `mask` was not made for this frame. The mask may have either the frame's
+/// stored or its displayed aspect ratio.
 MaskFault findFault(const PlaneU8 &mask, Size frame, double pixelAspect);
 
-/// Whether a picture has the stored or the displayed proportions of a frame.
-bool fitsFrame(Size picture, Size frame, double pixelAspect);
+/// Whether an image has the stored or the displayed aspect ratio of a frame.
+bool fitsFrame(Size image, Size frame, double pixelAspect);
 
 } // namespace mrf

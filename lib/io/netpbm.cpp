@@ -47,7 +47,7 @@ private:
         for (size_t x = 0; x < line.size(); ++x) {
             int sample = 0;
             if (kind_ == 1) {
-                sample = skipBlanks() == '0' ? 1 : 0; // a set bit is ink
+                sample = skipBlanks() == '0' ? 1 : 0; // a set bit is black
             } else if (kind_ == 4) {
                 bits = x % 8 == 0 ? next() : bits << 1;
                 sample = (bits & 0x80) == 0 ? 1 : 0;
@@ -80,7 +80,7 @@ private:
         }
     }
 
-    /// Also takes the one character that ends the number.
+    /// Also consumes the one character that ends the number.
     int number()
     {
         int character = skipBlanks();

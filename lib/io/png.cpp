@@ -43,7 +43,7 @@ private:
     void readHeader()
     {
         png_init_io(png_, file_);
-        // Text and profiles are of no use here, and can inflate to any size.
+        // Text and profile chunks are not needed, and can decompress to any size.
         png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
         png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX); // Bitmap has the limit
         png_read_info(png_, info_);

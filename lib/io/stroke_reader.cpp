@@ -5,27 +5,27 @@
 namespace mrf {
 namespace {
 
-// A stroke's colour exceeds both others by this much, and is this many times as strong. Few things
-// in a photograph are as pure, so strokes may be painted on the frame itself.
-constexpr int kMinLead = 100;
+// A stroke's channel exceeds both others by this difference and by this ratio. Few colours in a
+// photograph are as saturated, so strokes may be painted on the frame itself.
+constexpr int kMinExcess = 100;
 constexpr int kMinRatio = 2;
 
-bool leads(int colour, int other, int another)
+bool dominates(int colour, int other, int another)
 {
-    const int rival = std::max(other, another);
-    return colour >= rival + kMinLead && colour >= kMinRatio * rival;
+    const int strongestOther = std::max(other, another);
+    return colour >= strongestOther + kMinExcess && colour >= kMinRatio * strongestOther;
 }
 
 } // namespace
 
-PlaneU8 strokeMaskOf(const Bitmap &picture)
+PlaneU8 strokeMaskOf(const Bitmap &image)
 {
-    PlaneU8 strokeMask(picture.size());
+    PlaneU8 strokeMask(image.size());
     bool painted = false;
     for (int y = 0; y < strokeMask.height(); ++y) {
-        std::ranges::transform(picture.row(y), strokeMask.row(y), [&](Rgba pixel) -> uint8_t {
-            const bool green = leads(pixel.green, pixel.red, pixel.blue);
-            if (pixel.isClear() || (!green && !leads(pixel.red, pixel.green, pixel.blue)))
+        std::ranges::transform(image.row(y), strokeMask.row(y), [&](Rgba pixel) -> uint8_t {
+            const bool green = dominates(pixel.green, pixel.red, pixel.blue);
+            if (pixel.isClear() || (!green && !dominates(pixel.red, pixel.green, pixel.blue)))
                 return kUnpainted;
             painted = true;
             return green ? 255 : 0;

@@ -8,7 +8,7 @@
 
 namespace mrf {
 
-/// The green and red strokes of a picture, as Marks::painting. Empty if it has none.
-PlaneU8 strokeMaskOf(const Bitmap &picture);
+/// The green and red strokes of an image, as for SeedInput::strokeMask. Empty if it has none.
+PlaneU8 strokeMaskOf(const Bitmap &image);
 
 } // namespace mrf

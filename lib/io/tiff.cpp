@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// Debian's libtiff links libjbig, which is GPL, so the TIFFs that masks are saved as are read here.
+// Reads the TIFF variants used for masks. Debian's libtiff is avoided: it links the GPL libjbig.
 
 #include <array>
 #include <bit>
@@ -36,10 +36,10 @@ enum Tag : uint16_t {
 enum Photometric : uint32_t { kWhiteIsZero, kBlackIsZero, kRgb, kPalette };
 constexpr uint32_t kDifferences = 2; // a predictor
 constexpr uint32_t kFloat = 3;       // a sample format
-// More than a picture of the largest size needs in any one list.
+// More values than any one tag needs, even for an image of the largest size.
 constexpr uint32_t kMaxValues = 1 << 20;
 
-/// The tags of a file's first picture, and the bytes that they point to.
+/// The tags of a file's first image, and the bytes that they point to.
 class TiffFile {
 public:
     explicit TiffFile(std::FILE *file) : file_(file)
@@ -94,9 +94,9 @@ public:
         return result;
     }
 
-    uint32_t value(Tag tag, uint32_t otherwise) const
+    uint32_t value(Tag tag, uint32_t defaultValue) const
     {
-        return has(tag) ? values(tag)[0] : otherwise;
+        return has(tag) ? values(tag)[0] : defaultValue;
     }
 
 private:
@@ -140,7 +140,7 @@ public:
             for (size_t c = 0; c < channels_; ++c)
                 samples[c] =
                     (sampleAt(row, index++) + (predictor_ == kDifferences ? samples[c] : 0)) &
-                    most();
+                    maxSample();
             pixel = {colourOf(samples, 0), colourOf(samples, 1), colourOf(samples, 2),
                      channels_ > colours() ? narrow(samples[colours()]) : uint8_t{255}};
         }
@@ -148,12 +148,12 @@ public:
 
 private:
     uint32_t colours() const { return photometric_ == kRgb ? 3 : 1; }
-    uint32_t most() const { return UINT32_MAX >> (32 - bits_); }
+    uint32_t maxSample() const { return UINT32_MAX >> (32 - bits_); }
 
     uint32_t sampleAt(const uint8_t *row, size_t index) const
     {
         const size_t bit = index * bits_;
-        return bits_ < 8 ? row[bit / 8] >> (8 - bits_ - bit % 8) & most()
+        return bits_ < 8 ? row[bit / 8] >> (8 - bits_ - bit % 8) & maxSample()
                          : file_.number(row + bit / 8, bits_ / 8);
     }
 
@@ -164,7 +164,7 @@ private:
             return level > 0 ? static_cast<uint8_t>(std::lround(std::min(level, 1.0F) * 255)) : 0;
         }
         return bits_ > 8 ? narrowSample(std::min<uint32_t>(sample, UINT16_MAX))
-                         : static_cast<uint8_t>(sample * 255 / most());
+                         : static_cast<uint8_t>(sample * 255 / maxSample());
     }
 
     uint8_t colourOf(const std::array<uint32_t, 4> &samples, size_t channel) const
@@ -192,7 +192,7 @@ Bitmap decodeTiff(std::FILE *file)
     Bitmap bitmap(tiff.value(kWidth, 0), tiff.value(kHeight, 0));
     const RowFormat format(tiff);
 
-    // A strip is a tile as wide as the picture.
+    // A strip is a tile as wide as the image.
     const bool tiled = tiff.has(kTileWidth);
     const auto width = static_cast<uint32_t>(bitmap.size().width);
     const auto height = static_cast<uint32_t>(bitmap.size().height);
@@ -205,7 +205,7 @@ Bitmap decodeTiff(std::FILE *file)
     const auto counts = tiff.values(tiled ? kTileBytes : kStripBytes);
     const uint32_t compression = tiff.value(kCompression, 1);
 
-    // Left untouched until it is filled, so that a file that lies costs no memory.
+    // Untouched until it is filled, so that a header that overstates the size costs no memory.
     const size_t stride = format.bytesFor(tileWidth);
     const auto samples = std::make_unique_for_overwrite<uint8_t[]>(stride * tileHeight);
     size_t tile = 0;

@@ -30,19 +30,19 @@ size_t copy(In in, Out out)
     return count;
 }
 
-size_t unpackBits(In in, Out out)
+size_t decodePackBits(In in, Out out)
 {
-    constexpr size_t kIdle = 128; // headers below it count literal bytes, those above it repeats
+    constexpr size_t kNoOp = 128; // lower headers count literal bytes, higher ones repeats
     size_t filled = 0;
     while (in.size() > 1 && filled < out.size()) {
         const size_t header = in[0];
         in = in.subspan(1);
-        if (header < kIdle) {
+        if (header < kNoOp) {
             const In literal = in.first(std::min(header + 1, in.size()));
             filled += copy(literal, out.subspan(filled));
             in = in.subspan(literal.size());
-        } else if (header > kIdle) {
-            const size_t count = std::min(2 * kIdle + 1 - header, out.size() - filled);
+        } else if (header > kNoOp) {
+            const size_t count = std::min(2 * kNoOp + 1 - header, out.size() - filled);
             std::fill_n(&out[filled], count, in[0]);
             filled += count;
             in = in.subspan(1);
@@ -51,20 +51,20 @@ size_t unpackBits(In in, Out out)
     return filled;
 }
 
-size_t unpackLzw(In in, Out out)
+size_t decodeLzw(In in, Out out)
 {
     constexpr size_t kClear = 256;
     constexpr size_t kEnd = 257;
     constexpr size_t kFirstPhrase = 258;
-    constexpr int kNarrowest = 9;
-    constexpr int kWidest = 12;
+    constexpr int kMinCodeBits = 9;
+    constexpr int kMaxCodeBits = 12;
 
-    // Every phrase has been written before, so it is kept as a stretch of the output.
+    // Every phrase has been written before, so it is stored as a span of the output.
     std::vector<In> phrases;
     size_t filled = 0;
     uint32_t bits = 0;
     int bitCount = 0;
-    int width = kNarrowest;
+    int width = kMinCodeBits;
     for (const uint8_t byte : in) {
         bits = bits << 8 | byte;
         if ((bitCount += 8) < width)
@@ -74,7 +74,7 @@ size_t unpackLzw(In in, Out out)
             break;
         if (code == kClear) {
             phrases.clear();
-            width = kNarrowest;
+            width = kMinCodeBits;
             continue;
         }
         const size_t start = filled;
@@ -86,33 +86,33 @@ size_t unpackLzw(In in, Out out)
             for (size_t i = 0; i < phrase.size() && filled < out.size(); ++i)
                 out[filled++] = phrase[i];
         }
-        if (kFirstPhrase + phrases.size() < size_t{1} << kWidest)
+        if (kFirstPhrase + phrases.size() < size_t{1} << kMaxCodeBits)
             phrases.emplace_back(out.subspan(start, std::min(filled + 1, out.size()) - start));
-        if (width < kWidest && kFirstPhrase + phrases.size() == size_t{1} << width)
+        if (width < kMaxCodeBits && kFirstPhrase + phrases.size() == size_t{1} << width)
             ++width;
     }
     return filled;
 }
 
-size_t unpackDeflate(In in, Out out)
+size_t decodeDeflate(In in, Out out)
 {
     uLongf filled = out.size();
     const int status = uncompress(out.data(), &filled, in.data(), in.size());
     return status == Z_OK || status == Z_BUF_ERROR ? filled : 0;
 }
 
-size_t unpack(uint32_t compression, In in, Out out)
+size_t decode(uint32_t compression, In in, Out out)
 {
     switch (compression) {
     case kNone:
         return copy(in, out);
     case kLzw:
-        return unpackLzw(in, out);
+        return decodeLzw(in, out);
     case kDeflate:
     case kOldDeflate:
-        return unpackDeflate(in, out);
+        return decodeDeflate(in, out);
     case kPackBits:
-        return unpackBits(in, out);
+        return decodePackBits(in, out);
     default:
         throw BitmapError("its TIFF compression, number " + std::to_string(compression) +
                           ", is not supported; save it with LZW, Deflate, PackBits or none");
@@ -123,7 +123,7 @@ size_t unpack(uint32_t compression, In in, Out out)
 
 void decompressTiff(uint32_t compression, std::span<const uint8_t> in, std::span<uint8_t> out)
 {
-    if (unpack(compression, in, out) < out.size())
+    if (decode(compression, in, out) < out.size())
         throwDamaged("TIFF", "a strip holds too few pixels");
 }
 

@@ -9,18 +9,18 @@
 namespace mrf {
 namespace {
 
-constexpr auto kDilate = [](uint8_t before, uint8_t own, uint8_t after) {
-    return std::max(std::max(before, after), own);
+constexpr auto kDilate = [](uint8_t before, uint8_t centre, uint8_t after) {
+    return std::max(std::max(before, after), centre);
 };
-constexpr auto kErode = [](uint8_t before, uint8_t own, uint8_t after) {
-    return std::min(std::min(before, after), own);
+constexpr auto kErode = [](uint8_t before, uint8_t centre, uint8_t after) {
+    return std::min(std::min(before, after), centre);
 };
 
-/// Goes the part of one more pixel that `reach` has beyond a whole number.
+/// Applies the fractional part of `radius`, by blending with the result of one more pixel.
 template <typename Taps>
-PlaneU8 addFraction(PlaneU8 plane, double reach, Taps taps)
+PlaneU8 addFraction(PlaneU8 plane, double radius, Taps taps)
 {
-    const auto fraction = static_cast<uint8_t>((reach - std::floor(reach)) * 256);
+    const auto fraction = static_cast<uint8_t>((radius - std::floor(radius)) * 256);
     if (fraction == 0)
         return plane;
     const PlaneU8 further = filterSquare(plane, 1, taps);
@@ -31,12 +31,12 @@ PlaneU8 addFraction(PlaneU8 plane, double reach, Taps taps)
     return plane;
 }
 
-/// A square and a diamond add up to an octagon, which is within 8% of a disc.
+/// Dilates or erodes by an octagon (a square, then a diamond), which is within 8% of a disc.
 template <typename Taps>
-PlaneU8 moveOutline(PlaneU8 plane, double radius, Taps taps)
+PlaneU8 morphology(PlaneU8 plane, double radius, Taps taps)
 {
     const int whole = static_cast<int>(radius);
-    // The diamond has every other pixel only, so some of the square must remain to fill it.
+    // The diamond covers only every other pixel, so some of the square must remain to fill it.
     const int diagonal =
         std::min(static_cast<int>(std::lround(whole * (1 - 1 / std::numbers::sqrt2))),
                  std::max(whole - 1, 0) / 2);
@@ -46,48 +46,48 @@ PlaneU8 moveOutline(PlaneU8 plane, double radius, Taps taps)
     return addFraction(std::move(plane), radius, taps);
 }
 
-PlaneU8 blur(PlaneU8 plane, double reach)
+PlaneU8 blur(PlaneU8 plane, double radius)
 {
-    const int whole = static_cast<int>(reach);
+    const int whole = static_cast<int>(radius);
     plane = cascade(cascade(std::move(plane), 1, 0, whole, kBlur), 0, 1, whole, kBlur);
-    return addFraction(std::move(plane), reach, kBlur);
+    return addFraction(std::move(plane), radius, kBlur);
 }
 
-/// The box round all that is not 0.
+/// The bounding box of the non-zero pixels.
 Box extentOf(const PlaneU8 &matte)
 {
     const int width = matte.width();
     PlaneU8 columns({width, 1}, 0);
-    uint8_t *seen = columns.data();
+    uint8_t *nonZero = columns.data();
     Box box{0, matte.height(), width, 0};
     for (int y = 0; y < matte.height(); ++y) {
         const uint8_t *row = matte.row(y);
         uint8_t any = 0;
         for (int x = 0; x < width; ++x) {
             any |= row[x];
-            seen[x] |= row[x];
+            nonZero[x] |= row[x];
         }
         if (any != 0) {
             box.top = std::min(box.top, y);
             box.bottom = y + 1;
         }
     }
-    while (!box.empty() && seen[box.left] == 0)
+    while (!box.empty() && nonZero[box.left] == 0)
         ++box.left;
-    while (!box.empty() && seen[box.right - 1] == 0)
+    while (!box.empty() && nonZero[box.right - 1] == 0)
         --box.right;
     return box;
 }
 
-void reshapeOutline(PlaneU8 &matte, const MatteAdjustments &adjustments)
+void growAndFeather(PlaneU8 &matte, const MatteAdjustments &adjustments)
 {
     const Box extent = extentOf(matte);
     if (extent.empty())
         return;
     const int margin = static_cast<int>(std::abs(adjustments.grow) + adjustments.feather) + 3;
     const Box box = extent.grown(margin).within(Box::of(matte.size()));
-    PlaneU8 part = adjustments.grow < 0 ? moveOutline(crop(matte, box), -adjustments.grow, kErode)
-                                        : moveOutline(crop(matte, box), adjustments.grow, kDilate);
+    PlaneU8 part = adjustments.grow < 0 ? morphology(crop(matte, box), -adjustments.grow, kErode)
+                                        : morphology(crop(matte, box), adjustments.grow, kDilate);
     paste(blur(std::move(part), adjustments.feather), box.left, box.top, matte);
 }
 
@@ -96,7 +96,7 @@ void reshapeOutline(PlaneU8 &matte, const MatteAdjustments &adjustments)
 PlaneU8 adjustMatte(PlaneU8 matte, const MatteAdjustments &adjustments)
 {
     if (adjustments.grow != 0 || adjustments.feather != 0)
-        reshapeOutline(matte, adjustments);
+        growAndFeather(matte, adjustments);
     if (adjustments.invert)
         std::transform(matte.data(), matte.data() + matte.paddedCount(), matte.data(),
                        [](uint8_t alpha) { return static_cast<uint8_t>(255 - alpha); });

@@ -15,7 +15,7 @@ struct MatteAdjustments {
     bool operator==(const MatteAdjustments &) const = default;
 };
 
-/// Soft edges stay soft, and the frame's border is no outline.
+/// Uses greyscale morphology, so soft edges stay soft. The frame's border is not an edge.
 PlaneU8 adjustMatte(PlaneU8 matte, const MatteAdjustments &adjustments);
 
 } // namespace mrf

@@ -6,17 +6,17 @@
 
 namespace mrf {
 
-/// How each pixel of a segmentation lies to the outline of its labels.
+/// Each pixel's position relative to the boundary of a segmentation: a soft trimap.
 struct BoundaryBand {
     static constexpr int kFullFraction = 16;
     static constexpr int kFullCoverage = 64;
-    /// Before a plate, hair and blur are followed this many pixels beyond the labels.
+    /// With a plate, hair and motion blur are matted up to this many pixels beyond the labels.
     static constexpr int kHairRadius = 4;
 
     PlaneU8 labels;    // 0 or 1
-    PlaneU8 fraction;  // the labels under a 3x3 binomial blur, up to kFullShare
+    PlaneU8 fraction;  // the labels after a 3x3 binomial blur, up to kFullFraction
     PlaneU8 coverage;  // the same blurred again, up to kFullCoverage
-    PlaneU8 proximity; // kWispReach less the city-block distance; empty without a plate
+    PlaneU8 proximity; // kHairRadius minus the L1 distance to the labels; empty without a plate
 };
 
 BoundaryBand boundaryBandOf(const Segmentation &segmentation);

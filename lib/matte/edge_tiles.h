@@ -11,20 +11,20 @@
 
 namespace mrf {
 
-/// All that alpha depends on. Only the frame has full resolution; the rest varies slowly.
+/// The inputs of alpha estimation. Only the frame has full resolution; the rest varies slowly.
 struct EdgeInputs {
     const FrameView &frame;
     ColourMatrix toWorking; // from the frame's samples
-    bool steady; // whether the matte still holds the last frame's, to hold back noise with
+    bool hasPrevious; // whether the matte still holds the last frame's, for temporal smoothing
     const Segmentation &segmentation;
     LinearMap1D across; // from the frame's pixels to the segmentation's
     LinearMap1D down;
-    BoundaryBand outline;
-    Image3F subject{};
+    BoundaryBand band;
+    Image3F foreground{};
     Image3F background{};
 };
 
-/// Works out alpha in the tiles at these columns of one row of tiles.
+/// Computes alpha in the tiles at these columns of one row of tiles.
 void paintEdgeTiles(const EdgeInputs &edge, std::span<const int> columns, int row, PlaneU8 &matte);
 
 } // namespace mrf

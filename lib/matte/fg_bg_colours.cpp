@@ -17,18 +17,18 @@ HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 namespace {
 
-// A pixel with more than this share of the other side round it is mixed. It keeps a little say,
-// for parts that are too thin to have any others.
+// A pixel is mixed if more than this fraction of its neighbourhood has the other label. It keeps a
+// small weight, for structures too thin to have any pure pixels.
 constexpr float kMixed = 0.1F;
 constexpr float kMixedWeight = 0.002F;
 
 } // namespace
 
 /// Each cell's mean of the pixels' weights, and of Y, U and V times those.
-void weighCellsKernel(const Image3F &picture, const BoundaryBand &outline, Side side,
-                      PlaneF &weights, Image3F &weighted)
+void cellMeansKernel(const Image3F &image, const BoundaryBand &band, Side side, PlaneF &weights,
+                     Image3F &weighted)
 {
-    const auto [width, height] = picture[0].size();
+    const auto [width, height] = image[0].size();
     const auto flip = splat(side == Side::Subject ? 0 : 1);
     PlaneF lines({width + kColourCell + 4 * kRowAlignment, 4}, 0);
     const std::array<float *, 4> line{lines.row(0), lines.row(1), lines.row(2), lines.row(3)};
@@ -38,16 +38,16 @@ void weighCellsKernel(const Image3F &picture, const BoundaryBand &outline, Side 
         for (int x = 0; x < width; x += laneCount()) {
             auto total = splat(0), luma = total, blue = total, red = total;
             for (int y = top; y < bottom; ++y) {
-                const auto own = hn::Abs(load(outline.labels.row(y) + x) - flip);
+                const auto label = hn::Abs(load(band.labels.row(y) + x) - flip);
                 const auto fraction =
-                    hn::Abs(hn::MulSub(load(outline.fraction.row(y) + x),
+                    hn::Abs(hn::MulSub(load(band.fraction.row(y) + x),
                                        splat(1.0F / BoundaryBand::kFullFraction), flip));
-                const auto weight = hn::MulAdd(own, splat(kMixedWeight),
+                const auto weight = hn::MulAdd(label, splat(kMixedWeight),
                                                hn::Max(fraction - splat(1 - kMixed), splat(0)));
                 total = total + weight;
-                luma = hn::MulAdd(weight, load(picture[0].row(y) + x), luma);
-                blue = hn::MulAdd(weight, load(picture[1].row(y) + x), blue);
-                red = hn::MulAdd(weight, load(picture[2].row(y) + x), red);
+                luma = hn::MulAdd(weight, load(image[0].row(y) + x), luma);
+                blue = hn::MulAdd(weight, load(image[1].row(y) + x), blue);
+                red = hn::MulAdd(weight, load(image[2].row(y) + x), red);
             }
             store(luma, line[0] + x);
             store(blue, line[1] + x);
@@ -69,19 +69,19 @@ HWY_AFTER_NAMESPACE();
 namespace mrf {
 namespace {
 
-// In pixels. Wider means blur the folds and shadows that meet the outline, and narrower are noisy.
+// In pixels. A larger radius blurs folds and shadows at the boundary; a smaller one is noisy.
 constexpr float kColourRadius = 1.5F;
 
 } // namespace
 
-HWY_EXPORT(weighCellsKernel);
+HWY_EXPORT(cellMeansKernel);
 
-Image3F localMeanColour(const Image3F &picture, const BoundaryBand &outline, Side side)
+Image3F localMeanColour(const Image3F &image, const BoundaryBand &band, Side side)
 {
-    const Size cells = Roi::covering(picture[0].size(), kColourCell).size;
+    const Size cells = Roi::covering(image[0].size(), kColourCell).size;
     PlaneF weights(cells);
     Image3F weighted{PlaneF(cells), PlaneF(cells), PlaneF(cells)};
-    HWY_DYNAMIC_DISPATCH(weighCellsKernel)(picture, outline, side, weights, weighted);
+    HWY_DYNAMIC_DISPATCH(cellMeansKernel)(image, band, side, weights, weighted);
 
     const float radius = kColourRadius / kColourCell;
     const PlaneF scale = 1.0F / (exponentialBlur(weights, radius) + kNoWeight);

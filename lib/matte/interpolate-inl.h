@@ -12,12 +12,12 @@
 #include "matte/linear_map.h"
 #include "matte/tiled_alpha.h"
 
-// Bilinear enlargement, a tile at a time, of what is needed nowhere else.
+// Bilinear upsampling a tile at a time, for values that need not be stored at full resolution.
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
-// The samples that a tile's side can touch, and the cells that those can.
+// The most coarse samples, or colour cells, that one side of a tile can depend on.
 constexpr int kMaxSamples = kTile + 2;
 
 /// Interpolates rows of coarser samples at one vector of columns. It may read a vector beyond the
@@ -51,8 +51,8 @@ private:
 
     static HWY_INLINE Taps tapsAt(hn::Vec<Ints> samples, int first)
     {
-        const int least = hn::GetLane(samples);
-        return {least - first, hn::IndicesFromVec(kFloats, samples - hn::Set(kInts, least))};
+        const int lowest = hn::GetLane(samples);
+        return {lowest - first, hn::IndicesFromVec(kFloats, samples - hn::Set(kInts, lowest))};
     }
 
     Taps before_;
@@ -60,7 +60,7 @@ private:
     FloatVector fraction_;
 };
 
-/// Where a tile's rows lie among coarser ones, which count from the first that is needed.
+/// The positions of a tile's rows among coarser rows, counted from the first that is needed.
 struct Rows {
     Rows(const LinearMap1D &axis, int top, int bottom)
         : first(axis.at(top).before), count(axis.at(bottom - 1).after + 1 - first)
@@ -76,7 +76,7 @@ struct Rows {
     std::array<LinearMap1D::Place, kMaxSamples> places{};
 };
 
-/// Rows of coarse samples, stretched over one vector of pixels.
+/// Rows of coarse samples, interpolated at one vector of columns.
 class Column {
 public:
     /// `valueOf` gives each of the rows.
@@ -92,28 +92,28 @@ public:
         set(count - 1, value, splat(0));
     }
 
-    HWY_INLINE void fill(const RowInterpolator &stretch, const PlaneF &field, const Rows &rows)
+    HWY_INLINE void fill(const RowInterpolator &upsample, const PlaneF &plane, const Rows &rows)
     {
-        fill(rows.count, [&](int row) HWY_ATTR { return stretch(field.row(rows.first + row)); });
+        fill(rows.count, [&](int row) HWY_ATTR { return upsample(plane.row(rows.first + row)); });
     }
 
     HWY_INLINE FloatVector operator[](const LinearMap1D::Place &place) const
     {
         const Row &row = rows_[place.before];
-        return hn::MulAdd(load(row.rise.data()), splat(place.fraction), load(row.value.data()));
+        return hn::MulAdd(load(row.delta.data()), splat(place.fraction), load(row.value.data()));
     }
 
 private:
     // Not vectors: on Arm, GCC compiles an implicit constructor without the target's instructions.
     struct alignas(FloatVector) Row {
         std::array<float, hn::MaxLanes(kFloats)> value;
-        std::array<float, hn::MaxLanes(kFloats)> rise; // to the next row
+        std::array<float, hn::MaxLanes(kFloats)> delta; // to the next row
     };
 
-    HWY_INLINE void set(int row, FloatVector value, FloatVector rise)
+    HWY_INLINE void set(int row, FloatVector value, FloatVector delta)
     {
         hn::Store(value, kFloats, rows_[row].value.data());
-        hn::Store(rise, kFloats, rows_[row].rise.data());
+        hn::Store(delta, kFloats, rows_[row].delta.data());
     }
 
     std::array<Row, kMaxSamples> rows_;

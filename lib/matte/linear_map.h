@@ -7,10 +7,9 @@
 
 namespace mrf {
 
-/// How a line of pixels lies over a line of samples that are no finer. Beyond the samples, the
-/// outermost repeat.
+/// Maps a line of pixels to samples of equal or lower resolution, replicating the outermost.
 struct LinearMap1D {
-    /// `share` of the way from one sample to the next.
+    /// A position `fraction` of the way from one sample to the next.
     struct Place {
         int before;
         int after;

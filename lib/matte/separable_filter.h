@@ -4,15 +4,15 @@
 
 #include "image/plane.h"
 
-// Small filters of bytes, in loops that the compiler vectorises.
+// Separable three-tap filters on bytes, in loops that the compiler vectorises.
 
 namespace mrf {
 
-inline constexpr auto kBlur = [](uint8_t before, uint8_t own, uint8_t after) {
-    return static_cast<uint8_t>((before + 2 * own + after + 2) >> 2);
+inline constexpr auto kBlur = [](uint8_t before, uint8_t centre, uint8_t after) {
+    return static_cast<uint8_t>((before + 2 * centre + after + 2) >> 2);
 };
 
-/// Combines each sample with the two at (dx, dy) to either side. The border repeats.
+/// Combines each sample with the two at (dx, dy) to either side. The border is replicated.
 template <typename Taps>
 PlaneU8 filter(const PlaneU8 &source, int dx, int dy, Taps taps)
 {
@@ -22,15 +22,15 @@ PlaneU8 filter(const PlaneU8 &source, int dx, int dy, Taps taps)
     const int end = std::max(width - dx, begin);
     for (int y = 0; y < source.height(); ++y) {
         const uint8_t *before = source.clampedRow(y - dy);
-        const uint8_t *own = source.row(y);
+        const uint8_t *centre = source.row(y);
         const uint8_t *after = source.clampedRow(y + dy);
         uint8_t *out = result.row(y);
         for (int x = 0; x < begin; ++x)
-            out[x] = taps(before[0], own[x], after[std::min(x + dx, width - 1)]);
+            out[x] = taps(before[0], centre[x], after[std::min(x + dx, width - 1)]);
         for (int x = begin; x < end; ++x)
-            out[x] = taps(before[x - dx], own[x], after[x + dx]);
+            out[x] = taps(before[x - dx], centre[x], after[x + dx]);
         for (int x = end; x < width; ++x)
-            out[x] = taps(before[x - dx], own[x], after[width - 1]);
+            out[x] = taps(before[x - dx], centre[x], after[width - 1]);
     }
     return result;
 }
@@ -41,14 +41,14 @@ PlaneU8 filterSquare(const PlaneU8 &source, int gap, Taps taps)
     return filter(filter(source, gap, 0, taps), 0, gap, taps);
 }
 
-/// Reaches further by filtering again and again, with ever wider gaps between the taps.
+/// Covers a larger radius by repeated filtering with growing gaps between the taps (à trous).
 template <typename Taps>
-PlaneU8 cascade(PlaneU8 plane, int dx, int dy, int reach, Taps taps)
+PlaneU8 cascade(PlaneU8 plane, int dx, int dy, int radius, Taps taps)
 {
-    for (int reached = 0; reached < reach;) {
-        const int gap = std::min(reached + 1, reach - reached);
+    for (int covered = 0; covered < radius;) {
+        const int gap = std::min(covered + 1, radius - covered);
         plane = filter(plane, dx * gap, dy * gap, taps);
-        reached += gap;
+        covered += gap;
     }
     return plane;
 }

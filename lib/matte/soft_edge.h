@@ -8,9 +8,9 @@
 
 namespace mrf {
 
-/// Turns labels into alpha at the frame's own resolution. Only a band round the outline is soft.
-/// The scene is the frame reduced by `factor`. `last` is the last frame's matte, or empty; it
-/// steadies the new one, and lends it its memory.
+/// Alpha matting at full resolution, by projection on the foreground-background colour line in a
+/// trimap band around the labels' boundary. `factor` is the working frame's downscale factor.
+/// `last`, the previous matte or empty, is used for temporal smoothing, and its memory is reused.
 TiledAlpha softMatte(const FrameView &frame, int factor, const Segmentation &segmentation,
                      TiledAlpha last);
 

@@ -6,16 +6,16 @@
 
 namespace mrf {
 
-/// The side of a tile, in frame pixels. A plane's rows have room for whole tiles.
+/// The side of a tile, in frame pixels. A plane's rows are padded to whole tiles.
 constexpr int kTile = kRowAlignment;
 
-/// How much of a tile the subject covers. `Part` promises nothing.
+/// How much of a tile the subject covers. A `Part` tile may hold any values.
 enum class TileState : uint8_t { None, Part, Whole };
 
-/// Alpha, and a summary that saves reading and writing most of it.
+/// Alpha, with a state per tile that avoids reading and writing most of it.
 struct TiledAlpha {
     PlaneU8 alpha;
-    Plane<TileState> tiles; // of each tile; empty if they are not known
+    Plane<TileState> tiles; // empty if the states are not known
 };
 
 inline Size tilesOf(Size frame)

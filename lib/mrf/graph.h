@@ -22,11 +22,11 @@ struct Edge {
 /// Deriving the terminals like this changes the energy only by a constant, so any flow within
 /// the capacities is a valid place to start, wherever it came from.
 struct Graph {
-    std::vector<int32_t> unary; // the cost of background less the cost of subject
+    std::vector<int32_t> unary; // the cost of background minus the cost of foreground
     std::vector<Edge> edges;
 };
 
-/// 1 for subject, 0 for background, per node.
+/// 1 for foreground, 0 for background, per node.
 using Labels = std::vector<uint8_t>;
 
 } // namespace mrf

@@ -6,14 +6,14 @@
 #define MRF_GRID_CUT_LATTICE
 namespace mrf {
 
-/// The rounded energy, with an empty row above and below and no edge that leaves the grid. So
-/// every pixel can look at four neighbours, even where that wraps round to the next row.
+/// The rounded energy, with an empty row above and below and no edge that leaves the grid. So every
+/// pixel can read four neighbours, even where that wraps around to the next row.
 struct Lattice {
     explicit Lattice(Size grid)
         : unary({grid.width, grid.height + 2}), right(unary.size()), down(unary.size()),
-          side(unary.size())
+          label(unary.size())
     {
-        for (Plane<int32_t> *plane : {&unary, &right, &down, &side})
+        for (Plane<int32_t> *plane : {&unary, &right, &down, &label})
             for (const int y : {0, grid.height + 1})
                 std::fill_n(plane->row(y), plane->stride(), 0);
     }
@@ -21,7 +21,7 @@ struct Lattice {
     Plane<int32_t> unary;
     Plane<int32_t> right;
     Plane<int32_t> down;
-    Plane<int32_t> side; // 1 surely subject, -1 surely background, 0 in doubt
+    Plane<int32_t> label; // fixed as 1 (foreground) or -1 (background); 0 if undecided
 };
 
 } // namespace mrf
@@ -44,14 +44,14 @@ HWY_INLINE IntVector loadInts(const int32_t *source)
     return hn::LoadU(kInts, source);
 }
 
-/// Rounds one row, and pads it with `beyond` from `count` on.
-HWY_INLINE void roundRow(const float *in, int count, ptrdiff_t stride, float beyond, int32_t *out)
+/// Rounds one row, and fills it with `padding` from `count` on.
+HWY_INLINE void roundRow(const float *in, int count, ptrdiff_t stride, float padding, int32_t *out)
 {
     for (int x = 0; x < stride; x += laneCount()) {
         const auto inside = columnsFrom(x) < splat(static_cast<float>(count));
         const auto scaled = clamp(load(in + x), -GridCut::kLargestTerm, GridCut::kLargestTerm) *
                             splat(GridCut::kResolution);
-        hn::StoreU(hn::NearestInt(hn::IfThenElse(inside, scaled, splat(beyond))), kInts, out + x);
+        hn::StoreU(hn::NearestInt(hn::IfThenElse(inside, scaled, splat(padding))), kInts, out + x);
     }
 }
 
@@ -64,57 +64,58 @@ void roundKernel(const GridGraph &grid, Lattice &lattice)
         roundRow(grid.capacityRight.row(y), width - 1, stride, 0, lattice.right.row(y + 1));
         roundRow(grid.capacityDown.row(y), y + 1 < height ? width : 0, stride, 0,
                  lattice.down.row(y + 1));
-        std::fill_n(lattice.side.row(y + 1), stride, 0);
+        std::fill_n(lattice.label.row(y + 1), stride, 0);
     }
 }
 
-/// Settles each pixel whose own term, with the pull of its settled neighbours, outweighs its
-/// other edges. A tie goes to the background, as in the solver.
-void settleKernel(Lattice &lattice, bool upwards)
+/// Fixes the label of each pixel whose unary term, plus its edges to fixed neighbours, outweighs
+/// its other edges. A tie goes to the background, as in the solver.
+void fixPersistentKernel(Lattice &lattice, bool upwards)
 {
-    const ptrdiff_t stride = lattice.side.stride();
-    const int height = lattice.side.height() - 2;
+    const ptrdiff_t stride = lattice.label.stride();
+    const int height = lattice.label.height() - 2;
     const int32_t *unary = lattice.unary.data();
     const int32_t *right = lattice.right.data();
     const int32_t *down = lattice.down.data();
-    int32_t *side = lattice.side.data();
+    int32_t *label = lattice.label.data();
     const auto zero = hn::Zero(kInts);
     for (int step = 0; step < height; ++step) {
         const ptrdiff_t row = (upwards ? height - step : step + 1) * stride;
         for (ptrdiff_t i = row; i < row + stride; i += laneCount()) {
-            if (hn::AllFalse(kInts, loadInts(side + i) == zero))
+            if (hn::AllFalse(kInts, loadInts(label + i) == zero))
                 continue;
             const std::array<std::pair<const int32_t *, const int32_t *>, 4> edges{
-                {{right + i, side + i + 1},
-                 {right + i - 1, side + i - 1},
-                 {down + i, side + i + stride},
-                 {down + i - stride, side + i - stride}}};
-            auto pull = loadInts(unary + i);
-            auto open = zero;
-            for (const auto &[capacities, sides] : edges) {
+                {{right + i, label + i + 1},
+                 {right + i - 1, label + i - 1},
+                 {down + i, label + i + stride},
+                 {down + i - stride, label + i - stride}}};
+            auto bias = loadInts(unary + i);
+            auto slack = zero;
+            for (const auto &[capacities, fixed] : edges) {
                 const auto capacity = loadInts(capacities);
-                pull = pull + capacity * loadInts(sides);
-                open = open + hn::IfThenElseZero(loadInts(sides) == zero, capacity);
+                bias = bias + capacity * loadInts(fixed);
+                slack = slack + hn::IfThenElseZero(loadInts(fixed) == zero, capacity);
             }
-            const auto otherwise = hn::IfThenZeroElse(pull + open > zero, hn::Set(kInts, -1));
-            hn::StoreU(hn::IfThenElse(pull > open, hn::Set(kInts, 1), otherwise), kInts, side + i);
+            const auto otherwise = hn::IfThenZeroElse(bias + slack > zero, hn::Set(kInts, -1));
+            hn::StoreU(hn::IfThenElse(bias > slack, hn::Set(kInts, 1), otherwise), kInts,
+                       label + i);
         }
     }
 }
 
-/// Writes the settled labels, and lists the other pixels.
-void listDoubtfulKernel(const Lattice &lattice, PlaneF &labels, std::vector<int32_t> &pixels)
+/// Writes the fixed labels, and lists the undecided pixels.
+void listUndecidedKernel(const Lattice &lattice, PlaneF &labels, std::vector<int32_t> &pixels)
 {
-    const int32_t *side = lattice.side.row(1);
+    const int32_t *label = lattice.label.row(1);
     const auto count = static_cast<int32_t>(labels.paddedCount());
     const auto zero = hn::Zero(kInts);
     float *out = labels.data();
     HWY_ALIGN int32_t found[kRowAlignment];
     for (int32_t i = 0; i < count; i += laneCount()) {
-        const auto sides = loadInts(side + i);
-        store(hn::ConvertTo(kFloats, hn::Max(sides, zero)), out + i);
-        if (!hn::AllFalse(kInts, sides == zero)) {
-            const size_t size = hn::CompressStore(hn::Iota(kInts, i), sides == zero, kInts, found);
+        const auto fixed = loadInts(label + i);
+        store(hn::ConvertTo(kFloats, hn::Max(fixed, zero)), out + i);
+        if (!hn::AllFalse(kInts, fixed == zero)) {
+            const size_t size = hn::CompressStore(hn::Iota(kInts, i), fixed == zero, kInts, found);
             pixels.insert(pixels.end(), found, found + size);
         }
     }
@@ -127,24 +128,24 @@ HWY_AFTER_NAMESPACE();
 namespace mrf {
 
 HWY_EXPORT(roundKernel);
-HWY_EXPORT(settleKernel);
-HWY_EXPORT(listDoubtfulKernel);
+HWY_EXPORT(fixPersistentKernel);
+HWY_EXPORT(listUndecidedKernel);
 
 namespace {
 
-// Each pass costs less than the last and settles fewer; beyond this the solver is cheaper.
-constexpr int kSettlingPasses = 4;
+// Each pass costs less than the last and fixes fewer labels; beyond this the solver is cheaper.
+constexpr int kReductionPasses = 4;
 
-/// The graph of the pixels in doubt, with the pull of their settled neighbours in its unary terms.
-void buildDoubtfulGraph(const Lattice &lattice, const std::vector<PixelFlow> &flows,
-                        const std::vector<int32_t> &pixels, Graph &graph)
+/// The graph of the undecided pixels. Edges to fixed neighbours are folded into the unary terms.
+void buildReducedGraph(const Lattice &lattice, const std::vector<PixelFlow> &flows,
+                       const std::vector<int32_t> &pixels, Graph &graph)
 {
-    const ptrdiff_t stride = lattice.side.stride();
-    const int32_t *side = lattice.side.row(1);
+    const ptrdiff_t stride = lattice.label.stride();
+    const int32_t *label = lattice.label.row(1);
     const int32_t *right = lattice.right.row(1);
     const int32_t *down = lattice.down.row(1);
-    const Size size{lattice.side.width(), lattice.side.height() - 2};
-    Plane<int32_t> nodes(size); // defined where a pixel is in doubt
+    const Size size{lattice.label.width(), lattice.label.height() - 2};
+    Plane<int32_t> nodes(size); // defined only for undecided pixels
     for (int32_t node = 0; node < std::ssize(pixels); ++node)
         nodes.data()[pixels[node]] = node;
 
@@ -154,19 +155,19 @@ void buildDoubtfulGraph(const Lattice &lattice, const std::vector<PixelFlow> &fl
     };
     std::vector<std::array<int32_t, 2>> starts(pixels.size());
     for (const auto &[x, y, toRight, toBelow] : flows)
-        if (x >= 0 && y >= 0 && x < size.width && y < size.height && side[y * stride + x] == 0)
+        if (x >= 0 && y >= 0 && x < size.width && y < size.height && label[y * stride + x] == 0)
             starts[nodes.at(x, y)] = {rounded(toRight), rounded(toBelow)};
 
     graph.unary.resize(pixels.size());
     graph.edges.clear();
     for (int32_t node = 0; node < std::ssize(pixels); ++node) {
         const ptrdiff_t i = pixels[node];
-        graph.unary[node] = lattice.unary.row(1)[i] + right[i] * side[i + 1] +
-                            right[i - 1] * side[i - 1] + down[i] * side[i + stride] +
-                            down[i - stride] * side[i - stride];
-        if (right[i] > 0 && side[i + 1] == 0)
+        graph.unary[node] = lattice.unary.row(1)[i] + right[i] * label[i + 1] +
+                            right[i - 1] * label[i - 1] + down[i] * label[i + stride] +
+                            down[i - stride] * label[i - stride];
+        if (right[i] > 0 && label[i + 1] == 0)
             graph.edges.push_back({node, node + 1, right[i], starts[node][0]});
-        if (down[i] > 0 && side[i + stride] == 0)
+        if (down[i] > 0 && label[i + stride] == 0)
             graph.edges.push_back({node, nodes.data()[i + stride], down[i], starts[node][1]});
     }
 }
@@ -194,13 +195,13 @@ PlaneF GridCut::solve(GridGraph &grid)
     const Size size = grid.unary.size();
     Lattice lattice(size);
     HWY_DYNAMIC_DISPATCH(roundKernel)(grid, lattice);
-    for (int pass = 0; pass < kSettlingPasses; ++pass)
-        HWY_DYNAMIC_DISPATCH(settleKernel)(lattice, pass % 2 == 1);
+    for (int pass = 0; pass < kReductionPasses; ++pass)
+        HWY_DYNAMIC_DISPATCH(fixPersistentKernel)(lattice, pass % 2 == 1);
 
     PlaneF labels(size);
     pixels_.clear();
-    HWY_DYNAMIC_DISPATCH(listDoubtfulKernel)(lattice, labels, pixels_);
-    buildDoubtfulGraph(lattice, grid.flows, pixels_, reducedGraph_);
+    HWY_DYNAMIC_DISPATCH(listUndecidedKernel)(lattice, labels, pixels_);
+    buildReducedGraph(lattice, grid.flows, pixels_, reducedGraph_);
 
     const Labels &solved = solver_.solve(reducedGraph_);
     for (size_t node = 0; node < pixels_.size(); ++node)

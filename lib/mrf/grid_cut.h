@@ -24,7 +24,8 @@ struct GridGraph {
     std::vector<PixelFlow> flows; // few pixels have any; those off the lattice are ignored
 };
 
-/// Cuts a lattice exactly, handing the solver only the pixels whose label is in doubt.
+/// An exact minimum cut on a lattice, with graph reduction by persistency (partial optimality):
+/// labels that a local test proves optimal are fixed, and only the rest go to the solver.
 class GridCut {
 public:
     /// Energies are rounded to this many parts of a unit, so that ties are exact.
@@ -32,12 +33,12 @@ public:
     /// Terms are limited to this, so that their sums cannot overflow.
     static constexpr float kLargestTerm = 1e6;
 
-    /// Returns 1 for subject and 0 for background, and updates the flows, as MaxFlow::solve does.
+    /// Returns 1 for foreground and 0 for background, and updates the flows like MaxFlow::solve.
     PlaneF solve(GridGraph &grid);
 
 private:
     Graph reducedGraph_;
-    std::vector<int32_t> pixels_; // where each of its nodes lies
+    std::vector<int32_t> pixels_; // the pixel of each of its nodes
     MaxFlow solver_;
 };
 

@@ -22,13 +22,13 @@ int32_t reverse(int32_t arc)
     return arc ^ 1;
 }
 
-/// All ones for a backwards arc. An arc's direction is a coin toss, so nothing branches on it.
+/// All ones for a backwards arc. An arc's direction is unpredictable, so nothing branches on it.
 int32_t backwardsMask(int32_t arc)
 {
     return -(arc & 1);
 }
 
-/// Turns a flow between an edge's direction and an arc's.
+/// Converts a flow between an edge's direction and an arc's.
 int32_t along(int32_t arc, int32_t flow)
 {
     return (flow ^ backwardsMask(arc)) - backwardsMask(arc);
@@ -56,16 +56,16 @@ inline void MaxFlow::push(int32_t arc, int32_t amount)
 const Labels &MaxFlow::solve(Graph &graph)
 {
     load(graph);
-    plantRoots();
+    initRoots();
     augmentations_ = 0;
-    // The frontier grows while it is walked.
-    for (size_t next = 0; next < frontier_.size();) {
-        const int32_t node = frontier_[next++];
+    // The queue of active nodes grows during the loop.
+    for (size_t next = 0; next < active_.size();) {
+        const int32_t node = active_[next++];
         nodes_[node].queued = false;
         grow(node);
     }
 
-    // What the trees hold in the end is exactly what the remaining excess can reach.
+    // The final trees hold exactly the nodes that are reachable from the remaining excess.
     labels_.resize(nodes_.size());
     std::transform(nodes_.begin(), nodes_.end(), labels_.begin(),
                    [](const Node &node) { return node.parentArc != kFree; });
@@ -78,7 +78,7 @@ void MaxFlow::load(Graph &graph)
     std::transform(graph.unary.begin(), graph.unary.end(), nodes_.begin(), [](int32_t unary) {
         return Node{unary, kNoArc, kFree, false};
     });
-    places_.resize(nodes_.size());
+    treeInfo_.resize(nodes_.size());
 
     edges_ = graph.edges.data();
     nextArc_.resize(2 * graph.edges.size());
@@ -98,7 +98,7 @@ void MaxFlow::load(Graph &graph)
     resumeFlows({flowing_.data(), end});
 }
 
-/// Clamps the flows that the graph came with, and takes them out of the terminals.
+/// Clamps the graph's initial flows, and subtracts them from the terminals.
 void MaxFlow::resumeFlows(std::span<Edge *const> edges)
 {
     for (Edge *edge : edges) {
@@ -109,21 +109,21 @@ void MaxFlow::resumeFlows(std::span<Edge *const> edges)
     }
 }
 
-/// Makes a root of each node that has excess left after feeding its neighbours.
-void MaxFlow::plantRoots()
+/// Makes a root of each node that has excess left after pushing to its neighbours.
+void MaxFlow::initRoots()
 {
-    frontier_.clear();
+    active_.clear();
     for (int32_t node = 0; node < std::ssize(nodes_); ++node) {
         if (nodes_[node].terminal <= 0)
             continue;
-        const bool mayGrow = feedNeighbours(node);
+        const bool mayGrow = pushToNeighbours(node);
         if (nodes_[node].terminal > 0) {
             nodes_[node].parentArc = kRoot;
-            places_[node] = {0, 0};
+            treeInfo_[node] = {0, 0};
             if (mayGrow)
                 enqueue(node);
         } else {
-            // Earlier roots passed this node over, because it still had excess.
+            // Earlier roots skipped this node, because it still had excess.
             for (int32_t arc = nodes_[node].firstArc; arc != kNoArc; arc = nextArc_[arc])
                 if (nodes_[head(arc)].parentArc == kRoot)
                     enqueue(head(arc));
@@ -131,32 +131,32 @@ void MaxFlow::plantRoots()
     }
 }
 
-/// Most of the imbalance is between neighbours, and settling that needs no tree. Returns whether
-/// an arc to a node without excess is still open.
-bool MaxFlow::feedNeighbours(int32_t node)
+/// Most excess can go to a direct neighbour, which needs no tree. Returns whether an arc to a node
+/// without excess is still unsaturated.
+bool MaxFlow::pushToNeighbours(int32_t node)
 {
     int32_t excess = nodes_[node].terminal;
-    bool open = false;
+    bool unsaturated = false;
     for (int32_t arc = nodes_[node].firstArc; arc != kNoArc; arc = nextArc_[arc]) {
         int32_t &other = nodes_[head(arc)].terminal;
         if (other > 0)
             continue;
-        const int32_t room = residual(arc);
-        const int32_t amount = std::min({excess, -other, room});
+        const int32_t available = residual(arc);
+        const int32_t amount = std::min({excess, -other, available});
         push(arc, amount);
         other += amount;
         excess -= amount;
-        open |= amount < room;
+        unsaturated |= amount < available;
     }
     nodes_[node].terminal = excess;
-    return open;
+    return unsaturated;
 }
 
 inline void MaxFlow::enqueue(int32_t node)
 {
     if (!nodes_[node].queued) {
         nodes_[node].queued = true;
-        frontier_.push_back(node);
+        active_.push_back(node);
     }
 }
 
@@ -171,14 +171,14 @@ void MaxFlow::grow(int32_t node)
                 continue; // the same arc may take more
             }
             other.parentArc = reverse(arc);
-            places_[head(arc)] = {places_[node].verifiedAt, places_[node].depth + 1};
+            treeInfo_[head(arc)] = {treeInfo_[node].verifiedAt, treeInfo_[node].depth + 1};
             enqueue(head(arc));
         }
         arc = nextArc_[arc];
     }
 }
 
-/// Sends flow from a tree's root over `bridge` to a node in deficit, and mends the tree.
+/// Sends flow from a tree's root over `bridge` to a node in deficit, and repairs the tree.
 void MaxFlow::augment(int32_t bridge)
 {
     Node &sink = nodes_[head(bridge)];
@@ -216,7 +216,7 @@ inline void MaxFlow::orphan(int32_t node)
     orphans_.push_back(node);
 }
 
-/// Hangs an orphan on the shallowest neighbour that can feed it, or else frees it.
+/// Attaches an orphan to the shallowest rooted neighbour with a residual arc to it, or frees it.
 void MaxFlow::adopt(int32_t node)
 {
     Node &self = nodes_[node];
@@ -233,7 +233,7 @@ void MaxFlow::adopt(int32_t node)
     }
     self.parentArc = bestArc;
     if (bestArc != kFree) {
-        places_[node] = {augmentations_, bestDepth + 1};
+        treeInfo_[node] = {augmentations_, bestDepth + 1};
         return;
     }
 
@@ -255,14 +255,14 @@ int32_t MaxFlow::depthIfRooted(int32_t node)
     for (; nodes_[top].parentArc != kRoot; top = head(nodes_[top].parentArc), ++depth) {
         if (nodes_[top].parentArc < 0)
             return kUnrooted;
-        if (places_[top].verifiedAt == augmentations_) {
-            depth += places_[top].depth;
+        if (treeInfo_[top].verifiedAt == augmentations_) {
+            depth += treeInfo_[top].depth;
             break;
         }
     }
-    // Remembering the answer along the way keeps the next walks short.
+    // Caching the depths along the path keeps later walks short.
     for (int32_t below = depth; node != top; node = head(nodes_[node].parentArc)) {
-        places_[node] = {augmentations_, below--};
+        treeInfo_[node] = {augmentations_, below--};
     }
     return depth;
 }

@@ -8,12 +8,13 @@
 
 namespace mrf {
 
-/// Finishes a maximum flow from a given start, by growing search trees from the nodes with excess.
+/// A search-tree max-flow solver of the Boykov-Kolmogorov family, whose trees grow only from nodes
+/// with excess. It is warm-started from given flows, as in dynamic graph cuts (Kohli and Torr).
 class MaxFlow {
 public:
     /// Starts from the graph's flows, clamped to its capacities, and leaves the final ones there.
-    /// The labels minimise the energy and, among all that do, have the fewest subject nodes; so
-    /// they do not depend on the start. They are valid until the next call.
+    /// The labels minimise the energy and, among all that do, have the fewest foreground nodes; so
+    /// they do not depend on the initial flows. They are valid until the next call.
     const Labels &solve(Graph &graph);
 
 private:
@@ -25,7 +26,7 @@ private:
     };
 
     /// Set only for the nodes in a tree.
-    struct Place {
+    struct TreeInfo {
         int32_t verifiedAt; // the last augmentation after which it was known to have a root
         int32_t depth;
     };
@@ -38,8 +39,8 @@ private:
 
     void load(Graph &graph);
     void resumeFlows(std::span<Edge *const> edges);
-    void plantRoots();
-    bool feedNeighbours(int32_t node);
+    void initRoots();
+    bool pushToNeighbours(int32_t node);
     void enqueue(int32_t node);
     void grow(int32_t node);
     void augment(int32_t bridge);
@@ -50,9 +51,9 @@ private:
     Edge *edges_ = nullptr;        // of the graph being solved
     std::vector<int32_t> nextArc_; // out of the same node
     std::vector<Node> nodes_;
-    std::vector<Place> places_;
+    std::vector<TreeInfo> treeInfo_;
     std::vector<Edge *> flowing_;
-    std::vector<int32_t> frontier_;
+    std::vector<int32_t> active_;
     std::vector<int32_t> orphans_;
     int32_t augmentations_ = 0;
     Labels labels_;

@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// What it costs to give neighbouring pixels different labels: less, the more their colours differ.
-/// Links that would leave the picture are undefined.
-EdgeWeights pairwiseWeights(const Image3F &picture);
+/// The contrast-sensitive Potts model (Boykov and Jolly): the cost of different labels at adjacent
+/// pixels falls with their colour distance. Edges that would leave the image are undefined.
+EdgeWeights pairwiseWeights(const Image3F &image);
 
 } // namespace mrf

@@ -7,9 +7,9 @@
 
 namespace mrf {
 
-EdgeWeights contrastOf(const Image3F &picture)
+EdgeWeights contrastOf(const Image3F &image)
 {
-    return {colourStepRight(picture), colourStepDown(picture)};
+    return {colourStepRight(image), colourStepDown(image)};
 }
 
 PermeabilityFilter::PermeabilityFilter(const EdgeWeights &permeability)
@@ -17,18 +17,18 @@ PermeabilityFilter::PermeabilityFilter(const EdgeWeights &permeability)
 {
 }
 
-PermeabilityFilter::PermeabilityFilter(const EdgeWeights &contrast, float kernel, float reach)
-    : acrossTransposed_(transpose(expNeg(contrast.right + kernel / reach, kernel))),
-      down_(expNeg(contrast.down + kernel / reach, kernel))
+PermeabilityFilter::PermeabilityFilter(const EdgeWeights &contrast, float scale, float radius)
+    : acrossTransposed_(transpose(expNeg(contrast.right + scale / radius, scale))),
+      down_(expNeg(contrast.down + scale / radius, scale))
 {
 }
 
-PlaneF PermeabilityFilter::operator()(const PlaneF &field) const
+PlaneF PermeabilityFilter::operator()(const PlaneF &plane) const
 {
     const auto across = [this](const PlaneF &in) {
         return transpose(recursiveFilterY(transpose(in), acrossTransposed_));
     };
-    return recursiveFilterY(across(field), down_) + across(recursiveFilterY(field, down_));
+    return recursiveFilterY(across(plane), down_) + across(recursiveFilterY(plane, down_));
 }
 
 } // namespace mrf

@@ -21,17 +21,17 @@ enum class LostReason {
     AreaGrowth
 };
 
-/// One frame's labels, over the part of the scene that holds the subject.
+/// One frame's labels, over the part of the working frame that holds the subject.
 struct Segmentation {
     Roi view;
     Image3F picture;
-    PlaneF labels;        // 1 subject, 0 background; empty while the subject is lost
+    PlaneF labels;        // 1 foreground, 0 background; empty while the subject is lost
     float confidence = 0; // 0 to 1
 
-    // The room behind the subject and how far to believe it, 0 to 1. Empty if it is not known.
+    // The clean plate and its confidence, 0 to 1. Empty if there is no usable plate.
     Image3F plate;
     PlaneF plateConfidence;
-    PlaneF plateForeground; // the trust where something stands before the plate, else 0
+    PlaneF plateForeground; // that confidence where the image differs from the plate, else 0
 
     LostReason lostReason = LostReason::EmptyMask;
 };
