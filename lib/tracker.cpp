@@ -33,7 +33,7 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
     if (!elapsed)
         return endFrame();
 
-    // A new preset or method starts from the matte that the old one makes of this frame.
+    // A new preset or method starts from the matte that the old one gives for this frame.
     const int factor = workingFactor(frame.size, presetOf(settings_).workingPixels);
     const bool reconfigured = state() != TrackingState::Unseeded && seed_.mask.empty() &&
                               frame.size == frameSize_ && (factor != factor_ || methodChanged());
@@ -59,12 +59,12 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
     }
     applyBoxAndStrokes(working);
 
-    // An exact mask goes out as it was given, unless it was corrected.
-    const bool drawn = !seed_.box.empty() || seed_.hasStrokes();
-    if (result.alpha.empty() || drawn || state() == TrackingState::Lost) {
+    // An exact mask is output unchanged, unless it was corrected.
+    const bool edited = !seed_.box.empty() || seed_.hasStrokes();
+    if (result.alpha.empty() || edited || state() == TrackingState::Lost) {
         applyProposals(working);
-        // The last matte steadies the next, unless the subject is new.
-        if (!result.alpha.empty() || drawn)
+        // The previous matte stabilises the next, unless the subject is new.
+        if (!result.alpha.empty() || edited)
             matte_.alpha = {};
         if (!segmentation().labels.empty())
             result = softMatte(frame, factor_, segmentation(),

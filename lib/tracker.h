@@ -26,7 +26,7 @@ struct Matte : TiledAlpha {
 
 std::unique_ptr<MaskPropagator> makePropagator(const Settings &settings);
 
-/// Follows one subject through one stream.
+/// Tracks one subject through one stream.
 ///
 ///     Unseeded or Lost --a box, strokes or a detection--> Initializing --> Tracking <--> Lost
 ///
@@ -35,7 +35,7 @@ class Tracker {
 public:
     using PropagatorFactory = std::function<std::unique_ptr<MaskPropagator>(const Settings &)>;
 
-    /// Training passes a factory of its own, to try other weights.
+    /// Training passes its own factory, to try other weights.
     explicit Tracker(PropagatorFactory factory = makePropagator) : factory_(std::move(factory)) {}
 
     /// A change takes effect on the next frame, and keeps the subject.
@@ -83,19 +83,19 @@ private:
     Settings settings_;
     AutoSeeder autoSeeder_;
     StaticFrameSkipper skipper_;
-    SeedInput seed_; // until a frame has used it
+    SeedInput seed_; // kept until a frame has used it
 
     // The state follows from these two.
     std::optional<GrabCutInitializer> initializer_;
     std::unique_ptr<MaskPropagator> propagator_;
-    Settings propagatorSettings_; // that it was made with
+    Settings propagatorSettings_; // the settings that it was created with
 
     // Of the last frame.
     Size frameSize_;
     int factor_ = 1;
     Matte matte_;
     std::optional<Checkpoint> checkpoint_;
-    bool failed_ = false; // it threw, and may have left anything half done
+    bool failed_ = false; // `process` threw, so the state may be inconsistent
 };
 
 } // namespace mrf

@@ -19,8 +19,8 @@
 namespace mrf {
 namespace {
 
-/// A copy that setting up the child's descriptors cannot overwrite, though the host has closed its
-/// standard streams.
+/// Duplicates a descriptor above those that the child is given, so that setting them up cannot
+/// overwrite it even if the host has closed its standard streams.
 Descriptor aboveStandard(const Descriptor &descriptor)
 {
     return Descriptor(fcntl(descriptor.get(), F_DUPFD_CLOEXEC, ChildProcess::kSocket + 1));
@@ -43,7 +43,7 @@ int spawn(pid_t &pid, char *const *arguments, int input, int socket)
     posix_spawnattr_setsigmask(&attributes, &signals);
     sigfillset(&signals);
     posix_spawnattr_setsigdefault(&attributes, &signals);
-    // In a session of its own it outlives a Ctrl-C, after which the host may still drain.
+    // In its own session the child survives a Ctrl-C, after which the host may still drain.
     posix_spawnattr_setflags(&attributes,
                              POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSID);
 
@@ -56,7 +56,7 @@ int spawn(pid_t &pid, char *const *arguments, int input, int socket)
 /// False if the status is lost, as when the host reaps all children or ignores SIGCHLD.
 bool killAndWait(pid_t pid, int &status)
 {
-    // Once reaped, the number may be another process's.
+    // Check first, because the pid of a child that was already reaped may have been reused.
     pid_t ended = waitpid(pid, &status, WNOHANG);
     if (ended == 0) {
         kill(pid, SIGKILL);

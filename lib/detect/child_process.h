@@ -24,7 +24,7 @@ private:
     int descriptor_;
 };
 
-/// A program that runs until this is destroyed. It is safe to start from a threaded process.
+/// A child process that runs until this object is destroyed. A threaded host may start one.
 class ChildProcess {
 public:
     /// Where the child finds its end of the socket.
@@ -38,7 +38,7 @@ public:
 
     int socket() const { return socket_; }
 
-    /// Kills it if it still runs, and says how it ended.
+    /// Kills the child if it is still running, and describes how it ended.
     std::string stop();
 
 private:

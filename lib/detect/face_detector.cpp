@@ -18,26 +18,26 @@ namespace {
 constexpr std::array kCascades{MRF_CASCADE_DIR "/haarcascade_frontalface_alt2.xml",
                                MRF_CASCADE_DIR "/haarcascade_frontalface_default.xml",
                                MRF_CASCADE_DIR "/haarcascade_profileface.xml"};
-// A scene of more pixels than this is reduced by this step, to bound the time of a search.
+// A frame of more pixels than this is downscaled by this factor, to bound the search time.
 constexpr float kFacePixels = 240'000;
 constexpr float kReducedStep = 1.5F;
-// Faces are looked for from this share of the shorter side upwards, in these steps of size.
+// The smallest face is the shorter side divided by this. Sizes increase by this factor.
 constexpr int kFacesPerSide = 14;
 constexpr double kScaleStep = 1.2;
-// A candidate is looked at closely, with this share of its width round it, at this size and from
-// and to these. Clutter that fools one cascade at one scale gets few votes there.
-constexpr float kCloseUpMargin = 0.3F;
-constexpr int kCloseUpSide = 64;
-constexpr int kCloseUpLeast = 28;
-constexpr int kCloseUpMost = 56;
-constexpr double kCloseUpStep = 1.05;
-// A face has this many in all, this many from the other cascades, and this share of the best one's.
+// Each candidate is verified on a crop: its margin as a fraction of the width, its size, and the
+// face sizes searched. Clutter that passes one cascade at one scale gets few votes there.
+constexpr float kCropMargin = 0.3F;
+constexpr int kCropSide = 64;
+constexpr int kCropMinFace = 28;
+constexpr int kCropMaxFace = 56;
+constexpr double kCropScaleStep = 1.05;
+// The votes that a face needs: in total, from the other cascades, and as a fraction of the best.
 constexpr size_t kMinVotes = 20;
-constexpr size_t kMinSeconded = 4;
+constexpr size_t kMinOtherVotes = 4;
 constexpr float kMinVoteFraction = 0.4F;
-// Bounds the time spent on close-ups.
+// Bounds the time spent on verification.
 constexpr size_t kMaxCandidates = 8;
-// Skin of any shade is redder than it is blue. A face is let off if it has no colour at all.
+// Skin of any shade is more red than blue. The limit is below zero so that greyscale faces pass.
 constexpr float kMinRedness = -1;
 
 void mirror(PlaneU8 &plane)
@@ -46,7 +46,7 @@ void mirror(PlaneU8 &plane)
         std::reverse(plane.row(y), plane.row(y) + plane.width());
 }
 
-/// Judges by the middle of the face, which holds no hair and no background.
+/// Tests the centre of the face, which has no hair and no background.
 bool couldBeSkin(const Image3U8 &working, const Box &face)
 {
     const Box middle = face.grown(-face.width() / 4);
@@ -60,12 +60,12 @@ struct FaceDetector::Cascade {
     std::array<HaarCascade, kCascades.size()> classifiers;
 
     const HaarCascade &classifier(size_t index);
-    /// None for what is not a face.
+    /// Returns 0 if the box is not a face.
     size_t votesFor(const PlaneU8 &luma, const Box &face);
 };
 
-/// Loads it on first use. Loading takes longer than all the rest of a pipeline's start, and a live
-/// stream does not wait for a search.
+/// Loads a cascade on first use. Loading takes longer than the rest of a pipeline's startup, and
+/// here it does not delay a live stream, which never waits for a search.
 const HaarCascade &FaceDetector::Cascade::classifier(size_t index)
 {
     if (classifiers[index].stages.empty()) {
@@ -83,21 +83,21 @@ const HaarCascade &FaceDetector::Cascade::classifier(size_t index)
 
 size_t FaceDetector::Cascade::votesFor(const PlaneU8 &luma, const Box &face)
 {
-    const Box around = face.grown(static_cast<int>(kCloseUpMargin * face.width()));
-    PlaneU8 closeUp = resize(crop(luma, around), {kCloseUpSide, kCloseUpSide});
+    const Box around = face.grown(static_cast<int>(kCropMargin * face.width()));
+    PlaneU8 patch = resize(crop(luma, around), {kCropSide, kCropSide});
     size_t votes = 0;
-    size_t seconded = 0;
+    size_t otherVotes = 0;
     for (size_t index = 0; index < kCascades.size(); ++index) {
         for (int side = 0; side < 2; ++side) {
             const std::vector<Box> found = detectMultiScale(
-                classifier(index), closeUp,
-                {.scaleStep = kCloseUpStep, .minSide = kCloseUpLeast, .maxSide = kCloseUpMost});
+                classifier(index), patch,
+                {.scaleStep = kCropScaleStep, .minSide = kCropMinFace, .maxSide = kCropMaxFace});
             votes += found.size();
-            seconded += index == 0 ? 0 : found.size();
-            mirror(closeUp);
+            otherVotes += index == 0 ? 0 : found.size();
+            mirror(patch);
         }
     }
-    return votes >= kMinVotes && seconded >= kMinSeconded ? votes : 0;
+    return votes >= kMinVotes && otherVotes >= kMinOtherVotes ? votes : 0;
 }
 
 FaceDetector::FaceDetector() : cascade_(std::make_unique<Cascade>())
@@ -115,10 +115,10 @@ Box FaceDetector::largestFace(const Image3U8 &working)
     const Size size = working[0].size();
     const Roi view = Roi::covering(size, size.area() > kFacePixels ? kReducedStep : 1);
     const PlaneU8 luma = toBytes(cropResize(working[0], view));
-    const int least = std::min(view.size.width, view.size.height) / kFacesPerSide;
+    const int minSide = std::min(view.size.width, view.size.height) / kFacesPerSide;
     std::vector<Box> found =
         detectMultiScale(cascade_->classifier(0), luma,
-                         {.scaleStep = kScaleStep, .minNeighbours = 1, .minSide = least});
+                         {.scaleStep = kScaleStep, .minNeighbours = 1, .minSide = minSide});
     std::ranges::sort(found, {},
                       [](const Box &box) { return std::tuple(-box.width(), box.top, box.left); });
     found.resize(std::min(found.size(), kMaxCandidates));

@@ -8,10 +8,10 @@
 
 namespace mrf {
 
-/// Finds faces with OpenCV's Haar cascades, on the calling thread. One thread at a time may use it.
+/// Viola-Jones face detection with OpenCV's Haar cascades, on the calling thread. Not thread-safe.
 class FaceDetector {
 public:
-    /// Throws std::runtime_error, in words for the user, if the cascades are not installed.
+    /// Throws std::runtime_error, with a message for the user, if the cascades are not installed.
     FaceDetector();
     ~FaceDetector();
 

@@ -35,7 +35,7 @@ std::vector<std::string_view> elements(std::string_view xml, const std::string &
     return found;
 }
 
-/// All the numbers in a text, whatever stands between them.
+/// All the numbers in a text, ignoring any other characters.
 std::vector<float> numbers(std::string_view text)
 {
     std::vector<float> found;

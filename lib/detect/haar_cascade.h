@@ -19,14 +19,14 @@ struct HaarCascade {
         Box box;
         float weight = 0;
     };
-    /// One with two rectangles leaves the third empty.
+    /// A feature with two rectangles leaves the third empty.
     using Feature = std::array<Rectangle, 3>;
 
     struct Node {
         Feature feature;
         float threshold = 0;
-        /// Below the threshold, and from it upwards: how many nodes further on the tree goes, or 0
-        /// if it ends with the leaf.
+        /// For values below the threshold, and for the rest: the offset to the next node, or 0 if
+        /// the tree ends at the leaf.
         std::array<int, 2> next{};
         std::array<float, 2> leaf{};
     };

@@ -8,12 +8,12 @@
 namespace mrf {
 namespace {
 
-// A window whose standard deviation is not above this holds nothing.
+// A window whose standard deviation is not above this is rejected as flat.
 constexpr double kMinDeviation = 10;
-// Boxes are alike if their sides are within this share of their size.
+// Boxes are similar if their sides differ by at most this fraction of their size.
 constexpr double kGroupSlack = 0.2;
-// A group of fewer gives way to any group round it.
-constexpr int kFirmGroup = 3;
+// A group with fewer boxes is suppressed by any group that contains it.
+constexpr int kStrongGroup = 3;
 constexpr int kColumnsPerStripe = 32;
 
 template <typename Real>
@@ -76,7 +76,7 @@ std::vector<Tap> tapsOf(int from, int to)
     return taps;
 }
 
-/// Integral images of a resized picture. They may wrap round, which a window's sum undoes.
+/// Integral images of a resized image. They may overflow, which cancels in a window's sum.
 struct Integrals {
     explicit Integrals(Size largest)
         : sums({largest.width + 1, largest.height + 1}, 0), squares(sums)
@@ -223,7 +223,7 @@ std::vector<Box> passingWindows(const HaarCascade &cascade, const PlaneU8 &luma,
     return found;
 }
 
-bool alike(const Box &a, const Box &b)
+bool similar(const Box &a, const Box &b)
 {
     const double slack =
         kGroupSlack * (std::min(a.width(), b.width()) + std::min(a.height(), b.height())) / 2;
@@ -235,17 +235,17 @@ struct Group {
     Box mean;
     int count;
 
-    bool outvotes(const Group &inner) const
+    bool suppresses(const Group &inner) const
     {
         const int dx = rounded(mean.width() * kGroupSlack);
         const int dy = rounded(mean.height() * kGroupSlack);
         const Box reach{mean.left - dx, mean.top - dy, mean.right + dx, mean.bottom + dy};
         return inner.mean.within(reach) == inner.mean &&
-               (count > inner.count || inner.count < kFirmGroup);
+               (count > inner.count || inner.count < kStrongGroup);
     }
 };
 
-/// Takes from `boxes` the last one, and all that are linked to it by likeness.
+/// Removes from `boxes` the last one, and all that are transitively similar to it.
 Group takeGroup(std::vector<Box> &boxes)
 {
     std::vector<Box> members{boxes.back()};
@@ -254,7 +254,7 @@ Group takeGroup(std::vector<Box> &boxes)
     for (size_t i = 0; i < members.size(); ++i) {
         const Box member = members[i];
         const auto linked = std::partition(boxes.begin(), boxes.end(),
-                                           [&](const Box &box) { return !alike(box, member); });
+                                           [&](const Box &box) { return !similar(box, member); });
         members.insert(members.end(), linked, boxes.end());
         boxes.erase(linked, boxes.end());
         total = {total.left + member.left, total.top + member.top, total.right + member.right,
@@ -274,7 +274,7 @@ std::vector<Box> grouped(std::vector<Box> boxes, int minNeighbours)
             groups.push_back(group);
     for (const Group &group : groups)
         if (std::ranges::none_of(groups, [&](const Group &other) {
-                return &other != &group && other.outvotes(group);
+                return &other != &group && other.suppresses(group);
             }))
             boxes.push_back(group.mean);
     return boxes;

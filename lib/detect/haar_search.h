@@ -12,14 +12,14 @@ namespace mrf {
 
 struct HaarSearch {
     double scaleStep = 1.1;
-    /// A box needs more than this many like it, and they are merged. 0 gives every window.
+    /// Similar boxes are merged, and a group needs more than this many. 0 returns every window.
     int minNeighbours = 0;
     int minSide = 0;
     int maxSide = INT_MAX;
 };
 
-/// The boxes that cv::CascadeClassifier::detectMultiScale finds, on the calling thread alone.
-/// OpenCV can be kept off its thread pool only for the whole process.
+/// Viola-Jones detection, with the results of cv::CascadeClassifier::detectMultiScale but on the
+/// calling thread only. OpenCV's thread pool can be disabled only for the whole process.
 std::vector<Box> detectMultiScale(const HaarCascade &cascade, const PlaneU8 &luma,
                                   const HaarSearch &search);
 

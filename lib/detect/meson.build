@@ -7,8 +7,8 @@ lib_sources += files(
   'onnx_input.cpp',
 )
 
-# OpenCV's pkg-config file names all its modules, and with them GDAL, VTK and Qt, so it is asked only
-# where things are. Debian has it only in the package that installs all those modules too.
+# OpenCV's pkg-config file links all its modules, and with them GDAL, VTK and Qt, so it is used only
+# for paths. Debian has it only in the package that installs all those modules too.
 opencv_dep = dependency('opencv5', 'opencv4', method: 'pkg-config', include_type: 'system', required: false)
 if opencv_dep.found()
   opencv_name = 'opencv' + opencv_dep.version().split('.')[0]

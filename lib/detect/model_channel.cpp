@@ -13,11 +13,11 @@
 namespace mrf {
 namespace {
 
-// A child with damaged memory may send anything.
-constexpr size_t kLongestText = 1000;
+// A child with corrupt memory may send anything.
+constexpr size_t kMaxTextLength = 1000;
 constexpr int64_t kMaxPixels = int64_t{8192} * 8192;
 
-/// How many bytes a call of send or recv moved.
+/// The number of bytes that a call of send or recv transferred.
 size_t moved(ssize_t result)
 {
     if (result == 0 || (result < 0 && errno != EAGAIN && errno != EINTR))
@@ -29,7 +29,7 @@ size_t moved(ssize_t result)
 
 void ModelChannel::send(const std::string &text) const
 {
-    const size_t length = std::min(text.size(), kLongestText);
+    const size_t length = std::min(text.size(), kMaxTextLength);
     write(&length, sizeof length);
     write(text.data(), length);
 }
@@ -48,7 +48,7 @@ std::string ModelChannel::receiveText() const
 {
     size_t length = 0;
     read(&length, sizeof length);
-    if (length > kLongestText)
+    if (length > kMaxTextLength)
         throw Broken();
     std::string text(length, 0);
     read(text.data(), length);

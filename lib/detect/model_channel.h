@@ -9,13 +9,13 @@
 
 namespace mrf {
 
-/// One end of the socket between Model and its child process.
+/// One end of the socket between OnnxSegmenter and its child process.
 ///
-/// The child sends a text when it has loaded the model. Then, for every three planes of a scene, it
-/// sends a text and a plane. A text is empty, or else says what failed and has no plane after it.
+/// The child sends a text when it has loaded the model. Then, for each frame of three planes, it
+/// sends a text and a plane. A text that is not empty is an error message, and no plane follows it.
 class ModelChannel {
 public:
-    /// The other end has gone, or makes no sense.
+    /// The other end has closed the socket or sent invalid data.
     struct Broken : std::exception {};
     struct TimedOut : Broken {};
 

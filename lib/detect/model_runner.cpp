@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// The child process of a Model. It reads the model's file from its standard input, takes the time
+// The child process of OnnxSegmenter. It reads the model from its standard input, takes the time
 // limit in seconds as its argument, and answers on a ModelChannel until that closes.
 
 #include <algorithm>
@@ -21,15 +21,15 @@ namespace {
 
 void limitResources()
 {
-    // Whatever the host left open, such as a camera, must close when the host closes it.
+    // Close inherited descriptors, so that a camera is released when the host closes it.
     closefrom(ChildProcess::kSocket + 1);
 
     const rlimit noCore{0, 0};
     setrlimit(RLIMIT_CORE, &noCore);
 
-    // A few bytes of a model can ask for any amount of memory. If a container has less than this
-    // limit, the kernel is to kill this process and not the host.
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) // their shadow would count
+    // A small model can request any amount of memory. If a container has less than this limit, the
+    // OOM score makes the kernel kill this process and not the host.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) // shadow memory would count
     rlimit data{};
     getrlimit(RLIMIT_DATA, &data);
     const rlim_t half = static_cast<rlim_t>(sysconf(_SC_PHYS_PAGES)) / 2 * sysconf(_SC_PAGESIZE);
@@ -39,24 +39,24 @@ void limitResources()
     std::ofstream("/proc/self/oom_score_adj") << 1000;
 }
 
-/// Says what failed, or nothing.
+/// Returns the error message, or an empty string on success.
 template <typename Work>
 std::string attempt(int timeoutSeconds, const Work &work)
 {
     // The host enforces the limit. This ends a hang that outlives the host.
     alarm(2 * timeoutSeconds + 1);
-    std::string fault;
+    std::string message;
     try {
         work();
     } catch (const std::bad_alloc &) {
-        fault = "it needs too much memory";
+        message = "it needs too much memory";
     } catch (const std::runtime_error &error) {
-        fault = error.what();
+        message = error.what();
     } catch (const std::exception &error) {
-        fault = std::string("OpenCV failed on it: ") + error.what();
+        message = std::string("OpenCV failed on it: ") + error.what();
     }
     alarm(0);
-    return fault;
+    return message;
 }
 
 void serve(int timeoutSeconds)
@@ -69,10 +69,10 @@ void serve(int timeoutSeconds)
         for (PlaneU8 &plane : working)
             plane = channel.receivePlane();
         PlaneU8 probability;
-        const std::string fault =
+        const std::string message =
             attempt(timeoutSeconds, [&] { probability = network->run(working); });
-        channel.send(fault);
-        if (fault.empty())
+        channel.send(message);
+        if (message.empty())
             channel.send(probability);
     }
 }

@@ -11,26 +11,26 @@
 namespace mrf {
 namespace {
 
-// Flow over the whole scene is found in at most this many pixels, to fit into a frame's time.
+// The whole frame's flow is estimated on at most this many pixels, to fit in one frame period.
 constexpr float kSearchPixels = 110'000;
-// One pair of frames is too easily fooled by noise.
+// One pair of frames is too sensitive to noise.
 constexpr int kMinFrames = 2;
-// The newest frame's share in the running mean.
+// The newest frame's weight in the running mean.
 constexpr float kNewFraction = 0.4F;
-// A figure has at least this mean, which is more than one frame's motion can give.
-constexpr float kKeptMoving = 0.6F;
-// A pixel moves if its flow differs from the camera's by this many pixels, plus a multiple of
-// what is usual in the frame.
+// The threshold on the running mean. It is more than one frame's motion can give.
+constexpr float kMinMotion = 0.6F;
+// A pixel moves if its flow differs from the camera's by this many pixels, plus a multiple of the
+// background's typical difference.
 constexpr float kMinSpeed = 0.25F;
 constexpr float kTypicalSpeeds = 3.5F;
-// Flow is arbitrary on a blank wall, so it must also explain the picture better than the camera's
-// does, by this much colour distance within this many pixels.
+// Flow is arbitrary in flat areas, so its photometric error must also be lower than that of the
+// camera's motion, by this much colour distance averaged over this radius.
 constexpr float kMinGain = 0.5F;
 constexpr float kGainRadius = 3;
-// Scenery at other depths moves too, but a subject is framed: a figure's claim falls by 1/e at this
-// squared distance from the centre, in half frames.
+// Parallax moves the background too, but a subject is usually central. A pixel's score falls to 1/e
+// at this squared distance from the centre, in half frames.
 constexpr float kCentreKernel = 0.5F;
-// The least share of the scene that a subject covers.
+// The least fraction of the frame that a subject covers.
 constexpr float kMinArea = 0.002F;
 
 PlaneF centrality(Size size)
@@ -58,24 +58,24 @@ PlaneF MotionDetector::detect(const Image3U8 &working)
     const Warp warp(flow);
     moving_ = warp(moving_);
     const PlaneF central = centrality(view.size);
-    const PlaneF scenery = (1.0F - central) * (1.0F - moving_);
-    const Flow camera = fitCameraFlow(flow, scenery);
+    const PlaneF background = (1.0F - central) * (1.0F - moving_);
+    const Flow camera = fitCameraFlow(flow, background);
     const PlaneF speed = length(flow.x - camera.x, flow.y - camera.y);
-    const float usual = weightedMean(speed, scenery / (speed + kMinSpeed));
+    const float typical = weightedMean(speed, background / (speed + kMinSpeed));
     const PlaneF gain = exponentialBlur(colourDistance(last_[0], Warp(camera)(before[0])) -
                                             colourDistance(last_[0], warp(before[0])),
                                         kGainRadius);
     const PlaneF moves =
-        greater(speed, kMinSpeed + kTypicalSpeeds * usual) * greater(gain, kMinGain);
+        greater(speed, kMinSpeed + kTypicalSpeeds * typical) * greater(gain, kMinGain);
     ++frames_;
     addScaled(moving_, moves - moving_, std::max(kNewFraction, 1.0F / frames_));
     if (frames_ < kMinFrames)
         return {};
 
-    const std::vector<Blob> blobs = connectedComponents(greater(blur3x3(moving_), kKeptMoving));
-    const PlaneF claim = central * moving_;
+    const std::vector<Blob> blobs = connectedComponents(greater(blur3x3(moving_), kMinMotion));
+    const PlaneF score = central * moving_;
     const auto best =
-        std::ranges::max_element(blobs, {}, [&](const Blob &blob) { return blob.sumOf(claim); });
+        std::ranges::max_element(blobs, {}, [&](const Blob &blob) { return blob.sumOf(score); });
     if (best == blobs.end() || best->area < kMinArea * view.size.area())
         return {};
     PlaneF blob(view.size, 0);

@@ -6,15 +6,15 @@
 
 namespace mrf {
 
-/// Finds what moves against the background, whether the camera is fixed or not.
+/// Finds a moving object from the optical flow that remains after camera motion compensation.
 class MotionDetector {
 public:
-    /// Takes the next scene. Gives a sketch once something has kept moving for a few frames.
+    /// Takes the next frame. The mask is empty until something has moved for a few frames.
     PlaneF detect(const Image3U8 &working);
 
 private:
     Pyramid last_;
-    PlaneF moving_; // 0 to 1, a running mean that follows the flow
+    PlaneF moving_; // 0 to 1, a running mean that is warped along the flow
     int frames_ = 0;
 };
 

@@ -16,9 +16,9 @@
 namespace mrf {
 namespace {
 
-constexpr int kOpenSide = 256;                // for a model that takes any size
-constexpr int64_t kLongestSide = 4096;        // bounds the memory of an input or an output
-constexpr uintmax_t kLargestFile = INT32_MAX; // of any protocol buffer
+constexpr int kDefaultSide = 256;              // for a model that takes any size
+constexpr int64_t kMaxSide = 4096;             // bounds the memory of an input or an output
+constexpr uintmax_t kMaxFileBytes = INT32_MAX; // of any protocol buffer
 // Outputs further than this outside 0 to 1 are not probabilities.
 constexpr double kProbabilitySlack = 0.01;
 
@@ -35,7 +35,7 @@ std::string readFile(const std::string &path)
 {
     std::error_code error;
     const uintmax_t size = std::filesystem::file_size(path, error);
-    if (error || size > kLargestFile)
+    if (error || size > kMaxFileBytes)
         throw std::runtime_error(error ? error.message() : "it is larger than 2 GB");
     std::string bytes(size, 0);
     if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
@@ -56,9 +56,9 @@ PlaneU8 probabilityOf(const cv::Mat &output)
     if (output.empty() || output.type() != CV_32F || (sides.size() != 2 && !twoFirst && !twoLast))
         throw std::runtime_error("its output is " + describe(shape) +
                                  ", but must be a picture with one or two channels");
-    if (std::ranges::max(sides) > kLongestSide)
+    if (std::ranges::max(sides) > kMaxSide)
         throw std::runtime_error("its output is " + describe(shape) + ", but must be at most " +
-                                 std::to_string(kLongestSide) + " a side");
+                                 std::to_string(kMaxSide) + " a side");
     if (!cv::checkRange(output, true, nullptr, -kProbabilitySlack, 1 + kProbabilitySlack))
         throw std::runtime_error("its output is not a probability from 0 to 1; end it with a "
                                  "sigmoid or a softmax");
@@ -88,8 +88,7 @@ cv::Mat Network::State::inputOf(const Image3U8 &working) const
 {
     const Image3F yuv =
         eachChannel(working, [&](const PlaneU8 &plane) { return toFloats(resize(plane, size)); });
-    const ColourMatrix toRgb =
-        invert(Colourimetry{Colourimetry::Model::Rgb, true}.toWorking());
+    const ColourMatrix toRgb = invert(Colourimetry{Colourimetry::Model::Rgb, true}.toWorking());
     cv::Mat input(channelsLast ? std::vector{1, size.height, size.width, 3}
                                : std::vector{1, 3, size.height, size.width},
                   CV_32F);
@@ -121,14 +120,14 @@ Network::Network(const std::string &path) : state_(std::make_unique<State>())
     const std::string file = readFile(path);
     const std::vector<int64_t> shape = onnxInputShape(file);
     if (shape.size() != 4 || shape[0] > 1 || (shape[1] != 3 && shape[3] != 3) ||
-        std::ranges::max(shape) > kLongestSide)
+        std::ranges::max(shape) > kMaxSide)
         throw std::runtime_error("its input is " + describe(shape) +
                                  ", but must be 1x3xHxW or 1xHxWx3, at most " +
-                                 std::to_string(kLongestSide) + " a side");
+                                 std::to_string(kMaxSide) + " a side");
     if (onnxHasExternalWeights(file))
         throw std::runtime_error("its weights are in another file; save it as one file");
     const auto side = [&](size_t i) {
-        return shape[i] > 0 ? static_cast<int>(shape[i]) : kOpenSide;
+        return shape[i] > 0 ? static_cast<int>(shape[i]) : kDefaultSide;
     };
     state_->channelsLast = shape[1] != 3;
     state_->size = state_->channelsLast ? Size{side(2), side(1)} : Size{side(3), side(2)};
@@ -139,19 +138,19 @@ Network::Network(const std::string &path) : state_(std::make_unique<State>())
     }
     state_->outputs = onnxOutputNames(file);
 
-    // A trial shows now what would otherwise fail in mid-stream, and which output is a mask.
+    // A trial run finds errors before streaming starts, and selects the output that is a mask.
     const PlaneU8 grey({1, 1}, static_cast<uint8_t>(kGrey));
-    std::string firstFault;
+    std::string firstError;
     for (const cv::Mat &output : state_->forward({grey, grey, grey})) {
         try {
             probabilityOf(output);
             return;
         } catch (const std::runtime_error &error) {
             if (state_->chosen++ == 0)
-                firstFault = error.what();
+                firstError = error.what();
         }
     }
-    throw std::runtime_error(firstFault);
+    throw std::runtime_error(firstError);
 }
 
 Network::~Network() = default;

@@ -9,15 +9,15 @@
 
 namespace mrf {
 
-/// An ONNX segmentation model, run by OpenCV in this process, which a bad file can kill: the plugin
-/// uses Model instead. docs/seeds.md says what it must take and give. It throws std::runtime_error
-/// with the cause, in words for the user.
+/// An ONNX segmentation model, run by OpenCV in this process, which a bad file can crash. The
+/// plugin uses OnnxSegmenter instead. docs/seeds.md specifies the input and output. Errors are
+/// thrown as std::runtime_error, with a message for the user.
 class Network {
 public:
     explicit Network(const std::string &path);
     ~Network();
 
-    /// Its opinion as soft alpha, at its own size.
+    /// Returns the probability map as 8-bit alpha, at the model's output size.
     PlaneU8 run(const Image3U8 &working);
 
 private:

@@ -23,7 +23,7 @@ constexpr uint64_t kTensorShape = 2;
 constexpr uint64_t kShapeDimension = 1;
 constexpr uint64_t kDimensionValue = 1;
 
-[[noreturn]] void refuse()
+[[noreturn]] void throwNotOnnx()
 {
     throw std::runtime_error("it is not an ONNX model");
 }
@@ -31,7 +31,7 @@ constexpr uint64_t kDimensionValue = 1;
 std::string_view take(std::string_view &bytes, uint64_t count)
 {
     if (count > bytes.size())
-        refuse();
+        throwNotOnnx();
     const std::string_view taken = bytes.substr(0, count);
     bytes.remove_prefix(count);
     return taken;
@@ -46,11 +46,11 @@ uint64_t takeVarint(std::string_view &bytes)
         if (byte < 0x80)
             return value;
     }
-    refuse();
+    throwNotOnnx();
 }
 
 /// The bytes of each occurrence of a field in a protocol buffer.
-std::vector<std::string_view> all(std::string_view message, uint64_t field)
+std::vector<std::string_view> fields(std::string_view message, uint64_t field)
 {
     enum : uint64_t { Varint = 0, Fixed64 = 1, Sized = 2, Fixed32 = 5 };
     std::vector<std::string_view> found;
@@ -65,16 +65,16 @@ std::vector<std::string_view> all(std::string_view message, uint64_t field)
         else if (type == Fixed64 || type == Fixed32)
             take(message, type == Fixed64 ? 8 : 4);
         else
-            refuse();
+            throwNotOnnx();
         if (key >> 3 == field)
             found.push_back(value);
     }
     return found;
 }
 
-std::string_view one(std::string_view message, uint64_t field)
+std::string_view last(std::string_view message, uint64_t field)
 {
-    const std::vector<std::string_view> found = all(message, field);
+    const std::vector<std::string_view> found = fields(message, field);
     return found.empty() ? std::string_view() : found.back();
 }
 
@@ -82,23 +82,23 @@ std::string_view one(std::string_view message, uint64_t field)
 
 std::vector<int64_t> onnxInputShape(std::string_view file)
 {
-    const std::string_view graph = one(file, kModelGraph);
+    const std::string_view graph = last(file, kModelGraph);
     if (graph.empty())
-        refuse();
+        throwNotOnnx();
     // Older models list their weights among the inputs.
-    std::vector<std::string_view> inputs = all(graph, kGraphInput);
-    for (const std::string_view weights : all(graph, kGraphInitializer))
-        std::erase_if(inputs, [name = one(weights, kTensorName)](std::string_view input) {
-            return one(input, kValueName) == name;
+    std::vector<std::string_view> inputs = fields(graph, kGraphInput);
+    for (const std::string_view weights : fields(graph, kGraphInitializer))
+        std::erase_if(inputs, [name = last(weights, kTensorName)](std::string_view input) {
+            return last(input, kValueName) == name;
         });
     if (inputs.size() != 1)
         throw std::runtime_error("it has " + std::to_string(inputs.size()) +
                                  " inputs, but must have one");
 
     std::vector<int64_t> shape;
-    const std::string_view tensor = one(one(inputs[0], kValueType), kTypeTensor);
-    for (const std::string_view dimension : all(one(tensor, kTensorShape), kShapeDimension)) {
-        std::string_view value = one(dimension, kDimensionValue);
+    const std::string_view tensor = last(last(inputs[0], kValueType), kTypeTensor);
+    for (const std::string_view dimension : fields(last(tensor, kTensorShape), kShapeDimension)) {
+        std::string_view value = last(dimension, kDimensionValue);
         shape.push_back(value.empty() ? 0 : std::max<int64_t>(0, takeVarint(value)));
     }
     return shape;
@@ -107,8 +107,8 @@ std::vector<int64_t> onnxInputShape(std::string_view file)
 std::vector<std::string> onnxOutputNames(std::string_view file)
 {
     std::vector<std::string> names;
-    for (const std::string_view output : all(one(file, kModelGraph), kGraphOutput))
-        names.emplace_back(one(output, kValueName));
+    for (const std::string_view output : fields(last(file, kModelGraph), kGraphOutput))
+        names.emplace_back(last(output, kValueName));
     if (names.empty())
         throw std::runtime_error("it has no output");
     return names;
@@ -116,10 +116,11 @@ std::vector<std::string> onnxOutputNames(std::string_view file)
 
 bool onnxHasExternalWeights(std::string_view file)
 {
-    return std::ranges::any_of(all(one(file, kModelGraph), kGraphInitializer), [](auto weights) {
-        std::string_view location = one(weights, kTensorDataLocation);
-        return !location.empty() && takeVarint(location) != 0;
-    });
+    return std::ranges::any_of(fields(last(file, kModelGraph), kGraphInitializer),
+                               [](auto weights) {
+                                   std::string_view location = last(weights, kTensorDataLocation);
+                                   return !location.empty() && takeVarint(location) != 0;
+                               });
 }
 
 } // namespace mrf

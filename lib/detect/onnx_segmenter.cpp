@@ -17,13 +17,13 @@ namespace {
 
 // For loading a model, and for each run.
 constexpr int kDefaultTimeoutSeconds = 20;
-constexpr long kLongestTimeoutSeconds = 86'400;
+constexpr long kMaxTimeoutSeconds = 86'400;
 
 int timeoutSeconds()
 {
     const char *text = std::getenv("MRF_MODEL_TIMEOUT");
     const long seconds = text ? std::strtol(text, nullptr, 10) : 0;
-    return seconds > 0 ? std::min(seconds, kLongestTimeoutSeconds) : kDefaultTimeoutSeconds;
+    return seconds > 0 ? std::min(seconds, kMaxTimeoutSeconds) : kDefaultTimeoutSeconds;
 }
 
 std::string findRunner()
@@ -36,15 +36,14 @@ std::string findRunner()
     return error ? "" : plugin.parent_path() / "mrfpropagate-model-runner";
 }
 
-// Found when the plugin is loaded, since its path may be relative and the host may change
-// directory.
+// Resolved at load time, since the plugin's path may be relative and the host may change directory.
 const std::string kRunnerPath = findRunner();
 
 } // namespace
 
 class OnnxSegmenter::Runner {
 public:
-    // The file is opened here because a path such as /dev/fd/5 means nothing to the child.
+    // The file is opened here because a path such as /dev/fd/5 is not valid in the child.
     explicit Runner(const std::string &path)
         : child_({kRunnerPath, std::to_string(timeoutSeconds_)},
                  Descriptor(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)))
@@ -55,14 +54,14 @@ public:
     PlaneU8 run(const Image3U8 &working)
     {
         PlaneU8 probability;
-        if (inStep_)
+        if (inSync_)
             exchange("run", [&] {
-                inStep_ = false;
+                inSync_ = false;
                 for (const PlaneU8 &plane : working)
                     channel_.send(plane);
                 expectSuccess();
                 probability = channel_.receivePlane();
-                inStep_ = true;
+                inSync_ = true;
             });
         return probability;
     }
@@ -70,9 +69,9 @@ public:
 private:
     void expectSuccess()
     {
-        if (const std::string fault = channel_.receiveText(); !fault.empty()) {
-            inStep_ = true;
-            throw std::runtime_error(fault);
+        if (const std::string error = channel_.receiveText(); !error.empty()) {
+            inSync_ = true;
+            throw std::runtime_error(error);
         }
     }
 
@@ -94,7 +93,7 @@ private:
     int timeoutSeconds_ = timeoutSeconds();
     ChildProcess child_;
     ModelChannel channel_{child_.socket(), timeoutSeconds_};
-    bool inStep_ = true; // no exchange was left unfinished
+    bool inSync_ = true; // no exchange was left unfinished
 };
 
 OnnxSegmenter::OnnxSegmenter(const std::string &path) : runner_(std::make_unique<Runner>(path)) {}

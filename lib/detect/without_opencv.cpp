@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// Takes the place of face_detector.cpp and model.cpp in a build with -Dopencv=disabled.
+// Replaces face_detector.cpp and onnx_segmenter.cpp in a build with -Dopencv=disabled.
 
 #include <stdexcept>
 
@@ -10,7 +10,7 @@
 namespace mrf {
 namespace {
 
-[[noreturn]] void refuse(const std::string &feature)
+[[noreturn]] void throwUnavailable(const std::string &feature)
 {
     throw std::runtime_error(feature + " needs OpenCV, and this plugin was built without it");
 }
@@ -21,28 +21,28 @@ struct FaceDetector::Cascade {};
 
 FaceDetector::FaceDetector()
 {
-    refuse("auto-seed=face");
+    throwUnavailable("auto-seed=face");
 }
 
 FaceDetector::~FaceDetector() = default;
 
-Box FaceDetector::largestFace(const Image3U8 & /*scene*/)
+Box FaceDetector::largestFace(const Image3U8 & /*working*/)
 {
-    refuse("auto-seed=face");
+    throwUnavailable("auto-seed=face");
 }
 
 class OnnxSegmenter::Runner {};
 
 OnnxSegmenter::OnnxSegmenter(const std::string & /*path*/)
 {
-    refuse("model-location");
+    throwUnavailable("model-location");
 }
 
 OnnxSegmenter::~OnnxSegmenter() = default;
 
-PlaneU8 OnnxSegmenter::run(const Image3U8 & /*scene*/)
+PlaneU8 OnnxSegmenter::run(const Image3U8 & /*working*/)
 {
-    refuse("model-location");
+    throwUnavailable("model-location");
 }
 
 } // namespace mrf

@@ -7,7 +7,7 @@
 
 namespace mrf {
 
-/// What a candidate that was detected after a loss turns out to be.
+/// The classification of a candidate that was detected after the subject was lost.
 enum class ReidResult { Subject, Distractor, Background };
 
 /// A method of video object segmentation, at the working resolution. Each frame either initializes
@@ -40,16 +40,16 @@ public:
         return ReidResult::Subject;
     }
 
-    /// Carries the energy and the residual graph to a frame that is `seconds` later.
+    /// Propagates the energy and the residual graph to a frame that is `seconds` later.
     virtual void propagate(const Image3U8 &working, float seconds) = 0;
-    /// Adds the present frame's unary terms to the energy.
+    /// Adds the current frame's unary terms to the energy.
     virtual void addUnaries() {}
     /// Finds the labels of least energy by a minimum cut.
     virtual void solve() = 0;
     /// Updates the foreground and background models.
     virtual void update() {}
 
-    /// Says that the next frame does not follow the last, as after a seek.
+    /// Called when the next frame does not follow the last, as after a seek.
     virtual void interrupt() {}
 
     /// The result of the last `init`, `correct` or `solve`.

@@ -13,7 +13,7 @@ enum class MethodKind { Adaptive, Classic };
 enum class Speed { Fast, Balanced, Best };
 
 struct ClassicSettings {
-    /// About how many regions a frame is cut into, as in the paper.
+    /// The approximate number of superpixels per frame, as in the paper.
     int superpixels = 1000;
     /// The colour distance, |dY| + 2|dU| + 2|dV| in 8-bit levels, that weakens a path by 1/e.
     float kernelSize = 2;
@@ -29,7 +29,7 @@ struct Settings {
     bool operator==(const Settings &) const = default;
 };
 
-/// How much work a speed preset gives each frame.
+/// The per-frame work limits of a speed preset.
 struct PresetParams {
     /// The most pixels that a large frame is downscaled to. Finer detail is left to the matte.
     int workingPixels;

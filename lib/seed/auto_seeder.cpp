@@ -9,15 +9,15 @@
 namespace mrf {
 namespace {
 
-// After a loss, the propagator's own search has this long before the detectors join in.
+// After a loss, the propagator searches alone for this long before the detectors start.
 constexpr float kOwnSearchSeconds = 0.2F;
-// After this long, a face, a motion or a region becomes the subject even if it is not recognised.
+// After this long, a face, motion or ROI candidate is accepted even if it is not re-identified.
 constexpr float kAcceptAnySeconds = 1;
 // The pause after a candidate is rejected.
 constexpr float kRetrySeconds = 0.2F;
-// Between a detector's runs while there is no subject.
+// The interval between a detector's runs while there is no subject.
 constexpr float kSearchSeconds = 0.1F;
-// Frame times do not add up exactly.
+// Allows for rounding in sums of frame times.
 constexpr float kTimeSlack = 1e-3F;
 // The prior logits of a candidate that comes from a guide, and of one that comes from motion.
 constexpr float kGuideLogit = 3;
@@ -78,7 +78,7 @@ void AutoSeeder::reset()
     lostSeconds_ = retrySeconds_ = 0;
 }
 
-/// The two kinds that are cheap enough for the streaming thread.
+/// Runs motion and ROI detection, which are cheap enough for the streaming thread.
 std::optional<SeedPrior> AutoSeeder::detectInline(const WorkingFrame &frame,
                                                   const Detection &upstream, bool wanted)
 {

@@ -23,8 +23,8 @@ struct AutoSeedConfig {
     std::shared_ptr<FaceDetector> faces{}; // each is needed only by its own kind
     std::shared_ptr<OnnxSegmenter> model{};
     float modelSeconds = 0; // between the model's runs while there is a subject; 0 for none
-    bool live = false;      // the detectors then run beside the stream, which does not wait
-    std::function<void(const char *cause)> onFailure{}; // that run of a detector is ignored
+    bool live = false;      // detectors then run on another thread, without blocking
+    std::function<void(const char *cause)> onFailure{}; // the failed run is ignored
 };
 
 /// Schedules the detectors, and turns their results and the guide into proposals for the tracker.
@@ -32,7 +32,7 @@ class AutoSeeder {
 public:
     struct Candidate {
         SeedPrior prior;
-        bool acceptDistractor; // the subject has been gone for so long that anybody will do
+        bool acceptDistractor; // the subject has been lost for so long that anyone is accepted
     };
 
     struct Proposals {
@@ -43,14 +43,14 @@ public:
     void configure(AutoSeedConfig config) { config_ = std::move(config); }
     bool enabled() const { return config_.kind != AutoSeed::None; }
 
-    /// Takes every frame that is processed, with the tracker's state and result for it.
+    /// Call this for every processed frame, with the tracker's state and result for it.
     Proposals update(const WorkingFrame &frame, const SeedInput &seed, TrackingState state,
                      const Segmentation &result);
 
-    /// Says that a candidate was not the subject, so that detection pauses for a moment.
+    /// Reports that a candidate was not the subject, which pauses detection briefly.
     void reject();
 
-    /// The next frame does not follow the last. Neither waits for a detector that is running.
+    /// Called at a discontinuity. Neither this nor `reset` waits for a running detector.
     void interrupt();
     void reset();
 
@@ -58,7 +58,7 @@ private:
     struct DetectorResult {
         Box face;
         PlaneU8 probability;
-        Image3U8 image; // that it was run on
+        Image3U8 image; // the detector's input
     };
 
     std::optional<SeedPrior> detectInline(const WorkingFrame &frame, const Detection &upstream,

@@ -8,28 +8,28 @@
 namespace mrf {
 namespace {
 
-// The share of the scene under which a figure is a speck.
-constexpr float kSpeck = 0.002F;
-// A figure of which less than this is labelled is not the subject.
-constexpr float kOwnBlob = 0.1F;
-// An opinion that confirms less of the subject than this has failed.
+// Components below this fraction of the frame are ignored.
+constexpr float kMinArea = 0.002F;
+// A component with a smaller labelled fraction is not the subject.
+constexpr float kMinLabelled = 0.1F;
+// A guide that covers a smaller fraction of the subject is rejected.
 constexpr float kMinConfirmed = 0.3F;
-// A stranger has at least this share of the subject's area, and may hide behind it for this long.
+// A distractor has at least this fraction of the subject's area, and may overlap it for this long.
 constexpr float kMinDistractor = 0.12F;
-constexpr float kHidingSeconds = 3;
+constexpr float kMergeSeconds = 3;
 
 } // namespace
 
-std::vector<PlaneF> largestBlobs(const PlaneF &probability, size_t most)
+std::vector<PlaneF> largestBlobs(const PlaneF &probability, size_t maxCount)
 {
-    std::vector<Blob> regions = connectedComponents(probability);
-    std::ranges::stable_sort(regions, std::greater<>(), &Blob::area);
+    std::vector<Blob> components = connectedComponents(probability);
+    std::ranges::stable_sort(components, std::greater<>(), &Blob::area);
     std::vector<PlaneF> blobs;
-    for (const Blob &region : regions) {
-        if (blobs.size() == most || region.area < kSpeck * probability.size().area())
+    for (const Blob &component : components) {
+        if (blobs.size() == maxCount || component.area < kMinArea * probability.size().area())
             break;
         PlaneF blob(probability.size(), 0);
-        region.paint(blob, 1);
+        component.paint(blob, 1);
         blobs.push_back(std::move(blob) * probability);
     }
     return blobs;
@@ -38,27 +38,27 @@ std::vector<PlaneF> largestBlobs(const PlaneF &probability, size_t most)
 PlaneF GuideComponentFilter::operator()(const PlaneF &probability, const PlaneF &subject)
 {
     const float area = sum(subject);
-    PlaneF own = probability;
+    PlaneF filtered = probability;
     float confirmed = 0;
     float added = 0;
     bool distractorApart = false;
     for (const Blob &blob : connectedComponents(probability)) {
-        const float shared = blob.sumOf(subject);
-        if (shared < kOwnBlob * blob.area) {
-            blob.paint(own, 0);
+        const float overlap = blob.sumOf(subject);
+        if (overlap < kMinLabelled * blob.area) {
+            blob.paint(filtered, 0);
             distractorApart |= blob.area > kMinDistractor * area;
         } else {
-            confirmed += shared;
-            added += blob.area - shared;
+            confirmed += overlap;
+            added += blob.area - overlap;
         }
     }
-    // A stranger who is no longer seen apart may have merged with the subject's figure.
+    // A distractor that is no longer separate may have merged with the subject's component.
     const bool merged = !distractorApart && mergeHoldoff_ > 0;
     if (distractorApart || (merged && added > kMinDistractor * area))
-        mergeHoldoff_ = kHidingSeconds;
+        mergeHoldoff_ = kMergeSeconds;
     if (confirmed < kMinConfirmed * area)
         return {};
-    return merged ? min(std::move(own), max(subject, 0.5F)) : own;
+    return merged ? min(std::move(filtered), max(subject, 0.5F)) : filtered;
 }
 
 } // namespace mrf

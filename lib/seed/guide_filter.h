@@ -6,23 +6,23 @@
 
 #include "image/plane.h"
 
-// An opinion is a segmenter's belief per scene pixel, from 0 to 1.
+// A guide is a segmenter's probability map, from 0 to 1, at the working resolution.
 
 namespace mrf {
 
-/// Its largest few figures, largest first, each alone. Specks are left out.
-std::vector<PlaneF> largestBlobs(const PlaneF &probability, size_t most);
+/// The largest connected components, in order, each in its own plane. Tiny ones are left out.
+std::vector<PlaneF> largestBlobs(const PlaneF &probability, size_t maxCount);
 
-/// A segmenter marks everybody. This keeps what it says about the subject.
+/// A segmenter marks every person. This keeps only the subject's connected components.
 class GuideComponentFilter {
 public:
     void pass(float seconds) { mergeHoldoff_ -= seconds; }
 
-    /// `subject` is the present labels. Empty if the opinion has missed the subject.
+    /// `subject` is the current labels. The result is empty if the guide has missed the subject.
     PlaneF operator()(const PlaneF &probability, const PlaneF &subject);
 
 private:
-    float mergeHoldoff_ = 0; // seconds for which a stranger may still be touching the subject
+    float mergeHoldoff_ = 0; // seconds for which a distractor may still be touching the subject
 };
 
 } // namespace mrf

@@ -10,19 +10,19 @@
 namespace mrf {
 namespace {
 
-/// Completes a mask that is given only for the part `known` of the frame, by the colours within.
+/// Extends a mask that covers only the box `known` to the whole frame, by GrabCut.
 PlaneU8 extendMask(const Image3U8 &working, const PlaneU8 &mask, const Box &known)
 {
     const Size size = working[0].size();
     PlaneU8 extended = crop(mask, Box::of(size).moved(-known.left, -known.top));
     PlaneF strokes(size, 0);
     paste(greater(toFloats(mask), 127.0F) * 2.0F - 1.0F, known.left, known.top, strokes);
-    // Only a subject that touches the edge of what is known can go on beyond it.
+    // Only a subject that touches the edge of `known` can extend beyond it.
     const PlaneF guess = greater(toFloats(extended), 127.0F);
     std::optional<SeedPrior> seedPrior = priorFromProbability(guess, 0);
     if (!seedPrior || sum(guess) == dot(guess, strokes))
         return extended;
-    seedPrior->labels = PlaneF(seedPrior->view.size, 0); // the guess only sets the view
+    seedPrior->labels = PlaneF(seedPrior->view.size, 0); // the guess only sets the ROI
     seedPrior->applyStrokes(strokes);
     extended = toBytes(GrabCutInitializer(working, std::move(*seedPrior)).subject() * 255.0F);
     paste(mask, known.left, known.top, extended);
@@ -45,7 +45,7 @@ PlaneU8 transferMask(const PlaneU8 &mask, const Image3U8 &from, const Image3U8 &
     const auto moved = [&](const PlaneU8 &plane) {
         return inKnown(applyRegistration(plane, *found, size));
     };
-    // The flow takes up what the coarse registration left, and one frame's motion.
+    // Optical flow corrects the coarse registration's error, and one frame's motion.
     const Image3U8 before = eachChannel(from, moved);
     const Image3U8 after = eachChannel(to, inKnown);
     return extendMask(to, warpAlongFlow(moved(mask), std::array{&before, &after}), known);

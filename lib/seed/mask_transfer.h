@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// Moves a mask of any size from one frame to the next across a change of camera mode. The result
-/// marks nothing if the new frame has another shape and shows another view.
+/// Moves a mask of any size to the next frame across a change of camera mode, by image
+/// registration. The result is all zero if registration fails and the aspect ratio has changed.
 PlaneU8 transferMask(const PlaneU8 &mask, const Image3U8 &from, const Image3U8 &to);
 
 } // namespace mrf

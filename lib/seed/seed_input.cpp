@@ -8,8 +8,8 @@
 namespace mrf {
 namespace {
 
-// A thin stroke is faint once its picture is scaled down; this many levels of it are enough.
-constexpr float kFaintestStroke = 12;
+// Downscaling fades a thin stroke, so a difference of this many levels counts as painted.
+constexpr float kMinStrokeLevel = 12;
 
 } // namespace
 
@@ -37,7 +37,7 @@ PlaneF SeedInput::strokesOn(Size working, int factor) const
     PlaneF result(working, 0);
     if (!strokeMask.empty()) {
         const PlaneF levels = toFloats(resize(strokeMask, working)) - float{kUnpainted};
-        result = greater(levels, kFaintestStroke) - greater(-kFaintestStroke, levels);
+        result = greater(levels, kMinStrokeLevel) - greater(-kMinStrokeLevel, levels);
     }
     for (const Stroke &stroke : strokes)
         forEachUnder(stroke, working, factor,

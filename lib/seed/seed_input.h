@@ -18,8 +18,8 @@ struct Detection {
     bool isFace = false;
 };
 
-/// Everything that is said about one frame, by the application, the mask pad or the stream. Any
-/// part may be empty. Images are of any size and are stretched to fit; boxes are in frame pixels.
+/// All external input for one frame, from the application, the mask pad or the stream. Any part may
+/// be empty. Images are of any size and are stretched to fit; boxes are in frame pixels.
 struct SeedInput {
     PlaneU8 mask{}; // exact, as soft alpha
     Box box{};      // around the subject

@@ -12,61 +12,62 @@
 namespace mrf {
 namespace {
 
-// Two sweeps each way find nearly all the paths that matter.
+// Two raster scans in each direction find nearly all the paths that matter.
 constexpr int kBarrierSweeps = 4;
-constexpr float kImpassable = 1000; // about the largest colour distance
+constexpr float kMaxBarrier = 1000; // about the largest colour distance
 // Barriers lower than this colour distance are noise.
 constexpr float kBarrierNoise = 6;
 
-// In a box: the log odds at its centre, what they fall by towards the middle of a side, and what
-// being walled off from the outside is worth.
+// A box's prior: the logit at its centre, the fall from there to the middle of a side, and the
+// weight of the barrier distance from the outside.
 constexpr float kBoxCentre = 0.4F;
 constexpr float kBoxFall = 0.6F;
 constexpr float kBoxBarrier = 1.3F;
-// A box that leaves less of the scene than this to learn the background from gives up a rim.
+// A box that leaves less than this fraction of the frame as background is shrunk by a border.
 constexpr float kMinOutside = 0.05F;
-constexpr int kRimsPerSide = 40;
+constexpr int kBordersPerSide = 40;
 
-/// An ellipse of a body, in face widths from the middle of the face.
-struct Limb {
+/// An ellipse of the body template, in face widths from the centre of the face.
+struct Part {
     Point centre;
     Point radii;
     float logits;
 };
 
-// Each overrules those before it: where arms and legs may reach, where they mostly are, the trunk,
+// Each overrides those before it: where arms and legs may reach, where they usually are, the torso,
 // and the head.
 constexpr std::array kBody{
-    Limb{{0, 3.5F}, {4.2F, 7.5F}, -1.6F},   Limb{{0, 3.2F}, {2.4F, 2.7F}, -0.6F},
-    Limb{{0, 6.0F}, {1.4F, 4.0F}, -0.4F},   Limb{{0, 2.8F}, {1.25F, 2.2F}, 0.6F},
-    Limb{{0, -0.1F}, {0.7F, 0.9F}, -0.2F},  Limb{{0, 2.4F}, {0.55F, 1.7F}, 3.0F},
-    Limb{{0, -0.1F}, {0.42F, 0.66F}, 2.0F}, Limb{{0, 0.05F}, {0.28F, 0.42F}, kCertainLogit}};
-// What being less walled off from the head and trunk than from the outside is worth.
+    Part{{0, 3.5F}, {4.2F, 7.5F}, -1.6F},   Part{{0, 3.2F}, {2.4F, 2.7F}, -0.6F},
+    Part{{0, 6.0F}, {1.4F, 4.0F}, -0.4F},   Part{{0, 2.8F}, {1.25F, 2.2F}, 0.6F},
+    Part{{0, -0.1F}, {0.7F, 0.9F}, -0.2F},  Part{{0, 2.4F}, {0.55F, 1.7F}, 3.0F},
+    Part{{0, -0.1F}, {0.42F, 0.66F}, 2.0F}, Part{{0, 0.05F}, {0.28F, 0.42F}, kCertainLogit}};
+// The weight of the log ratio of the barrier distances from the outside and from head and torso.
 constexpr float kPersonBarrier = 0.6F;
 
-// An opinion's outline is vague over this many pixels of the view.
+// The uncertainty of a probability map's boundary, in pixels of the ROI.
 constexpr float kGuideBlur = 2;
 
-// What being nearer to one kind of stroke than to the other is worth.
+// The weight of the log ratio of the barrier distances from the two kinds of stroke.
 constexpr float kStrokeBarrier = 2.5F;
-// A correction that leaves the subject's box may reach this share of the scene's height further.
+// A correction outside the subject's box may extend this fraction of the frame's height further.
 constexpr float kStrokeReach = 0.125F;
-// The view's rim stands for background only this many pixels or more from the labels.
-constexpr float kRimClearance = 3;
-// Labels that are being corrected resist a stroke as a rival behind this high a barrier would.
-constexpr float kLabelHandicap = 25;
-// The log odds that keep labels as they are, where no stroke reaches.
-constexpr float kKeptLabel = 6;
+// The ROI's border counts as background only this many pixels or more from the labels.
+constexpr float kBorderGap = 3;
+// The existing labels compete with a correction like an opposite stroke at this barrier distance.
+constexpr float kLabelBarrier = 25;
+// The logit that keeps the labels unchanged where no stroke reaches.
+constexpr float kKeepLogit = 6;
 
-/// For each pixel, the least range of colours on a path from a pixel where `sources` is 1: small
-/// within the surface that a source lies on, however large or shaded that is.
+/// The minimum barrier distance (Strand et al.), approximated by raster scans (Zhang et al.): the
+/// least range of colours on a path from a pixel where `sources` is 1. It is small all over the
+/// surface that a source lies on, however large or shaded that is.
 PlaneF barrierFrom(const Image3F &picture, const PlaneF &sources)
 {
     const Image3F colours{blur3x3(picture[0]), blur3x3(picture[1]) * 2.0F,
                           blur3x3(picture[2]) * 2.0F};
-    Image3F least = colours;
-    Image3F most = colours;
-    PlaneF barrier = (1.0F - sources) * kImpassable;
+    Image3F pathMin = colours;
+    Image3F pathMax = colours;
+    PlaneF barrier = (1.0F - sources) * kMaxBarrier;
     const auto relax = [&](ptrdiff_t at, ptrdiff_t from) {
         if (barrier.data()[from] >= barrier.data()[at])
             return;
@@ -74,16 +75,16 @@ PlaneF barrierFrom(const Image3F &picture, const PlaneF &sources)
         std::array<float, 3> high{};
         float range = 0;
         for (size_t c = 0; c < 3; ++c) {
-            low[c] = std::min(least[c].data()[from], colours[c].data()[at]);
-            high[c] = std::max(most[c].data()[from], colours[c].data()[at]);
+            low[c] = std::min(pathMin[c].data()[from], colours[c].data()[at]);
+            high[c] = std::max(pathMax[c].data()[from], colours[c].data()[at]);
             range += high[c] - low[c];
         }
         if (range >= barrier.data()[at])
             return;
         barrier.data()[at] = range;
         for (size_t c = 0; c < 3; ++c) {
-            least[c].data()[at] = low[c];
-            most[c].data()[at] = high[c];
+            pathMin[c].data()[at] = low[c];
+            pathMax[c].data()[at] = high[c];
         }
     };
     const auto [width, height] = sources.size();
@@ -104,14 +105,14 @@ PlaneF barrierFrom(const Image3F &picture, const PlaneF &sources)
     return barrier + kBarrierNoise;
 }
 
-/// The log of how much more walled off from the outside each pixel is than is usual inside.
-PlaneF seclusion(const Image3F &picture, const PlaneF &inside)
+/// The log ratio of each pixel's barrier distance from the outside to the mean of that inside.
+PlaneF relativeBarrier(const Image3F &picture, const PlaneF &inside)
 {
     const PlaneF barrier = barrierFrom(picture, 1.0F - inside);
     return logRatio(barrier, weightedMean(barrier, inside) + kBarrierNoise);
 }
 
-/// The offsets of a view's pixels from a point of the scene, in the given units.
+/// The offsets of an ROI's pixels from a point of the working frame, in the given units.
 Flow offsetsFrom(const Roi &view, Point centre, Point unit)
 {
     const Point first = view.toParent(Point{0.5F, 0.5F}) - centre;
@@ -131,48 +132,47 @@ PlaneF choose(const PlaneF &where, Operand yes, Operand no)
     return where * yes + (1.0F - where) * no;
 }
 
-/// 1 along the top and the sides. A person is cut off by the bottom of the frame.
-PlaneF rimOf(Size size)
+/// 1 along the top and the sides. The bottom is left out, since it usually cuts through a person.
+PlaneF borderOf(Size size)
 {
-    PlaneF rim(size, 1);
+    PlaneF border(size, 1);
     if (size.width > 2 && size.height > 1)
-        paste(PlaneF({size.width - 2, size.height - 1}, 0), 1, 1, rim);
-    return rim;
+        paste(PlaneF({size.width - 2, size.height - 1}, 0), 1, 1, border);
+    return border;
 }
 
-/// The log odds that strokes give where there are no labels yet.
-PlaneF claimAfresh(const Image3F &picture, const PlaneF &green, const PlaneF &red)
+/// The logits from strokes when there are no labels yet.
+PlaneF strokeLogits(const Image3F &picture, const PlaneF &fg, const PlaneF &bg)
 {
-    const PlaneF outside = max(red, rimOf(green.size()) * (1.0F - green));
-    return logRatio(barrierFrom(picture, outside), barrierFrom(picture, green)) * kStrokeBarrier;
+    const PlaneF outside = max(bg, borderOf(fg.size()) * (1.0F - fg));
+    return logRatio(barrierFrom(picture, outside), barrierFrom(picture, fg)) * kStrokeBarrier;
 }
 
-/// The same for a correction. Only the part of a stroke that contradicts the labels claims
-/// anything.
-PlaneF claimFromLabels(const Image3F &picture, const PlaneF &green, const PlaneF &red,
-                       const PlaneF &labels)
+/// The logits for a correction. Only the part of a stroke that contradicts the labels counts.
+PlaneF correctionLogits(const Image3F &picture, const PlaneF &fg, const PlaneF &bg,
+                        const PlaneF &labels)
 {
-    const auto claim = [&](const PlaneF &stroke, const PlaneF &rival, const PlaneF &side) {
+    const auto flipLogits = [&](const PlaneF &stroke, const PlaneF &opposite, const PlaneF &side) {
         const PlaneF wrong = stroke * side;
         if (sum(wrong) == 0)
-            return PlaneF(labels.size(), -kKeptLabel);
-        const PlaneF held = barrierFrom(picture, rival);
+            return PlaneF(labels.size(), -kKeepLogit);
+        const PlaneF toOpposite = barrierFrom(picture, opposite);
         const PlaneF reach =
-            logRatio(min(held, kLabelHandicap + kBarrierNoise), barrierFrom(picture, wrong));
-        return clampAbs(reach * (2 * kStrokeBarrier), kKeptLabel);
+            logRatio(min(toOpposite, kLabelBarrier + kBarrierNoise), barrierFrom(picture, wrong));
+        return clampAbs(reach * (2 * kStrokeBarrier), kKeepLogit);
     };
-    const PlaneF far = greater(distanceTransformL1(labels, kRimClearance + 1), kRimClearance);
-    return choose(labels, 0.0F - claim(red, green, labels),
-                  claim(green, max(red, rimOf(labels.size()) * far), 1.0F - labels));
+    const PlaneF far = greater(distanceTransformL1(labels, kBorderGap + 1), kBorderGap);
+    return choose(labels, 0.0F - flipLogits(bg, fg, labels),
+                  flipLogits(fg, max(bg, borderOf(labels.size()) * far), 1.0F - labels));
 }
 
 } // namespace
 
 void SeedPrior::applyStrokes(const PlaneF &strokes)
 {
-    const PlaneF here = cropResize(strokes, view);
-    const PlaneF subject = greater(here, 0.0F);
-    const PlaneF painted = subject + greater(0.0F, here);
+    const PlaneF inRoi = cropResize(strokes, view);
+    const PlaneF subject = greater(inRoi, 0.0F);
+    const PlaneF painted = subject + greater(0.0F, inRoi);
     prior = choose(painted, (subject * 2.0F - 1.0F) * (2 * kCertainLogit), prior);
     labels = choose(painted, subject, labels);
 }
@@ -184,8 +184,8 @@ std::optional<SeedPrior> priorFromBox(const Image3U8 &working, const Box &box)
     if (extent.empty())
         return std::nullopt;
     if (extent.size().area() > (1 - kMinOutside) * size.area()) {
-        const int rim = size.height / kRimsPerSide;
-        extent = extent.within({rim, rim, size.width - rim, size.height});
+        const int border = size.height / kBordersPerSide;
+        extent = extent.within({border, border, size.width - border, size.height});
         if (extent.empty())
             return std::nullopt;
     }
@@ -194,7 +194,7 @@ std::optional<SeedPrior> priorFromBox(const Image3U8 &working, const Box &box)
     const Flow at = offsetsFrom(view, centreOf(extent), half);
     PlaneF inside = greater(1.0F, max(at.x * at.x, at.y * at.y));
     const PlaneF logits = kBoxCentre - (at.x * at.x + at.y * at.y) * kBoxFall +
-                          seclusion(cropResize(working, view), inside) * kBoxBarrier;
+                          relativeBarrier(cropResize(working, view), inside) * kBoxBarrier;
     return SeedPrior{view, choose(inside, logits, -kCertainLogit), std::move(inside), extent};
 }
 
@@ -213,15 +213,15 @@ std::optional<SeedPrior> priorFromFace(const Image3U8 &working, const Box &face)
 
     const Flow at = offsetsFrom(view, centre, {width, width});
     PlaneF prior(view.size, -kCertainLogit);
-    for (const Limb &limb : kBody) {
+    for (const Part &part : kBody) {
         const PlaneF distance =
-            length((at.x - limb.centre.x) / limb.radii.x, (at.y - limb.centre.y) / limb.radii.y);
-        prior = choose(greater(1.0F, distance), limb.logits, prior);
+            length((at.x - part.centre.x) / part.radii.x, (at.y - part.centre.y) / part.radii.y);
+        prior = choose(greater(1.0F, distance), part.logits, prior);
     }
     PlaneF labels = greater(prior, 0.0F);
     const Image3F picture = cropResize(working, view);
     const PlaneF outside =
-        max(greater(-kCertainLogit / 2, prior), rimOf(view.size) * (1.0F - labels));
+        max(greater(-kCertainLogit / 2, prior), borderOf(view.size) * (1.0F - labels));
     addScaled(prior,
               logRatio(barrierFrom(picture, outside), barrierFrom(picture, greater(prior, 1.0F))),
               kPersonBarrier);
@@ -234,9 +234,11 @@ std::optional<SeedPrior> priorFromProbability(const PlaneF &probability, float w
     if (box.empty())
         return std::nullopt;
     const Roi view = chooseSearchRegion(box, 0, probability.size()).fine;
-    const PlaneF here = cropResize(probability, view);
-    return SeedPrior{
-        view, (exponentialBlur(here, kGuideBlur) * 2.0F - 1.0F) * weight, greater(here, 0.5F), {}};
+    const PlaneF inRoi = cropResize(probability, view);
+    return SeedPrior{view,
+                     (exponentialBlur(inRoi, kGuideBlur) * 2.0F - 1.0F) * weight,
+                     greater(inRoi, 0.5F),
+                     {}};
 }
 
 std::optional<SeedPrior> priorFromStrokes(const Image3U8 &working, const PlaneF &strokes,
@@ -247,18 +249,18 @@ std::optional<SeedPrior> priorFromStrokes(const Image3U8 &working, const PlaneF 
     const Box box = known.joined(boundingBox(strokes));
     if (box.empty())
         return std::nullopt;
-    // There is no telling how far a subject reaches beyond its strokes.
+    // The subject may extend any distance beyond its strokes.
     const Roi view = chooseSearchRegion(known.empty() ? Box::of(size) : box,
                                         known == box ? 0 : size.height * kStrokeReach, size)
                          .fine;
     const Image3F picture = cropResize(working, view);
-    const PlaneF here = cropResize(strokes, view);
-    const PlaneF green = greater(here, 0.0F);
-    const PlaneF red = greater(0.0F, here);
+    const PlaneF inRoi = cropResize(strokes, view);
+    const PlaneF fg = greater(inRoi, 0.0F);
+    const PlaneF bg = greater(0.0F, inRoi);
 
-    const PlaneF prior = known.empty() ? claimAfresh(picture, green, red)
-                                       : claimFromLabels(picture, green, red,
-                                                         greater(cropResize(subject, view), 0.5F));
+    const PlaneF prior =
+        known.empty() ? strokeLogits(picture, fg, bg)
+                      : correctionLogits(picture, fg, bg, greater(cropResize(subject, view), 0.5F));
     SeedPrior seedPrior{view, prior, greater(prior, 0.0F), {}};
     seedPrior.applyStrokes(strokes);
     return seedPrior;

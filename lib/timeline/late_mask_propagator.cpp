@@ -11,10 +11,10 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto kMemory = 1s;
+constexpr auto kMaxAge = 1s;
 // Bounds the memory at frame rates above 60.
 constexpr size_t kMaxFrames = 64;
-// With these two, a second costs 5 MB at 30 frames a second, and catching up about a frame period.
+// With these, the history takes 5 MB at 30 fps, and propagating a mask about one frame period.
 constexpr int kMaxPixels = 320 * 180;
 constexpr ptrdiff_t kMaxSteps = 5;
 
@@ -37,7 +37,7 @@ void LateMaskPropagator::remember(const FrameView &frame, Time time)
     if (!frames_.empty() && time < frames_.back().time)
         frames_.clear();
     frames_.push_back(std::move(latest));
-    while (frames_.size() > kMaxFrames || (frames_.size() > 1 && frames_[1].time < time - kMemory))
+    while (frames_.size() > kMaxFrames || (frames_.size() > 1 && frames_[1].time < time - kMaxAge))
         frames_.pop_front();
 }
 

@@ -12,18 +12,18 @@
 
 namespace mrf {
 
-/// Keeps small copies of the last second's frames, to bring a mask that came late up to date.
+/// Latency compensation: propagates a late mask through small copies of the last second's frames.
 class LateMaskPropagator {
 public:
     using Time = std::chrono::nanoseconds;
 
     void remember(const FrameView &frame, Time time);
 
-    /// Carries a mask from the frame shown at `madeFor` to the last one remembered. It comes back
-    /// as it is if that frame is forgotten, or the subject is lost on the way.
+    /// Propagates a mask from the frame at `madeFor` to the latest one. The mask is returned
+    /// unchanged if that frame is no longer stored, or if the subject is lost on the way.
     PlaneU8 carry(PlaneU8 mask, Time madeFor, const Settings &settings) const;
 
-    /// The same for a guide or for strokes, which need not show one subject.
+    /// The same by optical flow alone, for a guide or strokes, which need not show one subject.
     PlaneU8 shift(PlaneU8 picture, Time madeFor) const;
 
 private:
@@ -32,7 +32,7 @@ private:
         Image3U8 picture;
     };
 
-    /// A few frames from that shown at `madeFor` to the last; none if there is no way to go.
+    /// A few frames from the one at `madeFor` to the latest. Empty if it is unknown or the latest.
     std::vector<const Frame *> pathFrom(Time madeFor) const;
 
     std::deque<Frame> frames_;

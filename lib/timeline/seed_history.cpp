@@ -5,18 +5,18 @@
 namespace mrf {
 namespace {
 
-// At most 1 MB, which is some fifty hard-edged 1080p masks.
+// At most 1 MB, which is about fifty hard-edged 1080p masks.
 constexpr size_t kMaxRuns = 250'000;
-// Boxes take no stretches, so their number is bounded too.
+// Boxes use no runs, so the number of entries is bounded too.
 constexpr size_t kMaxEntries = 64;
 
 } // namespace
 
-SeedHistory::RleMask::RleMask(const PlaneU8 &picture) : size(picture.size())
+SeedHistory::RleMask::RleMask(const PlaneU8 &plane) : size(plane.size())
 {
-    for (int y = 0; y < picture.height(); ++y) {
-        const uint8_t *end = picture.row(y) + picture.width();
-        for (const uint8_t *at = picture.row(y); at != end;) {
+    for (int y = 0; y < plane.height(); ++y) {
+        const uint8_t *end = plane.row(y) + plane.width();
+        for (const uint8_t *at = plane.row(y); at != end;) {
             const uint8_t *next =
                 std::find_if(at, end, [at](uint8_t alpha) { return alpha != *at; });
             runs.push_back({static_cast<uint16_t>(next - at), *at});
@@ -28,12 +28,12 @@ SeedHistory::RleMask::RleMask(const PlaneU8 &picture) : size(picture.size())
 
 PlaneU8 SeedHistory::RleMask::decode() const
 {
-    PlaneU8 picture(size);
+    PlaneU8 plane(size);
     auto run = runs.begin();
-    for (int y = 0; y < picture.height(); ++y)
-        for (int x = 0; x < picture.width(); x += run->length, ++run)
-            std::fill_n(picture.row(y) + x, run->length, run->alpha);
-    return picture;
+    for (int y = 0; y < plane.height(); ++y)
+        for (int x = 0; x < plane.width(); x += run->length, ++run)
+            std::fill_n(plane.row(y) + x, run->length, run->alpha);
+    return plane;
 }
 
 size_t SeedHistory::Entry::cost() const
@@ -59,14 +59,14 @@ std::optional<SeedHistory::Seed> SeedHistory::find(Time after, Time until) const
                 entry.first};
 }
 
-void SeedHistory::trim(Time spared)
+void SeedHistory::trim(Time keep)
 {
     size_t total = 0;
     for (const auto &[time, entry] : entries_)
         total += entry.cost();
     auto entry = std::next(entries_.begin());
     while (entry != entries_.end() && (total > kMaxRuns || entries_.size() > kMaxEntries)) {
-        if (entry->first == spared) {
+        if (entry->first == keep) {
             ++entry;
         } else {
             total -= entry->second.cost();

@@ -11,7 +11,7 @@
 
 namespace mrf {
 
-/// Remembers which frames were seeded with what, so that playing them again seeds them again.
+/// Stores seeds by stream time, run-length coded, so that replaying a frame applies its seed again.
 /// It keeps the first seed and as many of the latest as fit a small budget.
 class SeedHistory {
 public:
@@ -19,7 +19,7 @@ public:
 
     struct Seed {
         SeedInput input;
-        bool first; // nothing was known of the subject before it
+        bool first; // there was no subject model before this seed
     };
 
     void record(Time time, const SeedInput &input, bool first);
@@ -36,7 +36,7 @@ private:
     };
 
     struct RleMask {
-        explicit RleMask(const PlaneU8 &picture);
+        explicit RleMask(const PlaneU8 &plane);
         PlaneU8 decode() const;
 
         Size size;
@@ -54,7 +54,7 @@ private:
         bool first;
     };
 
-    void trim(Time spared);
+    void trim(Time keep);
 
     std::map<Time, Entry> entries_;
 };

@@ -9,9 +9,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// Timestamps outside these bounds tell nothing about how far things have moved.
-constexpr SeedTimeline::Time kShortestStep = 1ms;
-constexpr SeedTimeline::Time kLongestStep = 2s;
+// The time step is clamped to this range, outside which it does not predict motion.
+constexpr SeedTimeline::Time kMinStep = 1ms;
+constexpr SeedTimeline::Time kMaxStep = 2s;
 
 } // namespace
 
@@ -26,7 +26,7 @@ SeedTimeline::Step SeedTimeline::step(const FrameView &frame, const Position &po
         lateMasks_->remember(frame, position.running);
     SeedInput seed;
     for (SeedInput &next : seeds)
-        seed.add(bringUpToDate(std::move(next), frame.size, settings));
+        seed.add(alignToFrame(std::move(next), frame.size, settings));
     if (seed.reset) {
         history_.clear();
         started_ = false;
@@ -35,17 +35,17 @@ SeedTimeline::Step SeedTimeline::step(const FrameView &frame, const Position &po
     auto earlier = earlierSeed(position, jumped);
     const bool first = !started_ || (earlier && earlier->first);
     const bool replaces = !seed.mask.empty() || !seed.box.empty();
-    // Later guides come again by themselves, and would push other seeds out of the history.
-    const bool memorable =
+    // Later guides are not recorded: upstream resends them, and they would evict other seeds.
+    const bool shouldRecord =
         replaces || seed.hasStrokes() || (!started_ && (seed.marksSubject() || autoSeeding));
     if (earlier && !replaces) {
         earlier->input.add(std::move(seed));
         seed = std::move(earlier->input);
     }
-    if (memorable && now)
+    if (shouldRecord && now)
         history_.record(*now, seed, first);
-    started_ |= memorable;
-    seed.reset = first; // starting afresh is what makes the output repeat
+    started_ |= shouldRecord;
+    seed.reset = first; // the reset makes a replay give the same output
     seed.discontinuity = jumped && !first;
 
     const float seconds = secondsSinceLast(position, jumped);
@@ -68,9 +68,9 @@ void SeedTimeline::startStream()
     newSegment_ = true;
 }
 
-SeedInput SeedTimeline::bringUpToDate(SeedInput seed, Size frame, const Settings &settings) const
+SeedInput SeedTimeline::alignToFrame(SeedInput seed, Size frame, const Settings &settings) const
 {
-    // Not the strokes, since scaling down would fade thin ones.
+    // The stroke mask is not downscaled, since that would fade thin strokes.
     for (PlaneU8 *image : {&seed.mask, &seed.guide})
         if (image->size().area() > frame.area())
             *image = resize(*image, frame);
@@ -85,7 +85,7 @@ SeedInput SeedTimeline::bringUpToDate(SeedInput seed, Size frame, const Settings
     return seed;
 }
 
-/// The seed that this frame, or one dropped just before it, had on an earlier pass.
+/// The seed that this frame, or one dropped just before it, had when it was played before.
 std::optional<SeedHistory::Seed> SeedTimeline::earlierSeed(const Position &position,
                                                            bool jumped) const
 {
@@ -103,7 +103,7 @@ float SeedTimeline::secondsSinceLast(const Position &position, bool jumped) cons
     Time step = position.duration / position.fields;
     if (!jumped && last_ && position.stream && *position.stream != *last_)
         step = std::chrono::abs(*position.stream - *last_);
-    return std::chrono::duration<float>(std::clamp(step, kShortestStep, kLongestStep)).count();
+    return std::chrono::duration<float>(std::clamp(step, kMinStep, kMaxStep)).count();
 }
 
 } // namespace mrf

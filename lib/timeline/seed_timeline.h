@@ -21,7 +21,7 @@ public:
         std::optional<Time> stream;
         Time running;
         Time duration;  // of a whole frame
-        int fields = 1; // 2 if this is one field of it
+        int fields = 1; // 2 if this is one field of an interlaced frame
     };
 
     struct Step {
@@ -29,21 +29,21 @@ public:
         float seconds; // since the last frame
     };
 
-    /// Merges `seeds` in their order with what this frame was given on an earlier pass.
+    /// Merges `seeds`, in order, with any seed that this frame had when it was played before.
     Step step(const FrameView &frame, const Position &position, std::span<SeedInput> seeds,
               const Settings &settings, bool autoSeeding);
 
-    /// Whether masks may come after their frames have gone. Being ready for that takes work.
+    /// Sets whether masks may arrive after their frames. If so, each frame is downscaled and kept.
     void expectLateMasks(bool expected);
 
     /// The next frame may be from anywhere in the stream.
     void startSegment() { newSegment_ = true; }
 
-    /// The next frame is from another stream, to which no seed so far belongs.
+    /// The next frame is from another stream, to which the earlier seeds do not apply.
     void startStream();
 
 private:
-    SeedInput bringUpToDate(SeedInput seed, Size frame, const Settings &settings) const;
+    SeedInput alignToFrame(SeedInput seed, Size frame, const Settings &settings) const;
     std::optional<SeedHistory::Seed> earlierSeed(const Position &position, bool jumped) const;
     float secondsSinceLast(const Position &position, bool jumped) const;
 
@@ -51,7 +51,7 @@ private:
     std::optional<LateMaskPropagator> lateMasks_;
     std::optional<Time> last_; // stream time
     bool newSegment_ = false;
-    bool started_ = false; // the first seed has come, or the detectors have begun to look for one
+    bool started_ = false; // the first seed has arrived, or the detectors have started
 };
 
 } // namespace mrf

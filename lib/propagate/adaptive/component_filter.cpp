@@ -11,9 +11,9 @@ namespace {
 // A component is kept if the warped mask's mean over it is at least this.
 constexpr float kMinSupport = 0.1F;
 // A foreground blob with a smaller labelled fraction is a distractor that shares some colours.
-constexpr float kMinLabelledFraction = 0.6F;
+constexpr float kMinLabelled = 0.6F;
 // Components below this fraction of the labelled area are not counted.
-constexpr float kMinAreaFraction = 0.08F;
+constexpr float kMinArea = 0.08F;
 
 } // namespace
 
@@ -33,14 +33,13 @@ void dropStrayComponents(PlaneF &labels, const PlaneF &warpedMask, const PlaneF 
     const auto labelled = [&](const Blob &blob) { return blob.sumOf(labels); };
     const auto main = std::ranges::max_element(blobs, {}, labelled);
     for (const Blob &blob : blobs)
-        if (&blob != &*main &&
-            labelled(blob) < kMinLabelledFraction * static_cast<float>(blob.area))
+        if (&blob != &*main && labelled(blob) < kMinLabelled * static_cast<float>(blob.area))
             blob.paint(labels, 0);
 }
 
 int countComponents(const PlaneF &labels)
 {
-    const float minArea = kMinAreaFraction * sum(labels);
+    const float minArea = kMinArea * sum(labels);
     return static_cast<int>(
         std::ranges::count_if(connectedComponents(labels), [&](const Blob &blob) {
             return static_cast<float>(blob.area) > minArea;

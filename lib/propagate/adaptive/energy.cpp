@@ -33,8 +33,7 @@ EdgeWeights contrastWithMotion(const FrameContext &frame)
     return contrast;
 }
 
-void addPropagatedEnergy(const FrameContext &frame, const TrackState &track,
-                         UnaryAccumulator &unary)
+void addWarpedEnergy(const FrameContext &frame, const TrackState &track, UnaryAccumulator &unary)
 {
     const PlaneF last = resampleRoi(track.graph.unary, track.region.fine, track.region.coarse, 0);
     const PlaneF energy = frame.carry(softsign(last, kLogitScale), -1);
@@ -58,18 +57,17 @@ void addBoundaryBias(const RoiFeatures &detail, const PlaneF &logits, UnaryAccum
 }
 
 /// Moves the residual graph's edge flows along the optical flow.
-std::vector<PixelFlow> warpEdgeFlows(const FrameContext &frame, const TrackState &track,
-                                     const Roi &to)
+std::vector<PixelFlow> warpFlows(const FrameContext &frame, const TrackState &track, const Roi &to)
 {
     const auto toPixel = [](float position) { return static_cast<int>(std::floor(position)); };
     std::vector<PixelFlow> flows = track.graph.flows;
     for (PixelFlow &edgeFlow : flows) {
         const Point source = track.region.fine.toParent(
             Point{static_cast<float>(edgeFlow.x) + 0.5F, static_cast<float>(edgeFlow.y) + 0.5F});
-        const Point inCoarse = frame.view.fromParent(source);
-        const Point back = frame.motion.measured.at(
-            std::clamp(toPixel(inCoarse.x), 0, frame.view.size.width - 1),
-            std::clamp(toPixel(inCoarse.y), 0, frame.view.size.height - 1));
+        const Point at = frame.view.fromParent(source);
+        const Point back =
+            frame.motion.measured.at(std::clamp(toPixel(at.x), 0, frame.view.size.width - 1),
+                                     std::clamp(toPixel(at.y), 0, frame.view.size.height - 1));
         const Point target = to.fromParent(source - back * frame.view.step);
         edgeFlow.x = toPixel(target.x);
         edgeFlow.y = toPixel(target.y);
@@ -84,7 +82,7 @@ PlaneF EnergyModel::coarseLogits(const FrameContext &frame, const TrackState &tr
     UnaryAccumulator unary(frame.view, PlaneF(frame.view.size, 0), unaryWeights);
     unary.addParallel(1 + static_cast<int>(cues.size()), [&](int index, UnaryAccumulator &part) {
         if (index == 0)
-            addPropagatedEnergy(frame, track, part);
+            addWarpedEnergy(frame, track, part);
         else
             cues[index - 1]->addUnaries(frame, part);
     });
@@ -108,7 +106,7 @@ GridGraph EnergyModel::fineGraph(const FrameContext &frame, const RoiFeatures &d
             EdgeWeights pairwise = pairwiseWeights(detail.picture);
             graph.capacityRight = std::move(pairwise.right);
             graph.capacityDown = std::move(pairwise.down);
-            graph.flows = warpEdgeFlows(frame, track, detail.view);
+            graph.flows = warpFlows(frame, track, detail.view);
         });
     addBoundaryBias(detail, upsampled, unary);
     graph.unary = std::move(unary).logits();

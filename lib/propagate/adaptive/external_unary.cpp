@@ -19,9 +19,9 @@ constexpr float kLifetimes = 3;
 // A guide is blurred by its uncertainty in pixels, and then counts only beyond this probability.
 constexpr float kGuideBlur = 2;
 constexpr float kConfidentProbability = 0.85F;
-// A contradiction adds this logit per interval. The sum counts only beyond the ignored amount.
+// A contradiction adds this logit per interval, in seconds. The first part of the sum is ignored.
 constexpr float kGuideEvidenceLogit = 4;
-constexpr float kGuideIntervalSeconds = 0.25F;
+constexpr float kGuideInterval = 0.25F;
 constexpr float kGuideEvidenceIgnored = 4;
 constexpr float kMaxGuideEvidence = 14;
 constexpr float kGuideEvidenceSeconds = 2;
@@ -65,8 +65,7 @@ void ExternalUnary::addGuide(const Roi &view, const PlaneF &probability, const P
     const PlaneF blurred = exponentialBlur(probability, kGuideBlur);
     const PlaneF missed = greater(blurred, kConfidentProbability) * (1.0F - labels);
     const PlaneF extra = greater(1 - kConfidentProbability, blurred) * labels;
-    const float weight =
-        guide_.logits.empty() ? 1 : std::min(guide_.age / kGuideIntervalSeconds, 1.0F);
+    const float weight = guide_.logits.empty() ? 1 : std::min(guide_.age / kGuideInterval, 1.0F);
     PlaneF logits = guide_.in(view);
     // Drop the accumulated evidence wherever the new guide disagrees with it.
     logits = logits * greater(logits * (probability - 0.5F), 0.0F);

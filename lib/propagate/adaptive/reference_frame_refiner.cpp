@@ -85,15 +85,15 @@ PlaneF ReferenceFrameRefiner::addUnaries(const RoiFeatures &features, PlaneF log
         if (task == 0)
             match(features, mask, part);
         else if (task == 1)
-            compareAppearance(features.picture, mask, part);
+            addAppearance(features.picture, mask, part);
         else
             addSmoothedLogits(features.picture, bounded, part);
     });
     return std::move(unary).logits();
 }
 
-void ReferenceFrameRefiner::compareAppearance(const Image3F &picture, const PlaneF &mask,
-                                              UnaryAccumulator &unary) const
+void ReferenceFrameRefiner::addAppearance(const Image3F &picture, const PlaneF &mask,
+                                          UnaryAccumulator &unary) const
 {
     const Bins texture = textureOf(picture);
     unary.add("refiner.texture",
@@ -106,9 +106,8 @@ Roi ReferenceFrameRefiner::alignReference(const Roi &view, const PlaneF &mask) c
 {
     const float sideRatio = std::sqrt(sum(mask) / (sum(labels_) + 1));
     const float zoom = std::clamp(sideRatio * view.step / roi_.step, 1 / kMaxZoom, kMaxZoom);
-    const Point corner =
-        centroidOf(mask, view) - (centroidOf(labels_, roi_) - roi_.origin()) * zoom;
-    return {static_cast<int>(corner.x), static_cast<int>(corner.y), roi_.step * zoom, roi_.size};
+    const Point at = centroidOf(mask, view) - (centroidOf(labels_, roi_) - roi_.origin()) * zoom;
+    return {static_cast<int>(at.x), static_cast<int>(at.y), roi_.step * zoom, roi_.size};
 }
 
 void ReferenceFrameRefiner::match(const RoiFeatures &features, const PlaneF &mask,

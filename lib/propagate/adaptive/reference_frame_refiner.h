@@ -27,8 +27,7 @@ public:
                       const UnaryWeights &unaryWeights) const;
 
 private:
-    void compareAppearance(const Image3F &picture, const PlaneF &mask,
-                           UnaryAccumulator &unary) const;
+    void addAppearance(const Image3F &picture, const PlaneF &mask, UnaryAccumulator &unary) const;
     Roi alignReference(const Roi &view, const PlaneF &mask) const;
     void match(const RoiFeatures &features, const PlaneF &mask, UnaryAccumulator &unary) const;
 

@@ -80,10 +80,10 @@ void StreamState::updateBackground(const TrackState &track, const FgBgHistogram 
 }
 
 RoiFeatures StreamState::featuresOf(const Roi &view, Image3F picture,
-                                    BackgroundModel::Patch platePatch) const
+                                    BackgroundModel::Patch patch) const
 {
     Bins colours = coloursOf(picture);
-    BackgroundModel::View plate = background_.compare(std::move(platePatch), picture, view.step);
+    BackgroundModel::View plate = background_.compare(std::move(patch), picture, view.step);
     return {view, std::move(picture), std::move(colours), std::move(plate)};
 }
 
@@ -101,7 +101,7 @@ StreamState::ScalePair StreamState::compare(const Image3U8 &earlier,
     const Roi &coarse = region.coarse;
     std::optional<FrameContext> frame;
     RoiFeatures detail;
-    BackgroundModel::Patch platePatch;
+    BackgroundModel::Patch patch;
     parallelInvoke(
         [&] {
             Image3F last = cropResize(earlier, coarse);
@@ -115,12 +115,12 @@ StreamState::ScalePair StreamState::compare(const Image3U8 &earlier,
             detail = features(fine);
             const Roi coarseInFine{0, 0, coarse.step / fine.step, coarse.size};
             if (!detail.plate.empty())
-                platePatch = {cropResize(detail.plate.colours, coarseInFine),
-                              cropResize(detail.plate.weight, coarseInFine)};
+                patch = {cropResize(detail.plate.colours, coarseInFine),
+                         cropResize(detail.plate.weight, coarseInFine)};
         });
     ScalePair scales{std::move(frame).value(), std::move(detail)};
     RoiFeatures &features = scales.first;
-    features = featuresOf(coarse, std::move(features.picture), std::move(platePatch));
+    features = featuresOf(coarse, std::move(features.picture), std::move(patch));
     return scales;
 }
 

@@ -35,8 +35,7 @@ public:
     void updateBackground(const TrackState &track, const FgBgHistogram &colours, int pixels);
 
 private:
-    RoiFeatures featuresOf(const Roi &view, Image3F picture,
-                           BackgroundModel::Patch platePatch) const;
+    RoiFeatures featuresOf(const Roi &view, Image3F picture, BackgroundModel::Patch patch) const;
     Bins coloursOf(const Image3F &picture) const;
     ScalePair compare(const Image3U8 &earlier, const ColourMatrix &earlierLighting,
                       const TrackState &track, const SearchRegion &region) const;

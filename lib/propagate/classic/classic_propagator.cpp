@@ -11,12 +11,12 @@
 namespace mrf {
 namespace {
 
-// Scene pixels round the subject, from which the matte learns the background's colours.
+// The margin around the subject, in working pixels, from which the matte takes background colours.
 constexpr int kMargin = 12;
 // Narrower kernels would all pick the nearest colour alone, and zero would divide by zero.
 constexpr float kMinKernel = 0.01F;
 
-Box boxRound(const Superpixels &regions, const PlaneF &regionLabels)
+Box boundingBoxOf(const Superpixels &regions, const PlaneF &regionLabels)
 {
     Box box;
     for (const Span &span : regions.spans)
@@ -32,7 +32,7 @@ void ClassicPropagator::init(const Image3U8 &working, const PlaneF &subject)
     regions_ = findSuperpixels(working, settings_.superpixels);
     energy_ = initialEnergy(working, regions_, subject);
     graph_ = rounded(energy_);
-    solveRegions(); // for its flows: the labels of this frame are the seed's
+    solveRegions(); // only for the flows; this frame's labels are the seed's
 
     const Roi view = Roi::covering(subject.size(), 1);
     result_ = {};
@@ -52,7 +52,7 @@ void ClassicPropagator::propagate(const Image3U8 &working, float /*seconds*/)
 
 void ClassicPropagator::solve()
 {
-    show(solveRegions());
+    setResult(solveRegions());
 }
 
 /// Returns a label per region, and keeps the final flows for the next frame.
@@ -66,10 +66,10 @@ PlaneF ClassicPropagator::solveRegions()
     return result;
 }
 
-void ClassicPropagator::show(const PlaneF &regionLabels)
+void ClassicPropagator::setResult(const PlaneF &regionLabels)
 {
     result_ = {};
-    const Box subject = boxRound(regions_, regionLabels);
+    const Box subject = boundingBoxOf(regions_, regionLabels);
     if (subject.empty())
         return;
     const Box box = subject.grown(kMargin).within(Box::of(regions_.size));
@@ -77,7 +77,7 @@ void ClassicPropagator::show(const PlaneF &regionLabels)
     result_.picture = cropResize(working_, result_.view);
     result_.labels = paint(regions_, regionLabels, box);
 
-    // How much of the seed's strength the subject has kept.
+    // The fraction of the seed's unary term that remains in the foreground.
     const PlaneF areas = regionLabels * regions_.area;
     result_.confidence =
         std::clamp(dot(energy_.unary, areas) / (kSubjectUnary * sum(areas)), 0.0F, 1.0F);

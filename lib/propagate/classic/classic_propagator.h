@@ -9,8 +9,8 @@
 
 namespace mrf {
 
-/// The published method. The seed gives one energy on superpixels, and every later frame's energy
-/// and residual graph are the last frame's, filtered. It uses no motion and learns nothing.
+/// MRF energy propagation (Şener, Ugur and Alatan, 2014). The seed gives an energy on superpixels,
+/// which is filtered into each later frame with its residual graph. No motion or learning is used.
 class ClassicPropagator : public MaskPropagator {
 public:
     explicit ClassicPropagator(const ClassicSettings &settings) : settings_(settings) {}
@@ -22,12 +22,12 @@ public:
 
     const Superpixels &regions() const { return regions_; }
     const RegionEnergy &energy() const { return energy_; }
-    /// The rounded energy. Between `carry` and `cut` it holds the carried flows.
+    /// The rounded energy. Between `propagate` and `solve` it holds the propagated flows.
     const Graph &graph() const { return graph_; }
 
 private:
     PlaneF solveRegions();
-    void show(const PlaneF &regionLabels);
+    void setResult(const PlaneF &regionLabels);
 
     ClassicSettings settings_;
     Image3U8 working_;

@@ -10,7 +10,7 @@ namespace {
 
 constexpr int kNone = -1;
 
-/// For each span, the first span of its connected piece.
+/// For each span, the first span of its connected piece, by union-find.
 std::vector<int> findPieces(const Superpixels &regions)
 {
     std::vector<int> parent(regions.spans.size());
@@ -28,8 +28,8 @@ std::vector<int> findPieces(const Superpixels &regions)
             parent[std::max(rootA, rootB)] = std::min(rootA, rootB);
         }
     });
-    for (int &greater : parent)
-        greater = parent[greater];
+    for (int &root : parent)
+        root = parent[root];
     return parent;
 }
 
@@ -54,14 +54,14 @@ std::vector<int> keepLargest(const Superpixels &regions, const std::vector<int> 
 }
 
 /// Gives each stray piece that touches kept ones the region of the one nearest in colour.
-std::vector<int> adoptByColour(const Superpixels &regions, const Image3U8 &picture,
-                               const std::vector<int> &pieceOf, const std::vector<int> &kept)
+std::vector<int> assignByColour(const Superpixels &regions, const Image3U8 &picture,
+                                const std::vector<int> &pieceOf, const std::vector<int> &kept)
 {
     std::vector<Colour> colours(regions.count());
     for (int region = 0; region < regions.count(); ++region)
         colours[region] = regions.colourOf(region);
     std::vector<int> owner = kept;
-    std::vector<float> bestGap(kept.size(), std::numeric_limits<float>::max());
+    std::vector<float> bestDistance(kept.size(), std::numeric_limits<float>::max());
     forEachTouch(regions.spans, [&](const Span &a, const Span &b, int /*length*/) {
         const int pieceA = pieceOf[&a - regions.spans.data()];
         const int pieceB = pieceOf[&b - regions.spans.data()];
@@ -70,10 +70,10 @@ std::vector<int> adoptByColour(const Superpixels &regions, const Image3U8 &pictu
         const int stray = kept[pieceA] == kNone ? pieceA : pieceB;
         const int region = std::max(kept[pieceA], kept[pieceB]);
         const Span &top = regions.spans[stray];
-        const float gap =
+        const float distance =
             colourDistance(colourAt(picture, (top.begin + top.end) / 2, top.y), colours[region]);
-        if (gap < bestGap[stray]) {
-            bestGap[stray] = gap;
+        if (distance < bestDistance[stray]) {
+            bestDistance[stray] = distance;
             owner[stray] = region;
         }
     });
@@ -81,20 +81,20 @@ std::vector<int> adoptByColour(const Superpixels &regions, const Image3U8 &pictu
 }
 
 /// A piece that still has no owner joins the span to its left or, at the start of a row, the one
-/// above. Those at the very start of the picture join the first piece that has one.
+/// above. Those at the very start of the image join the first piece that has one.
 void assignSpans(std::vector<Span> &spans, const std::vector<int> &pieceOf, std::vector<int> &owner)
 {
     int left =
         *std::find_if(owner.begin(), owner.end(), [](int region) { return region != kNone; });
-    int greater = left;
+    int above = left;
     for (size_t i = 0; i < spans.size(); ++i) {
         const bool startsRow = spans[i].begin == 0;
         int &region = owner[pieceOf[i]];
         if (region == kNone)
-            region = startsRow ? greater : left;
+            region = startsRow ? above : left;
         left = spans[i].region = region;
         if (startsRow)
-            greater = region;
+            above = region;
     }
 }
 
@@ -116,7 +116,7 @@ void mergeStrayPieces(Superpixels &regions, const Image3U8 &picture)
 {
     const std::vector<int> pieceOf = findPieces(regions);
     std::vector<int> owner =
-        adoptByColour(regions, picture, pieceOf, keepLargest(regions, pieceOf));
+        assignByColour(regions, picture, pieceOf, keepLargest(regions, pieceOf));
     assignSpans(regions.spans, pieceOf, owner);
     joinEqualNeighbours(regions.spans);
 }

@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// Leaves each region only its largest connected piece. Every other piece joins a region next
-/// to it, by colour where it can. Only the spans change.
+/// Enforces connectivity after SLIC: each region keeps its largest connected component, and every
+/// other piece joins an adjacent region, by colour where possible. Only the spans change.
 void mergeStrayPieces(Superpixels &regions, const Image3U8 &picture);
 
 } // namespace mrf

@@ -8,11 +8,11 @@
 namespace mrf {
 namespace {
 
-// Under the seed's own weight, so that colour decides only the regions that its outline crosses.
+// Less than the seed's weight, so that colour decides only the regions on the seed's boundary.
 constexpr float kColourWeight = 0.3F;
-// The log-likelihood ratio that earns half of kColourWeight.
+// The log-likelihood ratio that gives half of kColourWeight.
 constexpr float kColourKnee = 2;
-// The cost of a cut between two regions of one colour. More shaves the limbs off small subjects.
+// The cost of a cut between two regions of one colour. More removes the limbs of small subjects.
 constexpr float kSmoothness = 0.3F;
 
 PlaneF colourLogit(const Image3U8 &picture, const Superpixels &regions, const PlaneF &subject)
@@ -38,10 +38,10 @@ std::vector<RegionEdge> pottsEdges(const Superpixels &regions)
     std::vector<RegionEdge> edges;
     edges.reserve(borders.size());
     for (const Adjacency &border : borders) {
-        // The one level keeps a flat picture from dividing by zero.
-        const float usual = total / static_cast<float>(borders.size()) + 1;
-        edges.push_back(
-            {border.first, border.second, kSmoothness * std::exp(-contrastAt(border) / usual), 0});
+        // Adding one level avoids a division by zero on a flat image.
+        const float meanContrast = total / static_cast<float>(borders.size()) + 1;
+        edges.push_back({border.first, border.second,
+                         kSmoothness * std::exp(-contrastAt(border) / meanContrast), 0});
     }
     return edges;
 }

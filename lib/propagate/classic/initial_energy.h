@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// The unary term of a region wholly inside the seed, colour aside; one outside has -1. Carrying
-/// mixes the two, and at equal strength the smaller side, the subject, would fade first.
+/// The unary term, without colour, of a region wholly inside the seed; one outside has -1.
+/// Filtering mixes the two, and at equal strength the subject, which is smaller, would fade first.
 constexpr float kSubjectUnary = 2;
 
 /// The energy of the frame that `subject` marks, with no flow on it: the seed and Gaussian-mixture

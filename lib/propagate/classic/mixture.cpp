@@ -13,12 +13,12 @@ namespace {
 
 // As in GrabCut.
 constexpr size_t kGaussians = 5;
-// The fit hardly moves after this many.
+// The fit hardly changes after this many iterations.
 constexpr int kRounds = 8;
-// Added to each variance: it stands for sensor noise, and keeps a flat colour from being singular.
+// Added to each variance. It models sensor noise, and keeps a flat colour from being singular.
 constexpr double kNoiseVariance = 4;
 // A hundredth of the uniform density: the floor for colours that no Gaussian explains.
-constexpr double kStrayDensity = 0.01 / (256.0 * 256.0 * 256.0);
+constexpr double kOutlierDensity = 0.01 / (256.0 * 256.0 * 256.0);
 // Enough for five Gaussians, and it bounds the time that a seed takes.
 constexpr int kMaxSamples = 4000;
 
@@ -85,7 +85,7 @@ double GaussianMixture::Gaussian::density(const Colour &colour) const
 
 GaussianMixture::GaussianMixture(const std::vector<Colour> &samples)
 {
-    // Equal slices from dark to light make the start.
+    // Initialize from equal slices of the samples, sorted by luma.
     std::vector<Colour> sorted = samples;
     std::sort(sorted.begin(), sorted.end());
     std::vector<Moments> clusters(kGaussians);
@@ -97,7 +97,7 @@ GaussianMixture::GaussianMixture(const std::vector<Colour> &samples)
         clusters.assign(gaussians_.size(), {});
         for (const Colour &colour : samples) {
             std::array<double, kGaussians> densities{};
-            double total = kStrayDensity;
+            double total = kOutlierDensity;
             for (size_t k = 0; k < gaussians_.size(); ++k)
                 total += densities[k] = gaussians_[k].density(colour);
             for (size_t k = 0; k < gaussians_.size(); ++k)
@@ -111,13 +111,13 @@ void GaussianMixture::refit(const std::vector<Moments> &clusters, size_t sampleC
 {
     gaussians_.clear();
     for (const Moments &cluster : clusters)
-        if (cluster.weight > kStrayDensity)
+        if (cluster.weight > kOutlierDensity)
             gaussians_.emplace_back(cluster, sampleCount);
 }
 
 float GaussianMixture::cost(const Colour &colour) const
 {
-    double total = kStrayDensity;
+    double total = kOutlierDensity;
     for (const Gaussian &gaussian : gaussians_)
         total += gaussian.density(colour);
     return static_cast<float>(-std::log(total));

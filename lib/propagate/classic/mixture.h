@@ -8,7 +8,7 @@
 
 namespace mrf {
 
-/// A density of colours: a few Gaussians with full covariances. OpenCV's cv::ml::EM would be one
+/// A Gaussian mixture model of colours, with full covariances. OpenCV's cv::ml::EM would be one
 /// more module to load, and starts from random centres.
 class GaussianMixture {
 public:
@@ -27,7 +27,7 @@ private:
 
         std::array<double, 3> mean{};
         std::array<std::array<double, 3>, 3> root{}; // the covariance's Cholesky factor
-        double peak = 0;                             // includes its share of the mixture
+        double peak = 0;                             // includes its mixture weight
     };
 
     void refit(const std::vector<Moments> &clusters, size_t sampleCount);
@@ -41,7 +41,7 @@ public:
     /// `subject` holds 0 or 1 for each pixel.
     ColourModels(const Image3U8 &picture, const PlaneF &subject);
 
-    /// Positive where the subject explains the colour better.
+    /// The log-likelihood ratio of foreground to background.
     float logits(const Colour &colour) const
     {
         return background_.cost(colour) - subject_.cost(colour);

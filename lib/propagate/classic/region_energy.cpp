@@ -6,16 +6,16 @@ namespace mrf {
 
 Graph rounded(const RegionEnergy &energy)
 {
-    const auto whole = [](float value) {
+    const auto fixed = [](float value) {
         return static_cast<int32_t>(value * RegionEnergy::kResolution + std::copysign(0.5F, value));
     };
     Graph graph;
     graph.unary.resize(energy.unary.size().area());
     for (int region = 0; region < std::ssize(graph.unary); ++region)
-        graph.unary[region] = whole(valueOf(energy.unary, region));
+        graph.unary[region] = fixed(valueOf(energy.unary, region));
     graph.edges.reserve(energy.edges.size());
     for (const RegionEdge &edge : energy.edges)
-        graph.edges.push_back({edge.from, edge.to, whole(edge.capacity), whole(edge.flow)});
+        graph.edges.push_back({edge.from, edge.to, fixed(edge.capacity), fixed(edge.flow)});
     return graph;
 }
 

@@ -17,7 +17,7 @@ struct RegionEdge {
 
 /// A Graph on superpixels, before rounding.
 struct RegionEnergy {
-    /// Energies are rounded to this many parts of a unit, so that ties are exact.
+    /// Energies are rounded to this many steps per unit, so that ties are exact.
     static constexpr float kResolution = 1024;
 
     PlaneF unary;

@@ -30,9 +30,10 @@ struct EdgeSums {
 
 /// The spatial half of equation 2. The edges with one offset between their ends form a lattice of
 /// their own, in which a link's permeability is the product of those at the two ends.
-class SpreadEdges {
+class FilteredEdges {
 public:
-    SpreadEdges(const std::vector<RegionEdge> &edges, const PlaneF &area, const EdgeWeights &links)
+    FilteredEdges(const std::vector<RegionEdge> &edges, const PlaneF &area,
+                  const EdgeWeights &links)
         : lattice_(area.size()), sums_(static_cast<size_t>(lattice_.area()) * kSlots)
     {
         std::array<std::vector<RegionEdge>, kSlots> bySlot;
@@ -45,7 +46,7 @@ public:
         for (int dy = 0; dy <= kReach; ++dy)
             for (int dx = -kReach; dx <= kReach; ++dx)
                 if (!bySlot[slotOf(dx, dy)].empty())
-                    spread(bySlot[slotOf(dx, dy)], dx, dy, area, links);
+                    filterOffset(bySlot[slotOf(dx, dy)], dx, dy, area, links);
     }
 
     /// Calls visit(to, sums) for the pairs of regions that start at `from`.
@@ -67,8 +68,8 @@ private:
 
     static size_t slotOf(int dx, int dy) { return (dy + kReach) * kSide + dx + kReach; }
 
-    void spread(const std::vector<RegionEdge> &edges, int dx, int dy, const PlaneF &area,
-                         const EdgeWeights &links)
+    void filterOffset(const std::vector<RegionEdge> &edges, int dx, int dy, const PlaneF &area,
+                      const EdgeWeights &links)
     {
         PlaneF weight(lattice_, 0);
         PlaneF capacity(lattice_, 0);
@@ -179,23 +180,23 @@ PlaneF RegionFilter::carryNodes(const PlaneF &values) const
 std::vector<RegionEdge> RegionFilter::carryEdges(const std::vector<RegionEdge> &edges,
                                                  const std::vector<Adjacency> &borders) const
 {
-    const SpreadEdges spread(edges, area_, spaceLinks_);
+    const FilteredEdges filtered(edges, area_, spaceLinks_);
     const int regions = area_.size().area();
-    std::vector<EdgeSums> halfCarried(regions);
+    std::vector<EdgeSums> partialSums(regions);
     std::vector<RegionEdge> result;
     result.reserve(borders.size());
     for (auto border = borders.begin(); border != borders.end();) {
-        // One end takes its step in time once, for all the borders of its region.
+        // The temporal step of the first end is shared by all the borders of its region.
         const int first = border->first;
         for (const TimeLink &link : timeLinks(first))
-            spread.forEachFrom(link.source, [&](int to, const EdgeSums &sums) {
-                halfCarried[to].add(sums, link.weight);
+            filtered.forEachFrom(link.source, [&](int to, const EdgeSums &sums) {
+                partialSums[to].add(sums, link.weight);
             });
 
         for (; border != borders.end() && border->first == first; ++border) {
             EdgeSums sums{kMinWeight, 0, 0};
             for (const TimeLink &link : timeLinks(border->second))
-                sums.add(halfCarried[link.source], link.weight);
+                sums.add(partialSums[link.source], link.weight);
             result.push_back(
                 {first, border->second, sums.capacity / sums.weight, sums.flow / sums.weight});
         }
@@ -206,7 +207,7 @@ std::vector<RegionEdge> RegionFilter::carryEdges(const std::vector<RegionEdge> &
                                 .grown(kMotionCells + kLongestEdge)
                                 .within(Box::of(area_.size()));
         for (int row = touched.top; row < touched.bottom; ++row)
-            std::fill_n(&halfCarried[row * area_.width() + touched.left], touched.width(),
+            std::fill_n(&partialSums[row * area_.width() + touched.left], touched.width(),
                         EdgeSums{});
     }
     return result;

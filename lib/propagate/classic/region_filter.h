@@ -9,20 +9,20 @@
 
 namespace mrf {
 
-/// Equations 1 and 2 of the paper: carries values from one frame's regions to the next frame's,
-/// in time linear in their number. A path runs along a row and a column of the earlier lattice,
-/// in either order, and then takes one step in time.
+/// The permeability filter of the paper's equations 1 and 2, which propagates values from one
+/// frame's regions to the next frame's in linear time. A path runs along a row and a column of the
+/// earlier lattice, in either order, and then takes one step in time.
 class RegionFilter {
 public:
     // A path's weight is exp(-cost), and each `kernel` of colour distance along it costs 1.
 
-    /// What a step on the lattice adds to that.
+    /// The cost of each step on the lattice.
     static constexpr float kStepCost = 1;
-    /// The step in time adds the square of how far the centre moves, in units of this many cells.
+    /// The temporal step costs the centre's squared displacement, in units of this many cells.
     static constexpr float kMotionScale = 1.5F;
-    /// It goes no more cells than this along either axis; few paths beyond would count.
+    /// The limit of a temporal step along either axis, in cells. Longer ones have little weight.
     static constexpr int kMotionCells = 3;
-    /// Nor is it taken if it costs this much more than the region's best: a thousandth the weight.
+    /// A temporal step is dropped if it costs this much more than the best: 0.001 of the weight.
     static constexpr float kNegligibleCost = 7;
     /// Edges between regions more than this many cells apart are rare slivers, and start no paths.
     static constexpr int kLongestEdge = 2;
@@ -30,8 +30,8 @@ public:
     /// Both frames have the same lattice.
     RegionFilter(const Superpixels &earlier, const Superpixels &later, float kernel);
 
-    /// For each later region, the mean of the earlier values over all paths to it. A path counts
-    /// by its weight and by the area of the region that it starts from.
+    /// For each later region, the mean of the earlier values over all paths to it, weighted by each
+    /// path's weight and by the area of its source region.
     PlaneF carryNodes(const PlaneF &values) const;
 
     /// The same for capacities and flows, onto `borders`, which are in the order of `first`. An
@@ -47,7 +47,7 @@ private:
 
     void linkInTime(const Superpixels &earlier, const Superpixels &later, int x, int y,
                     float kernel);
-    /// Those into one later region.
+    /// The links into one later region.
     std::span<const TimeLink> timeLinks(int region) const;
 
     PlaneF area_;

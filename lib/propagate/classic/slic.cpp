@@ -16,10 +16,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
-/// Gives `region` the pixels within a cell of its centre that are nearer to it than to any so far.
-/// `nearest` and `owners` hold every `rowStep`th row of the picture, starting with row `top`.
-void claimKernel(const Image3U8 &picture, const Superpixels &regions, int region, int top,
-                 int rowStep, PlaneF &nearest, PlaneF &owners)
+/// Assigns to `region` the pixels within a cell of its centre for which it is the nearest so far.
+/// `nearest` and `owners` hold every `rowStep`th row of the image, starting with row `top`.
+void assignKernel(const Image3U8 &picture, const Superpixels &regions, int region, int top,
+                  int rowStep, PlaneF &nearest, PlaneF &owners)
 {
     const Point cell = regions.cell();
     const Point centre{valueOf(regions.x, region), valueOf(regions.y, region)};
@@ -31,7 +31,7 @@ void claimKernel(const Image3U8 &picture, const Superpixels &regions, int region
     const auto blue = splat(valueOf(regions.colour[1], region));
     const auto red = splat(valueOf(regions.colour[2], region));
     const auto owner = splat(static_cast<float>(region));
-    const float placeWeight = kSlicCompactness * kSlicCompactness / (cell.x * cell.y);
+    const float xyWeight = kSlicCompactness * kSlicCompactness / (cell.x * cell.y);
     const int firstRow = (std::max(window.top - top, 0) + rowStep - 1) / rowStep;
     const int endRow = std::min((window.bottom - top + rowStep - 1) / rowStep, owners.height());
     if (firstRow >= endRow)
@@ -43,7 +43,7 @@ void claimKernel(const Image3U8 &picture, const Superpixels &regions, int region
         const auto inside = hn::And(column >= splat(static_cast<float>(window.left)),
                                     column < splat(static_cast<float>(window.right)));
         const auto dx = column - splat(centre.x - 0.5F);
-        const auto across = hn::IfThenElse(inside, dx * dx * splat(placeWeight),
+        const auto across = hn::IfThenElse(inside, dx * dx * splat(xyWeight),
                                            splat(std::numeric_limits<float>::max()));
         const std::array channels{picture[0].data() + x, picture[1].data() + x,
                                   picture[2].data() + x};
@@ -58,10 +58,10 @@ void claimKernel(const Image3U8 &picture, const Superpixels &regions, int region
             const auto dRed = load(channels[2] + at) - red;
             const auto distance = hn::MulAdd(
                 hn::MulAdd(dBlue, dBlue, dRed * dRed), splat(kSlicChromaWeight * kSlicChromaWeight),
-                hn::MulAdd(dLuma, dLuma, across + splat(dy * dy * placeWeight)));
-            const auto sofar = load(best);
-            store(hn::IfThenElse(distance < sofar, owner, load(label)), label);
-            store(hn::Min(distance, sofar), best);
+                hn::MulAdd(dLuma, dLuma, across + splat(dy * dy * xyWeight)));
+            const auto previous = load(best);
+            store(hn::IfThenElse(distance < previous, owner, load(label)), label);
+            store(hn::Min(distance, previous), best);
         }
     }
 }
@@ -72,20 +72,20 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mrf {
 
-HWY_EXPORT(claimKernel);
+HWY_EXPORT(assignKernel);
 
 namespace {
 
-// As in SLIC's own description.
+// The number of iterations in the SLIC paper.
 constexpr int kColdRounds = 10;
-// With fewer, regions lag behind a moving outline and straddle it.
+// With fewer, superpixels lag behind a moving boundary and straddle it.
 constexpr int kWarmRounds = 6;
 // Pixels are assigned this many rows at a time, so that their distances stay in the cache.
 constexpr int kBandRows = 48;
-// The rows of each cell that place the centres well enough. Only the last round needs them all.
+// This many rows of each cell locate the centres well enough. Only the last iteration uses all.
 constexpr float kSampledRows = 4;
-// A centre lies in its cell and claims a cell further; one more row of cells allows for rounding.
-constexpr int kClaimCells = 2;
+// A centre lies in its cell and reaches one cell further; one more row allows for rounding.
+constexpr int kSearchCells = 2;
 
 Size latticeFor(Size picture, int count)
 {
@@ -94,12 +94,13 @@ Size latticeFor(Size picture, int count)
     };
     const double wanted = std::max(count, 1);
     const auto [shorter, longer] = std::minmax(picture.width, picture.height);
-    const int few = fit(std::sqrt(wanted * shorter / longer), shorter);
-    const int many = fit(wanted / few, longer);
-    return picture.width < picture.height ? Size{few, many} : Size{many, few};
+    const int shortCells = fit(std::sqrt(wanted * shorter / longer), shorter);
+    const int longCells = fit(wanted / shortCells, longer);
+    return picture.width < picture.height ? Size{shortCells, longCells}
+                                          : Size{longCells, shortCells};
 }
 
-/// Starts each empty region again in the middle of its cell.
+/// Reinitializes each empty region at the centre of its cell.
 void restartEmpty(Superpixels &regions, const Image3U8 &picture)
 {
     const Point cell = regions.cell();
@@ -117,17 +118,17 @@ void restartEmpty(Superpixels &regions, const Image3U8 &picture)
     }
 }
 
-/// Keeps the lattice in order however long the stream, and every pixel in reach of a centre.
-void holdCentresInCells(Superpixels &regions)
+/// Keeps the lattice ordered over a long stream, and every pixel within reach of a centre.
+void clampCentresToCells(Superpixels &regions)
 {
     const Point cell = regions.cell();
-    const auto hold = [](float &at, int index, float side) {
+    const auto clampToCell = [](float &at, int index, float side) {
         at = std::clamp(at, static_cast<float>(index) * side, static_cast<float>(index + 1) * side);
     };
     for (int row = 0; row < regions.lattice().height; ++row) {
         for (int column = 0; column < regions.lattice().width; ++column) {
-            hold(regions.x.at(column, row), column, cell.x);
-            hold(regions.y.at(column, row), row, cell.y);
+            clampToCell(regions.x.at(column, row), column, cell.x);
+            clampToCell(regions.y.at(column, row), row, cell.y);
         }
     }
 }
@@ -139,7 +140,7 @@ void appendSpans(const PlaneF &owners, int top, int rowStep, std::vector<Span> &
     for (int row = 0; row < owners.height(); ++row) {
         const float *owner = owners.row(row);
         size_t count = 1;
-        // Without a branch, since nothing predicts where a span ends.
+        // Branch-free, since the ends of spans are unpredictable.
         for (int x = 1; x < width; ++x) {
             begins[count] = x;
             count += owner[x] != owner[x - 1];
@@ -161,7 +162,7 @@ void measure(Superpixels &regions, const Image3U8 &picture)
         std::array<int64_t, 3> colour;
     };
     std::vector<Totals> totals(regions.count());
-    std::vector<std::array<int, 3>> before(regions.size.width + 1); // sums along the row
+    std::vector<std::array<int, 3>> prefix(regions.size.width + 1); // prefix sums of the row
     for (const Span &span : regions.spans) {
         if (span.begin == 0) {
             const std::array rows{picture[0].row(span.y), picture[1].row(span.y),
@@ -170,7 +171,7 @@ void measure(Superpixels &regions, const Image3U8 &picture)
             for (int x = 0, width = regions.size.width; x < width; ++x) {
                 for (size_t c = 0; c < 3; ++c)
                     running[c] += rows[c][x];
-                before[x + 1] = running;
+                prefix[x + 1] = running;
             }
         }
         Totals &total = totals[span.region];
@@ -179,7 +180,7 @@ void measure(Superpixels &regions, const Image3U8 &picture)
         total.twiceX += length * (span.begin + span.end);
         total.twiceY += length * (2 * span.y + 1);
         for (size_t c = 0; c < 3; ++c)
-            total.colour[c] += before[span.end][c] - before[span.begin][c];
+            total.colour[c] += prefix[span.end][c] - prefix[span.begin][c];
     }
 
     for (int region = 0; region < regions.count(); ++region) {
@@ -198,7 +199,7 @@ Superpixels refine(Superpixels regions, const Image3U8 &picture, int rounds)
 {
     const int sparseStep = std::max(1, static_cast<int>(regions.cell().y / kSampledRows));
     for (int round = 1; round <= rounds; ++round) {
-        holdCentresInCells(regions);
+        clampCentresToCells(regions);
         regions.spans = nearestCentres(picture, regions, round == rounds ? 1 : sparseStep);
         if (round == rounds)
             mergeStrayPieces(regions, picture);
@@ -212,21 +213,21 @@ Superpixels refine(Superpixels regions, const Image3U8 &picture, int rounds)
 std::vector<Span> nearestCentres(const Image3U8 &picture, const Superpixels &regions, int rowStep)
 {
     const auto [width, height] = regions.size;
-    // The first region in the row of cells that lies `cells` below picture row y.
+    // The first region in the row of cells that lies `cells` below image row y.
     const auto regionAt = [&](int y, int cells) {
         const int row = static_cast<int>(static_cast<float>(y) / regions.cell().y) + cells;
         return std::clamp(row * regions.lattice().width, 0, regions.count());
     };
-    const auto claim = HWY_DYNAMIC_DISPATCH(claimKernel);
+    const auto assign = HWY_DYNAMIC_DISPATCH(assignKernel);
     std::vector<Span> spans;
     spans.reserve(regions.spans.size());
     for (int top = 0; top < height; top += kBandRows * rowStep) {
         const int rows = std::min(kBandRows, (height - top + rowStep - 1) / rowStep);
         PlaneF nearest({width, rows}, std::numeric_limits<float>::max());
         PlaneF owners({width, rows});
-        const int end = regionAt(top + rows * rowStep, kClaimCells + 1);
-        for (int region = regionAt(top, -kClaimCells); region < end; ++region)
-            claim(picture, regions, region, top, rowStep, nearest, owners);
+        const int end = regionAt(top + rows * rowStep, kSearchCells + 1);
+        for (int region = regionAt(top, -kSearchCells); region < end; ++region)
+            assign(picture, regions, region, top, rowStep, nearest, owners);
         appendSpans(owners, top, rowStep, spans);
     }
     return spans;

@@ -9,10 +9,10 @@
 namespace mrf {
 namespace {
 
-/// Keeps each pair once. A region has few partners, so a list for each is quicker than a hash.
-class ContactSet {
+/// Keeps each pair once. A region has few neighbours, so a list for each is faster than a hash.
+class AdjacencySet {
 public:
-    explicit ContactSet(int regions) : newest_(regions, kNone) {}
+    explicit AdjacencySet(int regions) : newest_(regions, kNone) {}
 
     void add(int first, int second)
     {
@@ -23,7 +23,7 @@ public:
         newest_[first] = static_cast<int>(entries_.size()) - 1;
     }
 
-    std::vector<Adjacency> contacts() const
+    std::vector<Adjacency> pairs() const
     {
         std::vector<Adjacency> result;
         result.reserve(entries_.size());
@@ -49,12 +49,12 @@ private:
 
 std::vector<Adjacency> bordersOf(const Superpixels &regions)
 {
-    ContactSet touching(regions.count());
+    AdjacencySet touching(regions.count());
     forEachTouch(regions.spans, [&](const Span &a, const Span &b, int /*length*/) {
         if (a.region != b.region)
             touching.add(std::min(a.region, b.region), std::max(a.region, b.region));
     });
-    return touching.contacts();
+    return touching.pairs();
 }
 
 PlaneF meanPerRegion(const Superpixels &regions, const PlaneF &pixels)

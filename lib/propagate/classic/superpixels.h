@@ -14,11 +14,11 @@ struct Span : Run {
     int region;
 };
 
-/// A picture cut into regions. Each has a home cell on a coarse lattice and is numbered after it,
-/// row by row, so a value per region is a small Field. A region may be empty.
+/// An image divided into superpixels (regions). Each has a home cell on a coarse lattice and takes
+/// its row-major index, so a value per region is a small plane. A region may be empty.
 struct Superpixels {
     Size size;
-    std::vector<Span> spans; // cover the picture, in reading order
+    std::vector<Span> spans; // cover the image, in raster order
 
     PlaneF area;
     Image3F colour; // the mean
@@ -41,11 +41,11 @@ struct Superpixels {
     }
 };
 
-/// The sample of a lattice field that belongs to `region`.
+/// The sample of a lattice-sized plane that belongs to `region`.
 template <typename F>
-auto &valueOf(F &field, int region)
+auto &valueOf(F &plane, int region)
 {
-    return field.at(region % field.width(), region / field.width());
+    return plane.at(region % plane.width(), region / plane.width());
 }
 
 /// Two regions that touch.
@@ -77,7 +77,7 @@ void forEachTouch(const std::vector<Span> &spans, Visit visit)
 /// Each pair of neighbours once, with first < second, in the order of `first`.
 std::vector<Adjacency> bordersOf(const Superpixels &regions);
 
-/// The mean of a picture-sized field in each region; 0 in an empty one.
+/// The mean of an image-sized plane in each region; 0 in an empty one.
 PlaneF meanPerRegion(const Superpixels &regions, const PlaneF &pixels);
 
 /// Gives each pixel of `box` its region's value.

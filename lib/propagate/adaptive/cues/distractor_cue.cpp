@@ -10,10 +10,10 @@ namespace mrf {
 namespace {
 
 // A distractor is learned quickly, and kept for the time it takes to pass behind the subject.
-constexpr float kDistractorRiseSeconds = 0.3F;
+constexpr float kRiseSeconds = 0.3F;
 constexpr float kForgetSeconds = 20;
 // The subject's colours are learned slowly, so that a briefly mislabelled distractor adds little.
-constexpr float kSubjectRiseSeconds = 1.5F;
+constexpr float kSlowRiseSeconds = 1.5F;
 // The subject's weight, relative to a distractor's, for a colour that both have.
 constexpr float kSubjectWeight = 5;
 // A colour density that is negligible.
@@ -26,7 +26,7 @@ constexpr float kSolid = 0.9F;
 constexpr float kMinForeground = 0.25F;
 
 /// Counts rise over `riseSeconds`, and fall far more slowly.
-void updatePeaks(const PlaneF &seen, float seconds, float riseSeconds, PlaneF &histogram)
+void holdPeak(const PlaneF &seen, float seconds, float riseSeconds, PlaneF &histogram)
 {
     histogram = fadeTo(histogram, max(seen, histogram), learningRate(seconds, riseSeconds));
     histogram = fadeTo(histogram, seen, learningRate(seconds, kForgetSeconds));
@@ -60,14 +60,14 @@ void DistractorCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unar
 
 void DistractorCue::update(const FrameContext &frame, const UpdateLabels &targets)
 {
-    updatePeaks(densityOf(frame.colours, targets.subject), targets.seconds, kSubjectRiseSeconds,
-                subject_);
+    holdPeak(densityOf(frame.colours, targets.subject), targets.seconds, kSlowRiseSeconds,
+             subject_);
     if (frame.plate.empty())
         return;
     const PlaneF blobs = greater(blur3x3(greater(frame.plate.foreground, kMinForeground)), kSolid) *
                          (1.0F - targets.labels) * greater(-kClearance, frame.signedDistance);
-    updatePeaks(densityOf(frame.colours, blobs) * (sum(blobs) / (sum(targets.labels) + 1)),
-                targets.seconds, kDistractorRiseSeconds, distractors_);
+    holdPeak(densityOf(frame.colours, blobs) * (sum(blobs) / (sum(targets.labels) + 1)),
+             targets.seconds, kRiseSeconds, distractors_);
 }
 
 } // namespace mrf
