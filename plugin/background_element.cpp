@@ -95,7 +95,7 @@ void BackgroundElement::observe(GstEvent *event)
     gst_event_parse_tag(event, &tags);
     GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
     if (gst_video_orientation_from_tag(tags, &method))
-        orientation_ = isTurnedUpstream(GST_BASE_TRANSFORM_SINK_PAD(element_), method)
+        orientation_ = isReorientedUpstream(GST_BASE_TRANSFORM_SINK_PAD(element_), method)
                            ? Orientation{}
                            : orientationOf(method);
 }
@@ -116,7 +116,7 @@ GstFlowReturn BackgroundElement::transform(GstBuffer *input, GstBuffer *output)
     if (const MappedFrame in(element_->in_info, input, GST_MAP_READ); in) {
         paint(in, canvas);
     } else {
-        warnOnce("A buffer does not hold the frame that its caps describe, and goes out black.");
+        warnOnce("A buffer does not hold the frame that its caps describe; the output is black.");
         for (const PictureRows rows : canvas.pictures())
             blankHidden(flatKey(false), canvas.depth(), rows.of(canvas.canvas()));
         makeOpaque(canvas);
@@ -142,17 +142,17 @@ void BackgroundElement::paint(const MappedFrame &in, const MappedFrame &out)
     const Component alpha = in.narrowAlpha(stream_->alpha);
     const auto byte = [&](int shift) { return static_cast<uint8_t>(options.colour >> shift); };
     for (const PictureRows rows : in.pictures()) {
-        const AlphaFrameView shot{rows.of((converts ? out : in).view()), rows.of(alpha),
-                                  out.depth()};
+        const AlphaFrameView frame{rows.of((converts ? out : in).view()), rows.of(alpha),
+                                   out.depth()};
         const OpaqueFrameView target{rows.of(out.canvas()), rows.of(out.alphaOrPadding())};
-        // Shown in the frame, a field's blur is half as wide as it is high. This keeps its area.
+        // In the frame, a field's blur is half as wide as it is high. This factor keeps its area.
         const double strength = options.strength * (rows.isField() ? std::numbers::sqrt2 : 1);
         if (options.mode == BackgroundMode::Blur)
-            blurBackground(shot, static_cast<float>(strength), target);
+            blurBackground(frame, static_cast<float>(strength), target);
         else if (options.mode == BackgroundMode::Image && options.picture)
-            replaceBackground(shot, backdropFor(options.picture, out), rows, target);
+            replaceBackground(frame, backdropFor(options.picture, out), rows, target);
         else
-            fillBackground(shot, {byte(16), byte(8), byte(0)}, target);
+            fillBackground(frame, {byte(16), byte(8), byte(0)}, target);
     }
 }
 

@@ -41,7 +41,7 @@ public:
     GstFlowReturn transform(GstBuffer *input, GstBuffer *output);
 
 private:
-    /// What lasts while the caps do.
+    /// The state that lasts until the caps change.
     struct Stream {
         Stream(const GstVideoInfo &in, const GstVideoInfo &out);
 
@@ -50,7 +50,7 @@ private:
         std::optional<FrameConverter> packer;
         PlaneU8 alpha;
         BufferPool pool;
-        std::shared_ptr<const Bitmap> picture; // these two are what `backdrop` was made of
+        std::shared_ptr<const Bitmap> picture; // `backdrop` was made from these two
         Orientation orientation;
         Image3U8 backdrop;
         bool warned = false;

@@ -9,7 +9,7 @@ DetectorLoader::DetectorLoader(GstElement *element)
           auto model = std::make_shared<OnnxSegmenter>(path);
           state_.with([&](State &state) {
               state.config.model.swap(model);
-              // One that fails to load in mid-stream changes nothing.
+              // Set only here, so that a failed load in mid-stream changes nothing.
               if (state.started)
                   state.config.kind = AutoSeed::Model;
           });
@@ -60,7 +60,7 @@ void DetectorLoader::stop()
     });
 }
 
-/// Loads what the present kind needs, or says why it cannot work.
+/// Loads the detector for the current kind, or posts a message that says why it cannot.
 bool DetectorLoader::prepare(GstMessageType severity)
 {
     try {

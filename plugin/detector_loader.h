@@ -7,9 +7,9 @@
 
 namespace mrf {
 
-/// The properties that find a subject by themselves, and the detectors that they need. Those are
-/// loaded at start or on the caller's thread, so that the stream is not held up. Any thread may
-/// call anything.
+/// Holds the `auto-seed` and `model-location` properties, and the detectors that they need. These
+/// are loaded at start or on the caller's thread, so that the stream is not blocked. All methods
+/// are thread-safe.
 class DetectorLoader {
 public:
     explicit DetectorLoader(GstElement *element);

@@ -23,7 +23,7 @@ gboolean keepsMeta(GstBaseTransform * /*element*/, GstBuffer * /*output*/, GstMe
     const auto tagged = [api](const char *tag) {
         return gst_meta_api_type_has_tag(api, g_quark_from_static_string(tag));
     };
-    // A parent meta would keep upstream's buffer from its pool.
+    // A parent meta would keep upstream's buffer from returning to its pool.
     return api != GST_PARENT_BUFFER_META_API_TYPE && !tagged(GST_META_TAG_MEMORY_STR) &&
            !tagged(GST_META_TAG_VIDEO_COLORSPACE_STR);
 }

@@ -128,7 +128,7 @@ std::vector<const char *> preferences(const GstVideoInfo &input, bool wantAlpha)
     names.push_back(own.withAlpha);
     if (deep)
         names.insert(names.end(), {"A444_10LE", "A422_10LE"});
-    // Staying with YUV or with RGB saves a matrix.
+    // Staying in YUV or in RGB avoids a matrix conversion.
     for (const bool sameModel : {true, false})
         for (const Format &format : kFormats) {
             const bool isRgb =
@@ -144,10 +144,10 @@ bool prefer(GstPtr<GstCaps> &caps, const char *field, const char *value)
 {
     if (!value)
         return false;
-    const GstPtr<GstCaps> wish(
+    const GstPtr<GstCaps> wanted(
         gst_caps_new_simple("video/x-raw", field, G_TYPE_STRING, value, nullptr));
     GstPtr<GstCaps> narrowed(
-        gst_caps_intersect_full(caps.get(), wish.get(), GST_CAPS_INTERSECT_FIRST));
+        gst_caps_intersect_full(caps.get(), wanted.get(), GST_CAPS_INTERSECT_FIRST));
     if (gst_caps_is_empty(narrowed.get()))
         return false;
     caps = std::move(narrowed);
@@ -168,7 +168,7 @@ void preferColourOf(const GstVideoInfo &input, const GstVideoFormatInfo &output,
             colorimetry.range = GST_VIDEO_COLOR_RANGE_0_255;
     } else if (GST_VIDEO_INFO_IS_RGB(&input)) {
         if (colourimetryOf(input).transfer == Colourimetry::Transfer::Sdr)
-            return; // the default for the size is what others expect
+            return; // other elements expect the default for the size
         colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_BT2020;
         colorimetry.range = GST_VIDEO_COLOR_RANGE_16_235;
     } else if (colorimetry.matrix == GST_VIDEO_COLOR_MATRIX_RGB) {
@@ -180,7 +180,7 @@ void preferColourOf(const GstVideoInfo &input, const GstVideoFormatInfo &output,
                GstPtr<char>(gst_video_chroma_site_to_string(input.chroma_site)).get());
 }
 
-bool mentions(const GstCaps *caps, const char *field)
+bool hasField(const GstCaps *caps, const char *field)
 {
     for (guint i = 0; i < gst_caps_get_size(caps); ++i)
         if (gst_structure_has_field(gst_caps_get_structure(caps, i), field))
@@ -292,7 +292,7 @@ GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha)
     const GstStructure *given = gst_caps_get_structure(input, 0);
     for (const auto &[field, value] :
          {std::pair{"interlace-mode", "progressive"}, {"multiview-mode", "mono"}})
-        if (!gst_structure_has_field(given, field) && mentions(caps.get(), field))
+        if (!gst_structure_has_field(given, field) && hasField(caps.get(), field))
             prefer(caps, field, value);
     if (gst_video_info_from_caps(&info, input)) {
         for (const char *name : preferences(info, wantAlpha)) {

@@ -6,7 +6,7 @@
 
 #include "support.h"
 
-// Which formats the elements take and give, and how they choose among them.
+// The formats that the elements accept and produce, and caps negotiation.
 
 namespace mrf {
 
@@ -30,7 +30,7 @@ bool isNative(GstVideoFormat format);
 /// The native format to convert to, on the way from `input` to `output`.
 GstVideoInfo nativeInfoFor(const GstVideoInfo &input, const GstVideoInfo &output);
 
-/// The same pictures in another format of the same colour model.
+/// The same video in another format of the same colour model.
 GstVideoInfo withFormat(const GstVideoInfo &info, GstVideoFormat format);
 
 /// Posts an error and returns false unless each buffer holds a whole frame.
@@ -42,14 +42,14 @@ GstPtr<GstCaps> capsOfAnyFormat();
 void addPadTemplate(GstElementClass *element, const char *name, GstPadDirection direction,
                     GstPadPresence presence, const GstPtr<GstCaps> &caps);
 
-/// For `transform_caps`: the same pictures in the formats of `formats`, within `filter` if given.
+/// For `transform_caps`: the same video in the formats of `formats`, within `filter` if given.
 GstCaps *reformatCaps(GstCaps *caps, const GstPtr<GstCaps> &formats, GstCaps *filter);
 
-/// For `fixate_caps`: picks from `candidates`, which it takes, the output that changes the
-/// input's samples least.
+/// For `fixate_caps`: picks the output that changes the input's samples least. It takes ownership
+/// of `candidates`.
 GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha);
 
-/// The same pictures as full-range GRAY8.
+/// The same video as full-range GRAY8.
 GstPtr<GstCaps> matteCapsFor(GstCaps *video);
 
 } // namespace mrf

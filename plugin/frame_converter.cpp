@@ -9,11 +9,11 @@
 namespace mrf {
 namespace {
 
-// A converter takes a frame that fits its cache of rows for the one before.
+// If a whole frame fits GstVideoConverter's row cache, it reuses the previous frame's rows.
 constexpr int kCachedRows = 4;
 
-/// Whether the two have the same samples, but for their depth.
-bool sampleAlike(const GstVideoInfo &from, const GstVideoInfo &to)
+/// Whether the two formats have the same samples, apart from their depth.
+bool haveSameSampling(const GstVideoInfo &from, const GstVideoInfo &to)
 {
     const Colourimetry a = colourimetryOf(from);
     const Colourimetry b = colourimetryOf(to);
@@ -29,7 +29,7 @@ bool hasUnalignedRows(const MappedFrame &frame)
            (GPOINTER_TO_SIZE(raw.data[0]) | raw.info.stride[0]) % 8 != 0;
 }
 
-/// Of a frame with one plane.
+/// For a frame with one plane.
 WritableComponent bytesOf(const MappedFrame &frame)
 {
     return {static_cast<uint8_t *>(frame.get()->data[0]), frame.get()->info.stride[0]};
@@ -75,7 +75,7 @@ void copyV210(const MappedFrame &from, const MappedFrame &to)
 FrameConverter::FrameConverter(const GstVideoInfo &from, const GstVideoInfo &to)
     : from_(from), to_(to), path_(choosePath(from, to))
 {
-    // The converter refuses a difference in these, which is only in how the caps were written.
+    // The converter rejects a difference in these, though only the caps' notation differs.
     to_.fps_n = from_.fps_n;
     to_.fps_d = from_.fps_d;
     to_.interlace_mode = from_.interlace_mode;
@@ -84,7 +84,7 @@ FrameConverter::FrameConverter(const GstVideoInfo &from, const GstVideoInfo &to)
 void FrameConverter::convert(const MappedFrame &from, const MappedFrame &to)
 {
     if (!converter_ || from.size().height <= kCachedRows) {
-        // Dither and chroma interpolation would change samples that can pass as they are.
+        // Dither and chroma interpolation would alter samples that need no conversion.
         converter_.reset(gst_video_converter_new(
             &from_, &to_,
             gst_structure_new("options", GST_VIDEO_CONVERTER_OPT_DITHER_METHOD,
@@ -112,7 +112,7 @@ FrameConverter::Path FrameConverter::choosePath(const GstVideoInfo &from, const 
 {
     const GstVideoFormatInfo &in = *from.finfo;
     const GstVideoFormatInfo &out = *to.finfo;
-    if (!isNative(in.format) || !sampleAlike(from, to) || in.depth[0] < out.depth[0])
+    if (!isNative(in.format) || !haveSameSampling(from, to) || in.depth[0] < out.depth[0])
         return Path::Converter;
     if (out.n_planes >= 3)
         return in.format == GST_VIDEO_FORMAT_v210 ? Path::V210 : Path::Components;
@@ -124,7 +124,7 @@ FrameConverter::Path FrameConverter::choosePath(const GstVideoInfo &from, const 
 
 bool FrameConverter::keepsSamples() const
 {
-    return sampleAlike(from_, to_) && from_.finfo->depth[0] == to_.finfo->depth[0];
+    return haveSameSampling(from_, to_) && from_.finfo->depth[0] == to_.finfo->depth[0];
 }
 
 void FrameConverter::copy(const MappedFrame &from, const MappedFrame &to)

@@ -16,11 +16,11 @@ public:
 
     void copy(const MappedFrame &from, const MappedFrame &to);
 
-    /// Whether the formats differ only in where the samples lie.
+    /// Whether the formats differ only in memory layout.
     bool keepsSamples() const;
 
 private:
-    // GstVideoConverter has fast paths for few pairs that add alpha, hence the first three.
+    // The first three exist because GstVideoConverter has few fast paths that add alpha.
     enum class Path { WholePixels, Components, V210, Converter };
 
     static Path choosePath(const GstVideoInfo &from, const GstVideoInfo &to);

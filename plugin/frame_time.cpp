@@ -28,7 +28,7 @@ SeedTimeline::Position FrameTime::positionOf(int index, int pictures, bool rever
 FrameTime timeOf(GstBuffer *buffer, const GstVideoInfo &info, const GstSegment &segment,
                  GstClockTime expected)
 {
-    // The buffer's own duration is short of the frame rate's where a seek has clipped it.
+    // The buffer's duration is shorter than the nominal one if a seek has clipped it.
     const GstClockTime nominal = frameDuration(info);
     GstClockTime shown = GST_BUFFER_DURATION(buffer);
     if (!GST_CLOCK_TIME_IS_VALID(shown) || shown == 0)

@@ -10,10 +10,10 @@
 
 namespace mrf {
 
-/// For video that does not say.
+/// For video with no frame rate or duration.
 constexpr GstClockTime kTypicalFrameDuration = GST_SECOND / 30;
 
-/// Where a frame lies in time. Only the first two can be GST_CLOCK_TIME_NONE.
+/// A frame's times. Only the first two can be GST_CLOCK_TIME_NONE.
 struct FrameTime {
     GstClockTime timestamp;
     GstClockTime stream;
@@ -21,7 +21,7 @@ struct FrameTime {
     GstClockTime running;
     GstClockTime runningEnd;
 
-    /// Of the picture that is played at `index`, among the frame's one or two.
+    /// The position of the field that is played at `index`, or of the frame if `pictures` is 1.
     SeedTimeline::Position positionOf(int index, int pictures, bool reverse) const;
 
     /// Masks with an earlier running time are due.
@@ -34,7 +34,7 @@ FrameTime timeOf(GstBuffer *buffer, const GstVideoInfo &info, const GstSegment &
 
 struct SegmentStart {
     guint32 seqnum = GST_SEQNUM_INVALID;
-    GstClockTimeDiff base = 0; // the running time, without the offsets of the link that it came by
+    GstClockTimeDiff base = 0; // the running time, without the pad offsets of its link
 };
 
 SegmentStart segmentStartOf(GstEvent *segment, GstPad *sinkPad);
@@ -42,7 +42,7 @@ SegmentStart segmentStartOf(GstEvent *segment, GstPad *sinkPad);
 /// By the frame rate; GST_CLOCK_TIME_NONE if that is variable.
 GstClockTime frameDuration(const GstVideoInfo &info);
 
-/// A timestamp outside the segment counts as the segment's nearer end.
+/// A timestamp outside the segment is clamped to it.
 std::optional<GstClockTime> runningTimeOf(GstClockTime timestamp, const GstSegment &segment);
 
 } // namespace mrf

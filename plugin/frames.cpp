@@ -5,7 +5,7 @@
 namespace mrf {
 namespace {
 
-/// GStreamer trusts a video meta, and asserts where it contradicts the caps.
+/// GStreamer does not validate a video meta, and asserts if it contradicts the caps.
 bool metaFits(const GstVideoInfo &info, GstBuffer *buffer)
 {
     const GstVideoMeta *meta = gst_buffer_get_video_meta(buffer);
@@ -92,7 +92,7 @@ Component MappedFrame::narrowAlpha(PlaneU8 &storage) const
 
 void MappedFrame::clearPadding() const
 {
-    // Default layouts pad nothing at such sizes, and larger memory may hold other pictures.
+    // Default layouts have no padding at aligned sizes, and a larger memory may hold other images.
     const bool mayBePadded = size_.width % 8 != 0 || size_.height % 4 != 0 ||
                              GST_VIDEO_FRAME_FORMAT(&frame_) == GST_VIDEO_FORMAT_v210;
     GstVideoInfo plain;

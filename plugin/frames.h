@@ -12,8 +12,7 @@
 
 namespace mrf {
 
-/// A mapped video buffer, in lib's terms. Its size is that of the caps, which a video meta may
-/// exceed.
+/// A mapped video buffer, as lib's views. Its size is that of the caps; a video meta may be larger.
 class MappedFrame {
 public:
     MappedFrame(const GstVideoInfo &info, GstBuffer *buffer, GstMapFlags flags);
@@ -37,27 +36,27 @@ public:
     MutableFrameView canvas() const;
     FrameView view() const;
 
-    /// The whole frame, or its two fields in the order in which they were shot.
+    /// The whole frame, or its two fields in capture order.
     std::vector<PictureRows> pictures() const;
 
     /// The alpha with 8-bit samples. `storage` holds them if the frame's own are deeper.
     Component narrowAlpha(PlaneU8 &storage) const;
 
-    /// Leaves nothing of the buffer's last use between the rows, where files would show it.
-    /// Call it before painting.
+    /// Zeroes the padding between rows, so that stale data cannot end up in files. Call it before
+    /// painting.
     void clearPadding() const;
 
 private:
-    mutable GstVideoFrame frame_{}; // GStreamer's functions want it so
+    mutable GstVideoFrame frame_{}; // GStreamer's functions take non-const pointers
     Size size_;
     bool mapped_;
 };
 
-/// A frame in memory of its own.
+/// A frame with its own buffer.
 struct ScratchFrame {
     explicit ScratchFrame(const GstVideoInfo &info);
 
-    /// Takes over the flags that say how `source` is interlaced.
+    /// Copies the interlacing flags of `source`, and returns the frame.
     const MappedFrame &like(const MappedFrame &source) const;
 
     GstPtr<GstBuffer> buffer;

@@ -5,7 +5,7 @@
  * @title: mrfbackground
  *
  * Turns video with alpha into opaque video, by blurring what is transparent or by putting a colour
- * or a picture there. The blur leaves the subject out, and soft edges lose the old room's colour.
+ * or an image there. The blur excludes the subject, and colour spill is removed from soft edges.
  *
  * ## Example launch line
  * |[
@@ -48,10 +48,10 @@ GstPtr<GstCaps> output_caps()
     return capsOf(kOpaqueSet | kAlphaSet, kOpaque422Set | kDeepOpaqueSet);
 }
 
-constexpr std::array kModes{choice(BackgroundMode::Blur, "blur", "The room, blurred"),
-                            choice(BackgroundMode::Colour, "color", "A plain colour"),
-                            choice(BackgroundMode::Image, "image", "A picture from a file"),
-                            GEnumValue{}};
+constexpr std::array kModes{
+    choice(BackgroundMode::Blur, "blur", "The original background, blurred"),
+    choice(BackgroundMode::Colour, "color", "A plain colour"),
+    choice(BackgroundMode::Image, "image", "An image from a file"), GEnumValue{}};
 
 BackgroundElement &element_of(gpointer element)
 {
@@ -157,8 +157,8 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
     g_object_class_install_property(
         object, PROP_STRENGTH,
         g_param_spec_double("strength", "Strength",
-                            "Width of the blur, relative to the frame; 0 leaves the room as it is",
-                            0, 1, defaults.strength, kControllableProperty));
+                            "Width of the blur, relative to the frame; 0 disables it", 0, 1,
+                            defaults.strength, kControllableProperty));
     g_object_class_install_property(
         object, PROP_COLOR,
         g_param_spec_uint("color", "Color",
@@ -167,7 +167,7 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
     g_object_class_install_property(
         object, PROP_LOCATION,
         g_param_spec_string("location", "Location",
-                            "Picture for mode=image, scaled and cropped to fill the frame (PNG, "
+                            "Image for mode=image, scaled and cropped to fill the frame (PNG, "
                             "JPEG, BMP, TIFF, WebP or PPM)",
                             nullptr, kLiveProperty));
 

@@ -4,7 +4,7 @@
  * SECTION:element-mrfpropagate
  * @title: mrfpropagate
  *
- * Follows a subject that is marked once, and gives every frame an alpha matte. The mark is a mask
+ * Tracks a subject that is marked once, and gives every frame an alpha matte. The mark is a mask
  * from #GstMrfPropagate:mask-location, the `mask_sink` pad or #GstMrfPropagate::set-mask; or a
  * #GstMrfPropagate:box, or strokes. #GstMrfPropagate:auto-seed finds a subject with no mark.
  *
@@ -27,7 +27,7 @@ using namespace mrf;
 
 struct GstMrfPropagate {
     GstVideoFilter parent;
-    PropagateElement *propagator;
+    PropagateElement *state;
     GstPadChainFunction base_chain;
 };
 
@@ -57,7 +57,7 @@ unsigned formats_of(Output output)
 
 PropagateElement &element_of(gpointer element)
 {
-    return *static_cast<GstMrfPropagate *>(element)->propagator;
+    return *static_cast<GstMrfPropagate *>(element)->state;
 }
 
 GstBaseTransformClass *base_class()
@@ -121,7 +121,7 @@ GstStateChangeReturn change_state(GstElement *element, GstStateChange transition
 {
     MaskQueue &masks = element_of(element).requestPads().masks();
     const bool stopping = transition == GST_STATE_CHANGE_PAUSED_TO_READY;
-    // The base class takes the stream lock, which a frame that waits for its mask holds.
+    // The base class takes the stream lock, which is held while a frame waits for its mask.
     if (stopping)
         masks.setVideoFlushing(true);
     const GstStateChangeReturn result =
@@ -200,7 +200,7 @@ GstFlowReturn transform(GstBaseTransform *base, GstBuffer *input, GstBuffer *out
     return guarded(base, GST_FLOW_ERROR, [&] { return element_of(base).transform(input, output); });
 }
 
-/// Wraps the base class's chain function, which knows of one output only.
+/// Wraps the base class's chain function, which handles only one output.
 GstFlowReturn chain(GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
     const GstClockTime timestamp = GST_BUFFER_PTS(buffer);
@@ -238,10 +238,10 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
     /**
      * GstMrfPropagate::add-stroke:
      * @subject: whether the stroke is on the subject, or else on the background
-     * @x1: where it starts, in pixels of the next frame
-     * @y1: likewise
-     * @x2: where it ends
-     * @y2: likewise
+     * @x1: the column where it starts, in pixels of the next frame
+     * @y1: the row where it starts
+     * @x2: the column where it ends
+     * @y2: the row where it ends
      * @radius: half its width
      */
     g_signal_new_class_handler("add-stroke", G_TYPE_FROM_CLASS(klass), kAction,
@@ -251,7 +251,7 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
     /**
      * GstMrfPropagate::reset:
      *
-     * Forgets the subject and all that was learned, from the next frame on.
+     * Discards the subject and all learned models, from the next frame on.
      */
     g_signal_new_class_handler("reset", G_TYPE_FROM_CLASS(klass), kAction, G_CALLBACK(reset),
                                nullptr, nullptr, nullptr, G_TYPE_NONE, 0);
@@ -259,7 +259,7 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
     GstElementClass *element = GST_ELEMENT_CLASS(klass);
     gst_element_class_set_static_metadata(
         element, "Subject matte", "Filter/Effect/Video",
-        "Follows a subject that is marked once, and gives every frame an alpha matte",
+        "Tracks a subject that is marked once, and gives every frame an alpha matte",
         "The mrfpropagate project");
     addPadTemplate(element, "sink", GST_PAD_SINK, GST_PAD_ALWAYS, input_caps());
     addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS,
@@ -288,7 +288,7 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
 
 static void gst_mrf_propagate_init(GstMrfPropagate *self)
 {
-    self->propagator = new PropagateElement(&self->parent);
+    self->state = new PropagateElement(&self->parent);
     GstPad *sink = GST_BASE_TRANSFORM_SINK_PAD(self);
     self->base_chain = GST_PAD_CHAINFUNC(sink);
     gst_pad_set_chain_function(sink, chain);

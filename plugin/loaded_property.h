@@ -9,15 +9,15 @@
 
 namespace mrf {
 
-/// A string property that has to be loaded to be of use: the name of a file, or a box. That happens
-/// when the element starts, where a failure is an error, and whenever the property is set after
-/// that, where it is a warning. Any thread may call anything.
+/// A string property that must be loaded or parsed: a file name, or a box. That happens when the
+/// element starts, where a failure is an error, and whenever the property is set after that, where
+/// it is a warning. All methods are thread-safe.
 class LoadedProperty {
 public:
-    /// Puts the text to use, or throws: std::invalid_argument if the text itself is at fault.
+    /// Loads the text, or throws. std::invalid_argument means that the text itself is invalid.
     using Loader = std::function<void(const std::string &text, bool atStart)>;
 
-    /// `role` is what messages call the thing.
+    /// `role` names the property's content in messages, such as "mask".
     LoadedProperty(GstElement *element, const char *role, Loader loader)
         : element_(element), role_(role), loader_(std::move(loader))
     {

@@ -15,8 +15,8 @@ namespace {
 // Some unpacking functions write whole groups of pixels.
 constexpr size_t kSparePixels = 8;
 
-/// Luma keeps its range, since 0/1 masks come labelled as video levels too. The mask's reader
-/// finds black and white for itself.
+/// Luma is not rescaled, since masks of 0 and 1 may be labelled as limited range too. The mask
+/// reader finds the black and white levels itself.
 Rgba fromYuv(uint8_t alpha, int y, int u, int v)
 {
     const auto clip = [y](int chroma) {

@@ -40,7 +40,7 @@ analytics_dep = declare_dependency(
 # Hidden visibility alone would still export the standard library's templates.
 exports = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 
-# GStreamer knows its own directory, whereas Meson's libdir is a guess.
+# Prefer GStreamer's own plugin directory, which Meson's libdir may not match.
 scanned_dir = gst_dep.get_variable('pluginsdir')
 plugin_install_dir = get_option('prefix') / get_option('libdir') / 'gstreamer-1.0'
 if get_option('prefix') == gst_dep.get_variable('prefix')
@@ -57,7 +57,7 @@ if have_opencv
   )
 endif
 
-# See unwinder.cpp. It is needed only beside a libunwind that can resume exceptions, as Debian's can.
+# See unwinder.cpp. It is needed only with a libunwind that can resume exceptions, as Debian's can.
 # On 32-bit Arm, libstdc++ itself resumes them.
 unwinding = []
 if host_machine.cpu_family() != 'arm' and cpp.links(

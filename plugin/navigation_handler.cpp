@@ -10,9 +10,9 @@ namespace {
 constexpr int kLeftButton = 1;
 constexpr int kMiddleButton = 2;
 constexpr int kRightButton = 3;
-// The brush's radius, as a share of the frame's height.
+// The brush's radius, as a fraction of the frame's height.
 constexpr float kBrushFraction = 0.01F;
-// A box with a side under this many brush radii was meant as a stroke.
+// A box with a side shorter than this many brush radii is treated as a stroke.
 constexpr float kMinBox = 3;
 
 bool shiftIsHeld(GstEvent *event)
@@ -55,7 +55,7 @@ void NavigationHandler::handle(GstEvent *event, bool hasSubject)
         cancel();
         pendingSeeds_.requestReset();
     } else if (pressed) {
-        // This also ends a drag whose release was lost outside the picture.
+        // This also ends a drag whose button was released outside the window.
         const Tool left = hasSubject && !shiftIsHeld(event) ? Tool::Subject : Tool::Box;
         const Tool tool = button == kLeftButton ? left : Tool::Background;
         drag_.with([&](Drag &drag) { drag = {tool, point, point, drag.frame}; });

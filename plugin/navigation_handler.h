@@ -6,7 +6,7 @@
 
 namespace mrf {
 
-/// Turns drags in a video sink's window into boxes and strokes. Any thread may call anything.
+/// Turns drags in a video sink's window into boxes and strokes. All methods are thread-safe.
 class NavigationHandler {
 public:
     explicit NavigationHandler(PendingSeeds &pendingSeeds) : pendingSeeds_(pendingSeeds) {}

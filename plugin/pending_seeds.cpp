@@ -11,9 +11,9 @@
 namespace mrf {
 namespace {
 
-// Far beyond any frame, and far from overflow.
-constexpr int kFarthest = 1'000'000;
-// Strokes pile up while no frames flow; these are minutes of dragging.
+// Far larger than any frame, and small enough not to overflow.
+constexpr int kMaxPixel = 1'000'000;
+// Strokes accumulate while no frames flow. This allows for minutes of dragging.
 constexpr size_t kMaxStrokes = 10'000;
 
 Box parseBox(const std::string &text)
@@ -26,7 +26,7 @@ Box parseBox(const std::string &text)
         char comma = ',';
         if (&number != numbers.data())
             in >> comma;
-        valid = valid && in >> number && comma == ',' && number > -kFarthest && number < kFarthest;
+        valid = valid && in >> number && comma == ',' && number > -kMaxPixel && number < kMaxPixel;
     }
     const auto [x, y, width, height] = numbers;
     if (char more = 0; !valid || in >> more)
@@ -66,7 +66,7 @@ void PendingSeeds::readBox(const std::string &text, bool atStart)
 {
     const Box box = parseBox(text);
     pending_.with([&](SeedInput &pending) {
-        // At start neither came later, and a mask is the more exact.
+        // At start the properties have no order, so the more exact mask takes precedence.
         if (!atStart || pending.mask.empty())
             pending.add({.box = box});
     });
@@ -77,7 +77,7 @@ void PendingSeeds::readStrokes(const std::string &path)
     PlaneU8 strokeMask = strokeMaskOf(readBitmap(path));
     if (strokeMask.empty())
         GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
-                            ("The picture \"%s\" has no green or red strokes.", path.c_str()),
+                            ("The image \"%s\" has no green or red strokes.", path.c_str()),
                             ("Paint pure green on the subject, and pure red on the background."));
     else
         add({.strokeMask = std::move(strokeMask)});
@@ -90,10 +90,10 @@ void PendingSeeds::setBox(const Box &box)
 
 void PendingSeeds::addStroke(const Stroke &stroke)
 {
-    const auto near = [](float value) { return std::abs(value) < kFarthest; };
+    const auto inRange = [](float value) { return std::abs(value) < kMaxPixel; };
     if (!std::ranges::all_of(
             std::array{stroke.from.x, stroke.from.y, stroke.to.x, stroke.to.y, stroke.radius},
-            near) ||
+            inRange) ||
         stroke.radius < 0) {
         GST_ELEMENT_WARNING(element_, RESOURCE, SETTINGS,
                             ("A stroke is ignored: its ends and radius must be numbers of pixels."),
@@ -117,7 +117,7 @@ bool PendingSeeds::setMask(GstSample *sample)
     } catch (const std::exception &error) {
         GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
                             ("Could not read the mask given to set-mask: %s.", error.what()),
-                            ("Tracking goes on as before."));
+                            ("Tracking continues as before."));
         return false;
     }
 }

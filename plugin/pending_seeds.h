@@ -7,8 +7,8 @@
 
 namespace mrf {
 
-/// What the application says about the subject, kept for the next frame. Masks are read on the
-/// caller's thread, so that the stream is not held up. Any thread may call anything.
+/// The application's seeds, kept for the next frame. Masks are read on the caller's thread, so that
+/// the stream is not blocked. All methods are thread-safe.
 class PendingSeeds {
 public:
     explicit PendingSeeds(GstElement *element);

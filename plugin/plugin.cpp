@@ -15,5 +15,5 @@ static gboolean plugin_init(GstPlugin *plugin)
 }
 
 GST_PLUGIN_DEFINE(GST_VERSION_MAJOR, GST_VERSION_MINOR, mrfpropagate,
-                  "Follows a marked subject through video and gives it an alpha matte", plugin_init,
+                  "Tracks a marked subject through video and gives it an alpha matte", plugin_init,
                   VERSION, "MIT/X11", PACKAGE, "Unknown package origin")

@@ -48,7 +48,7 @@ void PropagateElement::setFormats(const GstVideoInfo &in, const GstVideoInfo &ou
                     GST_VIDEO_INFO_NAME(&out));
     stream_->renderer.emplace(in, out);
     navigation_.setFrameSize({in.width, in.height});
-    // No frame is held back, but work that keeps up with the stream may take a frame's time.
+    // No frame is held back, but processing in real time may take up to one frame period.
     const GstClockTime latency = std::min(frameDuration(in), kTypicalFrameDuration);
     if (latency_.exchange(latency) != latency)
         gst_element_post_message(GST_ELEMENT(element_),
@@ -70,7 +70,7 @@ void PropagateElement::observe(GstEvent *event)
         stream_->nextRunningTime = 0;
         [[fallthrough]];
     case GST_EVENT_SEGMENT:
-        GST_INFO_OBJECT(element_, "%s, so the picture may jump", GST_EVENT_TYPE_NAME(event));
+        GST_INFO_OBJECT(element_, "%s, so the video may jump", GST_EVENT_TYPE_NAME(event));
         stream_->timeline.startSegment();
         stream_->liveIsKnown = false;
         break;
@@ -108,7 +108,7 @@ GstFlowReturn PropagateElement::transform(GstBuffer *input, GstBuffer *output)
     return GST_FLOW_OK;
 }
 
-/// Paints `out`, whatever goes wrong, and returns the key.
+/// Paints `out`, even if processing fails, and returns the key.
 Component PropagateElement::process(GstBuffer *input, const FrameTime &time, const MappedFrame &out)
 {
     const Options options = options_.get();
@@ -147,7 +147,7 @@ const Matte &PropagateElement::trackFrame(const MappedFrame &input, const Mapped
     if (reverse)
         std::ranges::reverse(pictures);
     std::vector<SeedInput> seeds = takeSeeds(time);
-    // A mask of an interlaced frame may be combed as the frame is.
+    // The mask of an interlaced frame may be interlaced too.
     for (SeedInput &seed : seeds)
         if (pictures[0].isField() && seed.mask.size() == input.size())
             seed.mask = deinterlace(viewOf(seed.mask), input.size(), pictures[0]);
@@ -183,7 +183,7 @@ std::vector<SeedInput> PropagateElement::takeSeeds(const FrameTime &time)
     for (const SeedInput &seed : seeds)
         reporter_.reportSeed(seed, element_->in_info);
     stream_->strokeOverlay.advance(seeds.front().strokes, time.duration);
-    // The last mask of a stream may be as late as any other.
+    // The last mask of a stream may also arrive late.
     stream_->timeline.expectLateMasks(stream_->live &&
                                       (seeds.back().time || requestPads_.masks().mayDeliver()));
     return seeds;

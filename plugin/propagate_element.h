@@ -33,18 +33,18 @@ public:
     bool start();
     void stop();
 
-    // For the streaming thread, but for events that are not serialized.
+    // For the streaming thread, except for events that are not serialized.
     void setFormats(const GstVideoInfo &in, const GstVideoInfo &out);
     void observe(GstEvent *event);
     GstFlowReturn transform(GstBuffer *input, GstBuffer *output);
 
 private:
-    /// What lasts from start to stop.
+    /// The state that lasts from start to stop.
     struct Stream {
         ThreadPool threadPool;
         SeedTimeline timeline;
         Tracker tracker;
-        SeedInput padSeed; // until a frame can be read
+        SeedInput padSeed; // kept until a frame can be mapped
         std::optional<Renderer> renderer;
         bool live = false;
         bool liveIsKnown = false;

@@ -7,7 +7,7 @@
 namespace mrf {
 namespace {
 
-constexpr double kMaxShapingPixels = 256;
+constexpr double kMaxAdjustmentPixels = 256;
 constexpr int kMinSuperpixels = 16;
 constexpr int kMaxSuperpixels = 20'000;
 constexpr double kMinKernelSize = 0.1;
@@ -18,31 +18,30 @@ constexpr auto kReadOnly =
     static_cast<GParamFlags>(int{G_PARAM_READABLE} | int{G_PARAM_STATIC_STRINGS});
 
 constexpr std::array kAutoSeeds{
-    choice(AutoSeed::None, "none", "Wait to be shown a subject"),
-    choice(AutoSeed::Face, "face",
-           "The head and body of the largest face that looks at the camera"),
-    choice(AutoSeed::Motion, "motion", "What moves against the background"),
-    choice(AutoSeed::Roi, "roi", "What upstream's largest region-of-interest meta holds"),
-    choice(AutoSeed::Model, "model", "The largest figure that model-location finds"),
+    choice(AutoSeed::None, "none", "Wait for a seed"),
+    choice(AutoSeed::Face, "face", "The head and body of the largest frontal face"),
+    choice(AutoSeed::Motion, "motion", "An object that moves against the background"),
+    choice(AutoSeed::Roi, "roi", "The object in upstream's largest region-of-interest meta"),
+    choice(AutoSeed::Model, "model", "The largest object that model-location finds"),
     GEnumValue{}};
 constexpr std::array kMaskModes{
-    choice(MaskMode::Replace, "replace", "The truth, from which tracking starts again"),
-    choice(MaskMode::Guide, "guide", "A fallible segmenter's opinion, from black to white"),
+    choice(MaskMode::Replace, "replace", "An exact mask, from which tracking restarts"),
+    choice(MaskMode::Guide, "guide", "A segmenter's probability map, which may have errors"),
     choice(MaskMode::Strokes, "strokes", "Green and red strokes that correct the matte"),
     GEnumValue{}};
 constexpr std::array kMethods{
-    choice(MethodKind::Adaptive, "adaptive", "Follows motion and learns the subject and the room"),
+    choice(MethodKind::Adaptive, "adaptive", "Uses optical flow and online appearance models"),
     choice(MethodKind::Classic, "classic",
            "The published method, on superpixels; less accurate, and never recovers from a loss"),
     GEnumValue{}};
 constexpr std::array kSpeeds{choice(Speed::Fast, "fast", "Less CPU, for a rougher outline"),
-                             choice(Speed::Balanced, "balanced", "Between the two"),
+                             choice(Speed::Balanced, "balanced", "Between fast and best"),
                              choice(Speed::Best, "best", "The most accurate matte, for more CPU"),
                              GEnumValue{}};
 constexpr std::array kOutputs{
-    choice(Output::Alpha, "alpha", "The picture with the matte as its straight alpha"),
+    choice(Output::Alpha, "alpha", "The video with the matte as its straight alpha"),
     choice(Output::Mask, "mask", "The matte as full-range GRAY8, white on the subject"),
-    choice(Output::Overlay, "overlay", "The whole room with the subject outlined, for checking"),
+    choice(Output::Overlay, "overlay", "The whole frame with the subject outlined, for checking"),
     GEnumValue{}};
 constexpr std::array kFallbacks{choice(Fallback::Transparent, "transparent", "Hide everything"),
                                 choice(Fallback::Opaque, "opaque", "Show everything"),
@@ -84,7 +83,7 @@ void write(GValue *value, T from)
         g_value_set_uint(value, from);
 }
 
-/// A property that is a field of the options. `path` leads there, member by member.
+/// A property that is a field of the options. `path` is the chain of members that leads to it.
 template <typename... Members>
 Property option(GParamSpec *spec, Members... path)
 {
@@ -124,16 +123,16 @@ std::vector<Property> seedProperties()
 {
     return {
         seed("mask-location", "Mask location",
-             "Picture that marks the subject in the next frame, as anything on black or by its "
+             "Image that marks the subject in the next frame, by non-black pixels or by its "
              "alpha; it is scaled to the video (PNG, JPEG, BMP, TIFF, WebP or PGM)",
              &PendingSeeds::maskFile),
         seed("box", "Box",
-             "Box closely round the subject in the next frame, as \"x,y,width,height\" in pixels "
+             "Tight box around the subject in the next frame, as \"x,y,width,height\" in pixels "
              "from the top left",
              &PendingSeeds::box),
         seed("strokes-location", "Strokes location",
-             "Picture with pure green strokes on the subject of the next frame and pure red ones "
-             "on its background; they give a subject, or correct the one there is",
+             "Image with pure green strokes on the subject of the next frame and pure red ones "
+             "on its background; they seed a subject, or correct the current one",
              &PendingSeeds::strokesFile),
         {enumSpec("auto-seed", "Automatic seed",
                   "How a subject is found whenever there is none, at start or after a loss",
@@ -155,7 +154,7 @@ std::vector<Property> seedProperties()
                                  0, G_MAXINT, kDefaults.modelInterval, kLiveProperty),
                &Options::modelInterval),
         {enumSpec("mask-mode", "Mask mode",
-                  "What a picture on mask_sink says about the frame at its running time",
+                  "How an image on mask_sink is applied to the frame at its running time",
                   registerEnum("GstMrfMaskMode", kMaskModes.data()), MaskMode::Replace),
          [](PropagateElement &self, GValue *value) {
              write(value, self.requestPads().masks().mode());
@@ -165,8 +164,8 @@ std::vector<Property> seedProperties()
          }},
         option(g_param_spec_boolean(
                    "interactive", "Interactive",
-                   "Take the mouse in a video sink's window, best with output=overlay: drag a box "
-                   "round the subject, then left-drag to add, right-drag to remove, shift-drag "
+                   "Use the mouse in a video sink's window, best with output=overlay: drag a box "
+                   "around the subject, then left-drag to add, right-drag to remove, shift-drag "
                    "for a new box, and middle-click to reset",
                    kDefaults.interactive, kLiveProperty),
                &Options::interactive)};
@@ -175,7 +174,7 @@ std::vector<Property> seedProperties()
 std::vector<Property> trackingProperties()
 {
     const Settings &defaults = kDefaults.tracking;
-    return {option(enumSpec("method", "Method", "How the subject is followed",
+    return {option(enumSpec("method", "Method", "How the subject is tracked",
                             registerEnum("GstMrfMethod", kMethods.data()), defaults.method),
                    &Options::tracking, &Settings::method),
             option(enumSpec("speed-preset", "Speed preset",
@@ -184,7 +183,7 @@ std::vector<Property> trackingProperties()
                    &Options::tracking, &Settings::speed),
             option(g_param_spec_uint("n-threads", "Threads",
                                      "Threads that share each frame's work, or 0 for one per core; "
-                                     "more cut latency, and never change the output",
+                                     "more threads lower latency, and never change the output",
                                      0, G_MAXINT, kDefaults.threads, kLiveProperty),
                    &Options::threads),
             option(g_param_spec_int("superpixels", "Superpixels",
@@ -220,13 +219,13 @@ std::vector<Property> outputProperties()
         option(g_param_spec_double("feather", "Feather",
                                    "Pixels to either side of the outline over which the matte "
                                    "fades; never affects tracking",
-                                   0, kMaxShapingPixels, adjustments.feather,
+                                   0, kMaxAdjustmentPixels, adjustments.feather,
                                    kControllableProperty),
                &Options::adjustments, &MatteAdjustments::feather),
         option(g_param_spec_double("grow", "Grow",
                                    "Pixels by which the matte grows, or shrinks if negative; "
                                    "never affects tracking",
-                                   -kMaxShapingPixels, kMaxShapingPixels, adjustments.grow,
+                                   -kMaxAdjustmentPixels, kMaxAdjustmentPixels, adjustments.grow,
                                    kControllableProperty),
                &Options::adjustments, &MatteAdjustments::grow),
         option(g_param_spec_boolean("invert", "Invert",
@@ -240,7 +239,7 @@ std::vector<Property> outputProperties()
                   stateType(), TrackingState::Unseeded, kReadOnly),
          [](PropagateElement &self, GValue *value) { write(value, self.reporter().state()); }},
         {g_param_spec_double("confidence", "Confidence",
-                             "How sure the last frame's matte is, from 0 with no subject to 1", 0,
+                             "Confidence in the last frame's matte, from 0 with no subject to 1", 0,
                              1, 0, kReadOnly),
          [](PropagateElement &self, GValue *value) {
              write(value, self.reporter().confidence());
@@ -268,14 +267,14 @@ void installProperties(GObjectClass *object)
         g_object_class_install_property(object, ++id, property.spec);
 }
 
-void setProperty(PropagateElement &propagator, guint id, const GValue *value)
+void setProperty(PropagateElement &element, guint id, const GValue *value)
 {
-    properties()[id - 1].set(propagator, value);
+    properties()[id - 1].set(element, value);
 }
 
-void getProperty(PropagateElement &propagator, guint id, GValue *value)
+void getProperty(PropagateElement &element, guint id, GValue *value)
 {
-    properties()[id - 1].get(propagator, value);
+    properties()[id - 1].get(element, value);
 }
 
 } // namespace mrf

@@ -11,7 +11,7 @@ namespace mrf {
 void installProperties(GObjectClass *object);
 
 /// `id` must be that of an installed property.
-void setProperty(PropagateElement &propagator, guint id, const GValue *value);
-void getProperty(PropagateElement &propagator, guint id, GValue *value);
+void setProperty(PropagateElement &element, guint id, const GValue *value);
+void getProperty(PropagateElement &element, guint id, GValue *value);
 
 } // namespace mrf

@@ -15,7 +15,7 @@ GstVideoInfo narrowInfoFor(const GstVideoInfo &in)
     return withFormat(in, in.finfo->h_sub[1] > 0 ? GST_VIDEO_FORMAT_I420 : GST_VIDEO_FORMAT_Y42B);
 }
 
-/// A new `output` waits for its caps, so the frame's format has the last word.
+/// A new `output` takes effect only after renegotiation, so the frame's format takes precedence.
 Output outputFor(const MappedFrame &out, Output wanted)
 {
     if (out.isGrey())

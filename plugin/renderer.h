@@ -18,14 +18,13 @@ public:
     /// The frame in a native format, which the functions below need. Valid until the next call.
     const MappedFrame &toNative(const MappedFrame &in);
 
-    /// One picture of the frame at full size with 8-bit samples, for the tracker. Valid until the
-    /// next call.
+    /// The frame, or one field, at full size with 8-bit samples. Valid until the next call.
     FrameView trackerInput(const MappedFrame &in, PictureRows rows);
 
-    /// Comes before `render`, and may run beside `trackerInput` and `setMatte`.
+    /// Call this before `render`. It may run in parallel with `trackerInput` and `setMatte`.
     void copyColours(const MappedFrame &in, const MappedFrame &out);
 
-    /// Gives the matte of each picture of the frame in turn. The last must stay valid.
+    /// Sets the matte of the frame, or of each field in turn. The last one must stay valid.
     void setMatte(const Matte &matte, Size frame, PictureRows rows, const Options &options);
 
     /// Paints the output and returns its key, which is valid until the next `setMatte`.
@@ -35,8 +34,7 @@ public:
     static void annotate(const std::vector<Stroke> &strokes, const Options &options,
                          const MappedFrame &out);
 
-    /// The same as `render` for a frame that could not be read: black, with the fallback for its
-    /// key.
+    /// Replaces `render` for a frame that could not be read: black, with the fallback as its key.
     static Component renderBlack(Fallback fallback, const MappedFrame &out);
 
 private:

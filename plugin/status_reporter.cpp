@@ -7,28 +7,28 @@
 namespace mrf {
 namespace {
 
-// How long a linked mask_sink may stay silent before that looks like a mistake.
-constexpr GstClockTime kPatience = 3 * GST_SECOND;
+// How long a linked mask_sink may deliver nothing before the missing seed is reported.
+constexpr GstClockTime kNoSeedTimeout = 3 * GST_SECOND;
 
 constexpr std::array kStates{
     choice(TrackingState::Unseeded, "unseeded", "No subject has been marked"),
     choice(TrackingState::Tracking, "tracking", "The subject is in view"),
-    choice(TrackingState::Lost, "lost", "The subject is being looked for"), GEnumValue{}};
+    choice(TrackingState::Lost, "lost", "The subject is being searched for"), GEnumValue{}};
 
 const char *nameOf(TrackingState state)
 {
     return kStates[static_cast<size_t>(state)].value_nick;
 }
 
-const char *explain(LostReason lostReason)
+const char *describe(LostReason lostReason)
 {
     switch (lostReason) {
     case LostReason::EmptySeed:
         return "the seed marks nothing";
     case LostReason::Interrupted:
-        return "the stream jumped, and nothing here looks like the subject";
+        return "the stream jumped, and the subject was not found again";
     case LostReason::SceneChange:
-        return "the picture changed at a stroke where the subject was, as at a cut";
+        return "the image changed abruptly where the subject was, as at a shot change";
     case LostReason::AppearanceMismatch:
         return "the matte no longer has the subject's colours";
     case LostReason::AreaGrowth:
@@ -36,7 +36,7 @@ const char *explain(LostReason lostReason)
     case LostReason::EmptyMask:
         break;
     }
-    return "no pixel is left of the subject, which has gone out of view or is hidden";
+    return "the matte is empty: the subject is out of view or occluded";
 }
 
 } // namespace
@@ -50,19 +50,19 @@ GType stateType()
 void StatusReporter::reportSeed(const SeedInput &seed, const GstVideoInfo &video)
 {
     if (seed.reset)
-        GST_INFO_OBJECT(element_, "forgetting the subject, as asked");
+        GST_INFO_OBJECT(element_, "resetting the subject, as requested");
     if (!seed.mask.empty()) {
-        GST_INFO_OBJECT(element_, "taking the %dx%d mask %s", seed.mask.width(), seed.mask.height(),
+        GST_INFO_OBJECT(element_, "using the %dx%d mask %s", seed.mask.width(), seed.mask.height(),
                         seed.maskOrigin.c_str());
         checkMask(seed, video);
     }
     if (const Box &box = seed.box; !box.empty())
-        GST_INFO_OBJECT(element_, "taking the box %d,%d,%d,%d", box.left, box.top, box.width(),
+        GST_INFO_OBJECT(element_, "using the box %d,%d,%d,%d", box.left, box.top, box.width(),
                         box.height());
     if (!seed.guide.empty())
-        GST_DEBUG_OBJECT(element_, "taking a guide");
+        GST_DEBUG_OBJECT(element_, "using a guide");
     if (seed.hasStrokes())
-        GST_DEBUG_OBJECT(element_, "taking strokes");
+        GST_DEBUG_OBJECT(element_, "using strokes");
     // A stream of strokes would repeat its warning on every frame.
     if (!seed.time)
         checkBoxAndStrokes(seed, video);
@@ -86,7 +86,7 @@ void StatusReporter::checkMask(const SeedInput &seed, const GstVideoInfo &video)
                             ("Make the background black or transparent."));
     else if (fault == MaskFault::OtherShape)
         GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
-                            ("The mask %s is %dx%d, which is another aspect ratio than the "
+                            ("The mask %s is %dx%d, a different aspect ratio from the "
                              "video's %dx%d. It is stretched to fit.",
                              origin, seed.mask.width(), seed.mask.height(), video.width,
                              video.height),
@@ -107,7 +107,7 @@ void StatusReporter::checkBoxAndStrokes(const SeedInput &seed, const GstVideoInf
     if (!seed.strokeMask.empty() &&
         !fitsFrame(painted, frame, static_cast<double>(video.par_n) / video.par_d))
         GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
-                            ("The strokes are %dx%d, which is another aspect ratio than the "
+                            ("The strokes are %dx%d, a different aspect ratio from the "
                              "video's %dx%d. They are stretched to fit.",
                              painted.width, painted.height, frame.width, frame.height),
                             (nullptr));
@@ -121,12 +121,12 @@ void StatusReporter::reportFrame(const Matte &matte, const FrameTime &time, bool
                    nameOf(matte.state), GST_TIME_ARGS(time.timestamp), matte.confidence,
                    matte.box.left, matte.box.top, matte.box.width(), matte.box.height());
     if (state_.exchange(matte.state) != matte.state)
-        announce(matte, time);
+        postStateChange(matte, time);
 
     if (matte.state != TrackingState::Unseeded)
         mayWarnOfNoSeed_ = false;
     unseededFor_ += time.duration;
-    if (mayWarnOfNoSeed_ && (!maskMayCome || unseededFor_ > kPatience)) {
+    if (mayWarnOfNoSeed_ && (!maskMayCome || unseededFor_ > kNoSeedTimeout)) {
         mayWarnOfNoSeed_ = false;
         GST_ELEMENT_WARNING(
             element_, RESOURCE, SETTINGS,
@@ -136,11 +136,11 @@ void StatusReporter::reportFrame(const Matte &matte, const FrameTime &time, bool
     }
 }
 
-void StatusReporter::announce(const Matte &matte, const FrameTime &time)
+void StatusReporter::postStateChange(const Matte &matte, const FrameTime &time)
 {
     if (matte.state == TrackingState::Lost)
         GST_INFO_OBJECT(element_, "lost at %" GST_TIME_FORMAT ": %s", GST_TIME_ARGS(time.timestamp),
-                        explain(matte.lostReason));
+                        describe(matte.lostReason));
     else
         GST_INFO_OBJECT(element_, "%s at %" GST_TIME_FORMAT, nameOf(matte.state),
                         GST_TIME_ARGS(time.timestamp));
@@ -157,14 +157,15 @@ void StatusReporter::reportFailure(const char *cause)
     if (!std::exchange(failing_, true))
         GST_ELEMENT_WARNING(
             element_, STREAM, FAILED,
-            ("A frame could not be processed and goes out as the fallback: %s.", cause), (nullptr));
+            ("A frame could not be processed and is replaced by the fallback: %s.", cause),
+            (nullptr));
 }
 
 void StatusReporter::reportDetectorFailure(const char *cause)
 {
     if (!std::exchange(detectorFailed_, true))
         GST_ELEMENT_WARNING(element_, LIBRARY, FAILED,
-                            ("The detector failed, and tracking goes on without it: %s.", cause),
+                            ("The detector failed, and tracking continues without it: %s.", cause),
                             (nullptr));
 }
 

@@ -13,11 +13,11 @@
 
 namespace mrf {
 
-/// Of the `state` property.
+/// The enum type of the `state` property.
 GType stateType();
 
-/// Tells the application how tracking goes, without repeating itself. Any thread may read the
-/// state and the confidence; the rest is for the streaming thread.
+/// Reports the tracking state and warnings to the application, without repeats. Any thread may read
+/// the state and the confidence; the rest is for the streaming thread.
 class StatusReporter {
 public:
     explicit StatusReporter(GstElement *element) : element_(element) {}
@@ -25,11 +25,11 @@ public:
     TrackingState state() const { return state_; }
     float confidence() const { return confidence_; }
 
-    /// Logs what is said about a frame's subject, and warns of what looks like a mistake.
+    /// Logs a frame's seed, and warns if it looks like a mistake.
     void reportSeed(const SeedInput &seed, const GstVideoInfo &video);
-    /// Says that frames with no subject are no mistake.
+    /// Suppresses the warning about a missing seed.
     void expectNoSeed() { mayWarnOfNoSeed_ = false; }
-    /// `maskMayCome` holds back the warning about a missing seed for a while.
+    /// `maskMayCome` delays the warning about a missing seed.
     void reportFrame(const Matte &matte, const FrameTime &time, bool maskMayCome);
     void reportFailure(const char *cause);
     void reportDetectorFailure(const char *cause);
@@ -38,7 +38,7 @@ public:
 private:
     void checkMask(const SeedInput &seed, const GstVideoInfo &video);
     void checkBoxAndStrokes(const SeedInput &seed, const GstVideoInfo &video);
-    void announce(const Matte &matte, const FrameTime &time);
+    void postStateChange(const Matte &matte, const FrameTime &time);
 
     GstElement *element_;
     std::atomic<TrackingState> state_ = TrackingState::Unseeded;

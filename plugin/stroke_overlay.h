@@ -26,7 +26,7 @@ public:
 
 private:
     static constexpr GstClockTime kLinger = GST_SECOND / 2;
-    // All are painted on every frame.
+    // Bounds the time spent painting, since every stroke is drawn on every frame.
     static constexpr size_t kMaxStrokes = 1000;
 
     std::vector<Stroke> strokes_;

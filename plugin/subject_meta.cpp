@@ -12,7 +12,7 @@ namespace {
 
 constexpr const char *kLabel = "subject";
 
-/// Detectors give boxes that reach beyond the frame, on any side.
+/// Clips the box, since a detector's boxes may extend beyond the frame on any side.
 Detection detectionOf(GQuark label, int x, int y, int64_t width, int64_t height, Size frame)
 {
     const auto at = [](int64_t position, int most) {
@@ -40,7 +40,7 @@ void attachRegionOfInterest(GstBuffer *frame, const Matte &matte)
 }
 
 #if MRF_HAVE_SEGMENTATION_META
-/// A GRAY8 picture of `box`, with 1 where alpha is at least a half and 0 elsewhere.
+/// A GRAY8 image of `box`, with 1 where alpha is at least a half and 0 elsewhere.
 GstBuffer *regionIdsOf(const PlaneU8 &alpha, const Box &box)
 {
     const int width = box.width();
@@ -74,7 +74,7 @@ void attachSegmentation(const GstAnalyticsODMtd &detection, const Matte &matte)
 #if MRF_HAVE_DETECTION_META
 void attachAnalytics(GstBuffer *frame, const Matte &matte)
 {
-    // Readers look only at a buffer's first relation meta, so upstream's is added to.
+    // Readers look only at a buffer's first relation meta, so an existing one is reused.
     GstAnalyticsRelationMeta *meta = gst_buffer_get_analytics_relation_meta(frame);
     if (!meta)
         meta = gst_buffer_add_analytics_relation_meta(frame);

@@ -6,7 +6,7 @@
 
 #include "tracker.h"
 
-// The metas that say where a subject is: those read from a detector, and those written.
+// Reads upstream detection metas, and writes the metas that describe the subject.
 
 namespace mrf {
 
@@ -14,7 +14,7 @@ namespace mrf {
 /// is none.
 Detection largestDetection(GstBuffer *frame, Size size);
 
-/// Describes the subject, if it is being tracked, in each kind of meta that this build knows.
+/// Describes the subject, if it is being tracked, in each kind of meta that this build supports.
 void attachSubjectMetas(GstBuffer *frame, const Matte &matte);
 
 } // namespace mrf

@@ -8,7 +8,7 @@
 
 #include <gst/gst.h>
 
-// What C++ needs to live among GStreamer's C.
+// C++ helpers for GStreamer's C API: ownership, locking, exceptions and enums.
 
 GST_DEBUG_CATEGORY_EXTERN(mrf_debug);
 #define GST_CAT_DEFAULT mrf_debug
@@ -39,7 +39,7 @@ inline GstPtr<GstPad> addRef(GstPad *pad)
     return GstPtr<GstPad>(pad ? GST_PAD(gst_object_ref(pad)) : nullptr);
 }
 
-/// A value that several threads use.
+/// A value guarded by a mutex.
 template <typename T>
 class Synchronized {
 public:
@@ -62,7 +62,7 @@ private:
     T value_{};
 };
 
-/// Runs the body of a callback. An exception becomes an element error, and the result `failure`.
+/// Runs the body of a callback. An exception posts an element error, and `failure` is returned.
 template <typename Result, typename Body>
 Result guarded(gpointer element, Result failure, Body body) noexcept
 {

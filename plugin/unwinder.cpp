@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: MIT
 
-// Keeps each exception with the unwinder that raised it.
+// Resumes each exception in the unwinder that raised it.
 //
-// GStreamer brings libunwind, which has the same entry points as libgcc_s. Where libstdc++ was
-// loaded before GStreamer, as by a Python module, it throws through libgcc_s, while the dynamic
-// linker gives the plugin libunwind's _Unwind_Resume. Neither can finish the other's work. So the
-// plugin is linked with --wrap for the two functions below, and resumes where it was called from.
-// Loaders that returned errors would not make this needless: any allocation may throw.
+// GStreamer loads libunwind, which has the same entry points as libgcc_s. If libstdc++ was loaded
+// before GStreamer, as by a Python module, it throws through libgcc_s, while the dynamic linker
+// gives the plugin libunwind's _Unwind_Resume. The two are incompatible. So the plugin is linked
+// with --wrap for the two functions below, and resumes in the unwinder that called it. This would
+// be needed even if the loaders returned errors, since any allocation may throw.
 //
-// The types are spelt as the Itanium C++ ABI passes them, since <unwind.h> may be the compiler's or
+// The types are those of the Itanium C++ ABI, since <unwind.h> may be the compiler's or
 // libunwind's, and those name them differently.
 
 #include <dlfcn.h>
@@ -23,7 +23,7 @@ using Resume = void (*)(void *);
 // An address in libstdc++'s unwinder, which is chosen once for the life of the process.
 std::atomic<void *> unwinder;
 
-Resume resumeBeside(void *address)
+Resume resumeInLibraryOf(void *address)
 {
     Dl_info info;
     void *library =
@@ -46,12 +46,12 @@ void __real__Unwind_Resume(void *);
     return __real___gxx_personality_v0(version, actions, kind, exception, context);
 }
 
-/// Each frame calls this after its destructors. ThreadSanitizer would make it call itself so, and
-/// since it never returns, AddressSanitizer would leave its locals marked on the stack.
+/// Each frame calls this after its destructors. ThreadSanitizer would make it call itself, and
+/// since it never returns, AddressSanitizer would leave its locals poisoned on the stack.
 [[gnu::used, gnu::no_sanitize_thread, gnu::no_sanitize_address]] void
 __wrap__Unwind_Resume(void *exception)
 {
-    static const Resume own = resumeBeside(unwinder);
+    static const Resume own = resumeInLibraryOf(unwinder);
     (own ? own : __real__Unwind_Resume)(exception);
 }
 

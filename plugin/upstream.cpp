@@ -59,7 +59,7 @@ bool hasLiveSource(GstPad *sinkPad)
     return !found;
 }
 
-bool isTurnedUpstream(GstPad *sinkPad, GstVideoOrientationMethod tagged)
+bool isReorientedUpstream(GstPad *sinkPad, GstVideoOrientationMethod tagged)
 {
     return std::ranges::any_of(elementsUpstream(sinkPad), [&](const GstPtr<GstElement> &element) {
         GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;

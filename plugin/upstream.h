@@ -6,19 +6,19 @@
 
 #include <gst/video/video.h>
 
-// What the elements before a sink pad are and do.
+// Queries about the elements upstream of a sink pad.
 
 namespace mrf {
 
 /// The answer to a latency query, or nothing if it failed.
 std::optional<bool> queryLiveness(GstPad *sinkPad);
 
-/// For when the query fails, as it does for a camera that states no frame rate. Only sources that
-/// say so count as not live, since that answer makes video wait.
+/// A fallback for when the query fails, as for a camera with no frame rate. The result is false
+/// only if there are sources and none is live, since non-live video waits for masks.
 bool hasLiveSource(GstPad *sinkPad);
 
-/// Whether an element upstream has turned the video as its tag asks. The `videoflip` of GStreamer
-/// 1.22.0 leaves the tag in the stream when it does.
-bool isTurnedUpstream(GstPad *sinkPad, GstVideoOrientationMethod tagged);
+/// Whether an upstream element has already applied the orientation tag. The `videoflip` of
+/// GStreamer 1.22.0 leaves the tag in the stream when it does.
+bool isReorientedUpstream(GstPad *sinkPad, GstVideoOrientationMethod tagged);
 
 } // namespace mrf

@@ -84,7 +84,7 @@ bool MaskQueue::stopFlush()
     update([&] {
         flushing_ = false;
         open_ = true;
-        // Only a seek promises that masks will follow.
+        // Only after a seek are more masks certain to follow.
         flushedBySeek_ = seeks_ > 0;
         next_ = flushedBySeek_ ? 0 : GST_CLOCK_TIME_NONE;
         dropped = std::exchange(droppedMask_, false);
@@ -246,7 +246,7 @@ ptrdiff_t MaskQueue::indexOf(guint32 seqnum, ptrdiff_t current) const
     const auto found = std::ranges::find(segments_, seqnum, &Segment::seqnum);
     if (found != segments_.end())
         return std::max(current, found - segments_.begin());
-    // Not every source gives a segment the number of its seek.
+    // Not every source gives a segment the seqnum of its seek.
     return std::min(current + 1, std::ssize(segments_) - 1);
 }
 

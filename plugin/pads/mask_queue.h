@@ -19,33 +19,32 @@ struct TimedMask {
     MaskMode mode;
 };
 
-/// Where the mask thread and the video thread meet. It holds the rules for which of them waits.
-/// All times are running times, and any thread may call anything.
+/// Passes masks from the mask thread to the video thread, and decides which of them waits. All
+/// times are running times, and all methods are thread-safe.
 class MaskQueue {
 public:
     MaskMode mode() const { return mode_; }
     void setMode(MaskMode mode) { mode_ = mode; }
 
-    // The mask's side.
+    // For the mask thread.
 
-    /// Queues a mask, and waits while the queue is
-    /// full. `next` is when another is to follow, if that is known.
+    /// Queues a mask, blocking while the queue is full. `next` is the next mask's time, if known.
     GstFlowReturn push(TimedMask seed, GstClockTime next);
-    /// Says that nothing comes before `next`, or with no time, that nothing need be waited for.
+    /// Declares that no mask comes before `next`. With no time, the video does not wait at all.
     void announce(GstClockTime next);
-    /// A new stream, whose first mask is waited for.
+    /// Starts a new stream. The video waits for its first mask.
     void open();
-    /// The stream has ended or been cut off. What is queued stays.
+    /// The stream has ended or been unlinked. Queued masks are kept.
     void close();
     void startFlush();
-    /// Returns whether the flush cost a mask.
+    /// Returns whether the flush dropped a mask.
     bool stopFlush();
     void startMaskSegment(SegmentStart start);
     bool masksAreWaiting() const;
 
-    // The video's side.
+    // For the video thread.
 
-    /// The last seed before `end`. With `wait`, only once none can follow, or the video flushes.
+    /// The last seed before `end`. With `wait`, blocks until no more can come or the video flushes.
     std::optional<SeedInput> take(GstClockTime end, bool wait);
     void setVideoFlushing(bool flushing);
     bool videoIsFlushing() const;
@@ -54,15 +53,15 @@ public:
     void startVideoSegment(SegmentStart start);
     bool videoIsWaiting() const;
 
-    /// Between these, video is held back, so that it meets no mask from the other side of a seek.
+    /// Between these calls video is blocked, so that no frame gets a mask from across a seek.
     void beginSeek();
     void endSeek();
     bool flushedBySeek() const;
 
-    /// A seek that does not flush reaches each branch at another running time. From the segment
-    /// that it starts, masks and frames are matched by their time within that segment.
+    /// A non-flushing seek reaches each branch at a different running time. From the segment that
+    /// it starts, masks and frames are matched by their time within that segment.
     void expectSegment(guint32 seqnum);
-    /// The masks will not follow that seek after all.
+    /// Undoes `expectSegment` when the mask branch has not accepted the seek.
     void cancelSegment(guint32 seqnum);
 
 private:
@@ -89,13 +88,13 @@ private:
     }
 
     std::atomic<MaskMode> mode_ = MaskMode::Replace;
-    mutable std::mutex mutex_; // guards all below, and is never held across a call out
+    mutable std::mutex mutex_; // guards all below, and is never held while calling other code
     std::condition_variable changed_;
-    std::deque<Segment> segments_{1}; // the video's, and those that seeks have promised
+    std::deque<Segment> segments_{1}; // the video's, and those expected from seeks
     ptrdiff_t maskSegment_ = 0;       // negative if the video has left it
     guint32 videoSeqnum_ = GST_SEQNUM_INVALID;
     guint32 maskSeqnum_ = GST_SEQNUM_INVALID;
-    PlaneU8 skipped_; // the last mask that a seek passed over, which the next may repeat
+    PlaneU8 skipped_; // the last mask that a seek skipped, which the next may repeat
     GstClockTime next_ = GST_CLOCK_TIME_NONE;
     bool open_ = false;
     bool flushing_ = false;

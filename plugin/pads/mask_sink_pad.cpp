@@ -50,7 +50,7 @@ void MaskSinkPad::attach(GstPad *pad, std::shared_ptr<MaskQueue> queue)
     gst_pad_set_iterate_internal_links_function(
         pad, [](GstPad *, GstObject *) { return gst_iterator_new_single(GST_TYPE_PAD, nullptr); });
     GST_PAD_SET_ACCEPT_TEMPLATE(pad);
-    GST_PAD_SET_ACCEPT_INTERSECT(pad); // a still picture need not state a frame rate
+    GST_PAD_SET_ACCEPT_INTERSECT(pad); // a still image need not have a frame rate
 
     void (*linked)(GstPad *) = [](GstPad *pad) { of(pad).queue_->open(); };
     void (*unlinked)(GstPad *) = [](GstPad *pad) { of(pad).queue_->close(); };
@@ -65,7 +65,7 @@ GstFlowReturn MaskSinkPad::chain(GstObject *element, GstBuffer *buffer)
     timed_ = GST_CLOCK_TIME_IS_VALID(next);
     TimedMask seed{{}, runningTimeOf(timestamp, segment_).value_or(0), queue_->mode()};
     if (std::exchange(mode_, seed.mode) != seed.mode)
-        forgetPicture();
+        clearLastMask();
     try {
         seed.mask = readIfNew(buffer);
     } catch (const BitmapError &error) {
@@ -115,7 +115,7 @@ void MaskSinkPad::handleEvent(GstEvent *event)
         ended_ = segmentDone_ = false;
         gst_segment_init(&segment_, GST_FORMAT_TIME);
         if (queue_->stopFlush())
-            forgetPicture();
+            clearLastMask();
         break;
     default:
         break;
@@ -130,7 +130,7 @@ void MaskSinkPad::activate(bool active)
     }
     GST_PAD_STREAM_LOCK(pad_);
     gst_segment_init(&segment_, GST_FORMAT_TIME);
-    forgetPicture();
+    clearLastMask();
     timed_ = ended_ = segmentDone_ = warned_ = false;
     GST_PAD_STREAM_UNLOCK(pad_);
     queue_->stopFlush();
@@ -140,7 +140,7 @@ void MaskSinkPad::activate(bool active)
         queue_->close();
 }
 
-/// Gives an empty plane for a repeat of the last picture.
+/// Returns an empty plane for a repeat of the last image.
 PlaneU8 MaskSinkPad::readIfNew(GstBuffer *buffer)
 {
     if (lastBuffer_ && haveSameBytes(buffer, lastBuffer_.get()))
@@ -156,7 +156,7 @@ PlaneU8 MaskSinkPad::readIfNew(GstBuffer *buffer)
     return mask;
 }
 
-void MaskSinkPad::forgetPicture()
+void MaskSinkPad::clearLastMask()
 {
     lastBuffer_.reset();
     lastMask_ = {};

@@ -9,8 +9,8 @@
 
 namespace mrf {
 
-/// The `mask_sink` pad: turns its buffers and events into entries of a MaskQueue. Nothing that
-/// arrives here goes further.
+/// The `mask_sink` pad: turns its buffers and events into entries of a MaskQueue. Nothing is
+/// forwarded downstream.
 class MaskSinkPad {
 public:
     /// Gives `pad` its functions and an instance, which lives as long as the pad does.
@@ -28,7 +28,7 @@ private:
     void handleEvent(GstEvent *event);
     void activate(bool active);
     PlaneU8 readIfNew(GstBuffer *buffer);
-    void forgetPicture();
+    void clearLastMask();
     GstClockTime endOf(GstClockTime timestamp, GstClockTime duration) const;
 
     GstPad *pad_;
@@ -39,7 +39,7 @@ private:
     GstSegment segment_{};
     GstPtr<GstBuffer> lastBuffer_; // a copy
     PlaneU8 lastMask_;
-    MaskMode mode_ = MaskMode::Replace; // by which it was read
+    MaskMode mode_ = MaskMode::Replace; // the mode in which `lastMask_` was read
     bool ended_ = false;
     bool segmentDone_ = false;
     bool warned_ = false;

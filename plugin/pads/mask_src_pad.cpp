@@ -31,11 +31,11 @@ void MaskSrcPad::mirror(GstEvent *event)
         noteOrientation(event);
         return;
     case GST_EVENT_STREAM_COLLECTION:
-        return; // it describes the picture
+        return; // it describes only the video
     default:
         if (!(gst_event_type_get_flags(GST_EVENT_TYPE(event)) & GST_EVENT_TYPE_SERIALIZED))
             break;
-        catchUp();
+        sendStickyEvents();
         // A sticky event may not overtake the caps and the segment.
         if (needsSegment_ && GST_EVENT_TYPE(event) != GST_EVENT_EOS)
             return;
@@ -82,13 +82,13 @@ GstFlowReturn MaskSrcPad::finishFrame(GstFlowReturn video, GstClockTime timestam
     const GstFlowReturn matte = push(timestamp, duration);
     if (matte == GST_FLOW_OK || matte <= GST_FLOW_NOT_NEGOTIATED)
         return matte;
-    // A flushing matte pad may just be on its way out, which must not stop the video.
+    // A flushing matte pad may be in the middle of its release, which must not stop the video.
     return video == GST_FLOW_NOT_LINKED ? matte : video;
 }
 
 GstFlowReturn MaskSrcPad::push(GstClockTime timestamp, GstClockTime duration)
 {
-    catchUp();
+    sendStickyEvents();
     if (prepared_)
         return gst_pad_push(pad(), prepared_.release());
     discontinuous_ = true;
@@ -107,7 +107,7 @@ void MaskSrcPad::reset()
     orientation_.reset();
 }
 
-void MaskSrcPad::catchUp()
+void MaskSrcPad::sendStickyEvents()
 {
     const auto due = [this](bool &needed, GstEventType type) {
         // The pad loses its events when it is deactivated or flushed.
@@ -129,7 +129,7 @@ void MaskSrcPad::catchUp()
         gst_pad_push_event(pad(), orientation_.release());
 }
 
-/// Of the tags, only this one holds for the matte, which must turn as the picture does.
+/// Only the orientation tag applies to the matte, which must be rotated with the video.
 void MaskSrcPad::noteOrientation(GstEvent *event)
 {
     GstTagList *tags = nullptr;

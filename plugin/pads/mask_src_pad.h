@@ -9,23 +9,23 @@
 
 namespace mrf {
 
-/// The `mask_src` pad: a second stream that mirrors the video's events and timestamps. It catches
-/// up with the video's sticky events before it sends anything, so it may be added at any time.
-/// Only events that are not serialized may come from another thread than the video's.
+/// The `mask_src` pad: a second stream that mirrors the video's events and timestamps. It replays
+/// the video's sticky events before it sends anything, so it may be added at any time. Only
+/// non-serialized events may come from a thread other than the video's.
 class MaskSrcPad {
 public:
     MaskSrcPad(GstPad *pad, GstPad *videoSink) : pad_(addRef(pad)), videoSink_(videoSink) {}
 
     GstPad *pad() const { return pad_.get(); }
 
-    /// Is shown each event that reaches the video's sink pad.
+    /// Called for each event that reaches the video sink pad.
     void mirror(GstEvent *event);
 
     /// Makes the buffer that the next `finishFrame` sends.
     void prepare(const Component &key, const GstVideoInfo &videoInfo, GstBuffer *video);
 
-    /// Sends the prepared matte, or a gap if the frame was dropped. Returns the flow of both
-    /// outputs together, which goes on while either is wanted.
+    /// Sends the prepared matte, or a gap if the frame was dropped. Returns the combined flow of
+    /// both outputs, which is OK while either one accepts data.
     GstFlowReturn finishFrame(GstFlowReturn video, GstClockTime timestamp, GstClockTime duration);
 
     /// Drops what belongs to the stream that has stopped.
@@ -33,7 +33,7 @@ public:
 
 private:
     GstFlowReturn push(GstClockTime timestamp, GstClockTime duration);
-    void catchUp();
+    void sendStickyEvents();
     void noteOrientation(GstEvent *event);
     void startStream(GstEvent *videoStart) const;
     void makePool(Size size);

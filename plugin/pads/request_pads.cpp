@@ -22,7 +22,7 @@ GstIterator *linkToVideoSink(GstPad * /*pad*/, GstObject *parent)
 
 gboolean handleMatteEvent(GstPad * /*pad*/, GstObject *parent, GstEvent *event)
 {
-    // The matte's caps follow the video's, and a slow key must not cost the fill its frames.
+    // The matte's caps follow the video's, and a slow matte sink must not cause dropped video.
     if (GST_EVENT_TYPE(event) == GST_EVENT_RECONFIGURE || GST_EVENT_TYPE(event) == GST_EVENT_QOS) {
         gst_event_unref(event);
         return TRUE;
@@ -70,11 +70,11 @@ GstPad *RequestPads::request(GstPadTemplate *padTemplate)
         gst_pad_new_from_template(padTemplate, GST_PAD_TEMPLATE_NAME_TEMPLATE(padTemplate));
     const GstPtr<GstPad> held(GST_PAD(gst_object_ref_sink(pad)));
     if (!adopt(pad)) {
-        GST_WARNING_OBJECT(element_, "there is a %s pad already", GST_PAD_NAME(pad));
+        GST_WARNING_OBJECT(element_, "a %s pad already exists", GST_PAD_NAME(pad));
         return nullptr;
     }
     gst_element_add_pad(GST_ELEMENT(element_), pad);
-    // Adding activates a pad only once a state change is over.
+    // Adding a pad activates it only if no state change is in progress.
     if (gst_pad_is_active(element_->sinkpad)) {
         gst_pad_set_active(pad, TRUE);
         stalls_->start();
@@ -151,7 +151,7 @@ bool RequestPads::seek(GstEvent *event, EventHandler seekVideo)
     else if (joinsSegments)
         masks_->expectSegment(GST_EVENT_SEQNUM(event));
     const bool succeeded = seekVideo(element_, gst_event_ref(event));
-    // Branches of one source have both been moved by now.
+    // If both branches have one source, the video's seek has already moved the masks.
     const bool masksMoved = succeeded && moveMasks && !(holdsVideo && masks_->flushedBySeek()) &&
                             gst_pad_push_event(pads.mask.get(), gst_event_ref(event));
     if (holdsVideo)

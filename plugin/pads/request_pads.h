@@ -10,8 +10,8 @@
 
 namespace mrf {
 
-/// The two request pads, of which the base class knows nothing, and how events and queries pass
-/// between them and the video's pads. Any thread may call anything.
+/// Manages the two request pads, which the base class does not handle, and passes events and
+/// queries between them and the video pads. All methods are thread-safe.
 class RequestPads {
 public:
     using EventHandler = gboolean (*)(GstBaseTransform *, GstEvent *);
@@ -21,7 +21,7 @@ public:
     RequestPads &operator=(const RequestPads &) = delete;
     ~RequestPads();
 
-    /// With the element's own start and stop.
+    /// Called from the element's start and stop.
     void start();
     void stop();
 
@@ -34,10 +34,10 @@ public:
     /// Null without a `mask_src` pad.
     std::shared_ptr<MaskSrcPad> matte() const { return pads_.get().matte; }
 
-    /// Is shown each event that reaches the video's sink pad.
+    /// Called for each event that reaches the video sink pad.
     void observe(GstEvent *event);
 
-    /// Takes a seek, sends it up the video branch through `seekVideo`, and then up the mask's.
+    /// Takes ownership of a seek, and sends it up the video branch by `seekVideo`, then the mask's.
     bool seek(GstEvent *event, EventHandler seekVideo);
 
 private:

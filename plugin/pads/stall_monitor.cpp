@@ -5,7 +5,7 @@
 namespace mrf {
 namespace {
 
-constexpr int kPatienceSeconds = 3;
+constexpr int kStallSeconds = 3;
 
 bool isLinked(GstElement *element, const char *name)
 {
@@ -73,7 +73,7 @@ void StallMonitor::stop()
 
 void StallMonitor::check()
 {
-    if (++stalledSeconds_ < kPatienceSeconds)
+    if (++stalledSeconds_ < kStallSeconds)
         return;
     const GstPtr<GstElement> element(static_cast<GstElement *>(g_weak_ref_get(&element_)));
     const char *cause = element ? diagnose(element.get()) : nullptr;
@@ -88,14 +88,14 @@ const char *StallMonitor::diagnose(GstElement *element) const
                "masks and video come from one tee or demuxer, each branch needs a queue.";
     if (isLinked(element, "mask_sink") && !isLinked(element, "sink"))
         return "Only mask_sink is linked, so no video can come. If the video was linked to it, "
-               "name the pad: the sink pad takes only what fits the elements downstream.";
+               "name the pad: the sink pad accepts only caps that downstream supports.";
     if (phase_ == Phase::Upstream && masks_->masksAreWaiting() &&
         (isPlaying(element) || isPrerolling(element)))
         return "Masks are waiting for video on the sink pad. If masks and video come from one tee "
                "or demuxer, each branch needs a queue.";
     if (phase_ == Phase::Downstream && isLinked(element, "mask_src") && isLinked(element, "src") &&
         isPrerolling(element))
-        return "The pipeline is still prerolling, and one output holds up the other. Put a queue "
+        return "The pipeline is still prerolling, and one output blocks the other. Put a queue "
                "after src and another after mask_src.";
     return nullptr;
 }

@@ -9,11 +9,11 @@
 
 namespace mrf {
 
-/// Posts a warning that names the cause when the request pads have held a pipeline up for some
-/// seconds. It ends no wait, since a slow branch may still deliver. Any thread may call anything.
+/// Posts a warning that names the cause when the request pads have stalled a pipeline for some
+/// seconds. It never ends a wait, since a slow branch may still deliver. It is thread-safe.
 class StallMonitor : public std::enable_shared_from_this<StallMonitor> {
 public:
-    /// Where the video's thread is.
+    /// Where the video's streaming thread is.
     enum class Phase { Upstream, Processing, Downstream };
 
     StallMonitor(GstElement *element, std::shared_ptr<const MaskQueue> masks);
