@@ -20,7 +20,7 @@ struct Command {
     std::filesystem::path seedOf(const Clip &clip) const;
     /// The element with its seed and properties, in gst-launch's syntax.
     std::string element(const Clip &clip) const;
-    /// For a bare tracker that can stand in for the element, if one can.
+    /// The settings of a Tracker that is equivalent to the element, if there is one.
     std::optional<Settings> trackerSettings() const;
     /// Like "bear (1/30)".
     std::string labelOf(const Clip &clip) const;

@@ -12,7 +12,7 @@ namespace mrf::bench {
 namespace {
 
 constexpr size_t kColumns = 4;
-constexpr size_t kSpreadCount = 3 * kColumns;
+constexpr size_t kSampledCount = 3 * kColumns;
 constexpr int kTileSide = 480;
 
 // Blue, green, red.
@@ -47,25 +47,25 @@ Colour marked(const Colour &colour, uint8_t alpha, uint8_t truth)
     return found ? colour : colour * 0.35F;
 }
 
-cv::Mat tileOf(const AlphaFrameView &shot, const std::string &prefix)
+cv::Mat tileOf(const ScoredFrame &scored, const std::string &prefix)
 {
-    const Image3U8 picture = downscale(shot.frame.view(), 1);
+    const Image3U8 picture = downscale(scored.frame.view(), 1);
     cv::Mat3b tile(picture[0].height(), picture[0].width());
     for (int y = 0; y < tile.rows; ++y) {
         for (int x = 0; x < tile.cols; ++x) {
             const Colour colour = colourAt(picture, x, y);
-            tile(y, x) = shot.truth.empty()
-                             ? cutOut(colour, shot.matte.at(x, y))
-                             : marked(colour, shot.matte.at(x, y), shot.truth.at(x, y));
+            tile(y, x) = scored.truth.empty()
+                             ? cutOut(colour, scored.matte.at(x, y))
+                             : marked(colour, scored.matte.at(x, y), scored.truth.at(x, y));
         }
     }
     const double scale = static_cast<double>(kTileSide) / std::max(tile.cols, tile.rows);
     const cv::Size size(cvCeil(tile.cols * scale), cvCeil(tile.rows * scale));
     cv::resize(tile, tile, size, 0, 0, cv::INTER_AREA);
 
-    std::string caption = prefix + std::to_string(shot.index);
-    if (!shot.truth.empty())
-        caption += cv::format("  J %.2f", shot.j);
+    std::string caption = prefix + std::to_string(scored.index);
+    if (!scored.truth.empty())
+        caption += cv::format("  J %.2f", scored.j);
     for (const auto &[shade, thickness] : {std::pair{0, 3}, {255, 1}})
         cv::putText(tile, caption, {6, 18}, cv::FONT_HERSHEY_SIMPLEX, 0.5, cv::Scalar::all(shade),
                     thickness, cv::LINE_AA);
@@ -74,26 +74,26 @@ cv::Mat tileOf(const AlphaFrameView &shot, const std::string &prefix)
 
 } // namespace
 
-void ContactSheet::offer(const AlphaFrameView &shot)
+void ContactSheet::offer(const ScoredFrame &scored)
 {
-    if (shot.index >= spread_.size() * (frameCount_ - 1) / (kSpreadCount - 1))
-        spread_.push_back(shot);
-    if (shot.truth.empty())
+    if (scored.index >= sampled_.size() * (frameCount_ - 1) / (kSampledCount - 1))
+        sampled_.push_back(scored);
+    if (scored.truth.empty())
         return;
-    AlphaFrameView &worst =
-        worst_.try_emplace(shot.index * kColumns / frameCount_, shot).first->second;
-    if (shot.j < worst.j)
-        worst = shot;
+    ScoredFrame &worst =
+        worst_.try_emplace(scored.index * kColumns / frameCount_, scored).first->second;
+    if (scored.j < worst.j)
+        worst = scored;
 }
 
 void ContactSheet::write(const std::filesystem::path &file) const
 {
     std::vector<cv::Mat> tiles;
-    tiles.reserve(kSpreadCount + kColumns);
-    for (const AlphaFrameView &shot : spread_)
-        tiles.push_back(tileOf(shot, ""));
-    for (const auto &[quarter, shot] : worst_)
-        tiles.push_back(tileOf(shot, "worst: "));
+    tiles.reserve(kSampledCount + kColumns);
+    for (const ScoredFrame &scored : sampled_)
+        tiles.push_back(tileOf(scored, ""));
+    for (const auto &[quarter, scored] : worst_)
+        tiles.push_back(tileOf(scored, "worst: "));
 
     const cv::Size tile = tiles.at(0).size();
     const auto corner = [&](size_t index) {

@@ -11,7 +11,7 @@
 namespace mrf::bench {
 
 /// One frame of a run.
-struct AlphaFrameView {
+struct ScoredFrame {
     size_t index;
     Frame frame;
     PlaneU8 matte;
@@ -19,21 +19,21 @@ struct AlphaFrameView {
     double j = 1;
 };
 
-/// A picture of a run: frames spread evenly from its first to its last and, where there is truth,
-/// a last row with the worst frame of each quarter.
+/// An overview of a run: evenly spaced frames from the first to the last and, if there is ground
+/// truth, a last row with the worst frame of each quarter.
 class ContactSheet {
 public:
     explicit ContactSheet(size_t frameCount) : frameCount_(frameCount) {}
 
     /// Takes every frame, in order, and keeps those that it will show.
-    void offer(const AlphaFrameView &shot);
+    void offer(const ScoredFrame &scored);
 
     void write(const std::filesystem::path &file) const;
 
 private:
     size_t frameCount_;
-    std::vector<AlphaFrameView> spread_;
-    std::map<size_t, AlphaFrameView> worst_; // by quarter
+    std::vector<ScoredFrame> sampled_;
+    std::map<size_t, ScoredFrame> worst_; // by quarter
 };
 
 } // namespace mrf::bench

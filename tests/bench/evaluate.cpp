@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// Scores the element's mattes against the truth, and draws them. See docs/benchmarks.md.
+// Scores the element's mattes against the ground truth, and draws them. See docs/benchmarks.md.
 
 #include <cstdio>
 
@@ -40,10 +40,10 @@ public:
     {
         if (maskEvery_ > 0 && index_ % maskEvery_ == 0)
             element_.pushMask(truth, double{frame.seconds()} * maskEvery_);
-        AlphaFrameView shot{index_++, frame, element_.process(frame).luma(), std::move(truth)};
-        if (!shot.truth.empty())
-            shot.j = scorer.add(shot.matte, shot.truth).j();
-        sheet_.offer(shot);
+        ScoredFrame scored{index_++, frame, element_.process(frame).luma(), std::move(truth)};
+        if (!scored.truth.empty())
+            scored.j = scorer.add(scored.matte, scored.truth).j();
+        sheet_.offer(scored);
     }
 
     void writeSheet(const char *folder) const
@@ -114,18 +114,18 @@ void scoreClips(const Command &command, const Options &options)
         if (clip.hasTruth())
             printRow(clip.name, all.emplace_back(scorer.scores()));
         else
-            std::printf("%-24s no truth\n", clip.name.c_str());
+            std::printf("%-24s no ground truth\n", clip.name.c_str());
     }
     if (all.size() > 1)
         printRow("mean", meanOf(all));
 }
 
-void playToAndFro(const Command &command, const Clip &clip, const Options &options)
+void playPingPong(const Command &command, const Clip &clip, const Options &options)
 {
     const int minutes = options.driftMinutes;
     const std::vector<Frame> frames = readFrames(clip);
     if (frames.size() < 2)
-        throw std::runtime_error(clip.name + " is too short to play to and fro");
+        throw std::runtime_error(clip.name + " is too short to play forwards and backwards");
     std::vector<PlaneU8> truths(frames.size());
     for (size_t i = 0; i < frames.size(); ++i)
         truths[i] = truthOf(clip, i);
@@ -151,7 +151,7 @@ void playToAndFro(const Command &command, const Clip &clip, const Options &optio
     }
     run.writeSheet(options.sheets);
     if (!all.empty())
-        std::printf("%-24s %+6.3f %+6.3f\n", "last less first", all.back().j - all.front().j,
+        std::printf("%-24s %+6.3f %+6.3f\n", "last minus first", all.back().j - all.front().j,
                     all.back().f - all.front().f);
 }
 
@@ -169,7 +169,7 @@ void evaluate(const Command &command, const Options &options)
     if (options.driftMinutes == 0)
         return scoreClips(command, options);
     for (const Clip &clip : command.clips)
-        playToAndFro(command, clip, options);
+        playPingPong(command, clip, options);
 }
 
 } // namespace
@@ -183,12 +183,12 @@ int main(int /*argc*/, char **argv)
     const std::array<GOptionEntry, 4> options{
         {{"sheets", 's', 0, G_OPTION_ARG_FILENAME, &sheets, "Write contact sheets here", "FOLDER"},
          {"drift", 'd', 0, G_OPTION_ARG_INT, &driftMinutes,
-          "Play each clip to and fro for this long, and score each minute", "MINUTES"},
+          "Loop each clip forwards and backwards, and score each minute", "MINUTES"},
          {"mask-every", 0, 0, G_OPTION_ARG_INT, &maskEvery,
-          "Send the true mask to mask_sink once in this many frames", "FRAMES"},
+          "Send the ground-truth mask to mask_sink once in this many frames", "FRAMES"},
          {}}};
     return mrf::bench::runCommand(
-        argv, "Runs mrfpropagate over clips and scores its mattes against the truth.",
+        argv, "Runs mrfpropagate over clips and scores its mattes against the ground truth.",
         options.data(), [&](const auto &command) {
             mrf::bench::evaluate(command, {sheets, driftMinutes, maskEvery});
         });

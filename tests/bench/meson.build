@@ -41,10 +41,10 @@ speed = executable('speed', 'speed.cpp',
 )
 versus = executable('versus',
   'comparison/accuracy.cpp',
-  'comparison/keyer.cpp',
+  'comparison/baseline.cpp',
+  'comparison/interleaved_timing.cpp',
   'comparison/loads.cpp',
   'comparison/main.cpp',
-  'comparison/race.cpp',
   'comparison/sizes.cpp',
   cpp_args: '-DMRF_PLOT_SCRIPT="@0@"'.format(meson.current_source_dir() / 'comparison/plot.py'),
   link_depends: gstmrfpropagate,
@@ -55,7 +55,7 @@ versus = executable('versus',
 )
 
 if gtest_dep.found()
-  bench_test = executable('bench-test', 'programs_test.cpp',
+  bench_test = executable('bench-test', 'programs_test.cpp', 'scores_test.cpp',
     dependencies: [bench_dep, gtest_dep],
     override_options: ['optimization=0'],
   )

@@ -110,7 +110,7 @@ TEST_F(Programs, EvaluateScoresEachMinuteOfDrift)
 {
     const Outcome outcome = run("evaluate --drift 2");
     ASSERT_TRUE(outcome.succeeded) << outcome.text;
-    EXPECT_NEAR(outcome.row("last less first").at(0),
+    EXPECT_NEAR(outcome.row("last minus first").at(0),
                 outcome.row("minute 2").at(0) - outcome.row("minute 1").at(0), 0.002);
 }
 
@@ -122,7 +122,7 @@ TEST_F(Programs, SpeedGivesTheRatioOfTheTwoTimes)
     EXPECT_NEAR(row.at(0) / row.at(1) / row.at(2), 1, 0.1) << outcome.text;
 }
 
-TEST_F(Programs, VersusSetsTheElementBesideItsRivalsAndPlotsThem)
+TEST_F(Programs, VersusComparesTheElementWithBaselinesAndPlotsThem)
 {
     const fs::path plot = root / "plot.svg";
     const Outcome outcome = run("versus --frames 2 --plot '" + plot.string() + "'");
@@ -134,7 +134,7 @@ TEST_F(Programs, VersusSetsTheElementBesideItsRivalsAndPlotsThem)
     EXPECT_NEAR(own.at(3) / key.at(3), own.at(4), 0.01 * own.at(4) + 0.002);
     EXPECT_NEAR(outcome.row("2160p").at(0) / outcome.row("\n1080p").at(0),
                 outcome.row("2160p").at(1), 0.05 * outcome.row("2160p").at(1));
-    EXPECT_GT(outcome.row("Eight streams, CPU over one's").at(0), 0);
+    EXPECT_GT(outcome.row("Eight streams, CPU / one stream").at(0), 0);
     std::ostringstream drawing;
     drawing << std::ifstream(plot).rdbuf();
     for (const char *label : {"balanced", "classic", "2160p", "matte"})

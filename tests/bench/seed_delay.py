@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: MIT
-"""Plays a clip as a live 1080p30 source, and prints how long each kind of seed holds it up."""
+"""Plays a clip as a live 1080p30 source, and prints the worst delay for each kind of seed."""
 
 import argparse
 import time

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// Measures the element's CPU time beside the stock chroma key's. See docs/benchmarks.md.
+// Measures the element's CPU time against the stock chroma key's. See docs/benchmarks.md.
 
 #include <cstdio>
 
@@ -31,7 +31,7 @@ struct Cost {
 };
 
 /// The frames are decoded beforehand and scaled between measurements, so neither is counted. Nor
-/// is the seed's frame.
+/// is the seed frame.
 Cost costOf(const Command &command, const Clip &clip, const Options &options)
 {
     const std::vector<Frame> frames = readFramesToTime(clip, options.frames);
@@ -50,7 +50,7 @@ Cost costOf(const Command &command, const Clip &clip, const Options &options)
         const Frame frame = scaler.process(frames[i]);
         times.push_back(cpuTimeOf([&] { element.process(frame); }));
         keyTimes.push_back(cpuTimeOf([&] { chromaKey.process(frame); }));
-        memory.look();
+        memory.sample();
         progress.advance();
     }
     Cost cost{meanOf(times), meanOf(keyTimes), percentileOf(times, 50), percentileOf(times, 99),
@@ -78,7 +78,7 @@ void printHeading(const Options &options)
 {
     std::printf("Milliseconds of CPU for a %dx%d I420 frame (%s)\n", options.size.width,
                 options.size.height, instructionsInUse().c_str());
-    std::printf("%-18s %7s %6s %6s %6s %6s %4s |", "clip", "element", "key", "ratio", "median",
+    std::printf("%-18s %7s %6s %6s %6s %6s %4s |", "clip", "element", "chroma", "ratio", "median",
                 "99%", "MB");
     for (const char *name : kStageNames)
         std::printf(" %6s", name);
@@ -123,6 +123,6 @@ int main(int /*argc*/, char **argv)
           "PIXELS"},
          {}}};
     return mrf::bench::runCommand(
-        argv, "Measures the CPU time and memory of mrfpropagate, beside alpha method=green.",
+        argv, "Measures the CPU time and memory of mrfpropagate, against alpha method=green.",
         entries.data(), [&](const auto &command) { mrf::bench::measure(command, options); });
 }

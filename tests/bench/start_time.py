@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: MIT
 """Prints how many milliseconds the plugin adds between launching a live 720p pipeline and its first
-frame. The pipelines take turns, and each is compared with one that does not load the plugin."""
+frame. The pipelines are interleaved; each is compared with one that does not load the plugin."""
 
 import argparse
 import statistics
@@ -28,9 +28,9 @@ def first_frame(elements, folder):
                           stderr=subprocess.PIPE) as launch:
         launch.stdout.read(1)
         elapsed = time.monotonic() - start
-        complaints = launch.communicate()[1]
+        errors = launch.communicate()[1]
     if launch.returncode:
-        raise SystemExit(complaints.decode())
+        raise SystemExit(errors.decode())
     return 1000 * elapsed
 
 
@@ -41,9 +41,9 @@ rounds = parser.parse_args().rounds
 with tempfile.TemporaryDirectory() as folder:
     square = bytes(255 * (6 <= x < 10 and 2 <= y < 7) for y in range(9) for x in range(16))
     Path(folder, "mask.pgm").write_bytes(b"P5 16 9 255\n" + square)
-    turns = [[first_frame(each, folder) for each in FILTERS.values()] for _ in range(rounds)]
+    runs = [[first_frame(each, folder) for each in FILTERS.values()] for _ in range(rounds)]
 
-plain, *others = zip(*turns)
+plain, *others = zip(*runs)
 print(f"{'':18}{'median':>8}{'fastest':>8}")
 for name, times in zip(list(FILTERS)[1:], others):
     print(f"{name:18}{statistics.median(times) - statistics.median(plain):+8.0f}"

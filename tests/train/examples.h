@@ -11,10 +11,10 @@ namespace mrf::bench {
 
 constexpr size_t kMaxTerms = 40;
 
-/// One pixel's terms, and what they should have added up to.
+/// One pixel's terms, and its ground-truth label.
 struct Example {
     std::array<float, kMaxTerms> terms{};
-    float start = 0; // the log odds before the terms
+    float start = 0; // the logit before the terms
     float truth = 0;
     float weight = 0;
 };
@@ -24,21 +24,21 @@ struct ExampleSet {
     std::vector<std::string> names; // of the terms
     std::vector<Example> examples;
 
-    /// Where a term is kept. A new name gets the next free place.
-    size_t placeOf(std::string_view name);
+    /// A term's index in `Example::terms`. A new name gets the next free index.
+    size_t indexOf(std::string_view name);
     void append(const ExampleSet &other);
 };
 
 /// One set for each sum, in their order.
 using Examples = std::vector<ExampleSet>;
 
-/// Picks pixels from the frames that a tracker weighs, most of them where it is wrong or unsure.
+/// Samples pixels from a tracker's unary terms, mostly where it is wrong or uncertain.
 class ExampleCollector : public TermObserver {
 public:
     explicit ExampleCollector(unsigned seed) : random_(seed) {}
 
-    /// Comes before each frame. `truth` is alpha at the scene's size, and must outlive the frame.
-    /// The pixels of a subject of `area` weigh `weight` in all, as they do in J.
+    /// Call before each frame. `truth` is alpha at the working resolution, and must outlive the
+    /// frame. As in J, the pixels of a subject of any `area` have the same total `weight`.
     void expect(const PlaneU8 &truth, float area, float weight);
 
     void begin(const Roi &view, const PlaneF &logits) override;
@@ -47,12 +47,12 @@ public:
     const Examples &examples() const { return sets_; }
 
 private:
-    struct Place {
+    struct Position {
         int x;
         int y;
     };
 
-    void pick(const PlaneF &belief);
+    void samplePixels(const PlaneF &prediction);
 
     std::mt19937 random_;
     Examples sets_;
@@ -61,8 +61,8 @@ private:
     size_t sums_ = 0; // begun in this frame
     Roi roi_;
     PlaneF start_;
-    bool picked_ = false;
-    std::vector<Place> places_;
+    bool sampled_ = false;
+    std::vector<Position> positions_;
 };
 
 } // namespace mrf::bench

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 
-// Fits the adaptive method's coefficients, checks them on clips left out of the fit, and measures
-// what each cue is worth. The examples come from the tracker's own runs, so that it learns how far
-// to believe its own past.
+// Fits the adaptive method's weights by on-policy logistic regression with data aggregation,
+// cross-validates them, and ablates each cue. The examples come from the tracker's own runs, so
+// the weights allow for the errors in its earlier output.
 
 #include <atomic>
 #include <deque>
@@ -19,18 +19,18 @@
 namespace mrf::bench {
 namespace {
 
-constexpr const char *kUsage = R"(usage: fit weights|check|worth CLIPS...
+constexpr const char *kUsage = R"(usage: fit weights|cross-validate|ablate CLIPS...
 
-  weights  print a new lib/propagate/adaptive/weights.cpp
-  check    fit on every other clip, score the rest, and the other way round
-  worth    score the clips without each cue in turn, with the others fitted again
+  weights         print a new lib/propagate/adaptive/weights.cpp
+  cross-validate  fit on alternate clips and score the others, both ways round
+  ablate          score the clips without each cue in turn, with the others fitted again
 
 Each CLIPS is a folder of clips with a mask for every frame.
 )";
 
 constexpr unsigned kRounds = 6;
-// New weights change the examples, so each round goes only part of the way, on the examples of
-// the last few rounds.
+// New weights change the examples, so each round's update is damped, and uses the examples of the
+// last few rounds.
 constexpr float kDamping = 0.5F;
 constexpr size_t kRoundsKept = 3;
 
@@ -54,9 +54,9 @@ auto forEachClip(const Clips &clips, Work work)
 }
 
 /// The examples of the last few rounds.
-class Experience {
+class SampleBuffer {
 public:
-    void gain(const Clips &clips, const Weights &weights)
+    void collect(const Clips &clips, const Weights &weights)
     {
         std::cerr << "round " << ++rounds_ << '\n';
         for (Examples &examples : forEachClip(clips, [&](size_t i) {
@@ -89,11 +89,11 @@ Weights fit(const Clips &clips)
     Weights weights;
     for (const std::string &term : SubjectTrack::terms())
         weights[term] = fittedWeights().contains(term) ? fittedWeights().at(term) : 0;
-    Experience experience;
+    SampleBuffer buffer;
     for (unsigned round = 0; round < kRounds; ++round) {
-        experience.gain(clips, weights);
+        buffer.collect(clips, weights);
         Weights next = weights;
-        for (const ExampleSet &set : experience.merged()) {
+        for (const ExampleSet &set : buffer.merged()) {
             const Weights best = regress(set, weights);
             for (const std::string &name : set.names)
                 next[name] = std::lerp(weights[name], best.at(name), kDamping);
@@ -139,30 +139,30 @@ void printScores(const std::vector<char *> &folders, const std::vector<std::stri
     }
 }
 
-void check(const std::vector<char *> &folders, const Clips &clips)
+void crossValidate(const std::vector<char *> &folders, const Clips &clips)
 {
-    std::array<Clips, 2> halves;
+    std::array<Clips, 2> folds;
     for (size_t i = 0; i < clips.size(); ++i)
-        halves[i % 2].push_back(clips[i]);
-    if (halves[1].empty())
-        throw std::runtime_error("a check needs at least two clips");
-    const std::array fitted{fit(halves[0]), fit(halves[1])};
-    const auto otherHalf = [&](size_t i) { return std::span(&fitted[1 - i % 2], 1); };
-    printScores(folders, {"held out, balanced"}, Speed::Balanced, otherHalf);
-    printScores(folders, {"held out, best"}, Speed::Best, otherHalf);
+        folds[i % 2].push_back(clips[i]);
+    if (folds[1].empty())
+        throw std::runtime_error("cross-validation needs at least two clips");
+    const std::array fitted{fit(folds[0]), fit(folds[1])};
+    const auto otherFold = [&](size_t i) { return std::span(&fitted[1 - i % 2], 1); };
+    printScores(folders, {"held out, balanced"}, Speed::Balanced, otherFold);
+    printScores(folders, {"held out, best"}, Speed::Best, otherFold);
 }
 
-void measureWorth(const std::vector<char *> &folders, const Clips &clips)
+void ablate(const std::vector<char *> &folders, const Clips &clips)
 {
-    Experience experience;
+    SampleBuffer buffer;
     for (size_t round = 0; round < kRoundsKept; ++round)
-        experience.gain(clips, fittedWeights());
-    const Examples examples = experience.merged();
+        buffer.collect(clips, fittedWeights());
+    const Examples examples = buffer.merged();
 
     std::set<std::string> cues{""};
     for (const auto &[name, weight] : fittedWeights())
         cues.insert(cueOf(name));
-    cues.erase("refiner"); // the default has none
+    cues.erase("refiner"); // the default preset does not run it
     std::vector<std::string> labels;
     std::vector<Weights> candidates;
     for (const std::string &cue : cues) {
@@ -177,7 +177,7 @@ void measureWorth(const std::vector<char *> &folders, const Clips &clips)
 
 int run(const std::string &task, const std::vector<char *> &folders)
 {
-    if (folders.empty() || (task != "weights" && task != "check" && task != "worth")) {
+    if (folders.empty() || (task != "weights" && task != "cross-validate" && task != "ablate")) {
         std::cerr << kUsage;
         return EXIT_FAILURE;
     }
@@ -187,10 +187,10 @@ int run(const std::string &task, const std::vector<char *> &folders)
         std::ranges::move(listClips(folder), std::back_inserter(clips));
     if (task == "weights")
         printSource(fit(clips));
-    else if (task == "check")
-        check(folders, clips);
+    else if (task == "cross-validate")
+        crossValidate(folders, clips);
     else
-        measureWorth(folders, clips);
+        ablate(folders, clips);
     return EXIT_SUCCESS;
 }
 

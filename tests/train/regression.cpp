@@ -12,34 +12,35 @@ namespace mrf::bench {
 namespace {
 
 constexpr int kNewtonSteps = 8;
-// The curvature only steers the steps, so a sample of the examples is enough for it.
-constexpr size_t kCurvatureSpacing = 7;
+// The Hessian only scales the steps, so a sample of the examples is enough for it.
+constexpr size_t kHessianStride = 7;
 constexpr float kMinCurvature = 1e-3F;
-// Pulls coefficients towards zero: relative to each term's own curvature, and to all the weight.
+// L2 regularization, relative to each term's diagonal Hessian entry and to the total weight.
 constexpr double kRelativeRidge = 3e-3;
 constexpr double kRidge = 2e-6;
-// An example whose truth is given less probability than this loses most of its say. Without
-// that, the few frames that are past saving decide the fit.
-constexpr float kHopeless = 0.02F;
-constexpr float kHopelessWeight = 0.2F;
-// A step that promises more than this share of the weight is too bold to take whole.
-constexpr double kBoldStep = 0.01;
+// An example whose true label is given less probability than this is an outlier, and loses most of
+// its weight. Otherwise the few frames in which tracking has failed would dominate the fit.
+constexpr float kOutlierLikelihood = 0.02F;
+constexpr float kOutlierWeight = 0.2F;
+// A step is shortened if its Newton decrement, per unit of weight, is larger than this.
+constexpr double kMaxDecrement = 0.01;
 
 using Terms = std::array<float, kMaxTerms>;
 
-struct Slope {
+struct Derivatives {
     cv::Mat1d gradient = cv::Mat1d::zeros(kMaxTerms, 1);
-    cv::Mat1d curvature = cv::Mat1d::zeros(kMaxTerms, kMaxTerms);
+    cv::Mat1d hessian = cv::Mat1d::zeros(kMaxTerms, kMaxTerms);
     double weight = 0;
 };
 
-/// These keep the coefficients that they have, which were set by J. Each guards against an error
-/// that lasts for seconds once it is made, and no single frame's likelihood shows that.
-bool isHeld(const std::string &term)
+/// These weights are tuned directly for J, and are not fitted. Each prevents an error that lasts
+/// for seconds once it is made, which a per-frame loss does not measure.
+bool isFixed(const std::string &term)
 {
-    static const std::set<std::string> held{"longTermMotion.withCamera", "localBackground.distance",
-                                            "prior.rim", "distractor.colour", "distractor.near"};
-    return held.contains(term);
+    static const std::set<std::string> fixed{"longTermMotion.withCamera",
+                                             "localBackground.distance", "prior.rim",
+                                             "distractor.colour", "distractor.near"};
+    return fixed.contains(term);
 }
 
 void addScaled(const Terms &terms, double scale, double *total)
@@ -48,26 +49,29 @@ void addScaled(const Terms &terms, double scale, double *total)
         total[i] += scale * terms[i];
 }
 
-Slope slopeAt(const std::vector<Example> &examples, const Terms &coefficients)
+Derivatives derivativesAt(const std::vector<Example> &examples, const Terms &coefficients)
 {
-    Slope slope;
+    Derivatives derivatives;
     size_t count = 0;
     for (const Example &example : examples) {
         const float logits = std::inner_product(coefficients.begin(), coefficients.end(),
                                                 example.terms.begin(), example.start);
-        const float belief = 1 / (1 + std::exp(-logits));
-        const float right = example.truth * belief + (1 - example.truth) * (1 - belief);
-        const float say =
-            example.weight * (right + kHopelessWeight * kHopeless) / (right + kHopeless);
-        slope.weight += example.weight;
-        addScaled(example.terms, say * (belief - example.truth), slope.gradient[0]);
-        if (++count % kCurvatureSpacing != 0)
+        const float probability = 1 / (1 + std::exp(-logits));
+        const float likelihood =
+            example.truth * probability + (1 - example.truth) * (1 - probability);
+        const float weight = example.weight * (likelihood + kOutlierWeight * kOutlierLikelihood) /
+                             (likelihood + kOutlierLikelihood);
+        derivatives.weight += example.weight;
+        addScaled(example.terms, weight * (probability - example.truth), derivatives.gradient[0]);
+        if (++count % kHessianStride != 0)
             continue;
-        const float bend = say * (belief * (1 - belief) + kMinCurvature) * kCurvatureSpacing;
-        for (int row = 0; row < slope.curvature.rows; ++row)
-            addScaled(example.terms, bend * example.terms[row], slope.curvature[row]);
+        const float secondDerivative =
+            weight * (probability * (1 - probability) + kMinCurvature) * kHessianStride;
+        for (int row = 0; row < derivatives.hessian.rows; ++row)
+            addScaled(example.terms, secondDerivative * example.terms[row],
+                      derivatives.hessian[row]);
     }
-    return slope;
+    return derivatives;
 }
 
 } // namespace
@@ -87,31 +91,34 @@ Weights regress(const ExampleSet &set, Weights weights, const std::string &witho
         coefficients[i] = used(i) ? weights[set.names[i]] : 0;
 
     for (int step = 0; step < kNewtonSteps && !set.examples.empty(); ++step) {
-        Slope slope = slopeAt(set.examples, coefficients);
-        for (int i = 0; i < slope.curvature.rows; ++i) {
-            if (!used(i) || isHeld(set.names[i])) {
-                slope.curvature.row(i).setTo(0);
-                slope.curvature.col(i).setTo(0);
-                slope.curvature(i, i) = 1;
-                slope.gradient(i) = 0;
+        Derivatives derivatives = derivativesAt(set.examples, coefficients);
+        for (int i = 0; i < derivatives.hessian.rows; ++i) {
+            if (!used(i) || isFixed(set.names[i])) {
+                derivatives.hessian.row(i).setTo(0);
+                derivatives.hessian.col(i).setTo(0);
+                derivatives.hessian(i, i) = 1;
+                derivatives.gradient(i) = 0;
                 continue;
             }
-            const double ridge = kRelativeRidge * slope.curvature(i, i) + kRidge * slope.weight;
-            slope.gradient(i) += ridge * coefficients[i];
-            slope.curvature(i, i) += ridge;
+            const double ridge =
+                kRelativeRidge * derivatives.hessian(i, i) + kRidge * derivatives.weight;
+            derivatives.gradient(i) += ridge * coefficients[i];
+            derivatives.hessian(i, i) += ridge;
         }
         cv::Mat1d change;
-        if (!cv::solve(slope.curvature, slope.gradient, change, cv::DECOMP_LU))
+        if (!cv::solve(derivatives.hessian, derivatives.gradient, change, cv::DECOMP_LU))
             throw std::runtime_error("the examples do not determine the coefficients");
-        const double promise = change.dot(slope.gradient) / slope.weight;
-        const double fraction = std::min(std::sqrt(kBoldStep / promise), 1.0);
+        const double decrement = change.dot(derivatives.gradient) / derivatives.weight;
+        const double fraction = std::min(std::sqrt(kMaxDecrement / decrement), 1.0);
         for (int i = 0; i < change.rows; ++i)
             coefficients[i] -= static_cast<float>(fraction * change(i));
     }
 
     for (size_t i = 0; i < set.names.size(); ++i)
         weights[set.names[i]] = coefficients[i];
-    std::erase_if(weights, [&](const auto &entry) { return cueOf(entry.first) == without; });
+    for (auto &[name, weight] : weights)
+        if (cueOf(name) == without)
+            weight = 0;
     return weights;
 }
 

@@ -7,7 +7,7 @@
 namespace mrf::bench {
 namespace {
 
-/// Examples whose truth is the logistic function of correlated terms with these coefficients.
+/// Examples whose label is the logistic function of correlated terms with these coefficients.
 ExampleSet examplesOf(const Weights &truth)
 {
     std::mt19937 random(1);
@@ -18,14 +18,14 @@ ExampleSet examplesOf(const Weights &truth)
         Example example{{}, normal(random), 0, 1};
         float logits = example.start;
         for (const auto &[name, weight] : truth)
-            logits += weight * (example.terms[set.placeOf(name)] = common + normal(random));
+            logits += weight * (example.terms[set.indexOf(name)] = common + normal(random));
         example.truth = 1 / (1 + std::exp(-logits));
         set.examples.push_back(example);
     }
     return set;
 }
 
-TEST(Regression, FindsTheCoefficientsAndLeavesHeldOnesAlone)
+TEST(Regression, FindsTheCoefficientsAndLeavesFixedOnesAlone)
 {
     const ExampleSet set =
         examplesOf({{"a.one", 0.5F}, {"distractor.near", 0.3F}, {"z.two", -0.8F}});
@@ -36,11 +36,11 @@ TEST(Regression, FindsTheCoefficientsAndLeavesHeldOnesAlone)
     EXPECT_EQ(found.at("distractor.near"), 0.3F);
 }
 
-TEST(Regression, MakesUpForACueThatIsLeftOut)
+TEST(Regression, CompensatesForAnAblatedCue)
 {
     const Weights truth{{"a.one", 0.5F}, {"b.two", 0.5F}};
     const Weights found = regress(examplesOf(truth), truth, "a");
-    EXPECT_FALSE(found.contains("a.one"));
+    EXPECT_EQ(found.at("a.one"), 0);
     EXPECT_GT(found.at("b.two"), 0.65F);
 }
 

@@ -14,7 +14,7 @@ namespace {
 
 constexpr size_t kMaxRunFrames = 200;
 // After this many frames with an IoU under this, tracking starts again from the ground truth, since
-// the frames after a total failure teach nothing.
+// the frames after a total failure are useless for training.
 constexpr int kPatience = 4;
 constexpr float kFailedIou = 0.45F;
 // The pixels of a subject that shrinks below this fraction of its seed gain no more weight.
@@ -55,7 +55,7 @@ Examples collectAt(Speed speed, const Clip &clip, const Weights &weights, unsign
     const std::vector<Frame> frames = framesOf(clip);
     const size_t length = std::min(frames.size(), kMaxRunFrames);
     const size_t first = seed * kMaxRunFrames % (frames.size() - length + 1);
-    // Long clips have more to teach than short ones, but not in proportion.
+    // A long clip counts for more than a short one, but not in proportion to its length.
     const float weight = std::sqrt(static_cast<float>(frames.size())) / static_cast<float>(length);
 
     ExampleCollector collector(seed);

@@ -9,8 +9,8 @@
 
 namespace mrf::bench {
 
-/// Follows the subject through a stretch of a clip, and collects what the cues said on the way.
-/// `seed` chooses the stretch, its direction and the pixels.
+/// Tracks the subject through a section of a clip, and samples the cues' terms.
+/// `seed` chooses the section, its direction and the pixels.
 Examples collectExamples(const Clip &clip, const Weights &weights, unsigned seed);
 
 /// Scores each set of weights on a whole clip, from its first mask.

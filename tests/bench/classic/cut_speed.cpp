@@ -22,19 +22,20 @@ constexpr int kPasses = 5;
 struct Times {
     double warm = 0;
     double cold = 0;
-    double rivalLoad = 0; // giving libmaxflow the graph, and reading its labels
-    double rivalSolve = 0;
+    double baselineLoad = 0; // giving libmaxflow the graph, and reading its labels
+    double baselineSolve = 0;
 };
 
-constexpr std::array kColumns{&Times::warm, &Times::cold, &Times::rivalLoad, &Times::rivalSolve};
+constexpr std::array kColumns{&Times::warm, &Times::cold, &Times::baselineLoad,
+                              &Times::baselineSolve};
 
 /// Boykov and Kolmogorov's solver from a cold start. Like ours, it keeps its memory between graphs.
-class Rival {
+class Baseline {
 public:
     const Labels &solve(const Graph &graph, Times &times)
     {
         const auto count = static_cast<int>(graph.unary.size());
-        times.rivalLoad += secondsOf([&] {
+        times.baselineLoad += secondsOf([&] {
             solver_.reset();
             solver_.add_node(count);
             for (int node = 0; node < count; ++node)
@@ -43,8 +44,8 @@ public:
             for (const Edge &edge : graph.edges)
                 solver_.add_edge(edge.from, edge.to, edge.capacity, edge.capacity);
         });
-        times.rivalSolve += secondsOf([&] { solver_.maxflow(); });
-        times.rivalLoad += secondsOf([&] {
+        times.baselineSolve += secondsOf([&] { solver_.maxflow(); });
+        times.baselineLoad += secondsOf([&] {
             labels_.resize(count);
             for (int node = 0; node < count; ++node)
                 labels_[node] = solver_.what_segment(node, Solver::SINK) == Solver::SOURCE;
@@ -112,7 +113,7 @@ void forgetFlows(GridGraph &grid)
 }
 
 template <typename AnyMethod>
-auto record(AnyMethod method, const Scenes &frames)
+auto record(AnyMethod method, const WorkingClip &frames)
 {
     std::vector<std::decay_t<decltype(method.graph())>> graphs;
     method.init(frames.pictures[0], frames.subject(0));
@@ -131,13 +132,13 @@ auto record(AnyMethod method, const Scenes &frames)
 /// Each solver gets a fresh copy of each graph, so all find it in the cache, and none has just
 /// trained the branch predictor on it.
 template <typename Solver, typename AnyGraph>
-Times timeOnePass(const std::vector<AnyGraph> &graphs, Solver &solver, Rival &rival)
+Times timeOnePass(const std::vector<AnyGraph> &graphs, Solver &solver, Baseline &baseline)
 {
     Times times;
     std::vector<Labels> expected;
     expected.reserve(graphs.size());
     for (const AnyGraph &graph : graphs)
-        expected.push_back(rival.solve(plainGraph(graph), times));
+        expected.push_back(baseline.solve(plainGraph(graph), times));
     for (const auto column : {&Times::cold, &Times::warm}) {
         for (size_t i = 0; i < graphs.size(); ++i) {
             AnyGraph graph = graphs[i];
@@ -155,10 +156,10 @@ Times timeOnePass(const std::vector<AnyGraph> &graphs, Solver &solver, Rival &ri
 void printRow(const std::string &name, const Times &times, size_t graphs)
 {
     const double scale = 1e6 / static_cast<double>(graphs);
-    const double rival = times.rivalLoad + times.rivalSolve;
+    const double baseline = times.baselineLoad + times.baselineSolve;
     std::printf("%-18s %6zu %8.1f %8.1f %10.1f %6.2f %11.1f %6.2f\n", name.c_str(), graphs,
-                times.warm * scale, times.cold * scale, rival * scale, rival / times.warm,
-                times.rivalSolve * scale, times.rivalSolve / times.warm);
+                times.warm * scale, times.cold * scale, baseline * scale, baseline / times.warm,
+                times.baselineSolve * scale, times.baselineSolve / times.warm);
 }
 
 template <typename Solver, typename MakeMethod>
@@ -167,16 +168,16 @@ void report(const char *name, MakeMethod makeMethod, const Clips &clips)
     std::printf("\n%-18s %6s %8s %8s %10s %6s %11s %6s\n", name, "graphs", "warm", "cold",
                 "libmaxflow", "ratio", "search only", "ratio");
     Solver solver;
-    Rival rival;
+    Baseline baseline;
     Times total;
     size_t count = 0;
     for (const Clip &clip : clips) {
-        const auto graphs = record(makeMethod(), Scenes(clip, kMaxFrames));
+        const auto graphs = record(makeMethod(), WorkingClip(clip, kMaxFrames));
         if (graphs.empty())
             continue;
-        Times best = timeOnePass(graphs, solver, rival);
+        Times best = timeOnePass(graphs, solver, baseline);
         for (int pass = 1; pass < kPasses; ++pass) {
-            const Times times = timeOnePass(graphs, solver, rival);
+            const Times times = timeOnePass(graphs, solver, baseline);
             for (const auto column : kColumns)
                 best.*column = std::min(best.*column, times.*column);
         }

@@ -21,8 +21,8 @@ namespace {
 constexpr Size kPaperSize{640, 480};
 constexpr std::array kScaledSizes{Size{854, 480}, Size{1280, 720}, Size{1920, 1080},
                                   Size{3840, 2160}};
-constexpr int kRivalRounds = 10;
-// With the seed's, which is not timed.
+constexpr int kBaselineIterations = 10;
+// Including the seed frame, which is not timed.
 constexpr size_t kFrames = 11;
 
 Pipeline scalerTo(Size size, const std::string &format)
@@ -42,7 +42,7 @@ void startClassic(Tracker &tracker, const Clip &clip, const Frame &first)
 }
 
 /// Conversion to its colour space is not counted.
-double timeRival(const Frame &rgb)
+double timeBaseline(const Frame &rgb)
 {
     const auto [width, height] = rgb.view().size;
     const Component &red = rgb.view().components[0];
@@ -54,16 +54,16 @@ double timeRival(const Frame &rgb)
     return secondsOf([&] {
         cv::ximgproc::createSuperpixelSLIC(lab, cv::ximgproc::SLIC,
                                            static_cast<int>(std::lround(side)))
-            ->iterate(kRivalRounds);
+            ->iterate(kBaselineIterations);
     });
 }
 
 struct PixelCost {
     double pixels = 0;
-    double whole = 0; // seconds in the tracker, which reduces large frames
+    double whole = 0; // seconds in the tracker, which downscales large frames
     // Seconds in the method alone on every pixel: with the usual number of regions, and with a
     // number that grows with the area.
-    std::array<double, 2> unreduced{};
+    std::array<double, 2> fullSize{};
 };
 
 void addCost(const Clip &clip, const std::vector<Frame> &frames, Size size, PixelCost &cost)
@@ -86,7 +86,7 @@ void addCost(const Clip &clip, const std::vector<Frame> &frames, Size size, Pixe
         cost.whole += secondsOf([&] { tracker.process(frame.view(), frame.seconds()); });
         const Image3U8 working = downscale(frame.view(), 1);
         for (size_t k = 0; k < methods.size(); ++k)
-            cost.unreduced[k] += secondsOf([&] {
+            cost.fullSize[k] += secondsOf([&] {
                 methods[k].propagate(working, frame.seconds());
                 methods[k].solve();
             });
@@ -100,12 +100,12 @@ void reportFrameSpeed(const Clips &clips)
     cv::setNumThreads(1);
     std::printf("Milliseconds of CPU for a %dx%d frame\n%-18s %8s %12s %6s\n", kPaperSize.width,
                 kPaperSize.height, "clip", "classic", "OpenCV SLIC", "ratio");
-    const auto print = [](const std::string &name, double ours, double rival) {
-        std::printf("%-18s %8.2f %12.1f %6.3f\n", name.c_str(), ours * 1e3, rival * 1e3,
-                    ours / rival);
+    const auto print = [](const std::string &name, double ours, double baseline) {
+        std::printf("%-18s %8.2f %12.1f %6.3f\n", name.c_str(), ours * 1e3, baseline * 1e3,
+                    ours / baseline);
     };
     double meanOurs = 0;
-    double meanRival = 0;
+    double meanBaseline = 0;
     for (const Clip &clip : clips) {
         const std::vector<Frame> frames = readFrames(clip, kFrames);
         Pipeline toYuv = scalerTo(kPaperSize, "I420");
@@ -114,22 +114,22 @@ void reportFrameSpeed(const Clips &clips)
         startClassic(tracker, clip, toYuv.process(frames.at(0)));
         const auto timed = static_cast<double>(frames.size() - 1);
         double ours = 0;
-        double rival = 0;
+        double baseline = 0;
         for (size_t i = 1; i < frames.size(); ++i) {
             const Frame frame = toYuv.process(frames[i]);
             ours += secondsOf([&] { tracker.process(frame.view(), frame.seconds()); }) / timed;
-            rival += timeRival(toRgb.process(frames[i])) / timed;
+            baseline += timeBaseline(toRgb.process(frames[i])) / timed;
         }
-        print(clip.name, ours, rival);
+        print(clip.name, ours, baseline);
         meanOurs += ours / static_cast<double>(clips.size());
-        meanRival += rival / static_cast<double>(clips.size());
+        meanBaseline += baseline / static_cast<double>(clips.size());
     }
-    print("mean", meanOurs, meanRival);
+    print("mean", meanOurs, meanBaseline);
 }
 
 void reportScaling(const Clips &clips)
 {
-    // The sizes take turns, so that a change in the machine's load touches all of them.
+    // The sizes are interleaved, to cancel changes in the machine's load.
     std::array<PixelCost, kScaledSizes.size()> costs{};
     for (const Clip &clip : clips) {
         const std::vector<Frame> frames = readFrames(clip, kFrames);
@@ -137,12 +137,12 @@ void reportScaling(const Clips &clips)
             addCost(clip, frames, kScaledSizes[i], costs[i]);
     }
     std::printf("Nanoseconds of CPU for a pixel\n%-10s %12s %10s %20s\n", "size", "whole frame",
-                "unreduced", "regions of one size");
+                "full size", "regions of one size");
     for (size_t i = 0; i < kScaledSizes.size(); ++i) {
         const double scale = 1e9 / costs[i].pixels;
         std::printf("%4dx%-5d %12.1f %10.1f %20.1f\n", kScaledSizes[i].width,
-                    kScaledSizes[i].height, costs[i].whole * scale, costs[i].unreduced[0] * scale,
-                    costs[i].unreduced[1] * scale);
+                    kScaledSizes[i].height, costs[i].whole * scale, costs[i].fullSize[0] * scale,
+                    costs[i].fullSize[1] * scale);
     }
 }
 

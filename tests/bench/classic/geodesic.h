@@ -7,8 +7,9 @@
 namespace mrf::bench {
 
 /// The kind of baseline that the paper compares with. A pixel takes the label of the seed pixel
-/// nearest through space and time, where a path's length is how much the probability of subject
-/// changes along it. That probability comes from the seed's colours. Paths never go back in time.
+/// nearest through space and time, where a path's length is the total change of the foreground
+/// probability along it. That probability comes from the seed's colours. Paths never go back in
+/// time.
 class Geodesic {
 public:
     Geodesic(const Image3U8 &picture, const PlaneF &subject);

@@ -10,7 +10,7 @@
 
 namespace mrf::bench {
 
-Scenes::Scenes(const Clip &clip, size_t limit) : clip(clip)
+WorkingClip::WorkingClip(const Clip &clip, size_t limit) : clip(clip)
 {
     VideoReader reader(clip);
     while (pictures.size() < limit) {
@@ -28,7 +28,7 @@ Scenes::Scenes(const Clip &clip, size_t limit) : clip(clip)
         throw std::runtime_error(clip.name + " has a mask of another size than its frames");
 }
 
-PlaneF Scenes::subject(size_t frame) const
+PlaneF WorkingClip::subject(size_t frame) const
 {
     return greater(cropResize(clip.mask(frame), view), kSubjectThreshold);
 }
@@ -45,9 +45,9 @@ struct Report {
 constexpr std::array kReports{
     Report{"precision-recall", reportPrecisionRecall, true,
            "Score both methods and the geodesic baseline; write precision-recall.svg"},
-    Report{"readings", reportReadings, true, "Score the readings of the paper's filter"},
-    Report{"cut", reportCutSpeed, false, "Time warm and cold cuts beside libmaxflow"},
-    Report{"frame", reportFrameSpeed, false, "Time a 640x480 frame beside OpenCV's SLIC"},
+    Report{"readings", reportFilterVariants, true, "Score interpretations of the paper's filter"},
+    Report{"cut", reportCutSpeed, false, "Time warm and cold cuts against libmaxflow"},
+    Report{"frame", reportFrameSpeed, false, "Time a 640x480 frame against OpenCV's SLIC"},
     Report{"scaling", reportScaling, false, "Time a pixel from 480p to 2160p"},
     Report{"stages", drawStages, false, "Write a picture of each stage, as classic-STAGE.jpg"},
 };

@@ -1,4 +1,4 @@
-# libmaxflow is the rival for cuts. It is GPL, and stays out of the plugin.
+# libmaxflow is the baseline for minimum cuts. It is GPL, and stays out of the plugin.
 classic_bench = executable('classic-bench',
   'cut_speed.cpp',
   'frame_speed.cpp',

@@ -38,30 +38,30 @@ ClipScorer scoreTracker(const Clip &clip, MethodKind method)
 
 ClipScorer scoreGeodesic(const Clip &clip)
 {
-    const Scenes scenes(clip);
-    Geodesic geodesic(scenes.pictures[0], scenes.subject(0));
+    const WorkingClip working(clip);
+    Geodesic geodesic(working.pictures[0], working.subject(0));
     ClipScorer scorer;
     scorer.add(clip.mask(0), clip.mask(0));
-    for (size_t frame = 1; frame < scenes.pictures.size(); ++frame) {
+    for (size_t frame = 1; frame < working.pictures.size(); ++frame) {
         const PlaneU8 truth = clip.mask(frame);
-        scorer.add(resize(toBytes(geodesic.follow(scenes.pictures[frame]) * 255.0F), truth.size()),
+        scorer.add(resize(toBytes(geodesic.follow(working.pictures[frame]) * 255.0F), truth.size()),
                    truth);
     }
     return scorer;
 }
 
-struct Contender {
+struct Method {
     const char *name;
     const char *colour;
     ClipScorer (*score)(const Clip &);
 };
 
-constexpr std::array kContenders{
-    Contender{"classic", "#d55e00",
-              [](const Clip &clip) { return scoreTracker(clip, MethodKind::Classic); }},
-    Contender{"adaptive", "#0072b2",
-              [](const Clip &clip) { return scoreTracker(clip, MethodKind::Adaptive); }},
-    Contender{"geodesic", "#009e73", scoreGeodesic},
+constexpr std::array kMethods{
+    Method{"classic", "#d55e00",
+           [](const Clip &clip) { return scoreTracker(clip, MethodKind::Classic); }},
+    Method{"adaptive", "#0072b2",
+           [](const Clip &clip) { return scoreTracker(clip, MethodKind::Adaptive); }},
+    Method{"geodesic", "#009e73", scoreGeodesic},
 };
 
 class Plot {
@@ -73,9 +73,9 @@ public:
              << "' height='" << rows * kPanel + kMargin / 2
              << "' font-family='sans-serif' font-size='12' text-anchor='middle'>\n"
              << "<rect width='100%' height='100%' fill='white'/>\n<g>\n";
-        for (size_t i = 0; i < kContenders.size(); ++i)
+        for (size_t i = 0; i < kMethods.size(); ++i)
             out_ << "<text y='20' x='" << kPanel + (2 * i + 1) * kPanel / 6 << "' fill='"
-                 << kContenders[i].colour << "'>&#9679; " << kContenders[i].name << "</text>\n";
+                 << kMethods[i].colour << "'>&#9679; " << kMethods[i].name << "</text>\n";
         check();
     }
 
@@ -147,16 +147,16 @@ void reportPrecisionRecall(const Clips &clips)
 {
     Plot plot(clips.size());
     std::printf("%-18s", "J of");
-    for (const Contender &contender : kContenders)
-        std::printf(" | %8s precision recall", contender.name);
+    for (const Method &method : kMethods)
+        std::printf(" | %8s precision recall", method.name);
 
-    std::array<std::vector<Scores>, kContenders.size()> all;
+    std::array<std::vector<Scores>, kMethods.size()> all;
     for (const Clip &clip : clips) {
         std::printf("\n%-18s", clip.name.c_str());
         plot.startPanel(clip.name);
-        for (size_t i = 0; i < kContenders.size(); ++i) {
-            const ClipScorer scorer = kContenders[i].score(clip);
-            plot.add(scorer, kContenders[i].colour);
+        for (size_t i = 0; i < kMethods.size(); ++i) {
+            const ClipScorer scorer = kMethods[i].score(clip);
+            plot.add(scorer, kMethods[i].colour);
             print(all[i].emplace_back(scorer.scores()));
         }
     }

@@ -16,18 +16,18 @@ void reportCutSpeed(const Clips &clips);
 void reportFrameSpeed(const Clips &clips);
 void reportScaling(const Clips &clips);
 void reportPrecisionRecall(const Clips &clips);
-void reportReadings(const Clips &clips);
+void reportFilterVariants(const Clips &clips);
 void drawStages(const Clips &clips);
 
-/// A clip as the tracker hands it to a method.
-struct Scenes {
-    explicit Scenes(const Clip &clip, size_t limit = SIZE_MAX);
+/// A clip at the working resolution, as the tracker gives it to a propagator.
+struct WorkingClip {
+    explicit WorkingClip(const Clip &clip, size_t limit = SIZE_MAX);
 
-    /// The true subject of a frame, 0 or 1 per scene pixel.
+    /// The ground truth of a frame, 0 or 1 per working pixel.
     PlaneF subject(size_t frame) const;
 
     Clip clip;
-    Roi view; // lays the scene over the frame
+    Roi view; // maps working pixels to frame pixels
     float seconds = 0;
     std::vector<Image3U8> pictures;
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// Draws the pictures of docs/method.md.
+// Draws the images of docs/classic.md.
 
 #include <map>
 
@@ -89,7 +89,7 @@ cv::Mat unaryOf(const ClassicPropagator &method)
     });
 }
 
-/// Each border's grey is its edge's share of the largest `term`, from white to black.
+/// Each border's grey is its edge's fraction of the largest `term`, from white to black.
 cv::Mat edgesOf(const ClassicPropagator &method, float RegionEdge::*term)
 {
     const Superpixels &regions = method.regions();
@@ -126,7 +126,7 @@ void drawStages(const Clips &clips)
 {
     if (clips.size() != 1)
         throw std::runtime_error("the stages are drawn from one clip");
-    const Scenes frames(clips[0], kLaterFrame + 1);
+    const WorkingClip frames(clips[0], kLaterFrame + 1);
     ClassicPropagator method({});
     method.init(frames.pictures[0], frames.subject(0));
     write("seed", cutOut(frames.pictures[0], method.segmentation()));

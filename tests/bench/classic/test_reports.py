@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""classic-bench on a small clip, and the classic method's scores on SegTrack if that is at hand."""
+"""classic-bench on a small clip, and the classic method's scores on SegTrack if it is available."""
 
 import os
 import re
@@ -45,7 +45,7 @@ class Reports(ClipTest):
 
     def test_the_stages_are_the_pictures_in_the_manual(self):
         run([BENCH, "stages", "disc"])
-        shown = re.findall(r"images/(classic-\S+?\.jpg)", (ROOT / "docs/method.md").read_text())
+        shown = re.findall(r"images/(classic-\S+?\.jpg)", (ROOT / "docs/classic.md").read_text())
         self.assertCountEqual([path.name for path in Path().glob("classic-*")], shown)
 
     def test_a_clip_without_masks_is_refused(self):
@@ -54,7 +54,7 @@ class Reports(ClipTest):
 
 @unittest.skipUnless(SEGTRACK.is_dir(), "SEGTRACK does not name a folder of SegTrack's clips")
 class SegTrack(unittest.TestCase):
-    def test_classic_scores_as_published(self):
+    def test_classic_meets_the_papers_parachute_scores_and_a_floor_on_mean_j(self):
         table = run([BUILD / "tests/bench/evaluate", SEGTRACK, "method=classic"])
         [(_, _, precision, recall, *_)] = rows(table, "parachute")
         self.assertGreaterEqual(min(precision, recall), 0.9)

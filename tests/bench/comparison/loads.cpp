@@ -4,15 +4,15 @@
 
 #include <gst/video/video.h>
 
+#include "interleaved_timing.h"
 #include "parts.h"
-#include "race.h"
 #include "support/scores.h"
 
 namespace mrf::bench {
 namespace {
 
 constexpr int kManyStreams = 8;
-// An absence is looked for in one of so many masks.
+// The stride, in frames, of the search for an empty ground-truth mask.
 constexpr size_t kAbsenceStep = 15;
 
 bool isEmpty(const PlaneU8 &mask)
@@ -23,7 +23,7 @@ bool isEmpty(const PlaneU8 &mask)
     return true;
 }
 
-/// A frame in which the subject is away, as it still is a while later.
+/// A frame in which the subject is absent, and is still absent one stride later.
 std::optional<size_t> absenceIn(const Clip &clip)
 {
     for (size_t frame = kAbsenceStep; frame + kAbsenceStep < clip.masks.size();
@@ -35,11 +35,11 @@ std::optional<size_t> absenceIn(const Clip &clip)
 
 bool hasSubject(const Frame &output)
 {
-    return gst_buffer_get_meta(gst_sample_get_buffer(output.cropResize()),
+    return gst_buffer_get_meta(gst_sample_get_buffer(output.sample()),
                                GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE);
 }
 
-/// The element's time over the key's while it is lost, in the first clip whose subject leaves.
+/// The element's time over the chroma key's while lost, in the first clip whose subject leaves.
 std::optional<double> lostOverKey(const Plan &plan)
 {
     for (const Clip &clip : plan.command.clips) {
@@ -68,7 +68,7 @@ std::optional<double> lostOverKey(const Plan &plan)
     return std::nullopt;
 }
 
-double mostMegabytes(const Plan &plan)
+double peakMegabytes(const Plan &plan)
 {
     double most = 0;
     for (const Clip &clip : plan.sample) {
@@ -79,7 +79,7 @@ double mostMegabytes(const Plan &plan)
         Pipeline element(kPushedFrames + plan.command.element(clip), clip.name);
         for (const Frame &frame : frames) {
             element.process(scaler.process(frame));
-            memory.look();
+            memory.sample();
         }
         most = std::max(most, memory.megabytes());
     }
@@ -91,15 +91,16 @@ double mostMegabytes(const Plan &plan)
 void compareLoads(const Plan &plan)
 {
     const Command &command = plan.command;
-    const double megabytes = mostMegabytes(plan);
-    const auto times = race(
+    const double megabytes = peakMegabytes(plan);
+    const auto times = timeInterleaved(
         {chromaKey(),
          tracker(command, "one"),
          tracker(command, "two threads", "n-threads=2"),
          tracker(command, "many", "", kManyStreams),
-         // With `interactive`, having no seed is worth no warning.
-         {"unseeded", [](const Clip &) { return elementKeyer("mrfpropagate interactive=true"); }},
-         {"blur", [](const Clip &) { return elementKeyer("mrfbackground mode=blur"); },
+         // With `interactive`, the element does not warn that it has no seed.
+         {"unseeded",
+          [](const Clip &) { return elementBaseline("mrfpropagate interactive=true"); }},
+         {"blur", [](const Clip &) { return elementBaseline("mrfbackground mode=blur"); },
           [&](const Clip &clip) { return scalerTo(kFullHd) + " ! " + command.element(clip); }}},
         plan.sample, plan.frames);
     const Timing &one = times.at("one");
@@ -109,15 +110,15 @@ void compareLoads(const Plan &plan)
         std::printf("%-48s %7.3f\n", label, value);
     };
     std::printf("\nAt 1080p\n");
-    print("Unseeded, CPU over the key's", times.at("unseeded").cpu / key);
+    print("Unseeded, CPU / chroma key", times.at("unseeded").cpu / key);
     if (const std::optional<double> lost = lostOverKey(plan))
-        print("Lost, CPU over the key's", *lost);
+        print("Lost, CPU / chroma key", *lost);
     else
         std::printf("Lost: not measured, as no subject is lost for long\n");
-    print("mrfbackground mode=blur, CPU over the key's", times.at("blur").cpu / key);
-    print("Two threads, latency over one's", times.at("two threads").wall / one.wall);
-    print("Two threads, CPU over one's", times.at("two threads").cpu / one.cpu);
-    print("Eight streams, CPU over one's", times.at("many").cpu / one.cpu);
+    print("mrfbackground mode=blur, CPU / chroma key", times.at("blur").cpu / key);
+    print("Two threads, latency / one thread", times.at("two threads").wall / one.wall);
+    print("Two threads, CPU / one thread", times.at("two threads").cpu / one.cpu);
+    print("Eight streams, CPU / one stream", times.at("many").cpu / one.cpu);
     print("Memory, MB", megabytes);
 }
 

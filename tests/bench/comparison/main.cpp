@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// Sets the element's accuracy and cost beside its rivals'. See docs/benchmarks.md.
+// Compares the element's accuracy and cost with those of baselines. See docs/benchmarks.md.
 
 #include <cstdio>
 
@@ -23,7 +23,7 @@ struct Options {
     bool wants(const std::string &part) const { return !only || part == only; }
 };
 
-std::vector<Clip> spreadOver(const std::vector<Clip> &clips)
+std::vector<Clip> sampleEvenly(const std::vector<Clip> &clips)
 {
     const size_t count = std::min(kSampleClips, clips.size());
     std::vector<Clip> sample;
@@ -52,10 +52,10 @@ void compare(const Command &command, const Options &options)
         throw std::runtime_error("--only must be accuracy, sizes or loads");
     if (options.plot && options.only && options.wants("loads"))
         throw std::runtime_error("--only loads gives nothing to plot");
-    // The rivals get one thread, as the element does.
+    // The baselines get one thread, as the element does.
     cv::setNumThreads(1);
 
-    const Plan plan{command, static_cast<size_t>(options.frames), spreadOver(command.clips),
+    const Plan plan{command, static_cast<size_t>(options.frames), sampleEvenly(command.clips),
                     options.model ? options.model : ""};
     std::printf("%s\n", instructionsInUse().c_str());
     std::string lines;
@@ -81,11 +81,11 @@ int main(int /*argc*/, char **argv)
          {"only", 0, 0, G_OPTION_ARG_STRING, &options.only, "Print only this table",
           "accuracy|sizes|loads"},
          {"model", 0, 0, G_OPTION_ARG_FILENAME, &options.model,
-          "Run this ONNX model on every frame, as a rival", "FILE"},
+          "Run this ONNX model on every frame, as a baseline", "FILE"},
          {"plot", 0, 0, G_OPTION_ARG_FILENAME, &options.plot, "Plot the first two tables here",
           "FILE"},
          {}}};
     return mrf::bench::runCommand(
-        argv, "Sets the accuracy and cost of mrfpropagate beside those of its rivals.",
+        argv, "Compares the accuracy and cost of mrfpropagate with those of baselines.",
         entries.data(), [](const auto &command) { mrf::bench::compare(command, options); });
 }

@@ -15,7 +15,7 @@ struct Plan {
     std::string model;        // empty for none
 };
 
-/// Accuracy and CPU time of the presets and their rivals. Returns the same as lines for plot.py.
+/// Accuracy and CPU time of the presets and the baselines. Returns the same as lines for plot.py.
 std::string compareAccuracy(const Plan &plan);
 
 /// The cost of each stage at several sizes. Returns the same as lines for plot.py.

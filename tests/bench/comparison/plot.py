@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: MIT
 """Draws what `versus` measured. Takes a file name, and lines of tab-separated fields:
 
-keyer  NAME   CPU over the key's  J
-stage  STAGE  the frame's height  milliseconds
+method  NAME   CPU relative to the chroma key  J
+stage   STAGE  frame height                    milliseconds
 """
 
 import sys
@@ -15,9 +15,9 @@ from matplotlib.figure import Figure
 PRESETS = ("fast", "balanced", "best")
 
 
-def draw_keyers(axes, rows):
+def draw_methods(axes, rows):
     points = {name: (cpu, j) for name, cpu, j in rows}
-    # The key's J says nothing about footage with no green screen.
+    # The chroma key's J says nothing about footage with no green screen.
     axes.axvline(points.pop("chroma key")[0], color="tab:green", linestyle="--", label="chroma key")
     axes.plot(*zip(*(points[name] for name in PRESETS)), "o-", label="speed-preset")
     for name, point in points.items():
@@ -26,8 +26,8 @@ def draw_keyers(axes, rows):
         # The presets may lie close together.
         axes.annotate(name, point, xytext=(0, -13 if name == "balanced" else 6),
                       textcoords="offset points", ha="center")
-    axes.set(xscale="log", ylim=(0, 1.07), ylabel="J (overlap with the truth)",
-             xlabel="CPU time at 1080p, over the chroma key's")
+    axes.set(xscale="log", ylim=(0, 1.07), ylabel="Region similarity J (IoU)",
+             xlabel="CPU time at 1080p, relative to the chroma key")
     axes.margins(x=0.15)
     axes.set_xticks([0.1, 0.2, 0.5, 1, 2, 5, 10], minor=False)
     axes.autoscale(axis="x")
@@ -56,10 +56,10 @@ for line in sys.argv[2].splitlines():
 if not tables:
     sys.exit("There is nothing to plot.")
 
-# An SVG is then small, and changes only with the figures.
+# An SVG is then small, and changes only with the measurements.
 rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "", "axes.spines.top": False,
                  "axes.spines.right": False})
 figure = Figure((4.8 * len(tables), 3.6), layout="constrained")
 for axes, (kind, rows) in zip(figure.subplots(1, len(tables), squeeze=False)[0], tables.items()):
-    {"keyer": draw_keyers, "stage": draw_stages}[kind](axes, rows)
+    {"method": draw_methods, "stage": draw_stages}[kind](axes, rows)
 figure.savefig(sys.argv[1], metadata={"Date": None, "Creator": None})

@@ -3,8 +3,8 @@
 #include <cstdio>
 #include <sstream>
 
+#include "interleaved_timing.h"
 #include "parts.h"
-#include "race.h"
 
 namespace mrf::bench {
 namespace {
@@ -32,12 +32,12 @@ StageTimes meanStages(const Plan &plan, const Settings &settings, Size size)
 
 std::string compareSizes(const Plan &plan)
 {
-    std::vector<Contender> contenders;
+    std::vector<Method> methods;
     for (const Size size : kSizes) {
-        contenders.push_back(tracker(plan.command, nameOf(size)));
-        contenders.back().feeder = [size](const Clip &) { return scalerTo(size); };
+        methods.push_back(tracker(plan.command, nameOf(size)));
+        methods.back().feeder = [size](const Clip &) { return scalerTo(size); };
     }
-    const auto timings = race(contenders, plan.sample, plan.frames);
+    const auto timings = timeInterleaved(methods, plan.sample, plan.frames);
 
     const std::optional<Settings> settings = plan.command.trackerSettings();
     std::printf("\n%-14s %7s %10s |", "CPU ms", "element", "over 1080p");

@@ -18,7 +18,7 @@ struct Clip {
     std::vector<std::filesystem::path> masks; // none, the seed alone, or one for every frame
 
     bool hasTruth() const { return masks.size() > 1; }
-    /// The true alpha of a frame, 0 to 255.
+    /// The ground-truth alpha of a frame, 0 to 255.
     PlaneU8 mask(size_t frame) const;
 };
 

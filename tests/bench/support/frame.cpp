@@ -72,28 +72,28 @@ Frame::Frame(GstSample *sample) : mapping_(std::make_shared<Mapping>(sample))
 {
     const GstVideoFrame &frame = mapping_->frame;
     const GstVideoInfo &info = frame.info;
-    roi_ = {{info.width, info.height},
-            {componentOf(frame, 0), componentOf(frame, 1), componentOf(frame, 2)},
-            colourimetryOf(info)};
+    view_ = {{info.width, info.height},
+             {componentOf(frame, 0), componentOf(frame, 1), componentOf(frame, 2)},
+             colourimetryOf(info)};
     seconds_ = info.fps_n > 0 ? static_cast<float>(info.fps_d) / static_cast<float>(info.fps_n)
                               : 1.0F / kDefaultFrameRate;
 }
 
-GstSample *Frame::cropResize() const
+GstSample *Frame::sample() const
 {
     return mapping_->sample.get();
 }
 
 PlaneU8 Frame::luma() const
 {
-    return copyOf(roi_.components[0], roi_.size);
+    return copyOf(view_.components[0], view_.size);
 }
 
 PlaneU8 Frame::alpha() const
 {
     if (!GST_VIDEO_INFO_HAS_ALPHA(&mapping_->frame.info))
         throw std::runtime_error("a frame has no alpha");
-    return copyOf(componentOf(mapping_->frame, GST_VIDEO_COMP_A), roi_.size);
+    return copyOf(componentOf(mapping_->frame, GST_VIDEO_COMP_A), view_.size);
 }
 
 } // namespace mrf::bench

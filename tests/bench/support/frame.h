@@ -20,10 +20,10 @@ public:
     /// Takes over the caller's reference.
     explicit Frame(GstSample *sample);
 
-    const FrameView &view() const { return roi_; }
+    const FrameView &view() const { return view_; }
     /// How long it is shown.
     float seconds() const { return seconds_; }
-    GstSample *cropResize() const;
+    GstSample *sample() const;
 
     /// A copy of the first component, which is all there is of a grey frame.
     PlaneU8 luma() const;
@@ -33,7 +33,7 @@ private:
     struct Mapping;
 
     std::shared_ptr<Mapping> mapping_;
-    FrameView roi_;
+    FrameView view_;
     float seconds_;
 };
 

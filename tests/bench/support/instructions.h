@@ -6,7 +6,7 @@
 
 namespace mrf::bench {
 
-/// Keeps Highway and OpenCV to "avx2" or "sse4", throughout this process and so in the plugin too.
+/// Limits Highway and OpenCV to "avx2" or "sse4", throughout this process and so in the plugin too.
 /// OpenCV decides as it is loaded, so this may start the program again with `arguments`.
 void capInstructions(const std::string &cap, char **arguments);
 

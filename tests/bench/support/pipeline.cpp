@@ -41,8 +41,8 @@ void Pipeline::push(const Frame &frame)
 {
     g_autoptr(GstElement) source = gst_bin_get_by_name(GST_BIN(pipeline_.get()), "source");
     if (position_ == 0)
-        gst_app_src_set_caps(GST_APP_SRC(source), gst_sample_get_caps(frame.cropResize()));
-    GstBuffer *buffer = gst_buffer_copy(gst_sample_get_buffer(frame.cropResize())); // shares pixels
+        gst_app_src_set_caps(GST_APP_SRC(source), gst_sample_get_caps(frame.sample()));
+    GstBuffer *buffer = gst_buffer_copy(gst_sample_get_buffer(frame.sample())); // shares pixels
     buffer->pts = position_;
     buffer->dts = GST_CLOCK_TIME_NONE;
     buffer->duration = static_cast<GstClockTime>(double{frame.seconds()} * GST_SECOND);

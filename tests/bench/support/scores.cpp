@@ -8,8 +8,8 @@
 namespace mrf::bench {
 namespace {
 
-// DAVIS's tolerance for outlines, as a share of the diagonal.
-constexpr double kOutlineTolerance = 0.008;
+// DAVIS's tolerance for boundaries, as a fraction of the diagonal.
+constexpr double kBoundaryTolerance = 0.008;
 
 /// Where there is nothing to get wrong, the score is perfect.
 double fractionOf(double part, double whole)
@@ -26,43 +26,43 @@ PlaneU8 thresholded(const PlaneU8 &alpha)
 }
 
 /// The pixels that differ from their neighbour to the right, below, or both.
-PlaneU8 outlineOf(const PlaneU8 &mask)
+PlaneU8 boundaryOf(const PlaneU8 &mask)
 {
     const auto [width, height] = mask.size();
     const PlaneU8 wider = crop(mask, {0, 0, width + 1, height + 1});
-    PlaneU8 outline(mask.size());
+    PlaneU8 boundary(mask.size());
     for (int y = 0; y < height; ++y) {
         const uint8_t *row = wider.row(y);
         const uint8_t *below = wider.row(y + 1);
-        uint8_t *out = outline.row(y);
+        uint8_t *out = boundary.row(y);
         for (int x = 0; x < width; ++x)
             out[x] = (row[x] ^ row[x + 1]) | (row[x] ^ below[x]) | (row[x] ^ below[x + 1]);
     }
-    return outline;
+    return boundary;
 }
 
-bool anyWithin(const PlaneU8 &outline, int x, int y, int radius)
+bool anyWithin(const PlaneU8 &boundary, int x, int y, int radius)
 {
-    const int bottom = std::min(y + radius, outline.height() - 1);
+    const int bottom = std::min(y + radius, boundary.height() - 1);
     for (int row = std::max(y - radius, 0); row <= bottom; ++row) {
         const auto reach = static_cast<int>(std::sqrt(radius * radius - (row - y) * (row - y)));
         const int left = std::max(x - reach, 0);
-        const int right = std::min(x + reach + 1, outline.width());
-        if (std::memchr(outline.row(row) + left, 1, right - left))
+        const int right = std::min(x + reach + 1, boundary.width());
+        if (std::memchr(boundary.row(row) + left, 1, right - left))
             return true;
     }
     return false;
 }
 
-/// The share of `outline` that has some of `other` nearby.
-double matchedFraction(const PlaneU8 &outline, const PlaneU8 &other)
+/// The fraction of `boundary` that has some of `other` nearby.
+double matchedFraction(const PlaneU8 &boundary, const PlaneU8 &other)
 {
-    const auto [width, height] = outline.size();
-    const auto radius = static_cast<int>(std::ceil(kOutlineTolerance * std::hypot(width, height)));
+    const auto [width, height] = boundary.size();
+    const auto radius = static_cast<int>(std::ceil(kBoundaryTolerance * std::hypot(width, height)));
     int count = 0;
     int matched = 0;
     for (int y = 0; y < height; ++y) {
-        const uint8_t *row = outline.row(y);
+        const uint8_t *row = boundary.row(y);
         for (int x = 0; const void *found = std::memchr(row + x, 1, width - x); ++x) {
             x = static_cast<int>(static_cast<const uint8_t *>(found) - row);
             ++count;
@@ -72,12 +72,12 @@ double matchedFraction(const PlaneU8 &outline, const PlaneU8 &other)
     return fractionOf(matched, count);
 }
 
-double outlineScore(const PlaneU8 &found, const PlaneU8 &truth)
+double boundaryScore(const PlaneU8 &found, const PlaneU8 &truth)
 {
-    const PlaneU8 foundOutline = outlineOf(found);
-    const PlaneU8 trueOutline = outlineOf(truth);
-    const double precision = matchedFraction(foundOutline, trueOutline);
-    const double recall = matchedFraction(trueOutline, foundOutline);
+    const PlaneU8 foundBoundary = boundaryOf(found);
+    const PlaneU8 trueBoundary = boundaryOf(truth);
+    const double precision = matchedFraction(foundBoundary, trueBoundary);
+    const double recall = matchedFraction(trueBoundary, foundBoundary);
     return precision + recall > 0 ? 2 * precision * recall / (precision + recall) : 0;
 }
 
@@ -123,7 +123,7 @@ const FrameScore &ClipScorer::add(const PlaneU8 &matte, const PlaneU8 &truth)
     const int64_t difference =
         total(size, [&](int x, int y) { return std::abs(alpha.at(x, y) - truth.at(x, y)); });
     score.alphaError = static_cast<double>(difference) / UINT8_MAX;
-    score.f = outlineScore(found, subject);
+    score.f = boundaryScore(found, subject);
 
     lastFound_ = std::move(found);
     lastTrue_ = std::move(subject);

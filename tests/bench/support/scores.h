@@ -11,10 +11,10 @@
 
 namespace mrf::bench {
 
-/// Alpha above this counts as subject.
+/// Alpha above this counts as foreground.
 constexpr uint8_t kSubjectThreshold = 127;
 
-/// How one matte compares with the truth. All but `f` are in pixels.
+/// How one matte compares with the ground truth. All but `f` are in pixels.
 struct FrameScore {
     int truePositives = 0;
     int falsePositives = 0;
@@ -36,7 +36,7 @@ struct Scores {
     double alphaError = 0;
 };
 
-/// Scores the mattes of one clip, in order and starting with the seed's frame.
+/// Scores the mattes of one clip, in order and starting with the seed frame.
 class ClipScorer {
 public:
     /// An empty `matte` is a transparent one, as the tracker gives while it is lost.
@@ -52,7 +52,7 @@ private:
     PlaneU8 lastTrue_;
 };
 
-/// The scores of a stretch of frames, which must not be empty.
+/// The scores of a range of frames, which must not be empty.
 Scores summarise(std::span<const FrameScore> frames);
 
 Scores meanOf(std::span<const Scores> clips);

@@ -42,7 +42,7 @@ std::vector<Frame> readFramesToTime(const Clip &clip, size_t limit)
 std::string scalerTo(Size size)
 {
     // The frames are labelled with their new size's usual colorimetry. With any other, the chroma
-    // key converts colours as well, which would flatter the element.
+    // key converts colours as well, which would bias the ratio towards the element.
     constexpr int kTallestStandardDefinition = 576;
     return kPushedFrames + "videoconvertscale add-borders=false" +
            " ! video/x-raw,format=I420,pixel-aspect-ratio=1/1" +
@@ -88,11 +88,11 @@ double percentileOf(std::vector<double> values, size_t percent)
 
 MemoryWatch::MemoryWatch()
 {
-    malloc_trim(0); // or freed pages would be reused unseen
+    malloc_trim(0); // or freed pages would be reused without being counted
     start_ = residentMegabytes();
 }
 
-void MemoryWatch::look()
+void MemoryWatch::sample()
 {
     rise_ = std::max(rise_, residentMegabytes() - start_);
 }

@@ -18,7 +18,7 @@ constexpr const char *kChromaKey = "alpha method=green";
 constexpr std::array kStageNames{"downscale", "propagate", "unaries", "solve", "update", "matte"};
 using StageTimes = std::array<double, kStageNames.size()>;
 
-/// Of all threads, so that no work can hide in another.
+/// The CPU time of the whole process, so that work on other threads counts.
 double cpuMilliseconds();
 
 template <typename Work>
@@ -29,7 +29,7 @@ double cpuTimeOf(Work work)
     return cpuMilliseconds() - start;
 }
 
-/// At most `limit` frames, but at least the seed's and one to time.
+/// At most `limit` frames, but at least the seed frame and one to time.
 std::vector<Frame> readFramesToTime(const Clip &clip, size_t limit);
 
 /// A launch line that makes I420 of this size from pushed frames.
@@ -47,7 +47,7 @@ class MemoryWatch {
 public:
     MemoryWatch();
 
-    void look();
+    void sample();
     double megabytes() const { return rise_; }
 
 private:

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "keyer.h"
+#include "baseline.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -12,9 +12,9 @@
 namespace mrf::bench {
 namespace {
 
-class ElementKeyer : public Keyer {
+class ElementBaseline : public Baseline {
 public:
-    ElementKeyer(const std::string &launch, int streams)
+    ElementBaseline(const std::string &launch, int streams)
     {
         while (std::ssize(pipelines_) < streams)
             pipelines_.emplace_back(kPushedFrames + launch, launch);
@@ -36,9 +36,9 @@ private:
     std::optional<Frame> last_;
 };
 
-class ModelKeyer : public Keyer {
+class ModelBaseline : public Baseline {
 public:
-    explicit ModelKeyer(const std::string &path) : model_(path) {}
+    explicit ModelBaseline(const std::string &path) : model_(path) {}
 
     void process(const Frame &frame) override
     {
@@ -66,15 +66,15 @@ private:
 
 } // namespace
 
-std::unique_ptr<Keyer> elementKeyer(const std::string &launch, int streams)
+std::unique_ptr<Baseline> elementBaseline(const std::string &launch, int streams)
 {
-    return std::make_unique<ElementKeyer>(launch, streams);
+    return std::make_unique<ElementBaseline>(launch, streams);
 }
 
-std::unique_ptr<Keyer> modelKeyer(const std::string &path)
+std::unique_ptr<Baseline> modelBaseline(const std::string &path)
 {
     try {
-        return std::make_unique<ModelKeyer>(path);
+        return std::make_unique<ModelBaseline>(path);
     } catch (const std::exception &error) {
         throw std::runtime_error("cannot use the model " + path + ": " + error.what());
     }

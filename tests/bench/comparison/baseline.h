@@ -8,10 +8,10 @@
 
 namespace mrf::bench {
 
-/// Anything that gives each frame of one stream a matte.
-class Keyer {
+/// A method that gives each frame of one stream a matte. The element is run through this too.
+class Baseline {
 public:
-    virtual ~Keyer() = default;
+    virtual ~Baseline() = default;
 
     /// All the work that counts as its cost.
     virtual void process(const Frame &frame) = 0;
@@ -21,9 +21,9 @@ public:
 
 /// Elements, in gst-launch's syntax, whose output has alpha. Each of `streams` pipelines gets every
 /// frame, all at the same time.
-std::unique_ptr<Keyer> elementKeyer(const std::string &launch, int streams = 1);
+std::unique_ptr<Baseline> elementBaseline(const std::string &launch, int streams = 1);
 
 /// An ONNX model on every frame, with the scaling and conversion before and after it.
-std::unique_ptr<Keyer> modelKeyer(const std::string &path);
+std::unique_ptr<Baseline> modelBaseline(const std::string &path);
 
 } // namespace mrf::bench
