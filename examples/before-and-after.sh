@@ -20,7 +20,7 @@ gst-launch-1.0 -q filesrc "location=$samples/pic2/IMG_20200608_111614.jpg" ! jpe
     videocrop top=1450 bottom=760 right=2600 ! jpegenc quality=95 ! \
     filesink "location=$work/lawn.jpg"
 
-# Each panel is a square round the dog. The file is written anew for each frame, up to the chosen.
+# Each panel is a square around the dog. Each frame overwrites the file, up to the chosen one.
 panel=(queue ! videocrop left=310 right=590 bottom=60 ! videoconvertscale method=lanczos !
     "video/x-raw,format=AYUV,width=400,height=400,pixel-aspect-ratio=1/1")
 gst-launch-1.0 -q \

@@ -3,7 +3,7 @@
 #
 # usage: camera.sh raw|mjpeg MASK [LOOPBACK_DEVICE]
 #
-# Blurs the room behind you, into a window or a v4l2loopback virtual camera. MASK marks where you
+# Blurs your background, into a window or a v4l2loopback virtual camera. MASK marks where you
 # are at the start. Many cameras give their larger sizes only as MJPEG. CAMERA and SINK replace
 # the source and the sink, as in CAMERA="v4l2src device=/dev/video2".
 

@@ -31,7 +31,7 @@ GstMessageType showNextMessage(GstElement *pipeline)
     return message->type;
 }
 
-/// Makes a pipeline that decodes `path` into `rest`, or says why not and gives null.
+/// Makes a pipeline that decodes `path` into `rest`, or prints the error and returns null.
 GstElement *decodeInto(const char *path, const char *rest)
 {
     g_autoptr(GError) error = nullptr;

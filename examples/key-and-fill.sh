@@ -13,7 +13,7 @@ read -ra camera <<<"${CAMERA:-v4l2src}"
 encode=(queue ! videoconvert ! "video/x-raw,format=I420" !
     x264enc tune=zerolatency speed-preset=veryfast bitrate=6000 key-int-max=30 ! h264parse)
 
-# The fill loses its alpha here, so blank-hidden keeps the room out of it.
+# The fill loses its alpha here, so blank-hidden keeps the background out of it.
 exec gst-launch-1.0 -q mpegtsmux name=mux alignment=7 ! srtsink "uri=$2" \
     "${camera[@]}" ! decodebin ! mrfpropagate name=keyer "mask-location=$1" blank-hidden=true \
     keyer.src ! "${encode[@]}" ! mux.sink_65 \

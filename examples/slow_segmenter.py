@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: MIT
-"""A segmenter that takes half a second a frame guides live video that keeps its rate."""
+"""Guides live video, at its full frame rate, from a segmenter that takes 0.5 s a frame."""
 
 import argparse
 import statistics
@@ -21,7 +21,7 @@ BALL = (
 
 
 def segment(luma: bytes) -> bytes:
-    """Stands in for your own segmenter: whatever is bright is subject."""
+    """Stands in for your own segmenter: whatever is bright is foreground."""
     time.sleep(SECONDS_A_FRAME)
     return luma.translate(bytes(255 * (level > 160) for level in range(256)))
 
@@ -29,7 +29,7 @@ def segment(luma: bytes) -> bytes:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=int, default=10)
-    parser.add_argument("--source", help="a live source in gst-launch's syntax, for the ball")
+    parser.add_argument("--source", help="a live source in gst-launch's syntax, instead of a ball")
     parser.add_argument("--sink", default="autovideosink")
     arguments = parser.parse_args()
 

@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: MIT
-"""Converts MediaPipe's person model from TFLite to ONNX. It knows only that model's operators."""
+"""Converts MediaPipe's person model from TFLite to ONNX. Only its operators are supported."""
 
 import argparse
 import struct

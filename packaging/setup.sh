@@ -23,7 +23,7 @@ packages_for() {
             gstreamer1.0-libav forensics-samples-files
         ;;
     test)
-        # All of OpenCV, since a benchmark's rival is in its contrib modules, which need the rest.
+        # All of OpenCV, since a baseline is in its contrib modules, which need the rest.
         echo libgtest-dev libmaxflow-dev libopencv-dev python3-onnx gstreamer1.0-plugins-bad \
             gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0 \
             python3-matplotlib
