@@ -97,17 +97,6 @@ void finalize(GObject *object)
     G_OBJECT_CLASS(gst_mrf_background_parent_class)->finalize(object);
 }
 
-gboolean start(GstBaseTransform *base)
-{
-    return guarded(base, false, [&] { return element_of(base).start(); });
-}
-
-gboolean stop(GstBaseTransform *base)
-{
-    element_of(base).stop();
-    return TRUE;
-}
-
 GstCaps *transform_caps(GstBaseTransform * /*base*/, GstPadDirection direction, GstCaps *caps,
                         GstCaps *filter)
 {
@@ -119,24 +108,6 @@ GstCaps *fixate_caps(GstBaseTransform * /*base*/, GstPadDirection direction, Gst
 {
     return direction == GST_PAD_SINK ? fixateOutput(caps, candidates, false)
                                      : gst_caps_fixate(candidates);
-}
-
-gboolean set_info(GstVideoFilter *filter, GstCaps * /*in_caps*/, GstVideoInfo *in,
-                  GstCaps * /*out_caps*/, GstVideoInfo *out)
-{
-    return checkInterlaceMode(GST_ELEMENT(filter), *in) &&
-           guarded(filter, [&] { element_of(filter).setFormats(*in, *out); });
-}
-
-gboolean sink_event(GstBaseTransform *base, GstEvent *event)
-{
-    guarded(base, [&] { element_of(base).observe(event); });
-    return GST_BASE_TRANSFORM_CLASS(gst_mrf_background_parent_class)->sink_event(base, event);
-}
-
-GstFlowReturn transform(GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
-{
-    return guarded(base, GST_FLOW_ERROR, [&] { return element_of(base).transform(input, output); });
 }
 
 } // namespace
@@ -180,16 +151,9 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
     addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS, output_caps());
 
     GstBaseTransformClass *base = GST_BASE_TRANSFORM_CLASS(klass);
-    base->start = start;
-    base->stop = stop;
     base->transform_caps = transform_caps;
     base->fixate_caps = fixate_caps;
-    base->sink_event = sink_event;
-    base->before_transform = syncControlledProperties;
-    base->transform_meta = keepsMeta;
-    base->transform = transform;
-    base->transform_ip = nullptr;
-    GST_VIDEO_FILTER_CLASS(klass)->set_info = set_info;
+    installFilterHooks<element_of>(GST_VIDEO_FILTER_CLASS(klass));
 }
 
 static void gst_mrf_background_init(GstMrfBackground *self)

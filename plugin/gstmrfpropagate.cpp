@@ -131,16 +131,6 @@ GstStateChangeReturn change_state(GstElement *element, GstStateChange transition
     return result;
 }
 
-gboolean start(GstBaseTransform *base)
-{
-    return guarded(base, false, [&] { return element_of(base).start(); });
-}
-
-gboolean stop(GstBaseTransform *base)
-{
-    return guarded(base, [&] { element_of(base).stop(); });
-}
-
 GstCaps *transform_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps *caps,
                         GstCaps *filter)
 {
@@ -155,19 +145,6 @@ GstCaps *fixate_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps 
     if (direction == GST_PAD_SRC)
         return gst_caps_fixate(candidates);
     return fixateOutput(caps, candidates, element_of(base).options().get().output == Output::Alpha);
-}
-
-gboolean set_info(GstVideoFilter *filter, GstCaps * /*in_caps*/, GstVideoInfo *in,
-                  GstCaps * /*out_caps*/, GstVideoInfo *out)
-{
-    return checkInterlaceMode(GST_ELEMENT(filter), *in) &&
-           guarded(filter, [&] { element_of(filter).setFormats(*in, *out); });
-}
-
-gboolean sink_event(GstBaseTransform *base, GstEvent *event)
-{
-    guarded(base, [&] { element_of(base).observe(event); });
-    return base_class()->sink_event(base, event);
 }
 
 gboolean src_event(GstBaseTransform *base, GstEvent *event)
@@ -193,11 +170,6 @@ gboolean query(GstBaseTransform *base, GstPadDirection direction, GstQuery *quer
                               GST_CLOCK_TIME_IS_VALID(max) ? max + own : max);
     }
     return TRUE;
-}
-
-GstFlowReturn transform(GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
-{
-    return guarded(base, GST_FLOW_ERROR, [&] { return element_of(base).transform(input, output); });
 }
 
 /// Wraps the base class's chain function, which handles only one output.
@@ -271,19 +243,11 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
     element->change_state = change_state;
 
     GstBaseTransformClass *base = GST_BASE_TRANSFORM_CLASS(klass);
-    base->start = start;
-    base->stop = stop;
     base->transform_caps = transform_caps;
     base->fixate_caps = fixate_caps;
-    base->sink_event = sink_event;
     base->src_event = src_event;
     base->query = query;
-    base->before_transform = syncControlledProperties;
-    base->transform_meta = keepsMeta;
-    // Not transform_frame: where a frame cannot be mapped, the video filter sends stale pixels.
-    base->transform = transform;
-    base->transform_ip = nullptr;
-    GST_VIDEO_FILTER_CLASS(klass)->set_info = set_info;
+    installFilterHooks<element_of>(GST_VIDEO_FILTER_CLASS(klass));
 }
 
 static void gst_mrf_propagate_init(GstMrfPropagate *self)

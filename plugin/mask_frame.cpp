@@ -7,7 +7,6 @@
 #include "formats.h"
 #include "frames.h"
 #include "io/mask_reader.h"
-#include "io/stroke_reader.h"
 
 namespace mrf {
 namespace {

@@ -1,7 +1,6 @@
 plugin_sources = files(
   'background_element.cpp',
   'detector_loader.cpp',
-  'filter_hooks.cpp',
   'formats.cpp',
   'frame_converter.cpp',
   'frame_time.cpp',

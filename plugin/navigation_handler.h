@@ -2,7 +2,12 @@
 
 #pragma once
 
+#include <vector>
+
+#include <gst/gst.h>
+
 #include "pending_seeds.h"
+#include "seed/seed_input.h"
 
 namespace mrf {
 
@@ -38,6 +43,29 @@ private:
 
     PendingSeeds &pendingSeeds_;
     Synchronized<Drag> drag_;
+};
+
+/// The strokes that the overlay shows: all since the user last paused.
+class StrokeOverlay {
+public:
+    /// Takes each frame's new strokes, and how long that frame lasts.
+    void advance(const std::vector<Stroke> &added, GstClockTime duration)
+    {
+        if (added.empty() ? sinceLast_ > kLinger : strokes_.size() > kMaxStrokes)
+            strokes_.clear();
+        strokes_.insert(strokes_.end(), added.begin(), added.end());
+        sinceLast_ = (added.empty() ? sinceLast_ : 0) + duration;
+    }
+
+    const std::vector<Stroke> &strokes() const { return strokes_; }
+
+private:
+    static constexpr GstClockTime kLinger = GST_SECOND / 2;
+    // Bounds the time spent painting, since every stroke is drawn on every frame.
+    static constexpr size_t kMaxStrokes = 1000;
+
+    std::vector<Stroke> strokes_;
+    GstClockTime sinceLast_ = 0;
 };
 
 } // namespace mrf

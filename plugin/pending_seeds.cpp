@@ -5,7 +5,6 @@
 #include <sstream>
 
 #include "io/mask_reader.h"
-#include "io/stroke_reader.h"
 #include "mask_frame.h"
 
 namespace mrf {

@@ -11,7 +11,6 @@
 #include "pending_seeds.h"
 #include "renderer.h"
 #include "status_reporter.h"
-#include "stroke_overlay.h"
 
 namespace mrf {
 

@@ -2,7 +2,7 @@
 
 #include "background/background_model.h"
 
-#include "background/plate_mismatch.h"
+#include "background/plate_fit.h"
 #include "base/ramp.h"
 #include "base/thread_pool.h"
 #include "image/arithmetic.h"

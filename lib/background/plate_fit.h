@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "image/colour_matrix.h"
+#include "image/plane.h"
 
 namespace mrf {
 
@@ -31,5 +32,9 @@ using Occupancy = std::function<bool(Point)>;
 /// that have some confidence. A shift of more than about a pixel needs `searchForBump`.
 PlateFit fitPlate(const Image3U8 &working, const PlateState &plate, const Occupancy &foreground,
                   bool searchForBump);
+
+/// The colour distance from an image to the plate, divided by the tolerated distance. That is
+/// `tolerance` in flat areas, and more at edges and in shadows.
+PlaneF mismatchOf(const Image3F &image, const Image3F &plate, float tolerance);
 
 } // namespace mrf

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "background/plate_mismatch.h"
+#include "background/plate_fit.h"
 
 #include "image/filters.h"
 

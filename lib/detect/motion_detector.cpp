@@ -54,7 +54,7 @@ PlaneF MotionDetector::detect(const Image3U8 &working)
     }
 
     const std::array hints{Point{}};
-    const Flow flow = estimateFlow(last_, before, hints, 0);
+    const Flow flow = estimateFlow(last_, before, hints);
     const Warp warp(flow);
     moving_ = warp(moving_);
     const PlaneF central = centrality(view.size);

@@ -134,6 +134,9 @@ Flow densify(const PatchMatcher &matcher, const PatchGrid &grid, Size size)
     return {std::move(total.x) / weights, std::move(total.y) / weights};
 }
 
+// Flow is estimated at about this many pixels, since several steps must fit into one frame's time.
+constexpr float kFlowPixels = 60'000;
+
 } // namespace
 
 Pyramid buildPyramid(Image3F image)
@@ -148,13 +151,11 @@ Pyramid buildPyramid(Image3F image)
     }
 }
 
-Flow estimateFlow(const Pyramid &from, const Pyramid &to, std::span<const Point> hints,
-                  size_t finest)
+Flow estimateFlow(const Pyramid &from, const Pyramid &to, std::span<const Point> hints)
 {
     const Size size = from[0][0].size();
     if (std::min(size.width, size.height) < kPatchSize)
         return {PlaneF(size, 0), PlaneF(size, 0)};
-    finest = std::min(finest, from.size() - 1);
 
     std::optional<PatchGrid> coarser;
     for (size_t level = from.size() - 1;; --level) {
@@ -164,15 +165,30 @@ Flow estimateFlow(const Pyramid &from, const Pyramid &to, std::span<const Point>
         PatchGrid grid(levelSize);
         searchForwards(matcher, coarser ? &*coarser : nullptr, hints, scale, grid);
         searchBackwards(matcher, grid);
-        if (level == finest) {
-            Flow flow = densify(matcher, grid, levelSize);
-            if (level == 0)
-                return flow;
-            return {upsampleBilinear(flow.x / scale, size, {}, scale),
-                    upsampleBilinear(flow.y / scale, size, {}, scale)};
-        }
+        if (level == 0)
+            return densify(matcher, grid, levelSize);
         coarser = std::move(grid);
     }
+}
+
+PlaneU8 warpAlongFlow(const PlaneU8 &image, std::span<const Image3U8 *const> frames)
+{
+    const Size size = frames.front()->front().size();
+    const Roi view = Roi::covering(size, std::ceil(std::sqrt(size.area() / kFlowPixels)));
+    // Warping the coordinates at each step, and the image only once, keeps the image sharp.
+    const Flow identity{columnIndices(view.size), rowIndices(view.size)};
+    Flow origin = identity;
+    Pyramid last = buildPyramid(cropResize(*frames.front(), view));
+    for (const Image3U8 *working : frames.subspan(1)) {
+        const Pyramid before = std::exchange(last, buildPyramid(cropResize(*working, view)));
+        const Warp warp(estimateFlow(last, before, std::array{Point{}}));
+        origin = {warp(origin.x), warp(origin.y)};
+    }
+    const auto upsampled = [&](const PlaneF &flow) {
+        return upsampleBilinear(flow * view.step, size, {}, 1 / view.step);
+    };
+    const Warp warp({upsampled(origin.x - identity.x), upsampled(origin.y - identity.y)});
+    return toBytes(warp(toFloats(resize(image, size))));
 }
 
 } // namespace mrf

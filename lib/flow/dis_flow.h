@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "image/plane.h"
 #include "image/warp.h"
 
 namespace mrf {
@@ -15,8 +16,10 @@ using Pyramid = std::vector<Image3F>;
 Pyramid buildPyramid(Image3F image);
 
 /// Optical flow between equal-sized images by Dense Inverse Search (DIS; Kroeger et al.), without
-/// variational refinement. `hints` are candidate shifts, and `finest` is the last level searched.
-Flow estimateFlow(const Pyramid &from, const Pyramid &to, std::span<const Point> hints,
-                  size_t finest);
+/// variational refinement. `hints` are candidate shifts.
+Flow estimateFlow(const Pyramid &from, const Pyramid &to, std::span<const Point> hints);
+
+/// Warps an image of any size from the first working frame to the last, by chained optical flow.
+PlaneU8 warpAlongFlow(const PlaneU8 &image, std::span<const Image3U8 *const> frames);
 
 } // namespace mrf

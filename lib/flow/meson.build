@@ -3,5 +3,4 @@ lib_sources += files(
   'dis_flow.cpp',
   'patch_matcher.cpp',
   'registration.cpp',
-  'warp_along_flow.cpp',
 )

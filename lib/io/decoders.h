@@ -2,7 +2,9 @@
 
 #pragma once
 
+#include <cstdint>
 #include <cstdio>
+#include <span>
 
 #include "io/bitmap.h"
 
@@ -25,5 +27,9 @@ void readExactly(std::FILE *file, std::span<uint8_t> bytes);
 
 [[noreturn]] void throwTruncated();
 [[noreturn]] void throwDamaged(const std::string &format, const std::string &detail);
+
+/// Fills `out` from one TIFF strip or tile (raw, LZW, Deflate or PackBits). `compression` is the
+/// tag's value. Throws BitmapError if it is unknown, or the data is damaged or too short.
+void decompressTiff(uint32_t compression, std::span<const uint8_t> in, std::span<uint8_t> out);
 
 } // namespace mrf

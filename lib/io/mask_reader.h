@@ -3,6 +3,7 @@
 #pragma once
 
 #include "image/plane.h"
+#include "image/stroke.h"
 #include "io/bitmap.h"
 
 namespace mrf {
@@ -22,5 +23,8 @@ MaskFault findFault(const PlaneU8 &mask, Size frame, double pixelAspect);
 
 /// Whether an image has the stored or the displayed aspect ratio of a frame.
 bool fitsFrame(Size image, Size frame, double pixelAspect);
+
+/// The green and red strokes of an image, as for SeedInput::strokeMask. Empty if it has none.
+PlaneU8 strokeMaskOf(const Bitmap &image);
 
 } // namespace mrf

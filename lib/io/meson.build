@@ -5,7 +5,6 @@ lib_sources += files(
   'mask_reader.cpp',
   'netpbm.cpp',
   'png.cpp',
-  'stroke_reader.cpp',
   'tiff.cpp',
   'tiff_compression.cpp',
   'webp.cpp',

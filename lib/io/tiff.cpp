@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "io/decoders.h"
-#include "io/tiff_compression.h"
 
 namespace mrf {
 namespace {

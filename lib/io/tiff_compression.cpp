@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: MIT
 
-#include "io/tiff_compression.h"
-
 #include <algorithm>
 #include <vector>
 

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "image/frame.h"
-#include "matte/fg_bg_colours.h"
+#include "matte/boundary_band.h"
 #include "matte/linear_map.h"
 #include "matte/tiled_alpha.h"
 

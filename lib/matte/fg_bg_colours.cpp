@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "matte/fg_bg_colours.h"
+#include "matte/boundary_band.h"
 
 #include "image/arithmetic.h"
 #include "image/filters.h"

@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "base/thread_pool.h"
+#include "matte/boundary_band.h"
 #include "matte/edge_tiles.h"
-#include "matte/fg_bg_colours.h"
 
 namespace mrf {
 namespace {

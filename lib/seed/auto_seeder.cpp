@@ -2,7 +2,7 @@
 
 #include "seed/auto_seeder.h"
 
-#include "flow/warp_along_flow.h"
+#include "flow/dis_flow.h"
 #include "image/arithmetic.h"
 #include "image/downscale.h"
 

@@ -100,7 +100,7 @@ void GrabCutInitializer::advance(const Image3U8 &working, float seconds)
     result_.picture = cropResize(working, view);
     const Pyramid before = buildPyramid(cropResize(std::exchange(working_, working), view));
     const std::array hints{shift_ / view.step, Point{}};
-    const Flow flow = estimateFlow(buildPyramid(result_.picture), before, hints, 0);
+    const Flow flow = estimateFlow(buildPyramid(result_.picture), before, hints);
     const Warp warp(flow);
     const auto warped = [&](const PlaneF &plane, float outside) {
         return warp(resampleRoi(plane, last, view, outside));

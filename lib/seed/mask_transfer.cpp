@@ -2,8 +2,8 @@
 
 #include "seed/mask_transfer.h"
 
+#include "flow/dis_flow.h"
 #include "flow/registration.h"
-#include "flow/warp_along_flow.h"
 #include "io/mask_reader.h"
 #include "seed/grabcut_initializer.h"
 

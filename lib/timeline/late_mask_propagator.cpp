@@ -2,7 +2,7 @@
 
 #include "timeline/late_mask_propagator.h"
 
-#include "flow/warp_along_flow.h"
+#include "flow/dis_flow.h"
 #include "image/downscale.h"
 #include "tracker.h"
 

@@ -115,7 +115,7 @@ FrameContext alignFrames(RoiFeatures features, Image3F previousPicture, const Tr
     Pyramid last = buildPyramid(std::move(previousPicture));
     const std::array hints{track.subjectShift * (seconds / view.step),
                            track.cameraShift * (seconds / view.step), Point{}};
-    Flow flow = estimateFlow(buildPyramid(features.picture), last, hints, 0);
+    Flow flow = estimateFlow(buildPyramid(features.picture), last, hints);
 
     Warp warp(flow);
     FrameContext frame{std::move(features),

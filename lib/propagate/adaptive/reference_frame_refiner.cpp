@@ -121,8 +121,7 @@ void ReferenceFrameRefiner::match(const RoiFeatures &features, const PlaneF &mas
     };
     const Pyramid reference = buildPyramid(
         {resampled(picture_[0], 0), resampled(picture_[1], kGrey), resampled(picture_[2], kGrey)});
-    const Warp warp(
-        estimateFlow(buildPyramid(features.picture), reference, std::array{Point{}}, 0));
+    const Warp warp(estimateFlow(buildPyramid(features.picture), reference, std::array{Point{}}));
     const PlaneF flowConfidence =
         expNeg(blur3x3(colourDistance(features.picture, warp(reference[0]))), kMatchKernel);
     const PlaneF labels = warp(resampled(labels_, 0));

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "propagate/classic/connectivity.h"
+#include "propagate/classic/superpixels.h"
 
 #include <limits>
 #include <numeric>

@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "propagate/classic/connectivity.h"
+#include "propagate/classic/superpixels.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "propagate/classic/slic.cpp"

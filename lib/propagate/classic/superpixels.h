@@ -83,4 +83,8 @@ PlaneF meanPerRegion(const Superpixels &regions, const PlaneF &pixels);
 /// Gives each pixel of `box` its region's value.
 PlaneF paint(const Superpixels &regions, const PlaneF &values, const Box &box);
 
+/// Enforces connectivity after SLIC: each region keeps its largest connected component, and every
+/// other piece joins an adjacent region, by colour where possible. Only the spans change.
+void mergeStrayPieces(Superpixels &regions, const Image3U8 &picture);
+
 } // namespace mrf
