@@ -3,7 +3,7 @@
 """Runs clang-tidy on sources: tidy.py BUILD JOBS FILE...
 
 Nearly all of its time goes to library headers, so sources with the same flags are checked several
-to a unit. A unit that fails is checked again file by file, and only that verdict counts.
+to a unit. A unit that fails is checked again file by file, and only that result counts.
 """
 
 import json
@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-MOST_FILES = 14
+MAX_FILES = 14
 # The name that a line starting in the first column declares, unless it is a class's member.
 DECLARED = re.compile(r"^(?!namespace|#|//|TEST|HWY_|MRF_)(?:\S[^=({\n]*?[ *&])?(\w+) ?[=({:][^:]",
                       re.MULTILINE)
@@ -49,7 +49,7 @@ def units_of(build: Path, files: list[Path]) -> list[Unit]:
         flags = flags_of(commands[file])
         names = set(DECLARED.findall(file.read_text()))
         unit = next((unit for unit in units if unit.flags == flags and not unit.names & names
-                     and len(unit.files) < MOST_FILES), None)
+                     and len(unit.files) < MAX_FILES), None)
         if unit is None:
             unit = Unit(flags)
             units.append(unit)

@@ -1,5 +1,22 @@
 gtest_dep = dependency('gtest_main', required: get_option('tests'))
 if gtest_dep.found()
+  # Debian's modules belong to the system's Python, which need not be the first on the path.
+  python = import('python').find_installation(
+    import('fs').exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
+    modules: ['gi', 'numpy', 'PIL'],
+    required: get_option('tests'),
+  )
+  # The mask files that the tests read. Without them, the library's tests of the reader are skipped.
+  masks = []
+  if python.found()
+    masks = custom_target('masks',
+      output: 'masks',
+      command: [python, files('make_masks.py'), '@OUTPUT@'],
+      build_by_default: true,
+    )
+  endif
+  masks_dir = '-DMASKS_DIR="@0@"'.format(python.found() ? masks.full_path() : '')
+
   subdir('lib')
   subdir('plugin')
   subdir('pipelines')

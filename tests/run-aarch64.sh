@@ -40,5 +40,5 @@ if [[ ! -f $build/build.ninja ]]; then
     configure "$build" --cross-file "$build/sysroot.ini" --cross-file "$root/tests/aarch64.ini" \
         --auto-features=disabled -Dtests=enabled -Dopencv=disabled -Dwerror=true
 fi
-compile "$build" tests/lib/lib-test plugin/libgstmrfpropagate.so
+compile "$build" tests/lib/lib-test tests/masks plugin/libgstmrfpropagate.so
 qemu-aarch64 -cpu cortex-a72 -L "$sysroot" "$build/tests/lib/lib-test" "$@"

@@ -21,7 +21,7 @@ export PATH=$stack/bin:$PATH
 
 # Less optimised than a release, to keep CI short.
 configure "$build" -Danalytics=enabled -Dbenchmarks=disabled -Doptimization=1 -Dwerror=true
-compile "$build" plugin/libgstmrfpropagate.so tests/plugin/features-test tests/plugin/masks
+compile "$build" plugin/libgstmrfpropagate.so tests/plugin/features-test tests/masks
 meson test -C "$build" --no-rebuild --print-errorlogs features
 
 log=$build/pipeline.log

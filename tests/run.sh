@@ -11,14 +11,17 @@ usage() {
     cat <<END
 usage: $0 [--sanitize address|thread|leaks]
 
-With --sanitize, only the elements' tests run: under AddressSanitizer and
-UndefinedBehaviorSanitizer, under ThreadSanitizer, or under GStreamer's leaks tracer.
+  address  AddressSanitizer and UndefinedBehaviorSanitizer, on the elements' and the library's tests
+  thread   ThreadSanitizer, on the same tests
+  leaks    GStreamer's leaks tracer, on the elements' tests
+
+The sanitizers leave out the library's slow tracking suites (--gtest_filter=-Adaptive*).
 END
 }
 
 build=${BUILD_DIR:-$root/build}
 options=(-Dtests=enabled -Dexamples=enabled -Dbenchmarks=enabled)
-targets=(plugin/libgstmrfpropagate.so tests/plugin/plugin-test tests/plugin/stress tests/plugin/masks)
+targets=(plugin/libgstmrfpropagate.so tests/plugin/plugin-test tests/plugin/stress tests/masks)
 selection=(--suite plugin)
 # This machine's own vector target is enough to check memory, and compiles much sooner than all.
 checked=(-Doptimization=1 -Db_ndebug=false -Db_lundef=false -Dtests=enabled -Dexamples=disabled
@@ -31,12 +34,16 @@ case $* in
     ;;
 "--sanitize address")
     build+=-address
+    targets+=(tests/lib/lib-test)
+    selection+=(--suite lib)
     options=("${checked[@]}" "-Db_sanitize=address,undefined")
     export UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 G_SLICE=always-malloc
     export LSAN_OPTIONS=suppressions=$root/tests/plugin/lsan.supp
     ;;
 "--sanitize thread")
     build+=-thread
+    targets+=(tests/lib/lib-test)
+    selection+=(--suite lib)
     options=("${checked[@]}" -Db_sanitize=thread)
     export TSAN_OPTIONS=halt_on_error=1:ignore_noninstrumented_modules=1 G_SLICE=always-malloc
     ;;

@@ -21,7 +21,7 @@ inline int64_t energyOf(const Graph &graph, const Labels &labels)
     return energy;
 }
 
-/// What libmaxflow makes of a graph.
+/// The minimum cut that libmaxflow finds.
 struct OracleCut {
     explicit OracleCut(const Graph &graph)
     {

@@ -1,19 +1,39 @@
 lib_test_sources = files(
-  '../bench/support/scores.cpp',
-  'arithmetic_test.cpp',
-  'cpu_quota_test.cpp',
-  'cut_test.cpp',
-  'matte_output_test.cpp',
-  'matte_test.cpp',
-  'motion_test.cpp',
-  'plane_test.cpp',
-  'resampling_test.cpp',
-  'scores_test.cpp',
-  'storage_test.cpp',
+  'background/plate_test.cpp',
+  'base/aligned_buffer_test.cpp',
+  'base/cpu_quota_test.cpp',
+  'base/geometry_test.cpp',
+  'base/thread_pool_test.cpp',
+  'composite/composite_test.cpp',
+  'detect/onnx_input_test.cpp',
+  'flow/camera_motion_test.cpp',
+  'flow/dis_flow_test.cpp',
+  'flow/patch_matcher_test.cpp',
+  'image/arithmetic_test.cpp',
+  'image/colour_test.cpp',
+  'image/connected_components_test.cpp',
+  'image/downscale_test.cpp',
+  'image/filters_test.cpp',
+  'image/plane_test.cpp',
+  'image/static_frame_skipper_test.cpp',
+  'image/warp_test.cpp',
+  'io/mask_reader_test.cpp',
+  'matte/adjustments_test.cpp',
+  'matte/soft_edge_test.cpp',
+  'mrf/min_cut_test.cpp',
+  'mrf/permeability_test.cpp',
+  'propagate/adaptive/nearest_colour_test.cpp',
+  'propagate/adaptive/tracking_test.cpp',
+  'propagate/adaptive/weights_test.cpp',
+  'propagate/classic/classic_propagator_test.cpp',
+  'propagate/classic/propagation_test.cpp',
+  'propagate/classic/superpixels_test.cpp',
+  'seed/guide_filter_test.cpp',
   'support.cpp',
-  'team_test.cpp',
-  'tiny_frames_test.cpp',
-  'vigil_test.cpp',
+  'synthetic_scene.cpp',
+  'timeline/late_mask_propagator_test.cpp',
+  'timeline/seed_timeline_test.cpp',
+  'tracker_test.cpp',
 )
 # libmaxflow is the oracle for cuts. It is GPL, and stays out of the plugin.
 lib_test_dependencies = [
@@ -22,21 +42,28 @@ lib_test_dependencies = [
   dependency('maxflow', include_type: 'system', required: get_option('tests'), disabler: true),
 ]
 
-subdir('adaptive')
-subdir('classic')
-
+sanitized = get_option('b_sanitize') != 'none'
 lib_test = executable('lib-test', lib_test_sources,
+  cpp_args: masks_dir,
   cpp_pch: testing_pch,
   dependencies: lib_test_dependencies,
-  override_options: ['optimization=1'],
+  # With a sanitizer, optimising the tests would nearly double their compile time.
+  override_options: [sanitized ? 'optimization=0' : 'optimization=1'],
 )
-test('lib', lib_test, protocol: 'gtest', timeout: 300)
+# The Adaptive* suites track thousands of frames, which is too slow under a sanitizer.
+test('lib', lib_test,
+  args: sanitized ? ['--gtest_filter=-Adaptive*'] : [],
+  depends: masks,
+  protocol: 'gtest',
+  suite: 'lib',
+  timeout: 600,
+)
 
 # OpenCV is the oracle for the face search. Version 5 has it in a contrib module.
 objdetect_dep = cpp.find_library(opencv_name == 'opencv4' ? 'opencv_objdetect' : 'opencv_xobjdetect',
   dirs: opencv_libdirs, required: false)
 if have_opencv and objdetect_dep.found()
-  faces_test = executable('faces-test', 'faces_test.cpp',
+  faces_test = executable('faces-test', 'detect/face_detector_test.cpp',
     cpp_args: '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
     dependencies: [mrf_dep, gtest_dep, detector_dependencies, objdetect_dep],
     override_options: ['optimization=1'],

@@ -24,7 +24,7 @@ namespace {
 // As a float, four of these make a NaN.
 constexpr uint8_t kPoison = 0xff;
 
-/// Poisons the memory that the thread's pool will lend next: more than any test uses.
+/// Poisons the memory that the thread's pool will allocate next: more than any test uses.
 void poisonPool()
 {
     constexpr size_t kBytes = size_t{2} << 20;
@@ -104,7 +104,7 @@ void PerTarget::forEachSize(const std::function<void(Size)> &check)
     }
 }
 
-PlaneF fieldOf(Size size, const PixelFunction &value)
+PlaneF floatsOf(Size size, const PixelFunction &value)
 {
     return planeOf<float>(size, value);
 }
@@ -119,19 +119,19 @@ float Random::real(float low, float high)
     return std::uniform_real_distribution(low, high)(engine_);
 }
 
-PlaneF Random::field(Size size, float low, float high)
+PlaneF Random::floats(Size size, float low, float high)
 {
-    return fieldOf(size, [&](int, int) { return real(low, high); });
+    return floatsOf(size, [&](int, int) { return real(low, high); });
 }
 
 PlaneF Random::mask(Size size, float probability)
 {
-    return fieldOf(size, [&](int, int) { return real(0, 1) < probability; });
+    return floatsOf(size, [&](int, int) { return real(0, 1) < probability; });
 }
 
-Image3F Random::picture(Size size)
+Image3F Random::image(Size size)
 {
-    return {field(size, 16, 235), field(size, 16, 240), field(size, 16, 240)};
+    return {floats(size, 16, 235), floats(size, 16, 240), floats(size, 16, 240)};
 }
 
 PlaneU8 Random::bytes(Size size)
@@ -139,12 +139,37 @@ PlaneU8 Random::bytes(Size size)
     return planeOf<uint8_t>(size, [&](int, int) { return integer(0, 255); });
 }
 
-double bilinearAt(const PlaneF &field, double x, double y)
+double sumOver(Size size, const PixelFunction &term)
+{
+    double total = 0;
+    for (int y = 0; y < size.height; ++y)
+        for (int x = 0; x < size.width; ++x)
+            total += term(x, y);
+    return total;
+}
+
+double colourDistanceAt(const Image3F &a, int ax, int ay, const Image3F &b, int bx, int by)
+{
+    const auto gap = [&](size_t c) {
+        return std::abs(clampedAt(a[c], ax, ay) - clampedAt(b[c], bx, by));
+    };
+    return gap(0) + 2 * gap(1) + 2 * gap(2);
+}
+
+double columnPath(const PlaneF &down, int x, int y, int toY)
+{
+    double product = 1;
+    for (int row = std::min(y, toY); row < std::max(y, toY); ++row)
+        product *= down.at(x, row);
+    return product;
+}
+
+double bilinearAt(const PlaneF &plane, double x, double y)
 {
     const auto left = static_cast<int>(std::floor(x));
     const auto top = static_cast<int>(std::floor(y));
     const auto across = [&](int row) {
-        return std::lerp(clampedAt(field, left, row), clampedAt(field, left + 1, row), x - left);
+        return std::lerp(clampedAt(plane, left, row), clampedAt(plane, left + 1, row), x - left);
     };
     return std::lerp(across(top), across(top + 1), y - top);
 }

@@ -48,8 +48,8 @@ private:
 
 using PixelFunction = std::function<double(int x, int y)>;
 
-/// A field whose padding holds NaNs.
-PlaneF fieldOf(Size size, const PixelFunction &value);
+/// A plane whose padding holds NaNs.
+PlaneF floatsOf(Size size, const PixelFunction &value);
 
 /// Seeded test data. Bounds are inclusive, and the padding of planes is poisoned.
 class Random {
@@ -58,10 +58,10 @@ public:
 
     int integer(int low, int high);
     float real(float low, float high);
-    PlaneF field(Size size, float low, float high);
+    PlaneF floats(Size size, float low, float high);
     /// 1 with the given probability, else 0.
     PlaneF mask(Size size, float probability);
-    Image3F picture(Size size);
+    Image3F image(Size size);
     PlaneU8 bytes(Size size);
 
 private:
@@ -75,8 +75,17 @@ double clampedAt(const Plane<T> &plane, int x, int y)
     return plane.clampedRow(y)[std::clamp(x, 0, plane.width() - 1)];
 }
 
+/// Sums term(x, y) over the pixels.
+double sumOver(Size size, const PixelFunction &term);
+
+/// |dY| + 2|dU| + 2|dV| between a pixel of `a` and a pixel of `b`.
+double colourDistanceAt(const Image3F &a, int ax, int ay, const Image3F &b, int bx, int by);
+
+/// The product of the edge weights from (x, y) to (x, toY).
+double columnPath(const PlaneF &down, int x, int y, int toY);
+
 /// Interpolates between pixel centres, which lie at whole coordinates. The border repeats.
-double bilinearAt(const PlaneF &field, double x, double y);
+double bilinearAt(const PlaneF &plane, double x, double y);
 
 /// Whether `actual` has this size and is everywhere within `tolerance` of `expected`.
 testing::AssertionResult matches(const PlaneF &actual, Size size, const PixelFunction &expected,

@@ -2,7 +2,8 @@ if not can_test_plugin
   subdir_done()
 endif
 
-foreach name : ['classic', 'count', 'documents', 'examples', 'install', 'models', 'seeds', 'stalls', 'streams']
+foreach name : ['classic', 'count', 'documents', 'examples', 'install', 'layers', 'models', 'seeds', 'stalls',
+                'streams']
   test(name, python,
     args: [files('tap.py'), 'test_' + name],
     protocol: 'tap',

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""A small clip, an orange disc that moves over a blue room, and ways to run pipelines on it."""
+"""A small clip of an orange disc on a blue background, and helpers to run pipelines on it."""
 
 import os
 import shlex
@@ -24,7 +24,7 @@ HAVE_OPENCV = os.environ.get("HAVE_OPENCV") != "false"
 needs_opencv = unittest.skipUnless(HAVE_OPENCV, "needs OpenCV")
 WIDTH, HEIGHT, FRAMES = 160, 120, 30
 PERIOD = Gst.SECOND // 25
-SUBJECT, ROOM, BEACH = (230, 150, 50), (30, 70, 110), (240, 0, 240)
+SUBJECT, BACKGROUND, BEACH = (230, 150, 50), (30, 70, 110), (240, 0, 240)
 TIMEOUT = int(os.environ.get("TEST_TIMEOUT", 120))  # seconds to wait for any one thing
 
 RAW = f"rawvideoparse format=rgb width={WIDTH} height={HEIGHT} framerate=25/1"
@@ -48,10 +48,10 @@ def picture(frame):
     y, x = np.mgrid[:HEIGHT, :WIDTH]
     inside = disc(frame)
     shade = 14 * np.sin((x - inside * 2 * frame) / 2.3) * np.cos(y / 3.1)
-    return (np.where(inside[..., None], SUBJECT, ROOM) + shade[..., None]).astype("u1")
+    return (np.where(inside[..., None], SUBJECT, BACKGROUND) + shade[..., None]).astype("u1")
 
 
-def overlap(key, truth):
+def iou(key, truth):
     return ((key > 127) & truth).sum() / max(((key > 127) | truth).sum(), 1)
 
 
@@ -128,19 +128,19 @@ class ClipTest(unittest.TestCase):
         run(f"gst-launch-1.0 {VIDEO} ! jpegenc quality=95 ! qtmux ! "
             "filesink location=in.mp4")
 
-    def assertFollows(self, keys, first=0, least=0.8):
+    def assertTracks(self, keys, first=0, least=0.8):
         self.assertGreater(len(keys), 0)
         for frame, key in enumerate(keys, first):
-            self.assertGreater(overlap(key, disc(frame)), least, f"frame {frame}")
+            self.assertGreater(iou(key, disc(frame)), least, f"frame {frame}")
 
     def assertSame(self, a, b):
         self.assertTrue(np.array_equal(a, b))
 
-    def assertRoomIsHidden(self, frame):
-        """The subject shows, and the room is gone or has lost its texture."""
+    def assertBackgroundIsHidden(self, frame):
+        """The subject shows, and the background is gone or has lost its texture."""
         self.assertGreater(near(frame, SUBJECT).mean(), 0.01)
         green = np.asarray(frame)[..., 1].astype(int)
-        textured = near(frame, ROOM) & (np.abs(green - np.roll(green, 7, axis=1)) > 9)
+        textured = near(frame, BACKGROUND) & (np.abs(green - np.roll(green, 7, axis=1)) > 9)
         self.assertLess(textured.mean(), 0.04)
 
     def screen(self, frame=10):

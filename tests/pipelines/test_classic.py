@@ -15,7 +15,7 @@ class Classic(ClipTest):
     def test_either_seed_gives_the_same_matte_on_every_output(self):
         matte = play(f"{BY_FILE} output=mask")
         self.assertEqual(len(matte), FRAMES)
-        self.assertFollows(matte, least=0.9)
+        self.assertTracks(matte, least=0.9)
         for launch in (BY_FILE, BY_PAD):
             self.assertSame(play(f"{launch} output=mask"), matte)
             self.assertSame(play(f"{launch} ! video/x-raw,format=RGBA")[..., 3], matte)
@@ -42,13 +42,13 @@ class Classic(ClipTest):
             f"filesrc location=masks.grey ! rawvideoparse format=gray8 width={WIDTH} "
             f"height={HEIGHT} framerate=25/1 ! m.mask_sink {VIDEO} ! {CLASSIC} output=mask"
         )
-        self.assertFollows(matte[:10])
-        self.assertFollows(255 - matte[10:], first=10)
+        self.assertTracks(matte[:10])
+        self.assertTracks(255 - matte[10:], first=10)
 
     def test_its_settings_take_effect(self):
         matte = play(f"{BY_FILE} output=mask")
         coarse = play(f"{BY_FILE} output=mask superpixels=60")
-        self.assertFollows(coarse)
+        self.assertTracks(coarse)
         self.assertFalse(np.array_equal(coarse, matte))
         # So wide a kernel ignores colour, and the subject is blurred away.
         self.assertEqual(play(f"{BY_FILE} output=mask kernel-size=1000")[-1].max(), 0)

@@ -33,8 +33,8 @@ class Pipelines(ClipTest):
         super().setUp()
         os.symlink(BUILD, "build")
 
-    def test_every_printed_pipeline_runs_and_hides_the_room(self):
-        self.assertRaises(AssertionError, self.assertRoomIsHidden, picture(0))
+    def test_every_printed_pipeline_runs_and_hides_the_background(self):
+        self.assertRaises(AssertionError, self.assertBackgroundIsHidden, picture(0))
         self.assertGreater(len(printed_pipelines()), 10)
         for line in printed_pipelines():
             with self.subTest(line):
@@ -46,16 +46,16 @@ class Pipelines(ClipTest):
                 for output in re.findall(r"filesink location=(\S+)", line):
                     self.assertGreater(Path(output).stat().st_size, 1000)
                 if "autovideosink" in line and "overlay" not in line:
-                    self.assertRoomIsHidden(self.screen(3))
+                    self.assertBackgroundIsHidden(self.screen(3))
                 for frame in Path().glob("screen*"):
                     frame.unlink()
 
     @needs_opencv
     def test_the_camera_line_finds_a_face(self):
         line = next(line for line in printed_pipelines() if "auto-seed=face" in line)
-        said = paste(line.replace("gst-launch-1.0", "gst-launch-1.0 --messages"),
-                     f"{FACE_CAMERA} ! identity eos-after=20")
-        self.assertIn("state=(string)tracking", said)
+        printed = paste(line.replace("gst-launch-1.0", "gst-launch-1.0 --messages"),
+                        f"{FACE_CAMERA} ! identity eos-after=20")
+        self.assertIn("state=(string)tracking", printed)
 
 
 def inspected_properties(report):

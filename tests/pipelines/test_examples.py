@@ -15,12 +15,12 @@ TO_RGB = "videoconvert ! video/x-raw,format=RGB"
 
 class Examples(ClipTest):
     def test_demo_replaces_the_background_of_a_given_file(self):
-        said = run([EXAMPLES / "demo.sh", "in.mp4", "first.png", "my demo.webm"])
-        self.assertIn("Wrote my demo.webm", said)
+        printed = run([EXAMPLES / "demo.sh", "in.mp4", "first.png", "my demo.webm"])
+        self.assertIn("Wrote my demo.webm", printed)
         frames = play(f'filesrc location="my demo.webm" ! decodebin ! {TO_RGB}')
         self.assertEqual(len(frames), FRAMES)
-        self.assertFollows(near(frames, SUBJECT) * 255)
-        self.assertRoomIsHidden(frames[-1])
+        self.assertTracks(near(frames, SUBJECT) * 255)
+        self.assertBackgroundIsHidden(frames[-1])
 
     def test_demo_names_a_missing_file(self):
         self.assertIn("gone.png", run([EXAMPLES / "demo.sh", "in.mp4", "gone.png"], 1))
@@ -45,7 +45,7 @@ class Examples(ClipTest):
                     # In real time, or the example's leaky queue would drop most frames.
                     run([EXAMPLES / "camera.sh", kind, "first.png", *device],
                         CAMERA=f"{camera} ! identity sleep-time=40000", SINK=SCREEN)
-                    self.assertRoomIsHidden(self.screen(3))
+                    self.assertBackgroundIsHidden(self.screen(3))
 
     def test_two_presenters(self):
         presenter = ["in.mp4", "first.png"]
@@ -68,8 +68,8 @@ class Examples(ClipTest):
         with receiver:
             run([EXAMPLES / "key-and-fill.sh", "first.png", address], CAMERA=CAMERA)
             keys = [receiver.pull()[..., 1] for _ in range(15)]
-        self.assertFollows(keys)
-        self.assertRoomIsHidden(self.screen(3))
+        self.assertTracks(keys)
+        self.assertBackgroundIsHidden(self.screen(3))
 
     def test_export_with_alpha(self):
         for output, source in (("out.mov", "filesrc"), ("out.mkv", "filesrc"),
@@ -79,7 +79,7 @@ class Examples(ClipTest):
                 frames = play(f"{source} location={output} ! decodebin ! videoconvert ! "
                               "video/x-raw,format=RGBA")
                 self.assertEqual(len(frames), FRAMES)
-                self.assertFollows(frames[..., 3])
+                self.assertTracks(frames[..., 3])
 
     def test_scripts_explain_themselves(self):
         for script in {*EXAMPLES.glob("*.sh"), ROOT / "packaging/build-deb.sh"}:
@@ -89,15 +89,15 @@ class Examples(ClipTest):
             self.assertIn("usage: ", run([script, "--help"]))
 
     def test_python_application(self):
-        said = run([EXAMPLES / "follow.py", "in.mp4", "25", "35", "50", "50", "--sink", SCREEN])
-        self.assertEqual(said, "0.00 s: tracking\n")
+        printed = run([EXAMPLES / "follow.py", "in.mp4", "25", "35", "50", "50", "--sink", SCREEN])
+        self.assertEqual(printed, "0.00 s: tracking\n")
         green = self.screen(10)[..., 1]
         self.assertGreater(np.median(green[disc(10)]), SUBJECT[1] + 20)
 
     def test_cpp_application(self):
         if not (BUILD / "examples/follow").exists():
             self.skipTest("the examples are not built")
-        said = run([BUILD / "examples/follow", "in.mp4", "first.png", SCREEN])
-        self.assertEqual(said, "0.00 s: tracking\n")
-        self.assertRoomIsHidden(self.screen())
+        printed = run([BUILD / "examples/follow", "in.mp4", "first.png", SCREEN])
+        self.assertEqual(printed, "0.00 s: tracking\n")
+        self.assertBackgroundIsHidden(self.screen())
         self.assertTrue(run([BUILD / "examples/follow", "in.mp4", "gone.png", "fakesink"], 1))

@@ -39,15 +39,15 @@ class Install(ClipTest):
 
     def test_meson_installs_two_files_that_work_and_says_what_to_set(self):
         stage = Path.cwd() / "stage"
-        said = run(["meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", stage])
+        printed = run(["meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", stage])
         installed, runner = sorted(path for path in stage.rglob("*") if path.is_file())
         self.assertEqual(runner, installed.with_name(RUNNER.name))
         folder = f"/{installed.parent.relative_to(stage)}"
-        self.assertEqual(f"GST_PLUGIN_PATH={folder}" in said, folder != SCANNED)
+        self.assertEqual(f"GST_PLUGIN_PATH={folder}" in printed, folder != SCANNED)
         run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate mask-location=first.png ! "
             f"mrfbackground mode=image location=beach.jpg ! {SCREEN}",
             GST_PLUGIN_PATH_1_0=str(installed.parent), GST_REGISTRY_1_0="registry.bin")
-        self.assertRoomIsHidden(self.screen())
+        self.assertBackgroundIsHidden(self.screen())
 
     def test_with_gstreamers_own_prefix_it_goes_where_gstreamer_looks(self):
         prefix = run("pkg-config --variable=prefix gstreamer-1.0").strip()

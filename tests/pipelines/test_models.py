@@ -21,7 +21,7 @@ ELEMENT = "mrfpropagate output=mask model-location=model.onnx"
 
 
 def model(outputs=("subject",), **convolution):
-    """`subject` is what is redder than it is blue, `room` is the rest, and `mean` is no picture."""
+    """`subject` is where red exceeds blue, `background` is the rest, and `mean` is one number."""
     red = np.array([20, 0, -20], "f4").reshape(1, 3, 1, 1)
     nodes, weights = [], []
     for name in sorted(outputs):
@@ -29,9 +29,9 @@ def model(outputs=("subject",), **convolution):
             nodes.append(helper.make_node("GlobalAveragePool", ["in"], [name]))
             continue
         weights.append(numpy_helper.from_array(red if name == "subject" else -red, name + "W"))
-        nodes += [helper.make_node("Conv", ["in", name + "W"], [name + "Odds"],
+        nodes += [helper.make_node("Conv", ["in", name + "W"], [name + "Logits"],
                                    kernel_shape=[1, 1], **convolution),
-                  helper.make_node("Sigmoid", [name + "Odds"], [name])]
+                  helper.make_node("Sigmoid", [name + "Logits"], [name])]
     return assemble(nodes, outputs, weights)
 
 
@@ -44,11 +44,11 @@ def assemble(nodes, outputs, weights=(), shape=(1, 3, 60, 80)):
     return helper.make_model(graph, opset_imports=[helper.make_opsetid("", 11)])
 
 
-def mutate(data, chance):
+def mutate(data, rng):
     data = bytearray(data)
-    for _ in range(chance.randint(1, 3)):
-        at = chance.randrange(len(data))
-        data[at] = chance.choice((0, 1, 127, 255, data[at] ^ 1 << chance.randrange(8)))
+    for _ in range(rng.randint(1, 3)):
+        at = rng.randrange(len(data))
+        data[at] = rng.choice((0, 1, 127, 255, data[at] ^ 1 << rng.randrange(8)))
     return data
 
 
@@ -80,10 +80,11 @@ class Models(ClipTest):
         self.assertEqual(runners(), [])
 
     def test_the_first_output_that_is_a_mask_is_used(self):
-        for outputs in (("subject", "room"), ("mean", "subject", "room"), ("subject", "mean")):
+        for outputs in (("subject", "background"), ("mean", "subject", "background"),
+                        ("subject", "mean")):
             with self.subTest(outputs):
                 onnx.save(model(outputs), "model.onnx")
-                self.assertFollows(play(f"{VIDEO} ! {ELEMENT}"))
+                self.assertTracks(play(f"{VIDEO} ! {ELEMENT}"))
 
     def test_a_model_without_a_mask_is_refused(self):
         for outputs, cause in ((("mean",), "its output is 1x3x1x1"), ((), "it has no output")):
@@ -95,9 +96,9 @@ class Models(ClipTest):
         self.assertIn("weights are in another file", outcome())
 
     def test_models_that_crash_opencv_are_refused(self):
-        hollow = model()
-        hollow.graph.initializer[0].raw_data = b""
-        for broken in (hollow, model(strides=[0, 0]), model(group=0)):
+        no_weights = model()
+        no_weights.graph.initializer[0].raw_data = b""
+        for broken in (no_weights, model(strides=[0, 0]), model(group=0)):
             onnx.save(broken, "model.onnx")
             self.assertRegex(outcome(), "Could not read the model .*: OpenCV (crashed|cannot)")
 
@@ -127,14 +128,15 @@ class Models(ClipTest):
                 refused += 1
         self.assertTrue(0 < refused < MUTATIONS, refused)
 
-    def test_the_stream_outlasts_a_model_that_dies_or_hangs_while_playing(self):
+    def test_the_stream_survives_a_model_that_dies_or_hangs_while_playing(self):
         onnx.save(model(), "model.onnx")
         self.enterContext(mock.patch.dict(os.environ, MRF_MODEL_TIMEOUT="3"))
-        for blow, cause in ((signal.SIGSEGV, "Segmentation fault"), (signal.SIGSTOP, "3 s to run")):
+        for fault, cause in ((signal.SIGSEGV, "Segmentation fault"),
+                             (signal.SIGSTOP, "3 s to run")):
             with self.subTest(cause), Player(f"{VIDEO} ! {ELEMENT} model-interval=40") as player:
                 player.pull()
                 (runner,) = runners()
-                os.kill(runner, blow)
+                os.kill(runner, fault)
                 while player.sink.emit("try-pull-sample", 30 * Gst.SECOND):
                     last = player.sink.get_property("last-sample").get_buffer().pts
                 self.assertEqual(last, (FRAMES - 1) * Gst.SECOND // 25)
@@ -145,11 +147,11 @@ class Models(ClipTest):
         onnx.save(model(), "model.onnx")
         self.addCleanup(signal.signal, signal.SIGCHLD,
                         signal.signal(signal.SIGCHLD, signal.SIG_IGN))
-        self.assertFollows(play(f"{VIDEO} ! {ELEMENT}"))
+        self.assertTracks(play(f"{VIDEO} ! {ELEMENT}"))
 
     def test_opencvs_refusal_arrives_though_a_cpp_module_was_loaded_before_gstreamer(self):
         onnx.save(assemble([helper.make_node("Unheard", ["in"], ["out"])], ["out"]), "model.onnx")
-        said = run([sys.executable, "-c", f"""if True:
+        printed = run([sys.executable, "-c", f"""if True:
             import onnx, gi
             gi.require_version("Gst", "1.0")
             from gi.repository import Gst
@@ -158,11 +160,11 @@ class Models(ClipTest):
             pipeline.set_state(Gst.State.PAUSED)
             print(pipeline.get_bus().pop_filtered(Gst.MessageType.ERROR).parse_error()[0])
             pipeline.set_state(Gst.State.NULL)"""])
-        self.assertIn("OpenCV cannot", said)
+        self.assertIn("OpenCV cannot", printed)
 
     def test_a_missing_runner_is_named(self):
         onnx.save(model(), "model.onnx")
         shutil.copy(BUILD / "plugin/libgstmrfpropagate.so", ".")
-        said = run(f"gst-launch-1.0 {VIDEO} ! {ELEMENT} ! fakesink", 255,
-                   GST_PLUGIN_PATH_1_0=".", GST_REGISTRY_1_0="registry.bin")
-        self.assertRegex(said, "cannot start .*mrfpropagate-model-runner: No such file")
+        printed = run(f"gst-launch-1.0 {VIDEO} ! {ELEMENT} ! fakesink", 255,
+                      GST_PLUGIN_PATH_1_0=".", GST_REGISTRY_1_0="registry.bin")
+        self.assertRegex(printed, "cannot start .*mrfpropagate-model-runner: No such file")

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw
 
-from support import (FRAMES, ROOT, VIDEO, ClipTest, Player, disc, needs_opencv, overlap, picture,
+from support import (FRAMES, ROOT, VIDEO, ClipTest, Player, disc, needs_opencv, iou, picture,
                      play, run)
 
 PERSON = Path("/usr/share/forensics-samples/original-files/movie2/movie-hello.mp4")
@@ -21,9 +21,9 @@ def save_model(shape=(1, 3, 60, 80), classes=1, ending="Sigmoid"):
     weights = np.array([[-20, 0, 20], [20, 0, -20], [0, 0, 0]], "f4")[classes == 1:][:classes]
     last = shape[-1] == 3
     nodes = [helper.make_node("Transpose", ["in"], ["planes"], perm=[0, 3, 1, 2])] * last + [
-        helper.make_node("Conv", ["planes" if last else "in", "weights"], ["odds"],
+        helper.make_node("Conv", ["planes" if last else "in", "weights"], ["logits"],
                          kernel_shape=[1, 1]),
-        helper.make_node(ending, ["odds"], ["out"]),
+        helper.make_node(ending, ["logits"], ["out"]),
     ]
     graph = helper.make_graph(
         nodes, "red", [helper.make_tensor_value_info("in", onnx.TensorProto.FLOAT, shape)],
@@ -36,7 +36,7 @@ def keys(properties):
     return play(f"{VIDEO} ! mrfpropagate output=mask {properties}")
 
 
-def refusal(properties):
+def error_output(properties):
     return run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate {properties} ! fakesink", 255)
 
 
@@ -48,19 +48,20 @@ class Seeds(ClipTest):
             pen.line((40, 60, 60, 60), "#00ff00", 4)
             pen.line((100, 20, 100, 100), "#ff0000", 4)
             canvas.save(name)
-            self.assertFollows(keys(f"strokes-location={name}"))
-            self.assertFollows(keys(f'strokes-location={name} box="20,30,60,60"'))
+            self.assertTracks(keys(f"strokes-location={name}"))
+            self.assertTracks(keys(f'strokes-location={name} box="20,30,60,60"'))
 
     def test_a_picture_without_strokes_gets_a_warning(self):
-        said = run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate strokes-location=first.png ! fakesink")
-        self.assertIn("no green or red strokes", said)
+        printed = run(
+            f"gst-launch-1.0 {VIDEO} ! mrfpropagate strokes-location=first.png ! fakesink")
+        self.assertIn("no green or red strokes", printed)
 
     @needs_opencv
     def test_a_model_of_each_layout_finds_the_subject(self):
         for shape, classes in (((1, 3, 60, 80), 2), ((1, 60, 80, 3), 1), (("N", 3, "H", "W"), 1)):
             with self.subTest(shape):
                 save_model(shape, classes)
-                self.assertFollows(keys("model-location=model.onnx"))
+                self.assertTracks(keys("model-location=model.onnx"))
         self.assertSame(keys("model-location=model.onnx"), keys("model-location=model.onnx"))
 
     @needs_opencv
@@ -70,22 +71,22 @@ class Seeds(ClipTest):
         with Player(f"{live} ! mrfpropagate output=mask model-location=model.onnx") as it:
             frames = it.rest()
         self.assertEqual(len(frames), FRAMES)
-        self.assertGreater(overlap(frames[-1], disc(FRAMES - 1)), 0.8)
+        self.assertGreater(iou(frames[-1], disc(FRAMES - 1)), 0.8)
 
     @needs_opencv
     def test_a_model_that_does_not_fit_is_explained(self):
-        self.assertIn("needs a model-location", refusal("auto-seed=model"))
-        self.assertIn("No such file", refusal("model-location=model.onnx"))
-        self.assertIn("not an ONNX model", refusal("model-location=first.png"))
+        self.assertIn("needs a model-location", error_output("auto-seed=model"))
+        self.assertIn("No such file", error_output("model-location=model.onnx"))
+        self.assertIn("not an ONNX model", error_output("model-location=first.png"))
         for faults, cause in (({"shape": (1, 1, 60, 80)}, "input is 1x1x60x80"),
                               ({"classes": 3}, "output is 1x3x60x80"),
                               ({"ending": "Relu"}, "not a probability"),
                               ({"ending": "Unheard"}, "OpenCV cannot")):
             save_model(**faults)
-            self.assertIn(cause, refusal("model-location=model.onnx"))
+            self.assertIn(cause, error_output("model-location=model.onnx"))
 
     def test_a_bad_file_is_refused_though_a_cpp_module_was_loaded_before_gstreamer(self):
-        said = run([sys.executable, "-c", """if True:
+        printed = run([sys.executable, "-c", """if True:
             import onnx, gi
             gi.require_version("Gst", "1.0")
             from gi.repository import Gst
@@ -95,7 +96,7 @@ class Seeds(ClipTest):
                 pipeline.set_state(Gst.State.PAUSED)
                 print(pipeline.get_bus().pop_filtered(Gst.MessageType.ERROR).parse_error()[0])
                 pipeline.set_state(Gst.State.NULL)"""])
-        self.assertEqual(said.count("Could not read"), 4)
+        self.assertEqual(printed.count("Could not read"), 4)
 
     @needs_opencv
     def test_a_face_gives_head_and_shoulders(self):
@@ -132,5 +133,5 @@ class Seeds(ClipTest):
         self.assertFalse(keys("auto-seed=face").any())
 
     def test_a_slow_segmenter_guides_live_video(self):
-        said = run([ROOT / "examples/slow_segmenter.py", "--seconds", "3", "--sink", "fakesink"])
-        self.assertIn("tracking at the end", said)
+        printed = run([ROOT / "examples/slow_segmenter.py", "--seconds", "3", "--sink", "fakesink"])
+        self.assertIn("tracking at the end", printed)

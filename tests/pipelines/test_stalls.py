@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""A pipeline that cannot go on says why, and one that is only paused says nothing."""
+"""A pipeline that has stalled posts the reason, and one that is only paused posts nothing."""
 
 import time
 import unittest
@@ -18,13 +18,13 @@ class Stalls(unittest.TestCase):
         pipeline.set_state(state)
         return pipeline.get_bus()
 
-    def assertSays(self, bus, words):
+    def assertPosts(self, bus, words):
         deadline = time.monotonic() + TIMEOUT
         while time.monotonic() < deadline:
             message = bus.timed_pop_filtered(Gst.SECOND, PROBLEMS)
             if message and words in message.get_structure().get_value("gerror").message:
                 return
-        self.fail(f"nothing said: {words}")
+        self.fail(f"no message contains: {words}")
 
     def test_each_stall_is_named(self):
         paused = self.start(f"{VIDEO} ! {ELEMENT} ! queue ! fakesink m.mask_src ! queue ! fakesink "
@@ -36,13 +36,13 @@ class Stalls(unittest.TestCase):
             f"{VIDEO} ! {ELEMENT} ! fakesink m.mask_src ! fakesink": "Put a queue",
         }
         for bus, words in [(self.start(launch), words) for launch, words in stalls.items()]:
-            self.assertSays(bus, words)
+            self.assertPosts(bus, words)
         self.assertIsNone(paused.timed_pop_filtered(Gst.SECOND, PROBLEMS))
 
     def test_separate_fields_are_refused_at_once(self):
         bus = self.start(f"{VIDEO} ! capssetter caps=video/x-raw,interlace-mode=fields ! "
                          f"{ELEMENT} ! fakesink")
-        self.assertSays(bus, "interlace-mode=fields is not supported")
+        self.assertPosts(bus, "interlace-mode=fields is not supported")
 
 
 if __name__ == "__main__":

@@ -19,14 +19,14 @@ class Seeds(ClipTest):
     def test_pad_and_property_give_the_same_output(self):
         expected = play(f"{FILE} ! {MATTE} mask-location=first.png")
         self.assertEqual(len(expected), FRAMES)
-        self.assertFollows(expected)
+        self.assertTracks(expected)
         for more in ("", "! imagefreeze", "! identity sleep-time=300000",
                      "! videoconvert ! video/x-raw,format=I420"):
             with self.subTest(more):
                 self.assertSame(play(f"{STILL} {more} ! m.mask_sink {FILE} ! {MATTE}"), expected)
 
     def test_every_png_and_jpeg_reads_alike_through_stock_decoders(self):
-        masks = BUILD / "tests/plugin/masks"
+        masks = BUILD / "tests/masks"
         video = "videotestsrc num-buffers=1 ! video/x-raw,width=128,height=96"
         paths = {*masks.glob("exact/*.png"), *masks.glob("soft/*.png"), *masks.glob("soft/*.jpg")}
         paths.remove(masks / "exact/sixteen-bit-rgb.png")  # pngdec 1.22.0 shifts its channels
@@ -42,32 +42,33 @@ class Seeds(ClipTest):
                     self.assertSame(by_pad, by_file)
 
     def test_a_missing_mask_stops_the_pipeline_and_is_named(self):
-        said = run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate mask-location=gone.png ! fakesink", 255)
-        self.assertIn('"gone.png": No such file', said)
+        printed = run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate mask-location=gone.png ! fakesink",
+                      255)
+        self.assertIn('"gone.png": No such file', printed)
 
     def test_bad_files_are_refused_under_a_memory_cap(self):
-        for path in (BUILD / "tests/plugin/masks/bad").iterdir():
+        for path in (BUILD / "tests/masks/bad").iterdir():
             with self.subTest(path.name):
-                said = run(f"prlimit --data={128 << 20} gst-launch-1.0 fakesrc ! "
-                           f"mrfpropagate 'mask-location={path}' ! fakesink", 255)
-                self.assertIn(f'Could not read the mask "{path}"', said)
+                printed = run(f"prlimit --data={128 << 20} gst-launch-1.0 fakesrc ! "
+                              f"mrfpropagate 'mask-location={path}' ! fakesink", 255)
+                self.assertIn(f'Could not read the mask "{path}"', printed)
 
     def test_no_seed_gives_one_warning(self):
-        said = run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate ! fakesink")
-        self.assertEqual(said.count("WARNING"), 1)
-        self.assertIn("mask-location", said)
+        printed = run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate ! fakesink")
+        self.assertEqual(printed.count("WARNING"), 1)
+        self.assertIn("mask-location", printed)
 
-    def test_debug_output_says_when_and_why_the_subject_was_lost(self):
+    def test_debug_output_shows_when_and_why_the_subject_was_lost(self):
         Image.new("L", (WIDTH, HEIGHT)).save("empty.png")
         with open("in.rgb", "ab") as clip:
             clip.write(bytes(WIDTH * HEIGHT * 3))
         cut = f"0:00:{FRAMES * PERIOD / Gst.SECOND:012.9f}"
         for mask, line in (("empty.png", "lost at 0:00:00.000000000: the seed marks nothing"),
-                           ("first.png", f"lost at {cut}: the picture changed at a stroke")):
+                           ("first.png", f"lost at {cut}: the image changed abruptly")):
             with self.subTest(mask):
-                said = run(f"gst-launch-1.0 {VIDEO} ! {MATTE} mask-location={mask} ! fakesink",
-                           GST_DEBUG="mrfpropagate:4")
-                self.assertIn(line, said)
+                printed = run(f"gst-launch-1.0 {VIDEO} ! {MATTE} mask-location={mask} ! fakesink",
+                              GST_DEBUG="mrfpropagate:4")
+                self.assertIn(line, printed)
 
 
 class Seeks(ClipTest):
@@ -94,7 +95,7 @@ class Seeks(ClipTest):
                 player.seek(frame)
                 keys = player.rest()
                 self.assertEqual(len(keys), FRAMES - frame)
-                self.assertFollows(keys[:, :, ::-1], frame, 0.9)
+                self.assertTracks(keys[:, :, ::-1], frame, 0.9)
 
     def test_masks_and_video_may_share_a_source(self):
         launch = "videotestsrc pattern=ball num-buffers=500 ! video/x-raw,format=GRAY8," \
@@ -125,7 +126,7 @@ class Seeks(ClipTest):
 
 
 class Live(ClipTest):
-    def test_the_room_never_shows_before_a_late_mask(self):
+    def test_the_background_never_shows_before_a_late_mask(self):
         with Player(f"appsrc name=masks format=time ! m.mask_sink {LIVE} ! {MATTE}") as player:
             for _ in range(10):
                 self.assertEqual(player.pull().max(), 0)
@@ -140,7 +141,7 @@ class Live(ClipTest):
         camera = f"{VIDEO} ! imagefreeze is-live=true"
         with Player(f"{STILL} ! m.mask_sink {camera} ! {MATTE}") as player:
             first = next(key for _ in range(50) if (key := player.pull()).any())
-        self.assertFollows([first])
+        self.assertTracks([first])
 
     def test_overload_drops_frames_instead_of_falling_behind(self):
         launch = f"{LIVE} ! {MATTE} mask-location=first.png ! identity sleep-time=100000"

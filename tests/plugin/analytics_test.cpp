@@ -14,7 +14,7 @@ namespace {
 #if MRF_HAVE_DETECTION_META
 using Rectangle = std::array<int, 4>; // x, y, width and height
 
-constexpr Rectangle kRoundTheDisc{16, 24, 48, 48};
+constexpr Rectangle kAroundTheDisc{16, 24, 48, 48};
 constexpr Rectangle kSmall{100, 5, 20, 20};
 
 Buffer firstFrame(const Rig &rig)
@@ -67,9 +67,9 @@ TEST(Analytics, TheLargestBoxOfEitherKindSeeds)
             const Rig rig("mrfpropagate auto-seed=roi");
             const Buffer frame = firstFrame(rig);
             small(frame, "cup", kSmall);
-            large(frame, "ball", kRoundTheDisc);
+            large(frame, "ball", kAroundTheDisc);
             small(frame, "cup", kSmall);
-            EXPECT_GT(rig.process(frame).overlap(Disc::at(0)), kFollows);
+            EXPECT_GT(rig.process(frame).iou(Disc::at(0)), kMinIou);
         }
     }
 }
@@ -79,7 +79,7 @@ TEST(Analytics, ADetectionSeedsAsARegionWithItsLabelDoes)
     const auto keys = [](auto mark, const char *label) {
         const Rig rig("mrfpropagate auto-seed=roi");
         const Buffer frame = firstFrame(rig);
-        mark(frame, label, kRoundTheDisc);
+        mark(frame, label, kAroundTheDisc);
         return rig.process(frame).keys();
     };
     EXPECT_EQ(keys(detect, "ball"), keys(markRegion, "ball"));
@@ -94,8 +94,8 @@ TEST(Analytics, BoxesWithNothingInTheFrameAreIgnored)
     detect(frame, "beyond", {G_MAXINT, G_MAXINT, G_MAXINT, G_MAXINT});
     detect(frame, "before", {-500, -500, 400, 400});
     detect(frame, "inside out", {120, 90, -110, -80});
-    detect(frame, "ball", kRoundTheDisc);
-    EXPECT_GT(rig.process(frame).overlap(Disc::at(0)), kFollows);
+    detect(frame, "ball", kAroundTheDisc);
+    EXPECT_GT(rig.process(frame).iou(Disc::at(0)), kMinIou);
 }
 
 TEST(Analytics, EachFrameHasTheSubjectOnceAndOnlyWhileItIsTracked)

@@ -9,12 +9,12 @@ namespace {
 
 constexpr const char *kRgb = "video/x-raw,format=RGBx";
 
-/// A disc with a soft edge, shot against a room, with its true alpha.
-Buffer softDisc(const Video &video, Pixel subject, const std::function<Pixel(int, int)> &room)
+/// A disc with a soft edge, shot against a background, with its ground-truth alpha.
+Buffer softDisc(const Video &video, Pixel subject, const std::function<Pixel(int, int)> &background)
 {
     return video.paint([&](int x, int y) {
         const double alpha = std::clamp((32 - std::hypot(x - 64, y - 48)) / 6, 0.0, 1.0);
-        Pixel pixel = room(x, y);
+        Pixel pixel = background(x, y);
         for (size_t c = 1; c < 4; ++c)
             pixel[c] = static_cast<int>(std::lround(std::lerp(pixel[c], subject[c], alpha)));
         pixel[0] = static_cast<int>(std::lround(255 * alpha));
@@ -22,12 +22,12 @@ Buffer softDisc(const Video &video, Pixel subject, const std::function<Pixel(int
     });
 }
 
-Buffer greyOn(const Video &video, Pixel room)
+Buffer greyOn(const Video &video, Pixel background)
 {
-    return softDisc(video, {0, 200, 200, 200}, [=](int, int) { return room; });
+    return softDisc(video, {0, 200, 200, 200}, [=](int, int) { return background; });
 }
 
-TEST(Background, GivesTheOpaqueTwinOfEachFormatAndLeavesTheSubjectAlone)
+TEST(Background, GivesTheOpaqueCounterpartOfEachFormatAndLeavesTheSubjectAlone)
 {
     for (const auto &[input, output] :
          {std::pair{"A420", "I420"}, {"AYUV", "Y444"}, {"BGRA", "BGRx"}, {"ARGB", "xRGB"}}) {
@@ -102,7 +102,7 @@ TEST(Background, BlurGrowsWithStrength)
     EXPECT_LT(contrasts[2], contrasts[1] / 3);
 }
 
-TEST(Background, TheOldRoomLeavesNoRim)
+TEST(Background, TheOldBackgroundLeavesNoRim)
 {
     for (const char *format : {"RGBA", "A420"}) {
         const Rig rig("mrfbackground mode=color color=0xff00ff", {format}, kRgb);
@@ -191,7 +191,7 @@ TEST(Background, TenBitsAndFourTwoTwoLookAsEightBitsDo)
     }
 }
 
-TEST(Background, ColoursAndPicturesHaveReferenceWhiteInHdr)
+TEST(Background, ColoursAndImagesHaveReferenceWhiteInHdr)
 {
     const auto paint = [](const std::string &properties, const std::string &colorimetry) {
         const Rig rig("mrfbackground " + properties,
@@ -239,7 +239,7 @@ TEST(Background, AMissingImageIsAnErrorAtStartAndAWarningLater)
     Rig rig("mrfbackground color=0x0000ff", {"RGBA"}, kRgb);
     rig.set("mode", "image");
     EXPECT_EQ(rig.process(greyOn(rig.video, {})).at(0, 0)[3], 255);
-    EXPECT_TRUE(onlyOneSays(rig.warnings(), "location"));
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "location"));
 }
 
 TEST(Background, ABufferThatIsTooSmallGoesOutBlack)
@@ -247,7 +247,60 @@ TEST(Background, ABufferThatIsTooSmallGoesOutBlack)
     Rig rig("mrfbackground", {"A420"});
     EXPECT_EQ(rig.process(own(gst_buffer_new_allocate(nullptr, 9, nullptr))).at(9, 9),
               (Pixel{255, 16, 128, 128}));
-    EXPECT_TRUE(onlyOneSays(rig.warnings(), "black"));
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "black"));
+}
+
+/// A disc whose edge fades over three pixels.
+double discAlpha(int x, int y)
+{
+    return std::clamp(0.5 + (20 - std::hypot(x - 39.5, y - 47.5)) / 3, 0.0, 1.0);
+}
+
+/// That disc on a plain background, keyed for half a second and given a new background.
+Image keyAndReplace(Pixel subject, Pixel background, const std::string &properties)
+{
+    const Rig tracker(seeded(), {"RGBx"});
+    const Rig replacer("mrfbackground " + properties, {"RGBA"});
+    const Buffer picture = tracker.video.paint([&](int x, int y) {
+        Pixel pixel{255};
+        for (size_t c = 1; c < 4; ++c)
+            pixel[c] = static_cast<int>(
+                std::lround(std::lerp(background[c], subject[c], discAlpha(x, y))));
+        return pixel;
+    });
+    for (int frame = 0; frame < kFrameRate / 2; ++frame)
+        tracker.processAt(picture, frame);
+    return replacer.process(tracker.processAt(picture, kFrameRate / 2).buffer);
+}
+
+TEST(BothElements, ASubjectShotOnGreenHasNoGreenRimOnMagenta)
+{
+    const Image out =
+        keyAndReplace({255, 200, 200, 200}, {255, 0, 255, 0}, "mode=color color=0xff00ff");
+    // No mixture of grey and magenta has more green than red. In the soft band the footage has
+    // 127 more on average, and a hard cut through its middle would leave 33.
+    double excess = 0;
+    int band = 0;
+    for (int y = 0; y < 96; ++y) {
+        for (int x = 0; x < 128; ++x) {
+            excess += std::max(out.at(x, y)[2] - out.at(x, y)[1], 0);
+            band += discAlpha(x, y) > 0 && discAlpha(x, y) < 1;
+        }
+    }
+    EXPECT_LT(excess / band, 12);
+    EXPECT_NEAR(out.at(40, 48)[2], 200, 1);
+}
+
+TEST(BothElements, AWhiteSubjectDoesNotBleedIntoABlurredBlackBackground)
+{
+    const Image out = keyAndReplace({255, 255, 255, 255}, {255, 0, 0, 0}, "mode=blur");
+    int halo = 0;
+    for (int y = 0; y < 96; ++y)
+        for (int x = 0; x < 128; ++x)
+            if (std::hypot(x - 39.5, y - 47.5) > 23)
+                halo = std::max(halo, out.at(x, y)[1]);
+    EXPECT_LE(halo, 3);
+    EXPECT_EQ(out.at(40, 48)[1], 255);
 }
 
 } // namespace

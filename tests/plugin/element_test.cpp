@@ -20,12 +20,12 @@ int areaOf(const Image &image)
         std::count_if(keys.begin(), keys.end(), [](int key) { return key > 127; }));
 }
 
-TEST(Element, FollowsTheSubjectWithEitherMethod)
+TEST(Element, TracksTheSubjectWithEitherMethod)
 {
     for (const char *method : {"method=adaptive", "method=classic"}) {
         Rig rig(seeded(method));
         for (int frame = 0; frame < 8; ++frame)
-            EXPECT_GT(rig.play(frame).overlap(Disc::at(frame)), kFollows) << method << ' ' << frame;
+            EXPECT_GT(rig.play(frame).iou(Disc::at(frame)), kMinIou) << method << ' ' << frame;
         EXPECT_EQ(rig.warnings(), Texts());
     }
 }
@@ -42,7 +42,7 @@ TEST(Element, KeepsTheSubjectWhenTheMethodOrItsSettingsChange)
                                           {"speed-preset", "fast"}}) {
         rig.play(frame++);
         rig.set(property, value);
-        EXPECT_GT(rig.play(frame).overlap(Disc::at(frame)), 0.6) << property;
+        EXPECT_GT(rig.play(frame).iou(Disc::at(frame)), 0.6) << property;
     }
 }
 
@@ -81,11 +81,11 @@ TEST(Element, IsTransparentWithNoSeedAndWarnsOnce)
     Rig rig("mrfpropagate");
     for (int frame = 0; frame < 3; ++frame)
         EXPECT_TRUE(rig.play(frame).keyIs(0));
-    EXPECT_TRUE(onlyOneSays(rig.warnings(), "mask-location"));
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "mask-location"));
     EXPECT_EQ(rig.state(), "unseeded");
 }
 
-TEST(Element, FallbackIsNeverShapedOrInverted)
+TEST(Element, FallbackIsNeverAdjustedOrInverted)
 {
     Rig rig("mrfpropagate invert=true grow=-5 feather=5");
     EXPECT_TRUE(rig.play(0).keyIs(0));
@@ -110,8 +110,8 @@ TEST(Element, AnUnreadableMaskIsAWarningWhilePlaying)
     Rig rig(seeded());
     rig.play(0);
     rig.set("mask-location", maskFile("missing.png"));
-    EXPECT_GT(rig.play(1).overlap(Disc::at(1)), kFollows);
-    EXPECT_TRUE(onlyOneSays(rig.warnings(), "missing.png"));
+    EXPECT_GT(rig.play(1).iou(Disc::at(1)), kMinIou);
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "missing.png"));
 }
 
 TEST(Element, WarnsOfMasksThatLookWrong)
@@ -121,16 +121,16 @@ TEST(Element, WarnsOfMasksThatLookWrong)
         Rig rig("mrfpropagate");
         rig.set("mask-location", maskFile("odd/") + name + ".png");
         rig.play(0, 1);
-        EXPECT_TRUE(onlyOneSays(rig.warnings(), fault));
+        EXPECT_TRUE(onlyOneContains(rig.warnings(), fault));
     }
 }
 
-TEST(Element, ScalesAMaskOfTheSameShapeWithoutAWord)
+TEST(Element, ScalesAMaskOfTheSameShapeWithoutAWarning)
 {
     for (const Video &video : {Video{"I420", 320, 240}, Video{"I420", 64, 48},
                                Video{"I420", 96, 96, ",pixel-aspect-ratio=4/3"}}) {
         Rig rig(seeded(), video);
-        EXPECT_GT(rig.play(0).overlap({}), 0.9);
+        EXPECT_GT(rig.play(0).iou({}), 0.9);
         EXPECT_EQ(rig.warnings(), Texts());
     }
 }
@@ -140,7 +140,7 @@ TEST(Element, ANewMaskAppliesToTheNextFrame)
     Rig rig(seeded());
     rig.play(0, 2);
     rig.set("mask-location", maskFile("odd/other.png"));
-    EXPECT_GT(rig.play(3).overlap(kElsewhere), kFollows);
+    EXPECT_GT(rig.play(3).iou(kElsewhere), kMinIou);
 }
 
 TEST(Element, SetMaskDoesWhatAFileDoes)
@@ -150,14 +150,14 @@ TEST(Element, SetMaskDoesWhatAFileDoes)
     EXPECT_EQ(rig.play(0, 3), Rig(seeded()).play(0, 3));
 }
 
-TEST(Element, SetMaskRefusesWhatIsNoPicture)
+TEST(Element, SetMaskRefusesWhatIsNoImage)
 {
     Rig rig(seeded());
     EXPECT_FALSE(setMask(rig.element(), kMask, maskFrame({"GRAY8", 16, 16}, {})));
     EXPECT_FALSE(setMask(rig.element(), kMask, nullptr));
     EXPECT_FALSE(setMask(rig.element(), {"GRAY8", 9000, 1}, maskFrame(kMask, {})));
     EXPECT_EQ(rig.warnings().size(), 3U);
-    EXPECT_GT(rig.play(0).overlap({}), kFollows);
+    EXPECT_GT(rig.play(0).iou({}), kMinIou);
 }
 
 TEST(Element, ResetForgetsEverything)
@@ -207,7 +207,7 @@ TEST(Element, PlaysTheSameTwice)
     EXPECT_EQ(rig.play(0, 4), first);
 }
 
-TEST(Element, ShapingNeverFeedsBack)
+TEST(Element, AdjustmentsNeverFeedBack)
 {
     const Rig plain(seeded());
     const Rig shaped(seeded("grow=6"));
@@ -224,7 +224,7 @@ TEST(Element, ShapingNeverFeedsBack)
     EXPECT_EQ(shaped.play(4, 6), plain.play(4, 6));
 }
 
-TEST(Element, ShapingIsControllable)
+TEST(Element, AdjustmentsAreControllable)
 {
     const Rig rig(seeded());
     GstControlSource *source = gst_interpolation_control_source_new();
@@ -260,7 +260,7 @@ TEST(Element, OutputChangesWhilePlaying)
         rig.set("output", output);
         EXPECT_EQ(rig.play(frame++).format(), format);
     }
-    EXPECT_GT(rig.play(frame).overlap(Disc::at(frame)), kFollows);
+    EXPECT_GT(rig.play(frame).iou(Disc::at(frame)), kMinIou);
 }
 
 TEST(Time, ASeekBackToTheSeedRepeatsTheOutput)
@@ -276,13 +276,13 @@ TEST(Time, ASeekBackToTheSeedRepeatsTheOutput)
     EXPECT_EQ(rig.play(45, 47), corrected);
 }
 
-TEST(Time, AfterASeekElsewhereTheSubjectIsFoundFromMemory)
+TEST(Time, AfterASeekElsewhereTheSubjectIsReidentified)
 {
     const Rig rig(seeded());
     rig.play(0, 4);
     rig.seekTo(20);
     rig.play(20, 24);
-    EXPECT_GT(rig.play(25).overlap(Disc::at(25)), kFollows);
+    EXPECT_GT(rig.play(25).iou(Disc::at(25)), kMinIou);
 }
 
 TEST(Time, AnotherStreamDoesNotGetTheOldSeed)
@@ -291,7 +291,7 @@ TEST(Time, AnotherStreamDoesNotGetTheOldSeed)
     rig.play(0, 4);
     rig.send(gst_event_new_stream_start("another"));
     rig.seekTo(0);
-    EXPECT_LT(rig.process(timed(sceneFrame(rig.video, kElsewhere), 0)).overlap({}), 0.2);
+    EXPECT_LT(rig.process(timed(sceneFrame(rig.video, kElsewhere), 0)).iou({}), 0.2);
 }
 
 TEST(Time, SurvivesDroppedFramesAndMissingTimestamps)
@@ -300,14 +300,14 @@ TEST(Time, SurvivesDroppedFramesAndMissingTimestamps)
     for (const int frame : {0, 1, 4, 7, 8}) {
         const Buffer buffer = timed(sceneFrame(rig.video, Disc::at(frame)), frame);
         GST_BUFFER_FLAG_SET(buffer.get(), GST_BUFFER_FLAG_DISCONT);
-        EXPECT_GT(rig.process(buffer).overlap(Disc::at(frame)), kFollows) << frame;
+        EXPECT_GT(rig.process(buffer).iou(Disc::at(frame)), kMinIou) << frame;
     }
     for (const int frame : {9, 10})
-        EXPECT_GT(rig.process(sceneFrame(rig.video, Disc::at(frame))).overlap(Disc::at(frame)),
-                  kFollows);
+        EXPECT_GT(rig.process(sceneFrame(rig.video, Disc::at(frame))).iou(Disc::at(frame)),
+                  kMinIou);
 }
 
-TEST(Time, ALiveStreamIsToldOfAtMostAFrameOfLatency)
+TEST(Time, ALiveStreamReportsAtMostAFrameOfLatency)
 {
     Rig rig(seeded());
     EXPECT_EQ(gst_harness_query_latency(rig.harness), 0U);
@@ -316,6 +316,28 @@ TEST(Time, ALiveStreamIsToldOfAtMostAFrameOfLatency)
     EXPECT_EQ(gst_harness_query_latency(rig.harness), 5 * GST_MSECOND + GST_SECOND / 30);
     rig.setVideo({"I420", 128, 96, ",framerate=50/1"});
     EXPECT_EQ(gst_harness_query_latency(rig.harness), 25 * GST_MSECOND);
+}
+
+TEST(Time, WorkThatTakesThreeFramePeriodsDropsFramesAndKeepsTheSubject)
+{
+    const Rig rig(seeded());
+    // Stands in for a sink, and for the clock of a machine that is too slow.
+    GstClockTime now = 0;
+    int shown = 0;
+    for (int frame = 0; frame < 80; ++frame) {
+        const GstClockTime due = frame * kPeriod;
+        now = std::max(now, due);
+        rig.push(timed(sceneFrame(rig.video, Disc::at(frame)), frame));
+        if (gst_harness_buffers_in_queue(rig.harness) == 0)
+            continue;
+        ++shown;
+        now += 3 * kPeriod;
+        EXPECT_LE(now - due, 4 * kPeriod) << frame;
+        EXPECT_GT(rig.pull().iou(Disc::at(frame)), kMinIou) << frame;
+        gst_harness_push_upstream_event(
+            rig.harness, gst_event_new_qos(GST_QOS_TYPE_UNDERFLOW, 3, now - due, due));
+    }
+    EXPECT_GE(shown, 15);
 }
 
 } // namespace

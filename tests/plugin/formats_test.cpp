@@ -17,7 +17,7 @@ std::vector<std::string> rawFormats()
     return names;
 }
 
-TEST(Formats, EveryRawFormatIsTrackedAndKeepsItsPicture)
+TEST(Formats, EveryRawFormatIsTrackedAndKeepsItsImage)
 {
     const std::vector<std::string> formats = rawFormats();
     EXPECT_GT(formats.size(), 100U);
@@ -25,7 +25,7 @@ TEST(Formats, EveryRawFormatIsTrackedAndKeepsItsPicture)
         Rig rig(seeded(), {format}, "video/x-raw,format=RGBA");
         rig.play(0);
         const Image out = rig.play(1);
-        EXPECT_GT(out.overlap(Disc::at(1)), kFollows) << format;
+        EXPECT_GT(out.iou(Disc::at(1)), kMinIou) << format;
         // Green is much the same in grey, and in a palette.
         EXPECT_NEAR(out.at(42, 48)[2], 160, 30) << format;
         EXPECT_TRUE(rig.warnings().empty()) << format;

@@ -72,7 +72,7 @@ TEST_P(Format, GainsAlphaAndKeepsItsSamples)
         EXPECT_EQ(out.format(), GetParam().output);
         EXPECT_EQ(out.info.colorimetry.range, in.info.colorimetry.range);
         EXPECT_TRUE(sameColour(in, out)) << width;
-        EXPECT_TRUE(width < 100 || out.overlap(Disc::at(1)) > kFollows) << width;
+        EXPECT_TRUE(width < 100 || out.iou(Disc::at(1)) > kMinIou) << width;
     }
 }
 
@@ -112,11 +112,11 @@ TEST(Frames, RangeMatrixAndInterlacingPassAndChangeNoMatte)
         const GstVideoInfo in = rig.video.info();
         EXPECT_TRUE(gst_video_colorimetry_is_equal(&out.info.colorimetry, &in.colorimetry)) << more;
         EXPECT_EQ(out.info.interlace_mode, in.interlace_mode);
-        EXPECT_GT(out.overlap(Disc::at(3)), kFollows) << more;
+        EXPECT_GT(out.iou(Disc::at(3)), kMinIou) << more;
     }
 }
 
-TEST(Frames, ColourIsConvertedWhereDownstreamInsists)
+TEST(Frames, ColourIsConvertedWhereDownstreamRequiresIt)
 {
     const Image rgb = Rig(seeded(), {"RGB"}).play(0);
     const Image out =
@@ -163,7 +163,7 @@ TEST(Frames, NewCapsKeepTheSubject)
         rig.setVideo(video);
         rig.play(frame, frame + 1);
         frame += 3;
-        EXPECT_GT(rig.play(frame - 1).overlap(Disc::at(frame - 1)), 0.7) << video.format;
+        EXPECT_GT(rig.play(frame - 1).iou(Disc::at(frame - 1)), 0.7) << video.format;
     }
 }
 
@@ -216,8 +216,8 @@ TEST(Frames, ABufferThatIsTooSmallGoesOutAsTheFallback)
             rig.process(timed(own(gst_buffer_new_allocate(nullptr, bytes, nullptr)), 1));
         EXPECT_EQ(out.pixels, std::vector(out.pixels.size(), Pixel{0, 16, 128, 128}));
     }
-    EXPECT_TRUE(onlyOneSays(rig.warnings(), "fallback"));
-    EXPECT_GT(rig.play(2).overlap(Disc::at(2)), kFollows);
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "fallback"));
+    EXPECT_GT(rig.play(2).iou(Disc::at(2)), kMinIou);
 }
 
 TEST(Frames, KeepsNoUpstreamBuffer)
@@ -250,7 +250,7 @@ TEST(Frames, WorksWithADownstreamPoolOfOneBuffer)
     for (int frame = 0; frame < 4; ++frame) {
         const Image out = rig.play(frame);
         EXPECT_EQ(out.buffer->pool, pool);
-        EXPECT_GT(out.overlap(Disc::at(frame)), kFollows);
+        EXPECT_GT(out.iou(Disc::at(frame)), kMinIou);
     }
 }
 
@@ -283,6 +283,62 @@ TEST(Frames, MetasPassAndTheSubjectsBoxIsAdded)
     EXPECT_NEAR(boxes["subject"].y, 28, 3);
     EXPECT_NEAR(boxes["subject"].w, 40, 5);
     EXPECT_NEAR(boxes["subject"].h, 40, 5);
+}
+
+TEST(Frames, ACameraMayChangeItsSizeAndFormat)
+{
+    Rig rig(seeded());
+    int frame = 0;
+    for (const Video &video : {Video{"I420", 640, 480}, Video{"I420", 1280, 720},
+                               Video{"I420", 320, 180}, Video{"NV12", 320, 180}}) {
+        rig.setVideo(video);
+        for (const int end = frame + 2; frame < end; ++frame) {
+            const Image out = rig.play(frame);
+            EXPECT_EQ(out.info.width, video.width);
+            EXPECT_GT(out.iou(Disc::at(frame)), kMinIou) << frame;
+        }
+    }
+}
+
+TEST(Frames, OddSizesAreAsGoodAsEvenOnesAndAnotherShapeIsStretchedWithAWarning)
+{
+    for (const auto &[width, height] : {std::pair{540, 540}, {541, 541}, {641, 361}}) {
+        Rig rig(seeded(), {"I420", width, height});
+        EXPECT_GT(rig.play(0).iou({}), 0.95) << width;
+        EXPECT_GT(rig.play(1).iou(Disc::at(1)), 0.95) << width;
+        EXPECT_TRUE(onlyOneContains(rig.warnings(), "aspect ratio"));
+    }
+}
+
+TEST(Frames, ASinkMayHoldOneOfItsTwoBuffersOrHaveNoPool)
+{
+    const GstPadProbeCallback answer = [](GstPad *, GstPadProbeInfo *probe, gpointer pool) {
+        GstQuery *query = GST_PAD_PROBE_INFO_QUERY(probe);
+        if (GST_QUERY_TYPE(query) != GST_QUERY_ALLOCATION)
+            return GST_PAD_PROBE_OK;
+        if (!pool)
+            return GST_PAD_PROBE_DROP;
+        gst_query_add_allocation_pool(query, GST_BUFFER_POOL(pool),
+                                      Video{"A420", 131, 97}.info().size, 2, 2);
+        return GST_PAD_PROBE_HANDLED;
+    };
+    g_autoptr(GstBufferPool) two = gst_video_buffer_pool_new();
+    for (GstBufferPool *pool : {two, static_cast<GstBufferPool *>(nullptr)}) {
+        const Rig rig(seeded(), {"I420", 131, 97});
+        gst_pad_add_probe(rig.harness->sinkpad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, answer, pool,
+                          nullptr);
+        gst_harness_push_upstream_event(rig.harness, gst_event_new_reconfigure());
+        Buffer held;
+        for (int frame = 0; frame < 5; ++frame) {
+            held = rig.play(frame).buffer;
+            EXPECT_EQ(held->pool == two, pool == two);
+            // Neither sink said that it reads video metas, so the layout must be the default.
+            const Buffer bare =
+                own(gst_buffer_copy_region(held.get(), GST_BUFFER_COPY_MEMORY, 0, -1));
+            EXPECT_GT(Image(bare, Video{"A420", 131, 97}.caps().get()).iou(Disc::at(frame)),
+                      kMinIou);
+        }
+    }
 }
 
 } // namespace

@@ -1,23 +1,9 @@
 gst_check_dep = dependency('gstreamer-check-1.0', include_type: 'system', required: get_option('tests'))
 gst_controller_dep = dependency('gstreamer-controller-1.0', include_type: 'system', required: get_option('tests'))
-# Debian's modules belong to the system's Python, which need not be the first on the path.
-python = import('python').find_installation(
-  import('fs').exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
-  modules: ['gi', 'numpy', 'PIL'],
-  required: get_option('tests'),
-)
 can_test_plugin = gst_check_dep.found() and gst_controller_dep.found() and python.found()
 if not can_test_plugin
   subdir_done()
 endif
-
-masks = custom_target('masks',
-  output: 'masks',
-  command: [python, files('make_masks.py'), '@OUTPUT@'],
-  build_by_default: true,
-)
-
-masks_dir = '-DMASKS_DIR="@0@"'.format(masks.full_path())
 
 glib_locks_lib = static_library('glib-locks', 'glib_locks.cpp', dependencies: gst_video_dep, build_by_default: false)
 glib_locks = get_option('b_sanitize') == 'thread' ? [glib_locks_lib] : []
@@ -34,11 +20,10 @@ plugin_test = executable('plugin-test',
   'element_test.cpp',
   'formats_test.cpp',
   'frames_test.cpp',
-  'hard_cases_test.cpp',
-  'pixels_test.cpp',
+  'request_pads_test.cpp',
   'seeds_test.cpp',
-  'side_pads_test.cpp',
   'threads_test.cpp',
+  'tracking_test.cpp',
   cpp_args: rig_args,
   cpp_pch: testing_pch,
   dependencies: [mrf_dep, gtest_dep, gst_video_dep, gst_check_dep, gst_controller_dep],

@@ -16,7 +16,7 @@ TEST(WithOpenCv, TheFaceCascadesAreFound)
     EXPECT_EQ(rig.warnings(), std::vector<std::string>{});
 }
 
-TEST(WithoutOpenCv, WhatNeedsItSaysSo)
+TEST(WithoutOpenCv, FeaturesThatNeedItReportAnError)
 {
     if (kHaveOpenCv)
         GTEST_SKIP() << "needs -Dopencv=disabled";
@@ -27,8 +27,8 @@ TEST(WithoutOpenCv, WhatNeedsItSaysSo)
     Rig rig(seeded());
     rig.play(0);
     rig.set("auto-seed", "face");
-    EXPECT_GT(rig.play(1).overlap(Disc::at(1)), kFollows);
-    EXPECT_TRUE(onlyOneSays(rig.warnings(), "needs OpenCV"));
+    EXPECT_GT(rig.play(1).iou(Disc::at(1)), kMinIou);
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "needs OpenCV"));
 }
 
 } // namespace

@@ -124,6 +124,11 @@ Image Rig::process(const Buffer &buffer) const
     return pull();
 }
 
+Image Rig::processAt(const Buffer &buffer, int frame) const
+{
+    return process(timed(own(gst_buffer_copy(buffer.get())), frame));
+}
+
 Image Rig::play(int frame) const
 {
     return process(timed(sceneFrame(video, Disc::at(frame)), frame));
@@ -184,7 +189,8 @@ testing::AssertionResult contains(const std::string &text, const std::string &pa
            << "the text is: " << text;
 }
 
-testing::AssertionResult onlyOneSays(const std::vector<std::string> &texts, const std::string &part)
+testing::AssertionResult onlyOneContains(const std::vector<std::string> &texts,
+                                         const std::string &part)
 {
     if (texts.size() != 1)
         return testing::AssertionFailure() << "there are " << testing::PrintToString(texts);

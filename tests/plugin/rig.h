@@ -9,8 +9,8 @@
 
 namespace mrf::test {
 
-/// The overlap above which a matte counts as following a disc.
-constexpr double kFollows = 0.8;
+/// The IoU above which a matte counts as tracking a disc. It checks the data flow, not accuracy.
+constexpr double kMinIou = 0.8;
 
 constexpr bool kHaveOpenCv = MRF_HAVE_OPENCV;
 
@@ -56,6 +56,8 @@ public:
     void restart();
 
     Image process(const Buffer &buffer) const;
+    /// Processes a copy of the buffer, with the time of a frame.
+    Image processAt(const Buffer &buffer, int frame) const;
     /// Processes a frame of the scene.
     Image play(int frame) const;
     /// Processes the frames from `first` to `last`, and gives their keys end to end.
@@ -78,7 +80,7 @@ std::string startError(const std::string &launch);
 
 testing::AssertionResult contains(const std::string &text, const std::string &part);
 /// Whether there is exactly one text, and it has `part` in it.
-testing::AssertionResult onlyOneSays(const std::vector<std::string> &texts,
-                                     const std::string &part);
+testing::AssertionResult onlyOneContains(const std::vector<std::string> &texts,
+                                         const std::string &part);
 
 } // namespace mrf::test

@@ -174,7 +174,7 @@ bool Image::keyIs(int value) const
     return keys() == std::vector(pixels.size(), value);
 }
 
-double Image::overlap(Disc disc) const
+double Image::iou(Disc disc) const
 {
     int both = 0;
     int either = 0;

@@ -10,11 +10,12 @@
 
 #include <gst/video/video.h>
 
-// Synthetic video for the elements' tests: an orange disc that moves over a blue-green room.
+// Synthetic video for the elements' tests: an orange disc that moves over a blue-green background.
 
 namespace mrf::test {
 
-constexpr GstClockTime kPeriod = GST_SECOND / 25;
+constexpr int kFrameRate = 25;
+constexpr GstClockTime kPeriod = GST_SECOND / kFrameRate;
 
 using Buffer = std::shared_ptr<GstBuffer>;
 using Caps = std::shared_ptr<GstCaps>;
@@ -43,7 +44,7 @@ struct Disc {
     double x = 40;
     double y = 48;
 
-    /// Where the subject is in a frame of the scene. It goes to and fro.
+    /// Where the subject is in a frame of the scene. It moves back and forth.
     static Disc at(int frame);
     bool covers(int column, int row, int width, int height) const;
 };
@@ -70,7 +71,7 @@ struct Image {
     std::vector<int> keys() const;
     bool keyIs(int value) const;
     /// Intersection over union of the key with a disc.
-    double overlap(Disc disc) const;
+    double iou(Disc disc) const;
     std::string format() const { return GST_VIDEO_INFO_NAME(&info); }
 
     Buffer buffer;

@@ -4,10 +4,8 @@
 
 #include <gst/video/navigation.h>
 
-#include "detect/onnx_input.h"
-#include "image/arithmetic.h"
+#include "base/geometry.h"
 #include "rig.h"
-#include "seed/guide_filter.h"
 
 namespace mrf::test {
 namespace {
@@ -24,10 +22,10 @@ void stroke(const Rig &rig, bool subject, double x1, double y1, double x2, doubl
                           y2, 2.0);
 }
 
-void expectToFollow(const Rig &rig, int first, int last)
+void expectToTrack(const Rig &rig, int first, int last)
 {
     for (int frame = first; frame <= last; ++frame)
-        EXPECT_GT(rig.play(frame).overlap(Disc::at(frame)), kFollows) << frame;
+        EXPECT_GT(rig.play(frame).iou(Disc::at(frame)), kMinIou) << frame;
 }
 
 Buffer maskWhere(const std::function<bool(int, int)> &marked)
@@ -36,6 +34,29 @@ Buffer maskWhere(const std::function<bool(int, int)> &marked)
         const int level = 255 * marked(x, y);
         return Pixel{255, level, level, level};
     });
+}
+
+/// A slowly moving rectangle, whose halves have different colours.
+bool onBody(int frame, int x, int y)
+{
+    return std::abs(x - 50 - frame / 3) < 16 && y > 14 && y < 82;
+}
+
+Buffer bodyFrame(const Video &video, int frame)
+{
+    const auto colour = [&](int x, int y) {
+        if (!onBody(frame, x, y))
+            return Pixel{255, 30, 70 + x % 9, 110};
+        return y < 48 ? Pixel{255, 230, 150, 50} : Pixel{255, 120, 20, 160};
+    };
+    return timed(video.paint(colour), frame);
+}
+
+/// Leaves out the lower half, so that its colour goes into the background model.
+void seedUpperBody(const Rig &rig)
+{
+    setMask(rig.element(), kMask,
+            maskWhere([](int x, int y) { return onBody(0, x, y) && y < 48; }));
 }
 
 void drag(const Rig &rig, int button, Point from, Point to, bool release = true)
@@ -52,7 +73,7 @@ TEST(Box, GivesASubjectToEitherMethod)
 {
     for (const char *method : {" method=adaptive", " method=classic"}) {
         Rig rig(kBoxed + std::string(method));
-        expectToFollow(rig, 0, 8);
+        expectToTrack(rig, 0, 8);
         EXPECT_TRUE(rig.warnings().empty());
     }
 }
@@ -80,10 +101,10 @@ TEST(Box, NonsenseIsAnErrorAtStartAndAWarningLater)
     Rig rig(seeded());
     rig.play(0);
     rig.set("box", "left");
-    EXPECT_TRUE(onlyOneSays(rig.warnings(), "x,y,width,height"));
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "x,y,width,height"));
     rig.set("box", "500,0,20,20");
-    expectToFollow(rig, 1, 2);
-    EXPECT_TRUE(onlyOneSays(rig.warnings(), "outside"));
+    expectToTrack(rig, 1, 2);
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "outside"));
 }
 
 TEST(Seeds, SurviveAnySizeAndAChangeOfSize)
@@ -110,21 +131,40 @@ TEST(Strokes, GiveASubject)
 {
     Rig rig("mrfpropagate");
     stroke(rig, true, 30, 48, 50, 48);
-    expectToFollow(rig, 0, 8);
+    expectToTrack(rig, 0, 8);
 }
 
-TEST(Strokes, AddAMissedPartForGood)
+TEST(Strokes, AddTheRestOfAPartlySeededSubject)
 {
     Rig rig("mrfpropagate");
     setMask(rig.element(), kMask,
             maskWhere([](int x, int y) { return y < 44 && Disc().covers(x, y, 128, 96); }));
     stroke(rig, true, 35, 58, 45, 58);
-    expectToFollow(rig, 0, 30);
+    expectToTrack(rig, 0, 30);
+}
+
+TEST(Strokes, AddAMissedPartForGood)
+{
+    // Longer than the three seconds in which a correction's own term decays.
+    constexpr int kFrames = 120;
+    for (const bool stroked : {false, true}) {
+        Rig rig("mrfpropagate");
+        seedUpperBody(rig);
+        if (stroked)
+            stroke(rig, true, 45, 58, 55, 58);
+        for (int frame = 0; frame < kFrames; ++frame) {
+            const Image out = rig.process(bodyFrame(rig.video, frame));
+            const auto onAxis = [&](int y) { return out.key(50 + frame / 3, y) > 127; };
+            ASSERT_TRUE(onAxis(30)) << frame;
+            ASSERT_EQ(onAxis(74), stroked) << frame; // well away from the stroke itself
+            ASSERT_FALSE(onAxis(90)) << frame;
+        }
+    }
 }
 
 TEST(Strokes, RemoveAPartInMidStreamForGood)
 {
-    // A post of the subject's own colour, which the seed takes in.
+    // A post of the subject's own colour, which the seed includes.
     const auto post = [](int x, int y) { return x >= 108 && x < 122 && y > 30 && y < 70; };
     const auto subject = [&](int frame, int x, int y) {
         return post(x, y) || Disc::at(frame).covers(x, y, 128, 96);
@@ -140,7 +180,7 @@ TEST(Strokes, RemoveAPartInMidStreamForGood)
         }),
                                             frame));
         ASSERT_EQ(out.key(115, 36) > 127, frame < 10) << frame;
-        ASSERT_GT(out.overlap(Disc::at(frame)), frame < 10 ? 0.5 : kFollows) << frame;
+        ASSERT_GT(out.iou(Disc::at(frame)), frame < 10 ? 0.5 : kMinIou) << frame;
     }
 }
 
@@ -153,7 +193,7 @@ TEST(Strokes, ComeByThePad)
         return Pixel{255, 255 * (y == 10), 255 * (y == 96 && x > 60 && x < 100), 0};
     }),
                    0, GST_CLOCK_TIME_NONE));
-    expectToFollow(rig, 0, 8);
+    expectToTrack(rig, 0, 8);
 }
 
 TEST(Strokes, BadOnesAreExplained)
@@ -162,8 +202,8 @@ TEST(Strokes, BadOnesAreExplained)
     Rig rig(seeded());
     rig.play(0);
     stroke(rig, true, NAN, 0, 0, 0);
-    EXPECT_TRUE(onlyOneSays(rig.warnings(), "stroke is ignored"));
-    expectToFollow(rig, 1, 1);
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "stroke is ignored"));
+    expectToTrack(rig, 1, 1);
 }
 
 TEST(Pointer, DrawsABoxThenStrokesAndResets)
@@ -171,7 +211,7 @@ TEST(Pointer, DrawsABoxThenStrokesAndResets)
     Rig rig("mrfpropagate interactive=true");
     EXPECT_TRUE(rig.play(0).keyIs(0));
     drag(rig, 1, {66, 72}, {18, 24});
-    expectToFollow(rig, 1, 6);
+    expectToTrack(rig, 1, 6);
     drag(rig, 1, {kWallX, kWallY}, {kWallX + 4, kWallY});
     EXPECT_GT(rig.play(7).key(kWallX + 2, kWallY), 127);
     drag(rig, 3, {kWallX, kWallY}, {kWallX + 4, kWallY});
@@ -198,7 +238,7 @@ TEST(AutoSeed, MotionWaitsForSomethingToMoveAndRepeats)
     for (int frame = 0; frame < 40; ++frame)
         ASSERT_TRUE(rig.process(timed(sceneFrame(rig.video, {}), frame)).keyIs(0));
     rig.play(40, 47);
-    expectToFollow(rig, 48, 55);
+    expectToTrack(rig, 48, 55);
     EXPECT_TRUE(rig.warnings().empty());
 
     rig.seekTo(0);
@@ -214,11 +254,11 @@ TEST(AutoSeed, RoiTakesTheLargestRegionAndOnlyWithoutASubject)
         gst_buffer_add_video_region_of_interest_meta(buffer.get(), "cup", 100, 5, 20, 20);
         if (frame == 1)
             gst_buffer_add_video_region_of_interest_meta(buffer.get(), "ball", 18, 24, 48, 48);
-        EXPECT_GT(rig.process(buffer).overlap(Disc::at(frame)), kFollows) << frame;
+        EXPECT_GT(rig.process(buffer).iou(Disc::at(frame)), kMinIou) << frame;
     }
 }
 
-TEST(Guide, GivesASubjectButNeitherFlickerNorStrangers)
+TEST(Guide, GivesASubjectButNeitherFlickerNorDistractors)
 {
     Rig rig("mrfpropagate mask-mode=guide");
     Port pad(rig.element(), "mask_sink", nullptr);
@@ -231,36 +271,25 @@ TEST(Guide, GivesASubjectButNeitherFlickerNorStrangers)
                        }),
                        frame));
         const Image out = rig.play(frame);
-        EXPECT_GT(out.overlap(Disc::at(frame)), frame < 5 ? kFollows : 0.9) << frame;
+        EXPECT_GT(out.iou(Disc::at(frame)), frame < 5 ? kMinIou : 0.9) << frame;
         EXPECT_EQ(out.key(kWallX, kWallY), 0);
     }
 }
 
-TEST(Guide, MendsWhatTheCuesCannot)
+TEST(Guide, AddsAPartThatTheCuesMiss)
 {
-    // The lower half has colours of its own, which the seed gives to the background.
-    const auto body = [](int frame, int x, int y) {
-        return std::abs(x - 50 - frame / 3) < 16 && y > 14 && y < 82;
-    };
     for (const bool guided : {false, true}) {
         Rig rig("mrfpropagate mask-mode=guide");
         Port pad(rig.element(), "mask_sink", nullptr);
         pad.setVideo(kMask);
-        setMask(rig.element(), kMask,
-                maskWhere([&](int x, int y) { return body(0, x, y) && y < 48; }));
+        seedUpperBody(rig);
         if (!guided)
             pad.send(gst_event_new_eos());
         int key = 0;
         for (int frame = 0; frame < 50; ++frame) {
             if (guided)
-                pad.push(timed(maskWhere(std::bind_front(body, frame)), frame));
-            key = rig.process(timed(rig.video.paint([&](int x, int y) {
-                         if (!body(frame, x, y))
-                             return Pixel{255, 30, 70 + x % 9, 110};
-                         return y < 48 ? Pixel{255, 230, 150, 50} : Pixel{255, 120, 20, 160};
-                     }),
-                                    frame))
-                      .key(62, 72);
+                pad.push(timed(maskWhere(std::bind_front(onBody, frame)), frame));
+            key = rig.process(bodyFrame(rig.video, frame)).key(62, 72);
         }
         EXPECT_EQ(key > 127, guided);
     }
@@ -268,44 +297,22 @@ TEST(Guide, MendsWhatTheCuesCannot)
 
 TEST(Guide, ALateOneIsCarriedToThePresent)
 {
-    Rig rig("mrfpropagate mask-mode=guide");
-    Port pad(rig.element(), "mask_sink", nullptr);
-    pad.setVideo(kMask);
-    gst_harness_set_live(rig.harness, TRUE);
-    rig.play(0, 14);
-    pad.push(timed(maskFrame(kMask, Disc::at(1)), 1));
-    expectToFollow(rig, 15, 18);
-}
-
-TEST(Guide, AStrangerWhoMergesWithTheSubjectStaysOut)
-{
-    const auto columns = [](int begin, int end) {
-        PlaneF field({60, 10}, 0);
-        paste(PlaneF({end - begin, 10}, 1), begin, 0, field);
-        return field;
-    };
-    const PlaneF subject = columns(10, 20);
-    EXPECT_EQ(sum(GuideComponentFilter()(columns(10, 30), subject)), 200);
-    GuideComponentFilter filter;
-    EXPECT_TRUE(filter(subject + columns(30, 40), subject) == subject);
-    for (int second = 0; second < 10; ++second) {
-        filter.pass(1);
-        EXPECT_TRUE(greater(filter(columns(10, 30), subject), 0.5F) == subject);
+    constexpr int kMadeFor = 1;
+    constexpr int kPresent = 15;
+    // The control is the same guide with the present frame's timestamp, which is not carried.
+    for (const int timestamp : {kMadeFor, kPresent}) {
+        Rig rig("mrfpropagate mask-mode=guide");
+        Port pad(rig.element(), "mask_sink", nullptr);
+        pad.setVideo(kMask);
+        gst_harness_set_live(rig.harness, TRUE);
+        rig.play(0, kPresent - 1);
+        pad.push(timed(maskFrame(kMask, Disc::at(kMadeFor)), timestamp));
+        if (timestamp == kMadeFor)
+            expectToTrack(rig, kPresent, kPresent + 3);
+        else
+            for (int frame = kPresent; frame <= kPresent + 3; ++frame)
+                EXPECT_LT(rig.play(frame).iou(Disc::at(frame)), 0.5) << frame;
     }
-}
-
-TEST(Model, ItsInputIsReadAndEveryTruncationRefused)
-{
-    const auto field = [](int number, const std::string &bytes) {
-        return std::string{static_cast<char>(number << 3 | 2), static_cast<char>(bytes.size())} +
-               bytes;
-    };
-    const std::string shape = field(1, field(2, "N")) + field(1, "\x08\x80\x02");
-    const std::string file =
-        field(7, field(11, field(1, "in") + field(2, field(1, field(2, shape)))));
-    EXPECT_EQ(onnxInputShape(file), (std::vector<int64_t>{0, 256}));
-    for (size_t length = 0; length < file.size(); ++length)
-        EXPECT_THROW(onnxInputShape(file.substr(0, length)), std::runtime_error);
 }
 
 } // namespace

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 
 // Plays many small frames with a new seed now and then. It fails if memory or time per frame
-// moves away from its value at frame 5,000, or if the subject is no longer followed.
+// moves away from its value at frame 5,000, or if the subject is no longer tracked.
 //
 // usage: soak FRAMES [--untimed]
 
@@ -27,7 +27,7 @@ constexpr int kSceneFrames = 40;
 constexpr int kTimedFrames = 2000;
 constexpr double kMaxGrowthMegabytes = 2;
 constexpr double kMaxTimeChange = 0.1;
-constexpr double kMinOverlap = 0.7;
+constexpr double kMinIou = 0.7;
 
 double residentMegabytes()
 {
@@ -42,7 +42,7 @@ public:
     Player()
     {
         for (int frame = 0; frame < kSceneFrames; ++frame)
-            working_.push_back(sceneFrame(video_, Disc::at(frame)));
+            frames_.push_back(sceneFrame(video_, Disc::at(frame)));
         gst_harness_set_src_caps(harness_.get(), gst_caps_ref(video_.caps().get()));
     }
 
@@ -54,7 +54,7 @@ public:
             if (frame_ % kFramesPerSeed == 0)
                 setMask(harness_->element, mask_, maskFrame(mask_, Disc::at(frame_)));
             const Buffer in =
-                timed(own(gst_buffer_copy(working_[frame_ % kSceneFrames].get())), frame_);
+                timed(own(gst_buffer_copy(frames_[frame_ % kSceneFrames].get())), frame_);
             out_ = own(gst_harness_push_and_pull(harness_.get(), gst_buffer_ref(in.get())));
         }
         return 1e3 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / count;
@@ -62,26 +62,26 @@ public:
 
     int frame() const { return frame_; }
 
-    double overlap() const
+    double iou() const
     {
         return Image(out_, own(gst_pad_get_current_caps(harness_->sinkpad)).get())
-            .overlap(Disc::at(frame_ - 1));
+            .iou(Disc::at(frame_ - 1));
     }
 
 private:
     Video video_{"I420", 48, 36};
     Video mask_{"GRAY8", 48, 36};
     std::shared_ptr<GstHarness> harness_{gst_harness_new("mrfpropagate"), gst_harness_teardown};
-    std::vector<Buffer> working_;
+    std::vector<Buffer> frames_;
     Buffer out_;
     int frame_ = 0;
 };
 
-/// A copy of this process as it is now, asleep until it is raced against the original. The two
-/// then share one core, so whatever else the machine is doing slows both alike.
-class YoungerSelf {
+/// A copy of this process as it is now, which sleeps until it is timed against the original. The
+/// two then share one core, so whatever else the machine is doing slows both alike.
+class EarlierCopy {
 public:
-    explicit YoungerSelf(Player &player) : player_(player)
+    explicit EarlierCopy(Player &player) : player_(player)
     {
         std::array<int, 2> ends{};
         const bool connected = socketpair(AF_UNIX, SOCK_SEQPACKET, 0, ends.data()) == 0;
@@ -100,15 +100,15 @@ public:
     }
 
     /// The original's time per frame over the copy's.
-    double race()
+    double timeRatio()
     {
         const int core = sched_getcpu();
         send(socket_, &core, sizeof core, 0);
-        const double old = playOn(core);
-        double young = 0;
-        if (read(socket_, &young, sizeof young) <= 0)
+        const double original = playOn(core);
+        double copy = 0;
+        if (read(socket_, &copy, sizeof copy) <= 0)
             g_error("the copy of this process has died");
-        return old / young;
+        return original / copy;
     }
 
 private:
@@ -128,25 +128,25 @@ private:
 bool soak(int frames, bool timeIt)
 {
     Player player;
-    std::optional<YoungerSelf> young;
-    double early = 0;
+    std::optional<EarlierCopy> earlier;
+    double baseline = 0;
     while (player.frame() < frames) {
         const double milliseconds = player.play(kWindow);
-        const double overlap = player.overlap();
+        const double iou = player.iou();
         if (player.frame() == kWindow) {
             if (timeIt)
-                young.emplace(player);
-            early = residentMegabytes();
+                earlier.emplace(player);
+            baseline = residentMegabytes();
         }
-        const double growth = residentMegabytes() - early;
-        g_print("frame %7d: %+.2f MB, %.3f ms a frame, overlap %.2f\n", player.frame(), growth,
-                milliseconds, overlap);
-        if (growth > kMaxGrowthMegabytes || overlap < kMinOverlap)
+        const double growth = residentMegabytes() - baseline;
+        g_print("frame %7d: %+.2f MB, %.3f ms a frame, IoU %.2f\n", player.frame(), growth,
+                milliseconds, iou);
+        if (growth > kMaxGrowthMegabytes || iou < kMinIou)
             return false;
     }
-    if (!young)
+    if (!earlier)
         return true;
-    const double ratio = young->race();
+    const double ratio = earlier->timeRatio();
     g_print("A frame now takes %.3f times what it did at frame %d.\n", ratio, kWindow);
     return std::abs(ratio - 1) <= kMaxTimeChange;
 }

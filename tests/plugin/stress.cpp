@@ -131,7 +131,7 @@ private:
     {
         if (branch) {
             g_autoptr(GstPad) pad = gst_element_get_static_pad(tracker_, padName);
-            // Off the bus first, so that its complaint about the lost link goes unheard.
+            // Off the bus first, so that its not-linked error is not posted.
             g_autoptr(GstElement) leaving =
                 GST_ELEMENT(gst_object_ref(std::exchange(branch, nullptr)));
             gst_element_set_bus(leaving, nullptr);
