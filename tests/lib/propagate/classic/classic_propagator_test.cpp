@@ -88,12 +88,12 @@ TEST(ClassicPropagator, TracksASubjectWithExactWarmCuts)
         const Graph graph = classic.graph();
         classic.solve();
 
-        const PlaneF labels = labelsInFrame(classic.segmentation(), kFrameSize);
+        const PlaneF labels = labelsInFrame(classic.segmentation(), kDiscImage);
         EXPECT_LT(sum(absDifference(labels, truth)), 0.02F * sum(truth)) << left;
         EXPECT_GT(classic.segmentation().confidence, 0.9F);
         const PlaneF owners = regionOfEachPixel(classic.regions());
         const Labels cold = OracleCut(graph).labels;
-        EXPECT_TRUE(matches(labels, kFrameSize, [&](int x, int y) {
+        EXPECT_TRUE(matches(labels, kDiscImage, [&](int x, int y) {
             return cold[static_cast<size_t>(owners.at(x, y))];
         }));
     }
@@ -104,10 +104,10 @@ TEST(ClassicPropagator, LeavesLessFlowToFindThanAColdStart)
     // Only a faint outline has a significant capacity.
     Random random;
     const auto imageAt = [&](int left) {
-        const PlaneU8 grey(kFrameSize, 128);
+        const PlaneU8 grey(kDiscImage, 128);
         return Image3U8{
-            toBytes(discAt(left) * 14.0F + random.floats(kFrameSize, 60, 64) +
-                    floatsOf(kFrameSize, [](int /*x*/, int y) { return y < 20 ? 120 : 0; })),
+            toBytes(discAt(left) * 14.0F + random.floats(kDiscImage, 60, 64) +
+                    floatsOf(kDiscImage, [](int /*x*/, int y) { return y < 20 ? 120 : 0; })),
             grey, grey};
     };
     ClassicPropagator classic(kFewRegions);
@@ -136,7 +136,7 @@ TEST(ClassicPropagator, LeavesOutADistantIdenticalDistractor)
         classic.propagate(imageOf(both, random), 0.04F);
         classic.solve();
     }
-    EXPECT_EQ(labelsInFrame(classic.segmentation(), kFrameSize), discAt(20));
+    EXPECT_EQ(labelsInFrame(classic.segmentation(), kDiscImage), discAt(20));
 }
 
 TEST(ClassicPropagator, IsLostOnceTheSubjectHasLeft)

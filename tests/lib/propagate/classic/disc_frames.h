@@ -10,11 +10,11 @@
 
 namespace mrf::test {
 
-constexpr Size kFrameSize{120, 90};
+constexpr Size kDiscImage{120, 90};
 
 inline PlaneF discAt(double left)
 {
-    return floatsOf(kFrameSize, [&](int x, int y) { return std::hypot(x - left, y - 45) < 16; });
+    return floatsOf(kDiscImage, [&](int x, int y) { return std::hypot(x - left, y - 45) < 16; });
 }
 
 /// A red subject on a shaded grey background, with noise.

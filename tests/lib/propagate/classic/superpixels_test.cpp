@@ -141,7 +141,7 @@ TEST_P(Slic, GivesEachPixelToItsNearestCentre)
 TEST(Superpixels, NumberAboutAsManyAsAsked)
 {
     Random random;
-    for (const Size size : {kFrameSize, Size{3000, 1}, Size{2, 1500}})
+    for (const Size size : {kDiscImage, Size{3000, 1}, Size{2, 1500}})
         EXPECT_NEAR(findSuperpixels(noise(random, size), 1000).count(), 1000, 30) << size;
 }
 
@@ -161,7 +161,7 @@ TEST(Superpixels, FollowAMovingOutlineWithAChangingGraph)
 TEST(Superpixels, StartFromTheLastCentres)
 {
     Random random;
-    const Image3U8 flat = imageOf(PlaneF(kFrameSize, 0), random);
+    const Image3U8 flat = imageOf(PlaneF(kDiscImage, 0), random);
     const Superpixels bent = findSuperpixels(imageOf(discAt(60), random), 50);
     const auto gapTo = [&](const Superpixels &regions) {
         return sum(length(regions.x - bent.x, regions.y - bent.y));
