@@ -115,7 +115,7 @@ std::optional<float> Tracker::beginFrame(const FrameView &frame, float seconds)
         recover();
     if (seed_.discontinuity) {
         if (initializer_)
-            initFromMask(initializer_->working(), initializer_->subject());
+            finishInitializer(initializer_->working());
         if (propagator_)
             propagator_->interrupt();
         autoSeeder_.interrupt();
@@ -174,13 +174,18 @@ void Tracker::initFromAlpha(const WorkingFrame &working, const PlaneU8 &alpha)
     initFromMask(working.image, greater(cropResize(alpha, whole), 127.0F));
 }
 
-void Tracker::initFromMask(const Image3U8 &working, const PlaneF &mask)
+MaskPropagator &Tracker::configuredPropagator()
 {
     if (!propagator_ || methodChanged())
         propagator_ = factory_(settings_);
     propagatorSettings_ = settings_;
     propagator_->configure(presetOf(settings_));
-    propagator_->init(working, mask);
+    return *propagator_;
+}
+
+void Tracker::initFromMask(const Image3U8 &working, const PlaneF &mask)
+{
+    configuredPropagator().init(working, mask);
     initializer_.reset();
 }
 
@@ -200,7 +205,14 @@ void Tracker::advanceInitializer(const WorkingFrame &working)
 {
     initializer_->advance(working.image, working.seconds);
     if (initializer_->finished())
-        initFromMask(working.image, initializer_->subject());
+        finishInitializer(working.image);
+}
+
+void Tracker::finishInitializer(const Image3U8 &working)
+{
+    if (initializer_)
+        configuredPropagator().initFromEstimate(working, initializer_->subject());
+    initializer_.reset();
 }
 
 void Tracker::applyBoxAndStrokes(const WorkingFrame &working)

@@ -67,10 +67,12 @@ private:
 
     PlaneU8 exactMask(Size frame, const WorkingFrame &working);
     void initFromAlpha(const WorkingFrame &working, const PlaneU8 &alpha);
+    MaskPropagator &configuredPropagator();
     void initFromMask(const Image3U8 &working, const PlaneF &mask);
     void initFromPrior(const Image3U8 &working, std::optional<SeedPrior> prior,
                        const PlaneF &strokes);
     void advanceInitializer(const WorkingFrame &working);
+    void finishInitializer(const Image3U8 &working);
     void applyBoxAndStrokes(const WorkingFrame &working);
     void applyProposals(const WorkingFrame &working);
     bool tryCandidate(const Image3U8 &working, AutoSeeder::Candidate candidate);

@@ -22,6 +22,6 @@ if gtest_dep.found()
   subdir('pipelines')
 endif
 subdir('bench')
-if is_variable('bench_dep')
+if not get_option('benchmarks').disabled()
   subdir('train')
 endif

@@ -31,9 +31,6 @@ public:
     /// Compensates for changes of exposure and white balance, and for small camera motion.
     void align(const Image3U8 &working, const Occupancy &foreground, float seconds);
 
-    /// Applies a change of lighting that was measured elsewhere.
-    void applyGainChange(const ColourMatrix &change) { light_ = compose(change, light_); }
-
     /// The colour transform from the initial lighting to the current one.
     const ColourMatrix &light() const { return light_; }
 

@@ -37,6 +37,8 @@ constexpr float kConvergedShift = 0.1F;
 constexpr float kConvergedLight = 0.6F;
 // Regularises the colour transform along axes that the background's colours do not span.
 constexpr double kColourRidge = 1;
+// Added to levels before their ratio is taken, so that noise in a black background is no gain.
+constexpr float kDarkLevels = 8;
 
 struct Sample {
     int x;
@@ -149,11 +151,11 @@ std::array<float, 4> fitChannel(const std::vector<Sample> &samples, size_t chann
             {sample.plate[0] - kGrey, sample.plate[1] - kGrey, sample.plate[2] - kGrey, 1},
             sample.observed[channel] - kGrey - priorGain * (sample.plate[channel] - kGrey),
             weightOf(sample, noise));
-    // Backgrounds have little chroma, so noise biases the chroma slopes towards zero. The error
-    // would be large for a saturated subject.
-    const double ridge = kColourRidge * static_cast<double>(samples.size());
-    const double chromaRidge = ridge * (1 + noise * noise);
-    auto row = system.solve({ridge, chromaRidge, chromaRidge, 1e-6});
+    // Noise in the plate biases a slope towards zero wherever the background is plain, as a wall is
+    // in luma and most rooms are in chroma. The error would be large for a subject of other
+    // colours.
+    const double ridge = kColourRidge * static_cast<double>(samples.size()) * (1 + noise * noise);
+    auto row = system.solve({ridge, ridge, ridge, 1e-6});
     row[channel] += priorGain;
     return {static_cast<float>(row[0]), static_cast<float>(row[1]), static_cast<float>(row[2]),
             static_cast<float>(row[3] + kGrey * (1 - row[0] - row[1] - row[2]))};
@@ -161,8 +163,16 @@ std::array<float, 4> fitChannel(const std::vector<Sample> &samples, size_t chann
 
 ColourMatrix fitColours(const std::vector<Sample> &samples, float noise)
 {
+    // Where the background is too plain to tell, a change of brightness is taken as one of gain.
+    double before = 0;
+    double after = 0;
+    for (const Sample &sample : samples) {
+        const double weight = weightOf(sample, noise);
+        before += weight * (std::max(sample.plate[0] - kBlack, 0.0F) + kDarkLevels);
+        after += weight * (std::max(sample.observed[0] - kBlack, 0.0F) + kDarkLevels);
+    }
     // A change of exposure scales chroma as it does luma.
-    const auto luma = fitChannel(samples, 0, 1, noise);
+    const auto luma = fitChannel(samples, 0, static_cast<float>(after / before), noise);
     return {luma, fitChannel(samples, 1, luma[0], noise), fitChannel(samples, 2, luma[0], noise)};
 }
 

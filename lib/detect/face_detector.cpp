@@ -9,6 +9,7 @@
 
 #include "detect/haar_search.h"
 #include "image/arithmetic.h"
+#include "image/colour.h"
 #include "image/downscale.h"
 
 namespace mrf {
@@ -39,6 +40,14 @@ constexpr float kMinVoteFraction = 0.4F;
 constexpr size_t kMaxCandidates = 8;
 // Skin of any shade is more red than blue. The limit is below zero so that greyscale faces pass.
 constexpr float kMinRedness = -1;
+constexpr float kRedPerV = 1.5F;
+
+/// The red channel, where skin of any shade has the most contrast with eyes, lips and hair. In luma
+/// the cascades miss many dark faces.
+PlaneU8 redOf(const Image3U8 &working)
+{
+    return toBytes(toFloats(working[0]) + (toFloats(working[2]) - kGrey) * kRedPerV);
+}
 
 void mirror(PlaneU8 &plane)
 {
@@ -61,7 +70,7 @@ struct FaceDetector::Cascade {
 
     const HaarCascade &classifier(size_t index);
     /// Returns 0 if the box is not a face.
-    size_t votesFor(const PlaneU8 &luma, const Box &face);
+    size_t votesFor(const PlaneU8 &red, const Box &face);
 };
 
 /// Loads a cascade on first use. Loading takes longer than the rest of a pipeline's startup, and
@@ -81,10 +90,10 @@ const HaarCascade &FaceDetector::Cascade::classifier(size_t index)
     return classifiers[index];
 }
 
-size_t FaceDetector::Cascade::votesFor(const PlaneU8 &luma, const Box &face)
+size_t FaceDetector::Cascade::votesFor(const PlaneU8 &red, const Box &face)
 {
     const Box around = face.grown(static_cast<int>(kCropMargin * face.width()));
-    PlaneU8 patch = resize(crop(luma, around), {kCropSide, kCropSide});
+    PlaneU8 patch = resize(crop(red, around), {kCropSide, kCropSide});
     size_t votes = 0;
     size_t otherVotes = 0;
     for (size_t index = 0; index < kCascades.size(); ++index) {
@@ -114,10 +123,10 @@ Box FaceDetector::largestFace(const Image3U8 &working)
 {
     const Size size = working[0].size();
     const Roi view = Roi::covering(size, size.area() > kFacePixels ? kReducedStep : 1);
-    const PlaneU8 luma = toBytes(cropResize(working[0], view));
+    const PlaneU8 red = redOf(working);
     const int minSide = std::min(view.size.width, view.size.height) / kFacesPerSide;
     std::vector<Box> found =
-        detectMultiScale(cascade_->classifier(0), luma,
+        detectMultiScale(cascade_->classifier(0), toBytes(cropResize(red, view)),
                          {.scaleStep = kScaleStep, .minNeighbours = 1, .minSide = minSide});
     std::ranges::sort(found, {},
                       [](const Box &box) { return std::tuple(-box.width(), box.top, box.left); });
@@ -127,7 +136,7 @@ Box FaceDetector::largestFace(const Image3U8 &working)
     size_t best = 0;
     for (const Box &box : found) {
         const Box face = view.toParent(box);
-        const size_t votes = couldBeSkin(working, face) ? cascade_->votesFor(working[0], face) : 0;
+        const size_t votes = couldBeSkin(working, face) ? cascade_->votesFor(red, face) : 0;
         faces.emplace_back(face, votes);
         best = std::max(best, votes);
     }

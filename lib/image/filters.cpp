@@ -96,26 +96,6 @@ void blur3x3Kernel(const PlaneF &in, PlaneF &out)
     }
 }
 
-void dilationResidualKernel(const PlaneF &in, PlaneF &out)
-{
-    const int last = in.width() - 1;
-    for (int y = 0; y < in.height(); ++y) {
-        const float *upper = in.clampedRow(y - 1);
-        const float *centre = in.row(y);
-        const float *lower = in.clampedRow(y + 1);
-        float *target = out.row(y);
-        for (int x = 1; x < last; x += laneCount())
-            store(hn::Max(hn::Max(load(upper + x), load(lower + x)),
-                          hn::Max(load(centre + x - 1), load(centre + x + 1))) -
-                      load(centre + x),
-                  target + x);
-        for (const int x : {0, last})
-            target[x] = std::max({upper[x], lower[x], centre[std::max(x - 1, 0)],
-                                  centre[std::min(x + 1, last)]}) -
-                        centre[x];
-    }
-}
-
 void exponentialBlurYKernel(PlaneF &plane, float feedback)
 {
     const int width = plane.width();
@@ -179,7 +159,6 @@ namespace mrf {
 
 HWY_EXPORT(transposeKernel);
 HWY_EXPORT(blur3x3Kernel);
-HWY_EXPORT(dilationResidualKernel);
 HWY_EXPORT(exponentialBlurYKernel);
 HWY_EXPORT(distanceYKernel);
 HWY_EXPORT(recursiveFilterYKernel);
@@ -195,13 +174,6 @@ PlaneF blur3x3(const PlaneF &plane)
 {
     PlaneF result(plane.size());
     HWY_DYNAMIC_DISPATCH(blur3x3Kernel)(plane, result);
-    return result;
-}
-
-PlaneF dilationResidual(const PlaneF &plane)
-{
-    PlaneF result(plane.size());
-    HWY_DYNAMIC_DISPATCH(dilationResidualKernel)(plane, result);
     return result;
 }
 

@@ -11,9 +11,6 @@ PlaneF transpose(const PlaneF &plane);
 /// The 3x3 binomial blur.
 PlaneF blur3x3(const PlaneF &plane);
 
-/// The maximum of each pixel's four neighbours, minus the pixel. The border is replicated.
-PlaneF dilationResidual(const PlaneF &plane);
-
 /// A separable recursive blur that decays by 1/e every `radius` pixels. The border is replicated.
 PlaneF exponentialBlur(const PlaneF &plane, float radius);
 

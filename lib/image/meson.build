@@ -5,6 +5,7 @@ lib_sources += files(
   'copy_samples.cpp',
   'crop_resize.cpp',
   'downscale.cpp',
+  'exposure_normaliser.cpp',
   'fg_bg_histogram.cpp',
   'filters.cpp',
   'frame.cpp',

@@ -23,6 +23,12 @@ public:
     /// size change.
     virtual void init(const Image3U8 &working, const PlaneF &mask) = 0;
 
+    /// The same for a mask that was estimated from a box, strokes or a detection.
+    virtual void initFromEstimate(const Image3U8 &working, const PlaneF &mask)
+    {
+        init(working, mask);
+    }
+
     /// Replaces the labels of the frame that was just solved or initialized, and keeps the models.
     /// `strokes` is 1 and -1 where the user has marked foreground and background.
     virtual void correct(const Image3U8 &working, const PlaneF &mask, const PlaneF & /*strokes*/)

@@ -36,16 +36,16 @@ struct PresetParams {
     SearchBudget region;
     /// How much of the background model is updated in one frame.
     int plateBandPixels;
-    /// Whether the ReferenceFrameRefiner runs.
-    bool refine = false;
+    /// The frames from one match with a reference frame to the next.
+    int framesPerMatch;
 };
 
 inline const PresetParams &presetOf(const Settings &settings)
 {
     // These give a quarter, a third and a half of 1080p's width.
-    static constexpr std::array kPresets{PresetParams{150'000, {30'000, 9'000}, 15'000},
-                                         PresetParams{300'000, {}, 30'000},
-                                         PresetParams{540'000, {140'000}, 30'000, true}};
+    static constexpr std::array kPresets{PresetParams{150'000, {30'000, 9'000}, 15'000, 4},
+                                         PresetParams{300'000, {54'000, 24'000}, 20'000, 2},
+                                         PresetParams{540'000, {140'000}, 30'000, 1}};
     const Speed speed = settings.method == MethodKind::Adaptive ? settings.speed : Speed::Balanced;
     return kPresets[static_cast<size_t>(speed)];
 }

@@ -65,10 +65,11 @@ void SyntheticScene::render(const FrameSpec &spec)
             const uint32_t bits = random_();
             const Yuv zero{kBlack, kGrey, kGrey};
             const Yuv tint{0, -spec.warmth, spec.warmth};
+            const float gain = spec.gain * (spec.lamp ? spec.lamp(at) : 1);
             for (size_t c = 0; c < 3; ++c) {
                 // Uniform noise with the given standard deviation.
                 const float noise = (static_cast<float>(bits >> (8 * c) & 255) - 127.5F) / 74;
-                const float level = zero[c] + (colour[c] - zero[c]) * spec.gain + tint[c];
+                const float level = zero[c] + (colour[c] - zero[c]) * gain + tint[c];
                 frame_[c].at(x, y) = static_cast<uint8_t>(
                     std::lround(std::clamp(level + noise * noise_, kBlack, kWhite)));
             }

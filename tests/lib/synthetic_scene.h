@@ -32,6 +32,7 @@ struct FrameSpec {
     float gain = 1;
     float warmth = 0;                       // a shift of white balance, in levels of chroma
     std::function<float(Point)> shade = {}; // the fraction of the light that reaches the background
+    std::function<float(Point)> lamp = {};  // the same for the whole scene
 };
 
 FrameView frameOf(const Image3U8 &image);

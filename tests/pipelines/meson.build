@@ -2,8 +2,8 @@ if not can_test_plugin
   subdir_done()
 endif
 
-foreach name : ['classic', 'count', 'documents', 'examples', 'install', 'layers', 'models', 'seeds', 'stalls',
-                'streams']
+foreach name : ['classic', 'count', 'documents', 'examples', 'footage', 'install', 'layers', 'models',
+                'seeds', 'stalls', 'streams']
   test(name, python,
     args: [files('tap.py'), 'test_' + name],
     protocol: 'tap',

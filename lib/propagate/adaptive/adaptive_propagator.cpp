@@ -12,6 +12,12 @@ void AdaptivePropagator::init(const Image3U8 &working, const PlaneF &mask)
     subject_.init(mask);
 }
 
+void AdaptivePropagator::initFromEstimate(const Image3U8 &working, const PlaneF &mask)
+{
+    init(working, mask);
+    subject_.distrustSeed();
+}
+
 void AdaptivePropagator::correct(const Image3U8 &working, const PlaneF &mask, const PlaneF &strokes)
 {
     stream_.init(working, mask);

@@ -10,13 +10,15 @@ namespace mrf {
 /// combines the per-stream state with the per-subject state.
 class AdaptivePropagator : public MaskPropagator {
 public:
-    explicit AdaptivePropagator(UnaryWeights weights = {})
-        : subject_(stream_, preset_, std::move(weights))
+    explicit AdaptivePropagator(const UnaryWeights &weights = trainedWeights(),
+                                UnaryNetwork::Observer observer = {})
+        : network_(SubjectTrack::terms(), weights, std::move(observer))
     {
     }
 
     void configure(const PresetParams &preset) override { preset_ = preset; }
     void init(const Image3U8 &working, const PlaneF &mask) override;
+    void initFromEstimate(const Image3U8 &working, const PlaneF &mask) override;
     void correct(const Image3U8 &working, const PlaneF &mask, const PlaneF &strokes) override;
     bool guide(const PlaneF &probability) override;
     ReidResult reidentify(const Segmentation &candidate) const override
@@ -35,7 +37,8 @@ public:
 private:
     PresetParams preset_ = presetOf({});
     StreamState stream_;
-    SubjectTrack subject_;
+    UnaryNetwork network_;
+    SubjectTrack subject_{stream_, preset_, network_};
 };
 
 } // namespace mrf

@@ -2,27 +2,24 @@
 
 #pragma once
 
-#include <span>
-
 #include "propagate/adaptive/cues/cue.h"
 #include "propagate/adaptive/track_state.h"
 
+// The parts of a frame's MRF energy that need no model of the subject.
+
 namespace mrf {
 
-/// Builds a frame's MRF energy from the previous frame's energy and the cues' unary terms.
-struct EnergyModel {
-    static constexpr std::array kTerms{"carried.energy", "carried.confident", "carried.filtered",
-                                       "prior.rim",      "prior.bias",        "prior.detail"};
+inline constexpr std::array kFrameTerms{
+    "carried.energy",    "carried.confidence", "shape.distance", "shape.range",
+    "shape.maskHistory", "image.luma",         "image.u",        "image.v",
+    "image.edges",       "image.border"};
 
-    std::span<Cue *const> cues;
-    const UnaryWeights &unaryWeights;
+/// Sets the terms for the previous frame's energy, the warped mask and the image itself.
+void addFrameTerms(const FrameContext &frame, const TrackState &track, Size working,
+                   NetworkInputs &inputs);
 
-    /// The foreground logits, in the coarse ROI.
-    PlaneF coarseLogits(const FrameContext &frame, const TrackState &track) const;
-
-    /// The graph to cut in the fine ROI, warm-started with the previous graph's edge flows.
-    GridGraph fineGraph(const FrameContext &frame, const RoiFeatures &detail, const PlaneF &logits,
-                        const TrackState &track) const;
-};
+/// Moves the residual graph's edge flows along the optical flow, to warm-start the cut in `to`.
+std::vector<PixelFlow> warpEdgeFlows(const FrameContext &frame, const TrackState &track,
+                                     const Roi &to);
 
 } // namespace mrf

@@ -29,9 +29,6 @@ constexpr int kMedianRounds = 3;
 constexpr float kMedianPrecision = 0.3F;
 // The variance of high-pass luma that noise alone gives.
 constexpr float kStructureNoise = 1;
-// A gain beyond this in one frame is an exposure step, if the structure still correlates this well.
-constexpr float kExposureStep = 1.12F;
-constexpr float kSameStructure = 0.7F;
 
 PlaneF signedDistanceOf(const PlaneF &mask)
 {
@@ -134,19 +131,6 @@ FrameContext alignFrames(RoiFeatures features, Image3F previousPicture, const Tr
 float continuityOf(const FrameContext &frame)
 {
     return structureCorrelation(frame, frame.warpedMask);
-}
-
-std::optional<ColourMatrix> exposureStepOf(const FrameContext &frame)
-{
-    const PlaneF everywhere(frame.view.size, 1);
-    const auto brightness = [&](const Image3F &picture) {
-        return std::max(weightedMean(picture[0], everywhere) - kBlack, 1.0F);
-    };
-    const float gain = brightness(frame.picture) / brightness(frame.warpedPicture);
-    if (std::max(gain, 1 / gain) < kExposureStep ||
-        structureCorrelation(frame, everywhere) < kSameStructure)
-        return std::nullopt;
-    return exposure(gain);
 }
 
 } // namespace mrf

@@ -2,8 +2,6 @@
 
 #pragma once
 
-#include <optional>
-
 #include "propagate/adaptive/track_state.h"
 
 namespace mrf {
@@ -15,8 +13,5 @@ FrameContext alignFrames(RoiFeatures features, Image3F previousPicture, const Tr
 /// The normalised cross-correlation of high-pass luma with the warped previous frame, under the
 /// warped mask. It runs from -1 to 1, and does not depend on exposure.
 float continuityOf(const FrameContext &frame);
-
-/// The change of exposure since the previous frame, if it is too large for the cues to adapt to.
-std::optional<ColourMatrix> exposureStepOf(const FrameContext &frame);
 
 } // namespace mrf

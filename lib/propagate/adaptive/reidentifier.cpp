@@ -6,7 +6,6 @@
 #include "image/arithmetic.h"
 #include "image/connected_components.h"
 #include "image/filters.h"
-#include "propagate/adaptive/component_filter.h"
 
 namespace mrf {
 namespace {
@@ -18,6 +17,9 @@ constexpr Ramp kLearning{0.5F, 0.7F};
 // more easily than one that was selected by the plate, so its threshold is higher.
 constexpr float kMinSimilarityByColour = 0.78F;
 constexpr float kMinSimilarityByPlate = 0.68F;
+// The colour model knows nothing of a new shot's background, so parts of that pass more easily
+// still.
+constexpr float kMinSimilarityInNewShot = 0.85F;
 // The similarity at which a detection is the subject, and the fraction of it that must differ from
 // the plate, where the plate is known.
 constexpr float kMinDetectionSimilarity = 0.6F;
@@ -43,6 +45,8 @@ constexpr float kCandidateLogit = 0.7F;
 constexpr float kMaxWeight = 2;
 // The least fraction of its typical area at which the subject is re-identified.
 constexpr float kMinVisibleFraction = 0.04F;
+// Components below this fraction of the labelled area are not counted.
+constexpr float kMinAreaFraction = 0.08F;
 // Histograms are computed only for this many of the largest components.
 constexpr size_t kMaxCandidates = 4;
 
@@ -56,6 +60,22 @@ PlaneF candidatePixels(const RoiFeatures &features, const FgBgHistogram &memory)
     return greater(blur3x3(logits), 0.0F);
 }
 
+std::vector<Blob> mainComponents(const PlaneF &labels)
+{
+    const float minArea = kMinAreaFraction * sum(labels);
+    std::vector<Blob> blobs = connectedComponents(labels);
+    std::erase_if(blobs,
+                  [&](const Blob &blob) { return static_cast<float>(blob.area) <= minArea; });
+    return blobs;
+}
+
+PlaneF maskOf(const Blob &blob, Size size)
+{
+    PlaneF mask(size, 0);
+    blob.paint(mask, 1);
+    return mask;
+}
+
 } // namespace
 
 void Reidentifier::init(const RoiFeatures &features, const PlaneF &labels, Size working)
@@ -64,6 +84,25 @@ void Reidentifier::init(const RoiFeatures &features, const PlaneF &labels, Size 
     area_ = lastArea_;
     seededComponents_ = components_;
     continuity_ = 1;
+    componentColours_.clear();
+    smallestComponent_ = 0;
+    rememberComponents(features, labels);
+}
+
+/// One person of two is not very similar to the pair, whose colour model also soon forgets them.
+void Reidentifier::rememberComponents(const RoiFeatures &features, const PlaneF &labels)
+{
+    if (seededComponents_ < 2 || components_ != seededComponents_)
+        return;
+    const std::vector<Blob> blobs = mainComponents(labels);
+    const float smallest = static_cast<float>(std::ranges::min(blobs, {}, &Blob::area).area) *
+                           features.view.step * features.view.step;
+    if (smallest <= smallestComponent_)
+        return;
+    smallestComponent_ = smallest;
+    componentColours_.clear();
+    for (const Blob &blob : blobs)
+        componentColours_.push_back(densityOf(features.colours, maskOf(blob, labels.size())));
 }
 
 float Reidentifier::similarityOf(const RoiFeatures &features, const PlaneF &pixels) const
@@ -84,7 +123,7 @@ std::optional<LostReason> Reidentifier::checkLoss(const RoiFeatures &features, c
     lastArea_ =
         sum(labels) * features.view.step * features.view.step / static_cast<float>(working.area());
     similarity_ = similarityOf(features, labels);
-    components_ = countComponents(labels);
+    components_ = static_cast<int>(mainComponents(labels).size());
     if (lastArea_ == 0)
         return LostReason::EmptyMask;
     if (lastArea_ > area_ + kMaxAreaGrowth)
@@ -113,10 +152,11 @@ float Reidentifier::learningRateScale() const
     return kLearning(similarity_) * kVisibility(lastArea_ / area_);
 }
 
-void Reidentifier::update(float seconds)
+void Reidentifier::update(const FrameContext &frame, const PlaneF &labels)
 {
+    rememberComponents(frame, labels);
     const float memory = lastArea_ > area_ ? kGrowthSeconds : kShrinkSeconds;
-    area_ += learningRate(seconds * kLearning(similarity_), memory) * (lastArea_ - area_);
+    area_ += learningRate(frame.seconds * kLearning(similarity_), memory) * (lastArea_ - area_);
 }
 
 Roi Reidentifier::searchView(Size working)
@@ -125,7 +165,8 @@ Roi Reidentifier::searchView(Size working)
                          std::ceil(std::sqrt(static_cast<float>(working.area()) / kSearchPixels)));
 }
 
-std::optional<PlaneF> Reidentifier::find(const RoiFeatures &features, const PlaneF &tracked) const
+std::optional<PlaneF> Reidentifier::find(const RoiFeatures &features, const PlaneF &tracked,
+                                         LostReason reason) const
 {
     const auto pixels = static_cast<float>(features.view.size.area());
     std::vector<Blob> blobs = connectedComponents(candidatePixels(features, colours_.memory()));
@@ -138,11 +179,15 @@ std::optional<PlaneF> Reidentifier::find(const RoiFeatures &features, const Plan
     blobs.resize(std::min(blobs.size(), kMaxCandidates));
 
     std::optional<PlaneF> found;
-    float best = features.plate.empty() ? kMinSimilarityByColour : kMinSimilarityByPlate;
+    float best = kMinSimilarityByPlate;
+    if (features.plate.empty())
+        best = reason == LostReason::SceneChange ? kMinSimilarityInNewShot : kMinSimilarityByColour;
     for (const Blob &blob : blobs) {
-        PlaneF mask(features.view.size, 0);
-        blob.paint(mask, 1);
-        const float score = similarityOf(features, mask);
+        PlaneF mask = maskOf(blob, features.view.size);
+        const PlaneF density = densityOf(features.colours, mask);
+        float score = similarity(density, colours_.memory().subject);
+        for (const PlaneF &component : componentColours_)
+            score = std::max(score, similarity(density, component));
         if (score > best) {
             best = score;
             found = std::move(mask);

@@ -35,7 +35,7 @@ public:
     /// The factor, from 0 to 1, on the cues' learning rates. Valid after `checkLoss`.
     float learningRateScale() const;
 
-    void update(float seconds);
+    void update(const FrameContext &frame, const PlaneF &labels);
 
     /// Whether the last labels had fewer connected components than the seed.
     bool incomplete() const { return components_ < seededComponents_; }
@@ -45,16 +45,22 @@ public:
 
     /// The connected component most similar to the subject, if any is similar enough. Components
     /// that overlap `tracked` are skipped.
-    std::optional<PlaneF> find(const RoiFeatures &features, const PlaneF &tracked) const;
+    std::optional<PlaneF> find(const RoiFeatures &features, const PlaneF &tracked,
+                               LostReason reason) const;
 
 private:
     float similarityOf(const RoiFeatures &features, const PlaneF &pixels) const;
+    void rememberComponents(const RoiFeatures &features, const PlaneF &labels);
 
     const ColourCue &colours_;
 
     float area_ = 0;       // the subject's typical fraction of the frame
     float continuity_ = 0; // a running mean
     int seededComponents_ = 0;
+    // The histogram of each of several components, from the frame in which the smallest was
+    // largest.
+    std::vector<PlaneF> componentColours_;
+    float smallestComponent_ = 0;
 
     // Of the last labels.
     float lastArea_ = 0;

@@ -2,6 +2,8 @@
 
 #include "propagate/adaptive/stream_state.h"
 
+#include <optional>
+
 #include "base/thread_pool.h"
 #include "image/arithmetic.h"
 #include "image/downscale.h"
@@ -22,17 +24,17 @@ constexpr float kSuspectConfidence = 0.15F;
 
 void StreamState::init(const Image3U8 &working, const PlaneF &subject)
 {
-    working_ = working;
-    background_.init(working, subject);
+    working_ = exposure_(working, 0);
+    background_.init(working_, subject);
 }
 
 void StreamState::advance(const Image3U8 &working, const TrackState &track, float seconds)
 {
-    previous_ = std::exchange(working_, working);
+    previous_ = std::exchange(working_, exposure_(working, seconds));
     previousLighting_ = background_.light();
     seconds_ = seconds;
     background_.align(
-        working, [&](Point point) { return track.covers(point); }, seconds);
+        working_, [&](Point point) { return track.covers(point); }, seconds);
 }
 
 Image3F StreamState::picture(const Roi &view) const
@@ -40,19 +42,20 @@ Image3F StreamState::picture(const Roi &view) const
     return cropResize(working_, view);
 }
 
+Image3F StreamState::withoutGain(Image3F picture) const
+{
+    if (picture[0].empty())
+        return picture;
+    return applyColourMatrix(std::move(picture), invert(exposure_.correction()));
+}
+
 RoiFeatures StreamState::features(const Roi &view) const
 {
     return featuresOf(view, picture(view), background_.under(view));
 }
 
-StreamState::ScalePair StreamState::align(const TrackState &track, const SearchRegion &region)
+StreamState::ScalePair StreamState::align(const TrackState &track, const SearchRegion &region) const
 {
-    ScalePair scales = compare(previous_, previousLighting_, track, region);
-    // Without a plate to measure the lighting against, an exposure step shows only after alignment.
-    const auto step = hasPlate() ? std::nullopt : exposureStepOf(scales.first);
-    if (!step)
-        return scales;
-    background_.applyGainChange(*step);
     return compare(previous_, previousLighting_, track, region);
 }
 
@@ -84,7 +87,7 @@ RoiFeatures StreamState::featuresOf(const Roi &view, Image3F picture,
 {
     Bins colours = coloursOf(picture);
     BackgroundModel::View plate = background_.compare(std::move(patch), picture, view.step);
-    return {view, std::move(picture), std::move(colours), std::move(plate)};
+    return {view, std::move(picture), std::move(colours), std::move(plate), background_.light()};
 }
 
 Bins StreamState::coloursOf(const Image3F &picture) const

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "image/exposure_normaliser.h"
 #include "image/fg_bg_histogram.h"
 #include "propagate/adaptive/track_state.h"
 
@@ -24,9 +25,11 @@ public:
 
     Image3F picture(const Roi &view) const;
     RoiFeatures features(const Roi &view) const;
+    /// Takes a part of a frame or of the plate back to the camera's own exposure.
+    Image3F withoutGain(Image3F picture) const;
 
     /// Warps a track from the previous frame into a search region of the current one.
-    ScalePair align(const TrackState &track, const SearchRegion &region);
+    ScalePair align(const TrackState &track, const SearchRegion &region) const;
 
     /// The same for a track that was found in the current frame.
     ScalePair alignInPlace(const TrackState &track, const SearchRegion &region) const;
@@ -40,6 +43,7 @@ private:
     ScalePair compare(const Image3U8 &earlier, const ColourMatrix &earlierLighting,
                       const TrackState &track, const SearchRegion &region) const;
 
+    ExposureNormaliser exposure_;
     Image3U8 working_;
     Image3U8 previous_;
     ColourMatrix previousLighting_ = kIdentityColourMatrix;

@@ -51,7 +51,7 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
     const PlaneF before = result_.labels.empty()
                               ? PlaneF(whole.size, 0)
                               : greater(resampleRoi(result_.labels, result_.view, whole, 0), 0.5F);
-    ExternalUnary external = std::move(externalUnary_);
+    Corrections earlier = std::move(corrections_);
     const float iou = weightedMean(before * subject, max(before, subject));
     // On a seed's frame, the models hold nothing but the uncorrected seed.
     if (!frame_ || iou <= kSameSubjectIou) {
@@ -64,28 +64,27 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
         result_.labels = greater(result_.labels, 0.5F);
         track_.subjectShift = last.subjectShift;
         track_.cameraShift = last.cameraShift;
+        reference_.init(features, labelsOfSeed(track_.softMask));
         if (iou < kSameAppearanceIou)
-            for (Cue *cue : std::array<Cue *, 3>{&colour_, &localColour_, &texture_})
+            for (Cue *cue : std::array<Cue *, 2>{&colour_, &localColour_})
                 cue->init(features, labelsOfSeed(track_.softMask));
         reidentifier_.init(features, track_.softMask, whole.size);
     }
-    externalUnary_ = std::move(external);
+    corrections_ = std::move(earlier);
     if (track_.empty())
         return;
     // The removed pixels may lie outside the new search region.
     const Roi view = searchRegionFor(boundingBox(before + subject)).coarse;
-    externalUnary_.addCorrection(view,
-                                 cropResize(clampAbs(subject - before + strokes, 1.0F), view));
+    corrections_.add(view, cropResize(clampAbs(subject - before + strokes, 1.0F), view));
 }
 
 void SubjectTrack::guide(const PlaneF &probability)
 {
     if (track_.empty())
         return;
-    const Roi &view = track_.region.coarse;
-    externalUnary_.addGuide(view, cropResize(probability, view), track_.softMask);
+    guide_.add(probability, track_.region.coarse);
     if (frame_)
-        resetDistractorModel(externalUnary_.guideForeground(frame_->view));
+        resetDistractorModel(guide_.foreground(frame_->view) * (1.0F - frame_->warpedMask));
 }
 
 ReidResult SubjectTrack::reidentify(const Segmentation &candidate) const
@@ -100,10 +99,14 @@ RoiFeatures SubjectTrack::startFrom(const PlaneF &subject, const SearchRegion &r
 {
     PlaneF labels = cropResize(subject, region.fine);
     track_ = TrackState::from(region, labels);
-    result_ = {region.fine, stream_.picture(region.fine), std::move(labels), 1, {}, {}, {}};
-    RoiFeatures features = stream_.features(region.coarse);
-    refiner_.init(features, track_.softMask);
-    return features;
+    result_ = {region.fine,
+               stream_.withoutGain(stream_.picture(region.fine)),
+               std::move(labels),
+               1,
+               {},
+               {},
+               {}};
+    return stream_.features(region.coarse);
 }
 
 /// A part that a seed missed may have been learned as a distractor. Only external input undoes it.

@@ -8,24 +8,43 @@
 #include "image/arithmetic.h"
 #include "image/connected_components.h"
 #include "image/filters.h"
-#include "propagate/adaptive/component_filter.h"
+#include "mrf/pairwise.h"
 #include "propagate/adaptive/energy.h"
-#include "propagate/adaptive/frame_alignment.h"
 
 namespace mrf {
 namespace {
 
+// The network's logits are bounded, so that a stroke always outweighs them.
+constexpr float kMaxLogit = 9;
+// The weights of the detail that only the fine ROI shows.
+constexpr float kColourDetailWeight = 0.3F;
+constexpr float kPlateDetailWeight = 1.2F;
 // Only labels whose logit has at least this magnitude update the models.
 constexpr float kConfidentLogit = 0.5F;
 // A pixel with a higher distractor score does not update the foreground models.
 constexpr float kMaxDistractorScore = 0.6F;
+// A connected component is new if the recent masks and the guide cover less of it than this.
+constexpr float kMinSupport = 0.1F;
+
+/// A new part of the subject can only come into view at the frame's border. Anywhere else, a
+/// component that appears apart from the subject is a look-alike.
+void dropNewComponents(PlaneF &labels, const PlaneF &recent, const Roi &view, Size working)
+{
+    const Box interior = Box::of(working).grown(-1);
+    for (const Blob &blob : connectedComponents(labels)) {
+        const Box box = view.toParent(blob.box);
+        if (box.within(interior) == box &&
+            blob.sumOf(recent) < kMinSupport * static_cast<float>(blob.area))
+            blob.paint(labels, 0);
+    }
+}
 
 } // namespace
 
-SubjectTrack::SubjectTrack(StreamState &stream, const PresetParams &preset, UnaryWeights weights)
-    : stream_(stream), preset_(preset), unaryWeights_(std::move(weights))
+SubjectTrack::SubjectTrack(const StreamState &stream, const PresetParams &preset,
+                           const UnaryNetwork &network)
+    : stream_(stream), preset_(preset), network_(network)
 {
-    unaryWeights_.check(terms());
 }
 
 std::vector<std::string> SubjectTrack::terms()
@@ -34,10 +53,9 @@ std::vector<std::string> SubjectTrack::terms()
     const auto add = [&](const auto &...declared) {
         (names.insert(names.end(), declared.begin(), declared.end()), ...);
     };
-    add(EnergyModel::kTerms, ShapeCue::kTerms, ColourCue::kTerms, LocalColourCue::kTerms,
-        TextureCue::kTerms, LocalBackgroundCue::kTerms, MotionCue::kTerms,
-        LongTermMotionCue::kTerms, PlateCue::kTerms, DistractorCue::kTerms,
-        ReferenceFrameRefiner::kTerms);
+    add(kFrameTerms, ReferenceCue::kTerms, ColourCue::kTerms, LocalColourCue::kTerms,
+        LocalBackgroundCue::kTerms, MotionCue::kTerms, LongTermMotionCue::kTerms, PlateCue::kTerms,
+        DistractorCue::kTerms, GuideCue::kTerms);
     return names;
 }
 
@@ -45,13 +63,12 @@ void SubjectTrack::propagate(float seconds)
 {
     if (!track_.empty()) {
         if (reidentifier_.incomplete() && stream_.hasPlate())
-            search();
+            searchByColour();
         region_ = track_.nextSearchRegion(stream_.size(), seconds, preset_.region);
         std::tie(frame_, detail_) = stream_.align(track_, region_);
-        if (reidentifier_.sceneChanged(*frame_, continuityOf(*frame_)))
-            setLost(LostReason::SceneChange);
+        checkContinuity();
     }
-    if (track_.empty() && search()) {
+    if (!frame_ && (!track_.empty() || searchByStructure() || searchByColour())) {
         region_ = track_.nextSearchRegion(stream_.size(), seconds, preset_.region);
         std::tie(frame_, detail_) = stream_.alignInPlace(track_, region_);
     }
@@ -61,12 +78,31 @@ void SubjectTrack::addUnaries()
 {
     if (!frame_)
         return;
-    const EnergyModel energy{cues_, unaryWeights_};
-    logits_ = energy.coarseLogits(*frame_, track_);
-    if (preset_.refine)
-        logits_ = refiner_.addUnaries(*frame_, std::move(logits_), unaryWeights_);
-    externalUnary_.addUnaries(*frame_, distractor_.distractorScore(), logits_);
-    graph_ = energy.fineGraph(*frame_, detail_, logits_, track_);
+    NetworkInputs inputs = network_.newInputs();
+    PlaneF fineTerms;
+    const std::array<std::function<void()>, 3> otherTasks{
+        [&] { addFrameTerms(*frame_, track_, stream_.size(), inputs); },
+        [&] {
+            fineTerms = colour_.detailLogits(detail_) * kColourDetailWeight;
+            if (!detail_.plate.empty())
+                addScaled(fineTerms, PlateCue::detail(detail_.plate), kPlateDetailWeight);
+        },
+        [&] {
+            EdgeWeights pairwise = pairwiseWeights(detail_.picture);
+            graph_ = {{},
+                      std::move(pairwise.right),
+                      std::move(pairwise.down),
+                      warpEdgeFlows(*frame_, track_, detail_.view)};
+        }};
+    parallelFor(static_cast<int>(cues_.size() + otherTasks.size()), [&](size_t task) {
+        if (task < cues_.size())
+            cues_[task]->addTerms(*frame_, inputs);
+        else
+            otherTasks[task - cues_.size()]();
+    });
+    logits_ = clampAbs(network_.logits(std::move(inputs), frame_->view), kMaxLogit);
+    corrections_.addUnaries(*frame_, logits_);
+    graph_.unary = resampleRoi(logits_, frame_->view, detail_.view, 0) + fineTerms;
 }
 
 void SubjectTrack::solve()
@@ -76,18 +112,18 @@ void SubjectTrack::solve()
     const auto &[fine, coarse] = region_;
     BackgroundModel::View &plate = detail_.plate;
     PlaneF labels = cut_.solve(graph_);
-    dropStrayComponents(labels,
-                        resampleRoi(max(frame_->warpedMask, frame_->maskHistory), coarse, fine, 0),
-                        plate.foreground);
+    const PlaneF support =
+        max(max(frame_->warpedMask, frame_->maskHistory), guide_.foreground(coarse));
+    dropNewComponents(labels, resampleRoi(support, coarse, fine, 0), fine, stream_.size());
     PlaneF softMask = resampleRoi(labels, fine, coarse, 0);
     if (const auto lostReason = reidentifier_.checkLoss(*frame_, softMask, stream_.size()))
         return setLost(*lostReason);
     track_ = TrackState::after(*frame_, region_, std::move(graph_), std::move(softMask));
     result_ = {.view = fine,
-               .picture = std::move(detail_.picture),
+               .picture = stream_.withoutGain(std::move(detail_.picture)),
                .labels = std::move(labels),
                .confidence = reidentifier_.confidence(),
-               .plate = std::move(plate.colours),
+               .plate = stream_.withoutGain(std::move(plate.colours)),
                .plateConfidence = std::move(plate.weight),
                .plateForeground = std::move(plate.foreground)};
 }
@@ -106,30 +142,13 @@ void SubjectTrack::update()
                                frame_->seconds * reidentifier_.learningRateScale()};
     parallelFor(static_cast<int>(cues_.size()),
                 [&](int cue) { cues_[cue]->update(*frame_, targets); });
-    reidentifier_.update(frame_->seconds);
-}
-
-/// Adds a connected component that resembles the subject to the track. Returns false if none does.
-bool SubjectTrack::search()
-{
-    const RoiFeatures features = stream_.features(Reidentifier::searchView(stream_.size()));
-    const PlaneF tracked = track_.maskIn(features.view);
-    const std::optional<PlaneF> found = reidentifier_.find(features, tracked);
-    if (!found)
-        return false;
-    const SearchRegion region =
-        searchRegionFor(features.view.toParent(boundingBox(*found + tracked)));
-    const PlaneF labels =
-        max(resampleRoi(*found, features.view, region.fine, 0), track_.maskIn(region.fine));
-    setLost(result_.lostReason);
-    track_ = TrackState::from(region, labels);
-    return true;
+    reidentifier_.update(*frame_, labels);
 }
 
 void SubjectTrack::setLost(LostReason cause)
 {
     track_ = {};
-    externalUnary_ = {};
+    corrections_ = {};
     frame_.reset();
     graph_ = {};
     result_ = {};

@@ -4,18 +4,18 @@
 
 #include <optional>
 
+#include "propagate/adaptive/corrections.h"
 #include "propagate/adaptive/cues/distractor_cue.h"
+#include "propagate/adaptive/cues/guide_cue.h"
 #include "propagate/adaptive/cues/local_background_cue.h"
 #include "propagate/adaptive/cues/local_colour_cue.h"
 #include "propagate/adaptive/cues/long_term_motion_cue.h"
 #include "propagate/adaptive/cues/motion_cue.h"
 #include "propagate/adaptive/cues/plate_cue.h"
-#include "propagate/adaptive/cues/shape_cue.h"
-#include "propagate/adaptive/cues/texture_cue.h"
-#include "propagate/adaptive/external_unary.h"
-#include "propagate/adaptive/reference_frame_refiner.h"
+#include "propagate/adaptive/cues/reference_cue.h"
 #include "propagate/adaptive/reidentifier.h"
 #include "propagate/adaptive/stream_state.h"
+#include "propagate/adaptive/unary_network.h"
 #include "propagate/mask_propagator.h"
 
 namespace mrf {
@@ -24,8 +24,8 @@ namespace mrf {
 /// describes the steps.
 class SubjectTrack {
 public:
-    /// Throws std::logic_error unless there is exactly one weight for each declared term.
-    SubjectTrack(StreamState &stream, const PresetParams &preset, UnaryWeights weights);
+    SubjectTrack(const StreamState &stream, const PresetParams &preset,
+                 const UnaryNetwork &network);
     SubjectTrack(const SubjectTrack &) = delete;
     SubjectTrack &operator=(const SubjectTrack &) = delete;
 
@@ -34,6 +34,7 @@ public:
 
     // These act on the stream's current frame.
     void init(const PlaneF &subject);
+    void distrustSeed() { reference_.distrustSeed(); }
     void correct(const PlaneF &subject, const PlaneF &strokes);
     void guide(const PlaneF &probability);
     ReidResult reidentify(const Segmentation &candidate) const;
@@ -57,28 +58,31 @@ private:
     SearchRegion searchRegionFor(const Box &subject, const SearchRegion &last = {}) const;
     RoiFeatures startFrom(const PlaneF &subject, const SearchRegion &region);
     void resetDistractorModel(const PlaneF &confirmed);
-    bool search();
+    void checkContinuity();
+    void restartInNewLight(const PlaneF &labels, Roi view);
+    bool searchByStructure();
+    bool searchByColour();
+    void addToTrack(const PlaneF &found, const Roi &view);
 
-    StreamState &stream_;
+    const StreamState &stream_;
     const PresetParams &preset_;
-    UnaryWeights unaryWeights_;
+    const UnaryNetwork &network_;
 
     // Kept from frame to frame.
     TrackState track_;
-    ExternalUnary externalUnary_;
-    ShapeCue shape_;
+    Corrections corrections_;
+    ReferenceCue reference_{preset_};
     ColourCue colour_;
     LocalColourCue localColour_;
-    TextureCue texture_;
     LocalBackgroundCue localBackground_;
     MotionCue motion_;
     LongTermMotionCue longTermMotion_;
     PlateCue plateCue_;
     DistractorCue distractor_;
-    std::array<Cue *, 9> cues_{&shape_,          &colour_,          &localColour_,
-                               &texture_,        &localBackground_, &motion_,
-                               &longTermMotion_, &plateCue_,        &distractor_};
-    ReferenceFrameRefiner refiner_;
+    GuideCue guide_;
+    std::array<Cue *, 9> cues_{&reference_,       &colour_,     &localColour_,
+                               &localBackground_, &motion_,     &longTermMotion_,
+                               &plateCue_,        &distractor_, &guide_};
     Reidentifier reidentifier_{colour_};
 
     // Intermediate results for the current frame.

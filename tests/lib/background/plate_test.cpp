@@ -54,5 +54,22 @@ TEST_P(PlateKernels, EdgesMatchGivenTheirDirectionAndEnoughContrast)
     }
 }
 
+TEST(PlateFit, NoiseOnAPlainWallIsNoChangeOfLight)
+{
+    Random random;
+    const Size size{200, 120};
+    const auto wall = [&] {
+        const auto noisy = [&](float level) {
+            return toBytes(random.floats(size, level - 5, level + 5));
+        };
+        return Image3U8{noisy(170), noisy(100), noisy(150)};
+    };
+    const PlateFit fit = fitPlate(
+        wall(), {wall(), PlaneU8(size, 255), kIdentityColourMatrix}, [](Point) { return false; },
+        true);
+    for (size_t c = 0; c < 3; ++c)
+        EXPECT_NEAR(fit.light[c][c], 1, 0.1) << c;
+}
+
 } // namespace
 } // namespace mrf::test

@@ -15,6 +15,7 @@
 
 #include "detect/face_detector.h"
 #include "detect/haar_search.h"
+#include "image/arithmetic.h"
 
 namespace mrf {
 namespace {
@@ -118,6 +119,16 @@ Image3U8 crowdImage()
     cv::RNG random(2);
     const Size size{480, 270};
     return {crowd(size, random), PlaneU8(size, 128), PlaneU8(size, 128)};
+}
+
+TEST(FaceDetector, FindsAFaceThatHasContrastOnlyInRed)
+{
+    Image3U8 working = crowdImage();
+    const Box face = FaceDetector().largestFace(working);
+    ASSERT_FALSE(face.empty());
+    working[2] = toBytes(toFloats(working[0]) * 0.4F + 128.0F);
+    working[0] = PlaneU8(working[0].size(), 40);
+    EXPECT_FALSE(FaceDetector().largestFace(working).within(face).empty());
 }
 
 /// OpenCV gives the body a loop's whole range at once only if it runs the loop serially.

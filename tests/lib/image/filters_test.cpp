@@ -33,20 +33,6 @@ TEST_P(Filters, Blur3x3IsBinomial)
     });
 }
 
-TEST_P(Filters, DilationResidualIsTheDifferenceToTheGreatestNeighbour)
-{
-    Random random;
-    forEachSize([&](Size size) {
-        const PlaneF plane = random.floats(size, -1, 1);
-        const auto rise = [&](int x, int y) {
-            return std::max({clampedAt(plane, x - 1, y), clampedAt(plane, x + 1, y),
-                             clampedAt(plane, x, y - 1), clampedAt(plane, x, y + 1)}) -
-                   plane.at(x, y);
-        };
-        EXPECT_TRUE(matches(dilationResidual(plane), size, rise, 1e-6));
-    });
-}
-
 /// One axis of `exponentialBlur`, written out: an exponential mean forwards, and another back.
 PlaneF blurRowsAndTranspose(const PlaneF &plane, double keep)
 {

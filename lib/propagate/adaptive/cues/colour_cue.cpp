@@ -22,22 +22,18 @@ void ColourCue::init(const RoiFeatures &features, const UpdateLabels &targets)
     learned_ = seeded_;
 }
 
-void ColourCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
+void ColourCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
 {
     const PlaneF learned = learned_.logits(frame.colours);
     const PlaneF seeded = FgBgHistogram{seeded_.subject, learned_.background}.logits(frame.colours);
-    unary.add("colour.seeded", seeded);
-    unary.add("colour.learned", learned);
-    unary.add("colour.unmatched", learned, 1.0F - frame.flowConfidence);
-    // What differs from the plate is not background, even if it has the background's colours.
-    if (!frame.plate.empty())
-        unary.add("colour.plateForeground", learned + seeded, frame.plate.foreground);
+    inputs.set("colour.seeded", seeded * kPerLogit);
+    inputs.set("colour.learned", learned * kPerLogit);
 }
 
-void ColourCue::refine(const RoiFeatures &detail, UnaryAccumulator &unary)
+PlaneF ColourCue::detailLogits(const RoiFeatures &detail) const
 {
     const PlaneF logits = memory().logits(detail.colours);
-    unary.add("colour.detail", logits - exponentialBlur(logits, kDetailRadius));
+    return logits - exponentialBlur(logits, kDetailRadius);
 }
 
 void ColourCue::update(const FrameContext &frame, const UpdateLabels &targets)

@@ -10,12 +10,12 @@ namespace mrf {
 /// Global foreground and background colour histograms: the seed's, and a running mean.
 class ColourCue : public Cue {
 public:
-    static constexpr std::array kTerms{"colour.seeded", "colour.learned", "colour.unmatched",
-                                       "colour.plateForeground", "colour.detail"};
+    static constexpr std::array kTerms{"colour.seeded", "colour.learned"};
 
     void init(const RoiFeatures &features, const UpdateLabels &targets) override;
-    void addUnaries(const FrameContext &frame, UnaryAccumulator &unary) override;
-    void refine(const RoiFeatures &detail, UnaryAccumulator &unary) override;
+    void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
+    /// Logits for the detail that the coarse ROI does not show.
+    PlaneF detailLogits(const RoiFeatures &detail) const;
     void update(const FrameContext &frame, const UpdateLabels &targets) override;
 
     /// The colour model for re-identification.

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "propagate/adaptive/cues/frame_context.h"
-#include "propagate/adaptive/cues/unary_accumulator.h"
+#include "propagate/adaptive/cues/network_inputs.h"
 
 namespace mrf {
 
@@ -17,13 +17,16 @@ struct UpdateLabels {
     float seconds;     // the time step for learning; it falls to zero with the confidence
 };
 
+/// Brings logits to the scale of a term.
+constexpr float kPerLogit = 0.3F;
+
 /// The update rate, over `seconds`, of a running mean whose time constant is `memory` seconds.
 inline float learningRate(float seconds, float memory)
 {
     return 1 - std::exp(-seconds / memory);
 }
 
-/// A source of unary terms that separate foreground from background. Each term has a fitted weight.
+/// A source of terms, the unary network's inputs. Each cue declares their names in `kTerms`.
 class Cue {
 public:
     virtual ~Cue() = default;
@@ -33,10 +36,8 @@ public:
     /// Drops per-pixel state, because the next frame does not follow the last.
     virtual void interrupt() {}
     /// Adds terms in the coarse ROI.
-    virtual void addUnaries(const FrameContext &frame, UnaryAccumulator &unary) = 0;
-    /// Adds terms for detail that shows only in the fine ROI.
-    virtual void refine(const RoiFeatures & /*detail*/, UnaryAccumulator & /*unary*/) {}
-    /// Updates the model. It is called after `addUnaries`, with the same frame.
+    virtual void addTerms(const FrameContext &frame, NetworkInputs &inputs) = 0;
+    /// Updates the model. It is called after `addTerms`, with the same frame.
     virtual void update(const FrameContext & /*frame*/, const UpdateLabels & /*targets*/) {}
 };
 

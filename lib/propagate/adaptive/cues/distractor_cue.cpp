@@ -18,8 +18,6 @@ constexpr float kSlowRiseSeconds = 1.5F;
 constexpr float kSubjectWeight = 5;
 // A colour density that is negligible.
 constexpr float kMinDensity = 1e-4F;
-// Spreads the score this many pixels, as from a distractor's shirt to the face and hands.
-constexpr float kBlobRadius = 4;
 // A distractor must be solid and clear of the boundary, which excludes missed fringes and limbs.
 constexpr float kClearance = 2;
 constexpr float kSolid = 0.9F;
@@ -40,7 +38,7 @@ void DistractorCue::init(const RoiFeatures &features, const UpdateLabels &target
     distractors_ = PlaneF({kBins, 1}, 0);
 }
 
-void DistractorCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
+void DistractorCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
 {
     if (frame.plate.empty()) {
         distractorScore_ = PlaneF(frame.view.size, 0);
@@ -52,10 +50,8 @@ void DistractorCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unar
         lookUp(distractors_ / (distractors_ + subject_ * kSubjectWeight + kMinDensity),
                frame.colours) *
         foreground;
-    unary.add("distractor.colour", distractorScore_);
-    unary.add("distractor.near", exponentialBlur(distractorScore_, kBlobRadius));
-    unary.add("distractor.newColour", lookUp(expNeg(subject_, kMinDensity), frame.colours),
-              foreground);
+    inputs.set("distractor.colour", distractorScore_ * 2.0F);
+    inputs.set("distractor.newColour", lookUp(expNeg(subject_, kMinDensity), frame.colours));
 }
 
 void DistractorCue::update(const FrameContext &frame, const UpdateLabels &targets)

@@ -10,14 +10,13 @@ namespace mrf {
 /// distractors (other foreground objects), and penalises pixels of those colours.
 class DistractorCue : public Cue {
 public:
-    static constexpr std::array kTerms{"distractor.colour", "distractor.near",
-                                       "distractor.newColour"};
+    static constexpr std::array kTerms{"distractor.colour", "distractor.newColour"};
 
     void init(const RoiFeatures &features, const UpdateLabels &targets) override;
-    void addUnaries(const FrameContext &frame, UnaryAccumulator &unary) override;
+    void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
     void update(const FrameContext &frame, const UpdateLabels &targets) override;
 
-    /// How much each pixel resembles a distractor, from 0 to 1. Valid after `addUnaries`.
+    /// How much each pixel resembles a distractor, from 0 to 1. Valid after `addTerms`.
     const PlaneF &distractorScore() const { return distractorScore_; }
 
 private:

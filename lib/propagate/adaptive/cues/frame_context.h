@@ -15,6 +15,7 @@ struct RoiFeatures {
     Image3F picture;
     Bins colours;                // normalised to the lighting of the colour models
     BackgroundModel::View plate; // empty while the camera moves
+    ColourMatrix lighting = kIdentityColourMatrix; // from that of the colour models to the present
 };
 
 /// The motion of each pixel of the ROI. Every flow points back to the previous frame.

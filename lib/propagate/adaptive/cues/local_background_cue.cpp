@@ -15,11 +15,11 @@ constexpr float kMaxSampleMask = 0.2F;
 
 } // namespace
 
-void LocalBackgroundCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
+void LocalBackgroundCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
 {
     PlaneF distance = nearestColour(frame.picture, frame.warpedPicture,
                                     greater(frame.warpedMask, kMaxSampleMask), kRadii);
-    unary.add("localBackground.distance", blur3x3(logColourDistance(std::move(distance))));
+    inputs.set("localBackground.distance", blur3x3(logColourDistance(std::move(distance))));
 }
 
 } // namespace mrf

@@ -12,7 +12,7 @@ class LocalBackgroundCue : public Cue {
 public:
     static constexpr std::array kTerms{"localBackground.distance"};
 
-    void addUnaries(const FrameContext &frame, UnaryAccumulator &unary) override;
+    void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
 };
 
 } // namespace mrf

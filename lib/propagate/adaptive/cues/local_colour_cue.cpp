@@ -67,10 +67,10 @@ void LocalColourCue::init(const RoiFeatures &features, const UpdateLabels &targe
     frames_ = 0;
 }
 
-void LocalColourCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
+void LocalColourCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
 {
     bins_ = binsOf(frame, max(frame.warpedMask, frame.maskHistory));
-    unary.add("localColour.learned", blur3x3(lookUp(logits_, bins_)));
+    inputs.set("localColour.learned", blur3x3(lookUp(logits_, bins_)) * kPerLogit);
 }
 
 void LocalColourCue::update(const FrameContext & /*frame*/, const UpdateLabels &targets)

@@ -12,7 +12,7 @@ public:
     static constexpr std::array kTerms{"localColour.learned"};
 
     void init(const RoiFeatures &features, const UpdateLabels &targets) override;
-    void addUnaries(const FrameContext &frame, UnaryAccumulator &unary) override;
+    void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
     void update(const FrameContext &frame, const UpdateLabels &targets) override;
 
 private:

@@ -25,7 +25,7 @@ PlaneF inCurrentRoi(const PlaneF &runningMean, const FrameContext &frame)
 
 } // namespace
 
-void LongTermMotionCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
+void LongTermMotionCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
 {
     withCamera_ = Warp(frame.motion.camera)(inCurrentRoi(withCamera_, frame));
     withSubject_ =
@@ -36,9 +36,8 @@ void LongTermMotionCue::addUnaries(const FrameContext &frame, UnaryAccumulator &
     const auto error = [&](const PlaneF &runningMean) {
         return logColourDistance(blur3x3(absDifference(runningMean, blurred)) * kLumaToColour);
     };
-    const PlaneF advantage = error(withCamera_) - error(withSubject_);
-    unary.add("longTermMotion.withCamera", min(advantage, 0.0F));
-    unary.add("longTermMotion.withSubject", max(advantage, 0.0F));
+    inputs.set("longTermMotion.cameraError", error(withCamera_));
+    inputs.set("longTermMotion.subjectError", error(withSubject_));
 
     const float rate = learningRate(frame.seconds, kRunningMeanSeconds);
     for (PlaneF *runningMean : {&withCamera_, &withSubject_})

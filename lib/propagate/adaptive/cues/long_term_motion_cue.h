@@ -11,10 +11,10 @@ namespace mrf {
 /// the image has that motion.
 class LongTermMotionCue : public Cue {
 public:
-    static constexpr std::array kTerms{"longTermMotion.withCamera", "longTermMotion.withSubject"};
+    static constexpr std::array kTerms{"longTermMotion.cameraError", "longTermMotion.subjectError"};
 
     void interrupt() override { withCamera_ = withSubject_ = {}; }
-    void addUnaries(const FrameContext &frame, UnaryAccumulator &unary) override;
+    void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
 
 private:
     // Of luma.

@@ -9,11 +9,10 @@ namespace mrf {
 /// Motion segmentation in two layers: whether a pixel moves with the subject or with the camera.
 class MotionCue : public Cue {
 public:
-    static constexpr std::array kTerms{"motion.flow",        "motion.clearFlow",
-                                       "motion.speed",       "motion.withCamera",
-                                       "motion.withSubject", "motion.wasHidden"};
+    static constexpr std::array kTerms{"motion.flow", "motion.speed", "motion.cameraError",
+                                       "motion.subjectError", "motion.wasHidden"};
 
-    void addUnaries(const FrameContext &frame, UnaryAccumulator &unary) override;
+    void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
 };
 
 } // namespace mrf

@@ -13,9 +13,7 @@ namespace {
 constexpr float kNeutralMismatch = 1.7F;
 constexpr float kMinMismatch = 0.2F;
 constexpr float kMismatchKnee = 0.7F;
-constexpr float kAroundRadius = 2;
-// The softsign scale of the signed distance, in pixels.
-constexpr float kDistanceKnee = 2;
+constexpr float kDetailRadius = 2;
 // The range of gain that a shadow or a reflection may cause.
 constexpr float kMinGain = 0.5F;
 constexpr float kMaxGain = 1.1F;
@@ -37,29 +35,22 @@ Image3F shaded(const Image3F &plate, const Image3F &picture)
 
 } // namespace
 
-void PlateCue::addUnaries(const FrameContext &frame, UnaryAccumulator &unary)
+void PlateCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
 {
     if (frame.plate.empty())
         return;
     const PlaneF &confidence = frame.plate.weight;
-    const PlaneF differs = difference(frame.plate);
     const PlaneF unexplained =
         colourDistance(frame.picture, shaded(frame.plate.colours, frame.picture));
-    unary.add("plate.known", confidence);
-    unary.add("plate.differs", differs, confidence);
-    unary.add("plate.around", exponentialBlur(differs, kAroundRadius), confidence);
-    unary.add("plate.noShadow", logColourDistance(blur3x3(unexplained)), confidence);
-    // Where the plate is known, the previous frame's shape has less weight.
-    unary.add("plate.overShape", softsign(frame.signedDistance, kDistanceKnee), confidence);
+    inputs.set("plate.known", confidence);
+    inputs.set("plate.differs", difference(frame.plate) * confidence * 2.0F);
+    inputs.set("plate.noShadow", logColourDistance(blur3x3(unexplained)) * confidence);
 }
 
-void PlateCue::refine(const RoiFeatures &detail, UnaryAccumulator &unary)
+PlaneF PlateCue::detail(const BackgroundModel::View &plate)
 {
-    if (detail.plate.empty())
-        return;
-    const PlaneF differs = difference(detail.plate);
-    unary.add("plate.detailKnown", detail.plate.weight);
-    unary.add("plate.detail", differs, detail.plate.weight);
+    const PlaneF differs = difference(plate);
+    return (differs - exponentialBlur(differs, kDetailRadius)) * plate.weight;
 }
 
 } // namespace mrf

@@ -183,6 +183,18 @@ TEST(AdaptiveBackground, ToleratesIlluminationChangesCameraBumpsAndShadows)
     }
 }
 
+TEST(AdaptiveBackground, ToleratesALightSwitchedOff)
+{
+    SyntheticScene scene;
+    warmUp(scene);
+    const auto script = [](float frame) {
+        FrameSpec spec = swaying(50 + frame);
+        spec.gain = 0.3F;
+        return spec;
+    };
+    EXPECT_GT(scene.run(30, script), 0.9F);
+}
+
 TEST(AdaptiveBackground, ToleratesAnExposureStepUnderAMovingCamera)
 {
     const auto script = [](float frame) {
@@ -250,6 +262,54 @@ TEST(AdaptiveLoss, OnlyTheSubjectIsReacquiredHoweverLongItWasAway)
     }
 }
 
+/// A lamp at the left, in place of the ceiling light. No single gain undoes it.
+float sideLamp(Point at)
+{
+    return 1.5F * std::exp(-at.x / 130);
+}
+
+TEST(AdaptiveLoss, ALampFromOneSideIsNoShotChange)
+{
+    SyntheticScene scene;
+    warmUp(scene);
+    const auto script = [](float frame) {
+        FrameSpec spec = swaying(50 + frame);
+        spec.lamp = sideLamp;
+        spec.warmth = 25;
+        return spec;
+    };
+    EXPECT_GT(scene.run(40, script), 0.88F);
+}
+
+TEST(AdaptiveLoss, TheSubjectIsReacquiredInAnotherLight)
+{
+    SyntheticScene scene;
+    warmUp(scene);
+    scene.run(20, [](float) { return FrameSpec{{}, {}, 0, 0}; });
+    ASSERT_TRUE(scene.lost());
+    const auto script = [](float frame) {
+        FrameSpec spec = swaying(50 + frame / 4);
+        spec.lamp = sideLamp;
+        spec.warmth = -30;
+        return spec;
+    };
+    scene.run(5, script);
+    EXPECT_GT(scene.run(20, [&](float frame) { return script(5 + frame); }), 0.88F);
+}
+
+TEST(AdaptiveLoss, OneOfTwoPartsIsReacquiredAfterItsColoursAreForgotten)
+{
+    const auto script = [](float frame) {
+        const float away = std::clamp(std::min(frame - 20, 260 - frame) * 5, 0.0F, 110.0F);
+        return FrameSpec{
+            {{{60 + 8 * std::sin(frame / 8), 68}, {40, 55}}, {{190 + away, 68}, {18, 30}, kBlue}}};
+    };
+    SyntheticScene scene;
+    scene.seed(script(0));
+    scene.run(265, script);
+    EXPECT_GT(scene.matte().alpha.at(190, 68), 200);
+}
+
 TEST(AdaptiveLoss, AShotChangeBackIsReacquiredAtOnce)
 {
     for (const int away : {10, 11}) {
@@ -272,7 +332,8 @@ TEST(AdaptiveLoss, TheSubjectsColourEverywhereIsNoSubject)
 {
     SyntheticScene scene;
     warmUp(scene);
-    const auto wall = [](float) { return FrameSpec{{{kMiddle, {900, 900}, kRed, false}}}; };
+    // A wall centred on the subject would have its texture too, and so would contain a copy of it.
+    const auto wall = [](float) { return FrameSpec{{{{-300, 0}, {900, 900}, kRed, false}}}; };
     scene.run(2, wall);
     EXPECT_EQ(scene.run(30, wall), 1);
 }

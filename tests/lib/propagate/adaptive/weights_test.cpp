@@ -7,37 +7,32 @@
 namespace mrf::test {
 namespace {
 
-/// The message of the std::logic_error that these weights cause, or nothing if they are accepted.
-std::string errorWith(const Weights &weights)
+TEST(UnaryWeights, TheTrainedOnesMatchTheTermsAndFitTheirBudget)
 {
-    try {
-        const AdaptivePropagator propagator(UnaryWeights{weights});
-        return "";
-    } catch (const std::logic_error &error) {
-        return error.what();
-    }
+    EXPECT_EQ(trainedWeights().terms, joinTerms(SubjectTrack::terms()));
+    EXPECT_LE(trainedWeights().values.size_bytes(), 500'000U);
+    EXPECT_NO_THROW(AdaptivePropagator());
 }
 
-TEST(UnaryWeights, TheFittedOnesMatchTheTerms)
+TEST(UnaryWeights, ATermWithNoWeightOrAWeightWithNoTermIsAnError)
 {
-    EXPECT_EQ(errorWith(fittedWeights()), "");
+    const auto [terms, values] = trainedWeights();
+    const std::string fewer(terms.substr(terms.find(' ') + 1));
+    const std::string more = std::string(terms) + " colour.other";
+    EXPECT_THROW(AdaptivePropagator({fewer, values}), std::logic_error);
+    EXPECT_THROW(AdaptivePropagator({more, values}), std::logic_error);
+    EXPECT_THROW(AdaptivePropagator({terms, values.subspan(1)}), std::logic_error);
 }
 
-TEST(UnaryWeights, ATermWithNoWeightIsAnErrorThatNamesIt)
+TEST(NetworkInputs, AnUndeclaredTermIsAnErrorAndAnUnsetOneIsZero)
 {
-    ASSERT_FALSE(fittedWeights().empty());
-    for (const auto &[term, weight] : fittedWeights()) {
-        Weights weights = fittedWeights();
-        weights.erase(term);
-        EXPECT_NE(errorWith(weights).find(term), std::string::npos) << term;
-    }
-}
-
-TEST(UnaryWeights, AWeightWithNoTermIsAnErrorThatNamesIt)
-{
-    Weights weights = fittedWeights();
-    weights["colour.misspelt"] = 1;
-    EXPECT_NE(errorWith(weights).find("colour.misspelt"), std::string::npos);
+    const std::vector<std::string> names{"a", "b"};
+    NetworkInputs inputs(names);
+    EXPECT_THROW(inputs.set("c", PlaneF({2, 2}, 1)), std::logic_error);
+    inputs.set("b", PlaneF({2, 2}, 9));
+    const std::vector<PlaneF> planes = std::move(inputs).take({2, 2});
+    EXPECT_TRUE(planes[0] == PlaneF({2, 2}, 0));
+    EXPECT_TRUE(planes[1] == PlaneF({2, 2}, NetworkInputs::kLimit));
 }
 
 } // namespace

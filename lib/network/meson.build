@@ -1,0 +1,1 @@
+lib_sources += files('convolution.cpp', 'unet.cpp')

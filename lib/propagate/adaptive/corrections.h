@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "propagate/adaptive/cues/frame_context.h"
+
+namespace mrf {
+
+/// Unary terms that enforce the user's corrections. They are warped along the optical flow, and
+/// decay while the cues adapt to the new labels. All planes are in the coarse ROI.
+class Corrections {
+public:
+    /// `change` is 1 where pixels became foreground, and -1 where they became background.
+    void add(const Roi &view, const PlaneF &change);
+
+    /// Warps the terms to the next frame, and adds them to its logits.
+    void addUnaries(const FrameContext &frame, PlaneF &logits);
+
+private:
+    PlaneF logitsIn(const Roi &view) const;
+
+    Roi view_;
+    PlaneF logits_; // empty once they have decayed
+    float age_ = 0;
+};
+
+} // namespace mrf

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "propagate/adaptive/cues/cue.h"
+
+namespace mrf {
+
+/// A segmenter's probability maps, warped along the optical flow until the next one arrives. The
+/// terms are zero without a recent map.
+class GuideCue : public Cue {
+public:
+    static constexpr std::array kTerms{"guide.latest", "guide.mean", "guide.freshness"};
+
+    /// Takes a map of the whole working frame, for the frame that was just solved in `view`.
+    void add(const PlaneF &probability, const Roi &view);
+
+    /// 1 where the maps have persistently marked foreground.
+    PlaneF foreground(const Roi &view) const;
+
+    void interrupt() override { *this = {}; }
+    void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
+
+private:
+    Roi view_;
+    PlaneF latest_;    // from -1 to 1
+    PlaneF mean_;      // a running mean of the maps, which tells flicker from lasting evidence
+    PlaneF freshness_; // falls from 1 with age, and wherever the flow has failed since
+    float age_ = 0;
+};
+
+} // namespace mrf

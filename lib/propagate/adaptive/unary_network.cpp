@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: MIT
+
+#include "propagate/adaptive/unary_network.h"
+
+#include <stdexcept>
+
+namespace mrf {
+namespace {
+
+std::vector<std::string> checked(std::vector<std::string> terms, const UnaryWeights &weights)
+{
+    if (const std::string declared = joinTerms(terms); declared != weights.terms)
+        throw std::logic_error("the cues declare the terms " + declared +
+                               ", but the weights are for " + std::string(weights.terms));
+    return terms;
+}
+
+} // namespace
+
+UnaryNetwork::UnaryNetwork(std::vector<std::string> terms, const UnaryWeights &weights,
+                           Observer observer)
+    : terms_(checked(std::move(terms), weights)),
+      network_(static_cast<int>(terms_.size()), weights.values), observer_(std::move(observer))
+{
+}
+
+PlaneF UnaryNetwork::logits(NetworkInputs inputs, const Roi &view) const
+{
+    const std::vector<PlaneF> planes = std::move(inputs).take(view.size);
+    if (observer_)
+        observer_(view, planes);
+    return network_(planes);
+}
+
+std::string joinTerms(std::span<const std::string> terms)
+{
+    std::string joined;
+    for (const std::string &term : terms)
+        joined += (joined.empty() ? "" : " ") + term;
+    return joined;
+}
+
+} // namespace mrf

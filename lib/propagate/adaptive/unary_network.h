@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "network/unet.h"
+#include "propagate/adaptive/cues/network_inputs.h"
+
+namespace mrf {
+
+struct UnaryWeights {
+    std::string_view terms; // the network's inputs in their order, separated by spaces
+    std::span<const float> values;
+};
+
+/// The contents of unary_weights.bin, which tests/train/train.py writes.
+UnaryWeights trainedWeights();
+
+/// Turns the terms into foreground logits.
+class UnaryNetwork {
+public:
+    /// Is shown each frame's inputs, for training.
+    using Observer = std::function<void(const Roi &, std::span<const PlaneF>)>;
+
+    /// Throws std::logic_error unless the weights were trained for exactly these terms.
+    UnaryNetwork(std::vector<std::string> terms, const UnaryWeights &weights,
+                 Observer observer = {});
+
+    NetworkInputs newInputs() const { return NetworkInputs(terms_); }
+    PlaneF logits(NetworkInputs inputs, const Roi &view) const;
+
+private:
+    std::vector<std::string> terms_;
+    UNet network_;
+    Observer observer_;
+};
+
+/// The form that UnaryWeights holds them in.
+std::string joinTerms(std::span<const std::string> terms);
+
+} // namespace mrf

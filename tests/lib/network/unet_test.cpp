@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: MIT
+
+#include "network/unet.h"
+
+#include "base/thread_pool.h"
+#include "support.h"
+
+namespace mrf::test {
+namespace {
+
+MRF_PER_TARGET_SUITE(Network);
+
+constexpr size_t kWeightCount = 116037;
+
+/// As in tests/train/reference.py.
+float pattern(int64_t index)
+{
+    return static_cast<float>((index * index * 7 + index * 13) % 1021 % 129 - 64) / 64;
+}
+
+std::vector<float> patternedWeights(size_t count)
+{
+    std::vector<float> weights(count);
+    for (int64_t i = 0; i < std::ssize(weights); ++i)
+        weights[i] = pattern(i) / 8;
+    return weights;
+}
+
+std::vector<PlaneF> patternedInputs(int count, Size size)
+{
+    std::vector<PlaneF> planes;
+    planes.reserve(count);
+    for (int c = 0; c < count; ++c)
+        planes.push_back(floatsOf(size, [&](int x, int y) {
+            return 8 * pattern((c * size.height + y) * size.width + x);
+        }));
+    return planes;
+}
+
+/// One output of a convolution, before the ReLU. `input` gives 0 beyond its border.
+double plainConvolution(const Convolution &layer, const std::function<double(int, int, int)> &input,
+                        int x, int y, int output)
+{
+    const float *weight = layer.weights + output;
+    double total = 0;
+    for (int dy = -layer.side / 2; dy <= layer.side / 2; ++dy)
+        for (int dx = -layer.side / 2; dx <= layer.side / 2; ++dx)
+            for (int c = 0; c < layer.inputs; ++c, weight += layer.outputs)
+                total += *weight * input(x * layer.stride + dx, y * layer.stride + dy, c);
+    return total + *weight;
+}
+
+TEST_P(Network, ConvolutionsMatchTheirFormula)
+{
+    const std::vector<float> weights = patternedWeights(5000);
+    forEachSize([&](Size size) {
+        const std::vector<PlaneF> planes = patternedInputs(3, size);
+        const Convolution first{1, 3, 16, 1, weights.data()};
+        const Tensor features = convolve(planes, first);
+        const auto check = [](const Tensor &result, const Convolution &layer, const auto &input) {
+            for (const int c : {0, layer.outputs - 7, layer.outputs - 1})
+                EXPECT_TRUE(matches(
+                    floatsOf(result.size(), [&](int x, int y) { return result.at(x, y)[c]; }),
+                    result.size(),
+                    [&](int x, int y) {
+                        return std::max(plainConvolution(layer, input, x, y, c), 0.0);
+                    },
+                    1e-4));
+        };
+        check(features, first, [&](int x, int y, int c) { return planes[c].at(x, y); });
+
+        const auto padded = [&](int x, int y, int c) {
+            return x < 0 || y < 0 || x >= size.width || y >= size.height ? 0 : features.at(x, y)[c];
+        };
+        for (const Convolution &layer : {Convolution{1, 16, 16, 1, weights.data()},
+                                         {3, 16, 16, 1, weights.data()},
+                                         {3, 16, 32, 2, weights.data()}})
+            check(convolve(features, layer), layer, padded);
+        const Convolution last{3, 16, 1, 1, weights.data()};
+        EXPECT_TRUE(matches(
+            convolveToPlane(features, last), size,
+            [&](int x, int y) { return plainConvolution(last, padded, x, y, 0); }, 1e-4));
+    });
+}
+
+TEST_P(Network, GivesWhatPyTorchGives)
+{
+    // Printed by tests/train/reference.py.
+    constexpr std::array kExpected{1.19989F, 0.14167F,  0.05364F, -0.47554F, -1.23377F, 0.93058F,
+                                   0.72131F, -0.54073F, 0.23977F, -0.87448F, -0.95505F, 0.34370F};
+    const std::vector<float> weights = patternedWeights(kWeightCount);
+    const PlaneF logits = UNet(3, weights)(patternedInputs(3, {37, 21}));
+    const float *expected = kExpected.data();
+    for (const int y : {0, 9, 20})
+        for (const int x : {0, 7, 18, 36})
+            EXPECT_NEAR(logits.at(x, y), *expected++, 1e-4) << x << ',' << y;
+}
+
+TEST_P(Network, IsIdenticalAtAnyThreadCount)
+{
+    const std::vector<float> weights = patternedWeights(kWeightCount);
+    const UNet network(3, weights);
+    const std::vector<PlaneF> inputs = patternedInputs(3, {67, 45});
+    const PlaneF alone = network(inputs);
+    ThreadPool pool;
+    pool.resize(3);
+    const ThreadPool::Scope scope(pool);
+    EXPECT_TRUE(network(inputs) == alone);
+}
+
+} // namespace
+} // namespace mrf::test

@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: MIT
+"""The U-Net of lib/propagate/adaptive/unary_network.h in PyTorch, and its weights file.
+
+The file is one line of input names, separated by spaces, and then little-endian 16-bit floats:
+each convolution's kernel as [row][column][input][output] and its bias, in the order of `layers`.
+"""
+
+from pathlib import Path
+
+import numpy as np
+import torch
+from torch import nn
+from torch.nn import functional
+
+WIDTHS = (16, 16, 32, 48, 48)  # channels at each level, from the finest
+
+
+class UnaryNetwork(nn.Module):
+    def __init__(self, names: list[str]) -> None:
+        super().__init__()
+        self.names = names
+        layers = [nn.Conv2d(len(names), WIDTHS[0], 1)]
+        for finer, width in zip(WIDTHS, WIDTHS[1:]):
+            layers += [nn.Conv2d(finer, width, 3, 2, 1), nn.Conv2d(width, width, 3, 1, 1)]
+        for level in (3, 2, 1):
+            layers.append(nn.Conv2d(WIDTHS[level], WIDTHS[level - 1], 3, 1, 1))
+        layers += [nn.Conv2d(WIDTHS[0], WIDTHS[0], 1), nn.Conv2d(WIDTHS[0], 1, 3, 1, 1),
+                   nn.Conv2d(len(names), 1, 1)]
+        self.layers = nn.ModuleList(layers)
+        with torch.no_grad():
+            for layer in layers:
+                nn.init.kaiming_normal_(layer.weight, a=0.5)
+                nn.init.zeros_(layer.bias)
+            # Untrained, it keeps the warped mask, so that its first runs are worth learning from.
+            layers[-2].weight *= 0.1
+            layers[-1].weight.zero_()
+            layers[-1].weight[0, names.index("shape.distance")] = 5
+
+    def forward(self, inputs: torch.Tensor) -> torch.Tensor:
+        layers = iter(self.layers)
+        levels = [next(layers)(inputs).relu_()]
+        for _ in WIDTHS[1:]:
+            halved = next(layers)(levels[-1]).relu_()
+            levels.append(next(layers)(halved).relu_())
+        merged = levels.pop()
+        for skip in reversed(levels):
+            doubled = functional.interpolate(merged, scale_factor=2)
+            merged = next(layers)(skip + doubled[..., :skip.shape[2], :skip.shape[3]]).relu_()
+        return (next(layers)(merged) + next(layers)(inputs))[:, 0]
+
+    def flat(self) -> np.ndarray:
+        parts = [part.detach().flatten() for layer in self.layers
+                 for part in (layer.weight.permute(2, 3, 1, 0), layer.bias)]
+        return torch.cat(parts).numpy().astype("<f2")
+
+    def save(self, path: Path) -> None:
+        partial = path.with_suffix(".partial")
+        partial.write_bytes(" ".join(self.names).encode() + b"\n" + self.flat().tobytes())
+        partial.replace(path)
+
+    def load(self, path: Path) -> None:
+        """An input that the file does not have starts with no weight."""
+        header, data = path.read_bytes().split(b"\n", 1)
+        stored = header.decode().split()
+        values = torch.from_numpy(np.frombuffer(data, "<f2").astype("f4"))
+        for layer in self.layers:
+            outputs, inputs, side, _ = layer.weight.shape
+            reads_inputs = layer in (self.layers[0], self.layers[-1])
+            count = side * side * (len(stored) if reads_inputs else inputs) * outputs
+            kernel = values[:count].reshape(side, side, -1, outputs).permute(3, 2, 0, 1)
+            if reads_inputs:
+                kernel = torch.stack([kernel[:, stored.index(name)] if name in stored
+                                      else 0 * kernel[:, 0] for name in self.names], 1)
+            layer.load_state_dict({"weight": kernel, "bias": values[count:count + outputs]})
+            values = values[count + outputs:]

@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: MIT
+"""The real Tracker, through the C functions of tracker_binding.cpp."""
+
+import ctypes
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+INPUT_SCALE = 50  # the network's inputs are recorded as bytes, in steps of 1 / this
+PRESETS = {"fast": 0, "balanced": 1, "best": 2}
+
+
+def pointer(array: np.ndarray | None) -> ctypes.c_void_p:
+    return ctypes.c_void_p(None if array is None else array.ctypes.data)
+
+
+class Library:
+    def __init__(self, path: Path) -> None:
+        self.c = ctypes.CDLL(str(path))
+        self.c.mrfInputNames.restype = ctypes.c_char_p
+        self.c.mrfNewSession.restype = ctypes.c_void_p
+        self.names: list[str] = self.c.mrfInputNames().decode().split()
+
+    def run_network(self, weights: np.ndarray, inputs: np.ndarray) -> np.ndarray:
+        weights, inputs = weights.astype("f4"), np.ascontiguousarray(inputs, "f4")
+        logits = np.empty(inputs.shape[1:], "f4")
+        self.c.mrfRunNetwork(pointer(weights), len(weights), pointer(inputs), *logits.shape[::-1],
+                             pointer(logits))
+        return logits
+
+
+class Tracker:
+    def __init__(self, library: Library, weights: np.ndarray, preset: str,
+                 seed_from_faces: bool = False) -> None:
+        self.library = library
+        weights = weights.astype("f4")
+        self.session = ctypes.c_void_p(
+            library.c.mrfNewSession(pointer(weights), len(weights), PRESETS[preset],
+                                    seed_from_faces))
+
+    def __del__(self) -> None:
+        self.library.c.mrfFreeSession(self.session)
+
+    def process(self, frame: np.ndarray, mask: np.ndarray | None = None,
+                guide: np.ndarray | None = None, box: tuple[int, ...] = (0, 0, 0, 0),
+                record: bool = False) -> np.ndarray:
+        """Returns the alpha of a BGR frame."""
+        frame = np.ascontiguousarray(frame)
+        alpha = np.zeros(frame.shape[:2], "u1")
+        self.library.c.mrfProcess(self.session, pointer(frame), *alpha.shape[::-1], pointer(mask),
+                                  pointer(guide), (ctypes.c_int * 4)(*box), record, pointer(alpha))
+        return alpha
+
+    def recorded(self, truth: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+        """The inputs of the last frame, if it was recorded, and the truth under them."""
+        region = (ctypes.c_int * 5)()
+        if not self.library.c.mrfRecordedRegion(self.session, region):
+            return None
+        left, top, step, width, height = region
+        inputs = np.empty((len(self.library.names), height, width), "i1")
+        self.library.c.mrfRecordedInputs(self.session, ctypes.c_float(INPUT_SCALE), pointer(inputs))
+        part = truth[top:top + height * step, left:left + width * step]
+        part = cv2.copyMakeBorder(part, 0, height * step - part.shape[0], 0,
+                                  width * step - part.shape[1], cv2.BORDER_REPLICATE)
+        return inputs, cv2.resize(part, (width, height), interpolation=cv2.INTER_AREA)
+
+
+def iou(alpha: np.ndarray, truth: np.ndarray) -> float:
+    a, b = alpha > 127, truth > 127
+    either = np.count_nonzero(a | b)
+    return np.count_nonzero(a & b) / either if either else 1.0

@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: MIT
+
+// C functions through which tracker.py drives the real Tracker, and records the network's inputs.
+
+#include "image/samples.h"
+#include "propagate/adaptive/adaptive_propagator.h"
+#include "tracker.h"
+
+namespace mrf {
+namespace {
+
+constexpr float kFrameSeconds = 1.0F / 30;
+
+const std::string &termNames()
+{
+    static const std::string kNames = joinTerms(SubjectTrack::terms());
+    return kNames;
+}
+
+} // namespace
+
+struct Session {
+    std::vector<float> weights;
+    bool recording = false;
+    Roi view{};
+    std::vector<PlaneF> inputs{};
+    Tracker tracker{[this](const Settings & /*settings*/) {
+        return std::make_unique<AdaptivePropagator>(
+            UnaryWeights{termNames(), weights},
+            [this](const Roi &roi, std::span<const PlaneF> planes) {
+                view = roi;
+                if (recording)
+                    inputs.assign(planes.begin(), planes.end());
+            });
+    }};
+};
+
+extern "C" {
+
+const char *mrfInputNames()
+{
+    return termNames().c_str();
+}
+
+Session *mrfNewSession(const float *weights, int count, int speed, int seedFromFaces)
+{
+    auto *session = new Session{{weights, weights + count}};
+    AutoSeedConfig autoSeed;
+    if (seedFromFaces != 0) {
+        static const auto kFaces = std::make_shared<FaceDetector>();
+        autoSeed = {.kind = AutoSeed::Face, .faces = kFaces};
+    }
+    session->tracker.configure({.speed = static_cast<Speed>(speed), .classic = {}}, autoSeed);
+    return session;
+}
+
+void mrfFreeSession(Session *session)
+{
+    delete session;
+}
+
+/// `mask` and `guide` may be null, and `box` is x, y, width and height. `alpha` is written only
+/// with a subject.
+// NOLINTNEXTLINE(readability-non-const-parameter): it is written through a view
+void mrfProcess(Session *session, const uint8_t *bgr, int width, int height, const uint8_t *mask,
+                const uint8_t *guide, const int *box, int record, uint8_t *alpha)
+{
+    const Size size{width, height};
+    const auto component = [&](int offset) {
+        return Component{bgr + offset, ptrdiff_t{3} * width, 3};
+    };
+    const FrameView frame{
+        size, {component(2), component(1), component(0)}, {Colourimetry::Model::Rgb, true}};
+    session->recording = record != 0;
+    session->inputs.clear();
+    const Matte &matte =
+        session->tracker.process(frame, kFrameSeconds,
+                                 {.mask = mask ? readSamples({mask, width}, size) : PlaneU8(),
+                                  .box = Box::of({box[2], box[3]}).moved(box[0], box[1]),
+                                  .guide = guide ? readSamples({guide, width}, size) : PlaneU8()});
+    if (!matte.alpha.empty())
+        copySamples(viewOf(matte.alpha), size, {alpha, width});
+}
+
+/// Gives left, top, step, width and height. Frames must be small enough not to be downscaled.
+int mrfRecordedRegion(const Session *session, int *region)
+{
+    const Roi &view = session->view;
+    std::ranges::copy(std::array{view.left, view.top, static_cast<int>(view.step), view.size.width,
+                                 view.size.height},
+                      region);
+    return session->inputs.empty() ? 0 : 1;
+}
+
+void mrfRecordedInputs(const Session *session, float scale, int8_t *out)
+{
+    for (const PlaneF &plane : session->inputs)
+        for (int y = 0; y < plane.height(); ++y)
+            out = std::transform(
+                plane.row(y), plane.row(y) + plane.width(), out, [scale](float value) {
+                    // The offset makes truncation round to the nearest.
+                    return static_cast<int8_t>(static_cast<int>(value * scale + 256.5F) - 256);
+                });
+}
+
+void mrfRunNetwork(const float *weights, int count, const float *inputs, int width, int height,
+                   float *logits)
+{
+    std::vector planes(SubjectTrack::terms().size(), PlaneF({width, height}, 0));
+    for (PlaneF &plane : planes)
+        for (int y = 0; y < height; ++y, inputs += width)
+            std::copy_n(inputs, width, plane.row(y));
+    const PlaneF result = UNet(static_cast<int>(planes.size()), {weights, weights + count})(planes);
+    for (int y = 0; y < height; ++y)
+        logits = std::copy_n(result.row(y), width, logits);
+}
+
+} // extern "C"
+
+} // namespace mrf
