@@ -45,6 +45,8 @@ constexpr float kCandidateLogit = 0.7F;
 constexpr float kMaxWeight = 2;
 // The least fraction of its typical area at which the subject is re-identified.
 constexpr float kMinVisibleFraction = 0.04F;
+// Without a plate, a region of the right colours that is this many times too large is background.
+constexpr float kMaxAreaByColour = 3;
 // Components below this fraction of the labelled area are not counted.
 constexpr float kMinAreaFraction = 0.08F;
 // Histograms are computed only for this many of the largest components.
@@ -170,10 +172,11 @@ std::optional<PlaneF> Reidentifier::find(const RoiFeatures &features, const Plan
 {
     const auto pixels = static_cast<float>(features.view.size.area());
     std::vector<Blob> blobs = connectedComponents(candidatePixels(features, colours_.memory()));
+    const float maxArea =
+        std::min(area_ + kMaxAreaGrowth, features.plate.empty() ? kMaxAreaByColour * area_ : 1);
     std::erase_if(blobs, [&](const Blob &blob) {
         const float area = static_cast<float>(blob.area) / pixels;
-        return area < kMinVisibleFraction * area_ || area > area_ + kMaxAreaGrowth ||
-               blob.sumOf(tracked) > 0;
+        return area < kMinVisibleFraction * area_ || area > maxArea || blob.sumOf(tracked) > 0;
     });
     std::ranges::stable_sort(blobs, std::greater<>(), &Blob::area);
     blobs.resize(std::min(blobs.size(), kMaxCandidates));

@@ -37,6 +37,8 @@ public:
 
     void update(const FrameContext &frame, const PlaneF &labels);
 
+    bool seededAsOne() const { return seededComponents_ == 1; }
+
     /// Whether the last labels had fewer connected components than the seed.
     bool incomplete() const { return components_ < seededComponents_; }
 

@@ -25,6 +25,25 @@ constexpr float kConfidentLogit = 0.5F;
 constexpr float kMaxDistractorScore = 0.6F;
 // A connected component is new if the recent masks and the guide cover less of it than this.
 constexpr float kMinSupport = 0.1F;
+// A second component is rejected if a guide marks this much of it as background, or if its mean
+// distractor score, blurred over this radius, is this high. One that is smaller than the last
+// fraction of the largest may be a hand, and is kept.
+constexpr float kMinRejected = 0.7F;
+constexpr float kDistractorRadius = 6;
+constexpr float kMinDistractorMean = 0.06F;
+constexpr float kMinRejectedArea = 0.12F;
+// A guide that has marked the same pixels for about a second is followed.
+constexpr float kPersistentGuideLogit = 6;
+
+/// `evidence` is computed only if there is a large second component, which is rare.
+void dropSecondComponents(PlaneF &labels, float threshold, const std::function<PlaneF()> &evidence)
+{
+    std::vector<Blob> blobs = connectedComponents(labels);
+    std::ranges::stable_sort(blobs, std::greater<>(), &Blob::area);
+    for (size_t i = 1; i < blobs.size() && blobs[i].area > kMinRejectedArea * blobs[0].area; ++i)
+        if (blobs[i].sumOf(evidence()) > threshold * blobs[i].area)
+            blobs[i].paint(labels, 0);
+}
 
 /// A new part of the subject can only come into view at the frame's border. Anywhere else, a
 /// component that appears apart from the subject is a look-alike.
@@ -100,7 +119,10 @@ void SubjectTrack::addUnaries()
         else
             otherTasks[task - cues_.size()]();
     });
-    logits_ = clampAbs(network_.logits(std::move(inputs), frame_->view), kMaxLogit);
+    logits_ =
+        clampAbs(network_.logits(std::move(inputs), frame_->view, preset_.alsoMirrored), kMaxLogit);
+    if (!guide_.empty())
+        addScaled(logits_, guide_.persistence(), kPersistentGuideLogit);
     corrections_.addUnaries(*frame_, logits_);
     graph_.unary = resampleRoi(logits_, frame_->view, detail_.view, 0) + fineTerms;
 }
@@ -115,6 +137,13 @@ void SubjectTrack::solve()
     const PlaneF support =
         max(max(frame_->warpedMask, frame_->maskHistory), guide_.foreground(coarse));
     dropNewComponents(labels, resampleRoi(support, coarse, fine, 0), fine, stream_.size());
+    if (!guide_.empty())
+        dropSecondComponents(labels, kMinRejected, [&] { return guide_.background(region_.fine); });
+    if (!plate.empty() && reidentifier_.seededAsOne())
+        dropSecondComponents(labels, kMinDistractorMean, [&] {
+            return resampleRoi(exponentialBlur(distractor_.distractorScore(), kDistractorRadius),
+                               region_.coarse, region_.fine, 0);
+        });
     PlaneF softMask = resampleRoi(labels, fine, coarse, 0);
     if (const auto lostReason = reidentifier_.checkLoss(*frame_, softMask, stream_.size()))
         return setLost(*lostReason);

@@ -4,6 +4,8 @@
 
 #include <stdexcept>
 
+#include "image/arithmetic.h"
+
 namespace mrf {
 namespace {
 
@@ -15,6 +17,12 @@ std::vector<std::string> checked(std::vector<std::string> terms, const UnaryWeig
     return terms;
 }
 
+void mirror(PlaneF &plane)
+{
+    for (int y = 0; y < plane.height(); ++y)
+        std::reverse(plane.row(y), plane.row(y) + plane.width());
+}
+
 } // namespace
 
 UnaryNetwork::UnaryNetwork(std::vector<std::string> terms, const UnaryWeights &weights,
@@ -24,12 +32,18 @@ UnaryNetwork::UnaryNetwork(std::vector<std::string> terms, const UnaryWeights &w
 {
 }
 
-PlaneF UnaryNetwork::logits(NetworkInputs inputs, const Roi &view) const
+PlaneF UnaryNetwork::logits(NetworkInputs inputs, const Roi &view, bool alsoMirrored) const
 {
-    const std::vector<PlaneF> planes = std::move(inputs).take(view.size);
+    std::vector<PlaneF> planes = std::move(inputs).take(view.size);
     if (observer_)
         observer_(view, planes);
-    return network_(planes);
+    PlaneF logits = network_(planes);
+    if (!alsoMirrored)
+        return logits;
+    std::ranges::for_each(planes, mirror);
+    PlaneF second = network_(planes);
+    mirror(second);
+    return (std::move(logits) + second) * 0.5F;
 }
 
 std::string joinTerms(std::span<const std::string> terms)

@@ -29,7 +29,7 @@ public:
                  Observer observer = {});
 
     NetworkInputs newInputs() const { return NetworkInputs(terms_); }
-    PlaneF logits(NetworkInputs inputs, const Roi &view) const;
+    PlaneF logits(NetworkInputs inputs, const Roi &view, bool alsoMirrored) const;
 
 private:
     std::vector<std::string> terms_;
