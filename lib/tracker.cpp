@@ -235,12 +235,22 @@ void Tracker::applyBoxAndStrokes(const WorkingFrame &working)
 
 void Tracker::applyProposals(const WorkingFrame &working)
 {
-    auto [candidates, guide] = autoSeeder_.update(working, seed_, state(), segmentation());
+    auto [candidates, guide, notAPerson] =
+        autoSeeder_.update(working, seed_, state(), segmentation());
+    if (notAPerson) {
+        // Without its models, the propagator cannot find the same thing again.
+        propagator_.reset();
+        initFromMask(working.image, PlaneF(working.size(), 0));
+    }
     if (!guide.empty() && !propagator_->guide(guide))
         initFromMask(working.image, greater(guide, 0.5F));
     for (AutoSeeder::Candidate &candidate : candidates) {
-        if (tryCandidate(working.image, std::move(candidate)))
+        const bool refine = candidate.refine;
+        if (tryCandidate(working.image, std::move(candidate))) {
+            if (!refine)
+                finishInitializer(working.image);
             return;
+        }
         initializer_.reset();
         autoSeeder_.reject();
     }

@@ -7,6 +7,9 @@
 #include "composite/backdrop.h"
 #include "composite/keying.h"
 #include "formats.h"
+#include "frame_time.h"
+#include "pads/backdrop_sink_pad.h"
+#include "pads/pad_links.h"
 #include "upstream.h"
 
 namespace mrf {
@@ -57,14 +60,40 @@ BackgroundElement::BackgroundElement(GstVideoFilter *element)
           options_.with([&](BackgroundOptions &options) { options.picture.swap(picture); });
       })
 {
+    gst_pad_set_iterate_internal_links_function(GST_BASE_TRANSFORM_SRC_PAD(element),
+                                                linkToVideoSink);
+}
+
+GstPad *BackgroundElement::requestPad(GstPadTemplate *padTemplate)
+{
+    if (hasPad_.exchange(true)) {
+        GST_WARNING_OBJECT(element_, "a backdrop_sink pad already exists");
+        return nullptr;
+    }
+    GstPad *pad =
+        gst_pad_new_from_template(padTemplate, GST_PAD_TEMPLATE_NAME_TEMPLATE(padTemplate));
+    BackdropSinkPad::attach(pad, backdrops_);
+    gst_element_add_pad(GST_ELEMENT(element_), pad);
+    // Adding a pad activates it only if no state change is in progress.
+    if (gst_pad_is_active(GST_BASE_TRANSFORM_SINK_PAD(element_)))
+        gst_pad_set_active(pad, TRUE);
+    return pad;
+}
+
+void BackgroundElement::releasePad(GstPad *pad)
+{
+    gst_pad_set_active(pad, FALSE);
+    gst_element_remove_pad(GST_ELEMENT(element_), pad);
+    hasPad_ = false;
 }
 
 bool BackgroundElement::start()
 {
+    backdrops_->setVideoFlushing(false);
     if (!file_.start())
         return false;
     const BackgroundOptions options = options_.get();
-    if (options.mode != BackgroundMode::Image || options.picture)
+    if (options.mode != BackgroundMode::Image || options.picture || hasPad_)
         return true;
     file_.stop();
     GST_ELEMENT_ERROR(element_, RESOURCE, NOT_FOUND,
@@ -77,6 +106,8 @@ void BackgroundElement::stop()
     file_.stop();
     stream_.reset();
     orientation_ = {};
+    live_.reset();
+    expectedTime_ = 0;
     options_.with([](BackgroundOptions &options) { options.picture.reset(); });
 }
 
@@ -87,9 +118,16 @@ void BackgroundElement::setFormats(const GstVideoInfo &in, const GstVideoInfo &o
 
 void BackgroundElement::observe(GstEvent *event)
 {
-    if (GST_EVENT_TYPE(event) == GST_EVENT_STREAM_START)
+    const GstEventType type = GST_EVENT_TYPE(event);
+    if (type == GST_EVENT_FLUSH_START || type == GST_EVENT_FLUSH_STOP)
+        backdrops_->setVideoFlushing(type == GST_EVENT_FLUSH_START);
+    if (type == GST_EVENT_EOS || type == GST_EVENT_STREAM_START)
+        backdrops_->setVideoEnded(type == GST_EVENT_EOS);
+    if (type == GST_EVENT_STREAM_START) {
         orientation_ = {};
-    if (GST_EVENT_TYPE(event) != GST_EVENT_TAG)
+        live_.reset();
+    }
+    if (type != GST_EVENT_TAG)
         return;
     GstTagList *tags = nullptr;
     gst_event_parse_tag(event, &tags);
@@ -114,7 +152,7 @@ GstFlowReturn BackgroundElement::transform(GstBuffer *input, GstBuffer *output)
     const BufferPool::Scope scope(stream_->pool);
     const MappedFrame &canvas = stream_->planar ? stream_->planar->like(out) : out;
     if (const MappedFrame in(element_->in_info, input, GST_MAP_READ); in) {
-        paint(in, canvas);
+        paint(in, hasPad_ ? backdropFromPad(input, canvas) : nullptr, canvas);
     } else {
         warnOnce("A buffer does not hold the frame that its caps describe; the output is black.");
         for (const PictureRows rows : canvas.pictures())
@@ -126,10 +164,41 @@ GstFlowReturn BackgroundElement::transform(GstBuffer *input, GstBuffer *output)
     return GST_FLOW_OK;
 }
 
-void BackgroundElement::paint(const MappedFrame &in, const MappedFrame &out)
+/// Returns null until the pad's first frame.
+const Image3U8 *BackgroundElement::backdropFromPad(GstBuffer *input, const MappedFrame &out)
+{
+    GstBaseTransform *base = GST_BASE_TRANSFORM(element_);
+    if (!live_)
+        live_ = queryLiveness(base->sinkpad);
+    const bool live = live_ ? *live_ : hasLiveSource(base->sinkpad);
+    const FrameTime time = timeOf(input, element_->in_info, base->segment, expectedTime_);
+    expectedTime_ = time.runningEnd;
+    const BackdropQueue::Frame frame = backdrops_->take(time.running, !live);
+    if (backdrops_->takeTimeout())
+        GST_ELEMENT_WARNING(
+            element_, STREAM, FAILED,
+            ("No frame has come on backdrop_sink for 5 s, so the video no longer waits "
+             "for it. If both come from one tee or demuxer, give each a queue."),
+            (nullptr));
+    const Image3U8 *backdrop = frame ? stream_->scaler.fit(frame, out, presentation()) : nullptr;
+    if (frame && !backdrop)
+        warnOnce("A buffer on backdrop_sink does not hold the frame that its caps describe.");
+    return backdrop;
+}
+
+Presentation BackgroundElement::presentation() const
+{
+    const GstVideoInfo &info = element_->out_info;
+    return {static_cast<double>(info.par_n) / info.par_d, orientation_};
+}
+
+void BackgroundElement::paint(const MappedFrame &in, const Image3U8 *backdrop,
+                              const MappedFrame &out)
 {
     const BackgroundOptions options = options_.get();
-    if (options.mode == BackgroundMode::Blur && options.strength == 0) {
+    if (!backdrop && options.mode == BackgroundMode::Image && options.picture)
+        backdrop = &backdropFor(options.picture, out);
+    if (!backdrop && options.mode == BackgroundMode::Blur && options.strength == 0) {
         stream_->copier.copy(in, out);
         makeOpaque(out);
         return;
@@ -137,7 +206,7 @@ void BackgroundElement::paint(const MappedFrame &in, const MappedFrame &out)
     const bool converts = !stream_->copier.keepsSamples();
     if (converts)
         stream_->copier.copy(in, out);
-    if (options.mode == BackgroundMode::Image && !options.picture)
+    if (options.mode == BackgroundMode::Image && !backdrop && !hasPad_)
         warnOnce("mode=image has no picture, so the color is shown. Set the location property.");
     const Component alpha = in.narrowAlpha(stream_->alpha);
     const auto byte = [&](int shift) { return static_cast<uint8_t>(options.colour >> shift); };
@@ -147,10 +216,10 @@ void BackgroundElement::paint(const MappedFrame &in, const MappedFrame &out)
         const OpaqueFrameView target{rows.of(out.canvas()), rows.of(out.alphaOrPadding())};
         // In the frame, a field's blur is half as wide as it is high. This factor keeps its area.
         const double strength = options.strength * (rows.isField() ? std::numbers::sqrt2 : 1);
-        if (options.mode == BackgroundMode::Blur)
+        if (backdrop)
+            replaceBackground(frame, *backdrop, rows, target);
+        else if (options.mode == BackgroundMode::Blur)
             blurBackground(frame, static_cast<float>(strength), target);
-        else if (options.mode == BackgroundMode::Image && options.picture)
-            replaceBackground(frame, backdropFor(options.picture, out), rows, target);
         else
             fillBackground(frame, {byte(16), byte(8), byte(0)}, target);
     }
@@ -160,10 +229,7 @@ const Image3U8 &BackgroundElement::backdropFor(const std::shared_ptr<const Bitma
                                                const MappedFrame &out)
 {
     if (stream_->picture != picture || stream_->orientation != orientation_) {
-        const GstVideoInfo &info = element_->out_info;
-        stream_->backdrop =
-            fitBackdrop(*picture, out.canvas(), out.depth(),
-                        {static_cast<double>(info.par_n) / info.par_d, orientation_});
+        stream_->backdrop = fitBackdrop(*picture, out.canvas(), out.depth(), presentation());
         stream_->picture = picture;
         stream_->orientation = orientation_;
     }

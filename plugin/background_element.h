@@ -2,10 +2,12 @@
 
 #pragma once
 
+#include <atomic>
 #include <optional>
 
 #include <gst/video/gstvideofilter.h>
 
+#include "backdrop_scaler.h"
 #include "composite/fit_backdrop.h"
 #include "frame_converter.h"
 #include "io/bitmap.h"
@@ -30,6 +32,9 @@ public:
     // For any thread.
     Synchronized<BackgroundOptions> &options() { return options_; }
     LoadedProperty &file() { return file_; }
+    GstPad *requestPad(GstPadTemplate *padTemplate);
+    void releasePad(GstPad *pad);
+    BackdropQueue &backdrops() { return *backdrops_; }
 
     // While no data flows.
     bool start();
@@ -53,10 +58,13 @@ private:
         std::shared_ptr<const Bitmap> picture; // `backdrop` was made from these two
         Orientation orientation;
         Image3U8 backdrop;
+        BackdropScaler scaler;
         bool warned = false;
     };
 
-    void paint(const MappedFrame &in, const MappedFrame &out);
+    const Image3U8 *backdropFromPad(GstBuffer *input, const MappedFrame &out);
+    void paint(const MappedFrame &in, const Image3U8 *backdrop, const MappedFrame &out);
+    Presentation presentation() const;
     const Image3U8 &backdropFor(const std::shared_ptr<const Bitmap> &picture,
                                 const MappedFrame &out);
     void warnOnce(const char *text);
@@ -66,6 +74,10 @@ private:
     LoadedProperty file_;
     std::optional<Stream> stream_;
     Orientation orientation_;
+    std::shared_ptr<BackdropQueue> backdrops_ = std::make_shared<BackdropQueue>();
+    std::atomic<bool> hasPad_ = false;
+    std::optional<bool> live_;
+    GstClockTime expectedTime_ = 0;
 };
 
 } // namespace mrf

@@ -22,15 +22,19 @@ public:
     bool start();
     void stop();
 
-    AutoSeedConfig config() const { return state_.get().config; }
+    /// For `auto-seed=person`, this has the model to use, or else asks for faces.
+    AutoSeedConfig config() const;
 
 private:
     struct State {
         AutoSeedConfig config;
+        std::shared_ptr<OnnxSegmenter> personModel; // the installed one
         bool started = false;
+        bool warned = false; // about the person model
     };
 
     bool prepare(GstMessageType severity);
+    void loadPersonModel();
 
     GstElement *element_;
     Synchronized<State> state_;

@@ -5,11 +5,12 @@
  * @title: mrfbackground
  *
  * Turns video with alpha into opaque video, by blurring what is transparent or by putting a colour
- * or an image there. The blur excludes the subject, and colour spill is removed from soft edges.
+ * or an image there, or the video that comes on `backdrop_sink`. The blur excludes the subject,
+ * and colour spill is removed from soft edges.
  *
  * ## Example launch line
  * |[
- * gst-launch-1.0 v4l2src ! decodebin ! mrfpropagate mask-location=me.png ! \
+ * gst-launch-1.0 v4l2src ! decodebin ! mrfpropagate auto-seed=person ! \
  *   mrfbackground mode=blur ! videoconvert ! autovideosink
  * ]|
  */
@@ -97,6 +98,26 @@ void finalize(GObject *object)
     G_OBJECT_CLASS(gst_mrf_background_parent_class)->finalize(object);
 }
 
+GstPad *request_new_pad(GstElement *element, GstPadTemplate *pad_template, const gchar * /*name*/,
+                        const GstCaps * /*caps*/)
+{
+    return guarded<GstPad *>(element, nullptr,
+                             [&] { return element_of(element).requestPad(pad_template); });
+}
+
+void release_pad(GstElement *element, GstPad *pad)
+{
+    element_of(element).releasePad(pad);
+}
+
+GstStateChangeReturn change_state(GstElement *element, GstStateChange transition)
+{
+    // The base class takes the stream lock, which is held while a frame waits for its backdrop.
+    if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
+        element_of(element).backdrops().setVideoFlushing(true);
+    return GST_ELEMENT_CLASS(gst_mrf_background_parent_class)->change_state(element, transition);
+}
+
 GstCaps *transform_caps(GstBaseTransform * /*base*/, GstPadDirection direction, GstCaps *caps,
                         GstCaps *filter)
 {
@@ -149,6 +170,10 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
         "The mrfpropagate project");
     addPadTemplate(element, "sink", GST_PAD_SINK, GST_PAD_ALWAYS, input_caps());
     addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS, output_caps());
+    addPadTemplate(element, "backdrop_sink", GST_PAD_SINK, GST_PAD_REQUEST, capsOfAnyFormat());
+    element->request_new_pad = request_new_pad;
+    element->release_pad = release_pad;
+    element->change_state = change_state;
 
     GstBaseTransformClass *base = GST_BASE_TRANSFORM_CLASS(klass);
     base->transform_caps = transform_caps;

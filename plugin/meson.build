@@ -1,4 +1,5 @@
 plugin_sources = files(
+  'backdrop_scaler.cpp',
   'background_element.cpp',
   'detector_loader.cpp',
   'formats.cpp',
@@ -10,6 +11,8 @@ plugin_sources = files(
   'loaded_property.cpp',
   'mask_frame.cpp',
   'navigation_handler.cpp',
+  'pads/backdrop_queue.cpp',
+  'pads/backdrop_sink_pad.cpp',
   'pads/mask_queue.cpp',
   'pads/mask_sink_pad.cpp',
   'pads/mask_src_pad.cpp',
@@ -71,6 +74,7 @@ endif
 # Not a shared_module, which Meson would link with symbols left undefined.
 gstmrfpropagate = shared_library('gstmrfpropagate', plugin_sources,
   cpp_args: [
+    '-DMRF_DATA_DIR="@0@"'.format(get_option('prefix') / get_option('datadir')),
     '-DPACKAGE="@0@"'.format(meson.project_name()),
     '-DVERSION="@0@"'.format(meson.project_version()),
   ],
@@ -87,6 +91,8 @@ if plugin_install_dir != scanned_dir
   meson.add_install_script('true',
     '# GStreamer does not look there, so set GST_PLUGIN_PATH=' + plugin_install_dir)
 endif
+
+meson.add_install_script('../packaging/install-model.sh', get_option('prefix') / get_option('datadir'))
 
 plugin_dir = meson.current_build_dir()
 meson.add_devenv({'GST_PLUGIN_PATH': plugin_dir}, method: 'prepend')

@@ -23,6 +23,8 @@ constexpr std::array kAutoSeeds{
     choice(AutoSeed::Motion, "motion", "An object that moves against the background"),
     choice(AutoSeed::Roi, "roi", "The object in upstream's largest region-of-interest meta"),
     choice(AutoSeed::Model, "model", "The largest object that model-location finds"),
+    choice(AutoSeed::Person, "person",
+           "The largest person, found and followed by the person model"),
     GEnumValue{}};
 constexpr std::array kMaskModes{
     choice(MaskMode::Replace, "replace", "An exact mask, from which tracking restarts"),
@@ -144,12 +146,12 @@ std::vector<Property> seedProperties()
         {g_param_spec_string("model-location", "Model location",
                              "ONNX model that finds the subject and guides the tracking; it takes "
                              "RGB from 0 to 1 (1x3xHxW or 1xHxWx3) and gives each pixel's "
-                             "probability. Sets auto-seed=model",
+                             "probability. Sets auto-seed=model, unless that is person",
                              nullptr, kLiveProperty),
          [](PropagateElement &self, GValue *value) { self.detectors().modelFile().get(value); },
          [](PropagateElement &self, const GValue *value) { self.detectors().setModelFile(value); }},
         option(g_param_spec_uint("model-interval", "Model interval",
-                                 "Milliseconds of stream time between runs of model-location; 0 "
+                                 "Milliseconds of stream time between runs of the model; 0 "
                                  "runs it only to find a subject",
                                  0, G_MAXINT, kDefaults.modelInterval, kLiveProperty),
                &Options::modelInterval),

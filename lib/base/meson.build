@@ -1,6 +1,7 @@
 lib_sources += files(
   'aligned_buffer.cpp',
   'cpu_quota.cpp',
+  'module_directory.cpp',
   'simd_target.cpp',
   'slab.cpp',
   'thread_pool.cpp',

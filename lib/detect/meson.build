@@ -5,6 +5,7 @@ lib_sources += files(
   'model_channel.cpp',
   'motion_detector.cpp',
   'onnx_input.cpp',
+  'person_search.cpp',
 )
 
 # OpenCV's pkg-config file links all its modules, and with them GDAL, VTK and Qt, so it is used only

@@ -4,11 +4,10 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <filesystem>
 
-#include <dlfcn.h>
 #include <fcntl.h>
 
+#include "base/module_directory.h"
 #include "detect/child_process.h"
 #include "detect/model_channel.h"
 
@@ -26,26 +25,13 @@ int timeoutSeconds()
     return seconds > 0 ? std::min(seconds, kMaxTimeoutSeconds) : kDefaultTimeoutSeconds;
 }
 
-std::string findRunner()
-{
-    Dl_info self{};
-    if (!dladdr(reinterpret_cast<void *>(&findRunner), &self))
-        return {};
-    std::error_code error;
-    const std::filesystem::path plugin = std::filesystem::canonical(self.dli_fname, error);
-    return error ? "" : plugin.parent_path() / "mrfpropagate-model-runner";
-}
-
-// Resolved at load time, since the plugin's path may be relative and the host may change directory.
-const std::string kRunnerPath = findRunner();
-
 } // namespace
 
 class OnnxSegmenter::Runner {
 public:
     // The file is opened here because a path such as /dev/fd/5 is not valid in the child.
     explicit Runner(const std::string &path)
-        : child_({kRunnerPath, std::to_string(timeoutSeconds_)},
+        : child_({moduleDirectory() / "mrfpropagate-model-runner", std::to_string(timeoutSeconds_)},
                  Descriptor(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)))
     {
         exchange("load", [&] { expectSuccess(); });

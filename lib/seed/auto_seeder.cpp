@@ -2,8 +2,10 @@
 
 #include "seed/auto_seeder.h"
 
+#include "detect/person_search.h"
 #include "flow/dis_flow.h"
 #include "image/arithmetic.h"
+#include "image/connected_components.h"
 #include "image/downscale.h"
 
 namespace mrf {
@@ -11,12 +13,16 @@ namespace {
 
 // After a loss, the propagator searches alone for this long before the detectors start.
 constexpr float kOwnSearchSeconds = 0.2F;
-// After this long, a face, motion or ROI candidate is accepted even if it is not re-identified.
+// After this long, a face, motion, ROI or person candidate is accepted even if it is not
+// re-identified.
 constexpr float kAcceptAnySeconds = 1;
+// A subject in which the person model has seen nobody for this long was a wrong guess.
+constexpr float kWithdrawSeconds = 1.5F;
 // The pause after a candidate is rejected.
 constexpr float kRetrySeconds = 0.2F;
 // The interval between a detector's runs while there is no subject.
 constexpr float kSearchSeconds = 0.1F;
+constexpr float kPersonSearchSeconds = 0.2F; // each search is several runs of the model
 // Allows for rounding in sums of frame times.
 constexpr float kTimeSlack = 1e-3F;
 // The prior logits of a candidate that comes from a guide, and of one that comes from motion.
@@ -37,8 +43,14 @@ AutoSeeder::Proposals AutoSeeder::update(const WorkingFrame &frame, const SeedIn
     const bool wanted = !hasSubject && retrySeconds_ <= 0 &&
                         (state == TrackingState::Unseeded || lostSeconds_ > kOwnSearchSeconds);
 
+    const bool person = config_.kind == AutoSeed::Person;
+    if (person)
+        schedule_.observe(result, frame.size(), frame.seconds);
+    proposed_ = proposed_ && person && seed.mask.empty() && seed.box.empty() && !seed.hasStrokes();
+    unconfirmedSeconds_ = hasSubject ? unconfirmedSeconds_ + frame.seconds : 0;
+
     std::optional<SeedPrior> prior = detectInline(frame, seed.detection, wanted);
-    const DetectorResult detected = runDetector(frame.image, wanted);
+    const DetectorResult detected = runDetector(frame.image, result, wanted);
     if (wanted && !detected.face.empty())
         prior = priorFromFace(frame.image, detected.face);
     Proposals proposals;
@@ -50,12 +62,21 @@ AutoSeeder::Proposals AutoSeeder::update(const WorkingFrame &frame, const SeedIn
         return proposals;
     const PlaneF probability = toFloats(resize(guide, frame.size())) / 255.0F;
     if (hasSubject) {
-        proposals.guide = guideFilter_(probability, maskOf(result, frame.size()));
+        const PlaneF subject = maskOf(result, frame.size());
+        proposals.guide = proposed_ ? guideFilter_.onePerson(probability, subject)
+                                    : guideFilter_(probability, subject);
+        if (!proposals.guide.empty())
+            unconfirmedSeconds_ = 0;
+        proposals.notAPerson = proposed_ && unconfirmedSeconds_ > kWithdrawSeconds;
         return proposals;
     }
+    if (person)
+        guideFilter_ = {};
     for (const PlaneF &blob : largestBlobs(probability, kMaxGuideCandidates))
         if (auto found = priorFromProbability(blob, kGuideLogit))
-            proposals.candidates.push_back({std::move(*found), false});
+            proposals.candidates.push_back(
+                {std::move(*found), person && lostSeconds_ > kAcceptAnySeconds, !person});
+    proposed_ |= person && !proposals.candidates.empty();
     return proposals;
 }
 
@@ -93,25 +114,49 @@ std::optional<SeedPrior> AutoSeeder::detectInline(const WorkingFrame &frame,
     return upstream.isFace ? priorFromFace(frame.image, box) : priorFromBox(frame.image, box);
 }
 
-/// Starts the face detector or the model when it is due, and returns a result that is ready.
-AutoSeeder::DetectorResult AutoSeeder::runDetector(const Image3U8 &image, bool wanted)
+std::function<AutoSeeder::DetectorResult()>
+AutoSeeder::detectorTask(Image3U8 image, const Segmentation &result) const
 {
-    const auto model = config_.kind == AutoSeed::Model ? config_.model : nullptr;
-    const auto faces = config_.kind == AutoSeed::Face ? config_.faces : nullptr;
+    const Box subject =
+        result.labels.empty() ? Box() : result.view.toParent(boundingBox(result.labels));
+    return [config = config_, subject, image = std::move(image)]() mutable {
+        const SegmentationModel model = [&](const Image3U8 &input) {
+            return config.model->run(input);
+        };
+        DetectorResult found;
+        if (config.kind == AutoSeed::Face)
+            found.face = config.faces->largestFace(image);
+        else if (config.kind == AutoSeed::Model)
+            found.probability = model(image);
+        else if (subject.empty())
+            found.probability = findPerson(model, image);
+        else
+            found.probability = segmentAround(model, image, subject);
+        found.image = std::move(image);
+        return found;
+    };
+}
+
+/// Starts the face detector or the model when it is due, and returns a result that is ready.
+AutoSeeder::DetectorResult AutoSeeder::runDetector(const Image3U8 &image,
+                                                   const Segmentation &subject, bool wanted)
+{
+    const bool person = config_.kind == AutoSeed::Person;
+    const bool model = (person || config_.kind == AutoSeed::Model) && config_.model;
+    const bool faces = config_.kind == AutoSeed::Face && config_.faces;
+    const float interval = config_.modelSeconds * (person ? schedule_.intervalScale() : 1);
+    const float searchInterval = person ? kPersonSearchSeconds : kSearchSeconds;
     stale_ |= !model && !faces;
     const bool needed = wanted ? model || faces : model && config_.modelSeconds > 0;
     if (running_.valid() && stale_ && !config_.live)
         running_ = {};
     if (needed && !running_.valid() &&
-        sinceRun_ + kTimeSlack >= (wanted ? kSearchSeconds : config_.modelSeconds)) {
+        sinceRun_ + kTimeSlack >= (wanted ? searchInterval : interval)) {
         sinceRun_ = 0;
         stale_ = false;
+        schedule_.started();
         running_ = std::async(config_.live ? std::launch::async : std::launch::deferred,
-                              [model, faces, copy = image]() mutable {
-                                  return DetectorResult{faces ? faces->largestFace(copy) : Box(),
-                                                        model ? model->run(copy) : PlaneU8(),
-                                                        std::move(copy)};
-                              });
+                              detectorTask(image, subject));
     }
     if (!running_.valid() ||
         running_.wait_for(std::chrono::seconds(0)) == std::future_status::timeout)

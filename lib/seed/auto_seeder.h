@@ -11,12 +11,13 @@
 #include "image/downscale.h"
 #include "mrf/segmentation.h"
 #include "seed/guide_filter.h"
+#include "seed/guide_schedule.h"
 #include "seed/seed_input.h"
 #include "seed/seed_prior.h"
 
 namespace mrf {
 
-enum class AutoSeed { None, Face, Motion, Roi, Model };
+enum class AutoSeed { None, Face, Motion, Roi, Model, Person };
 
 struct AutoSeedConfig {
     AutoSeed kind = AutoSeed::None;
@@ -33,11 +34,13 @@ public:
     struct Candidate {
         SeedPrior prior;
         bool acceptDistractor; // the subject has been lost for so long that anyone is accepted
+        bool refine = true;    // with the motion of the next frames
     };
 
     struct Proposals {
         std::vector<Candidate> candidates; // best first, while there is no subject
         PlaneF guide;                      // the part of the probability map that is the subject's
+        bool notAPerson = false; // the person model has withdrawn the subject that it proposed
     };
 
     void configure(AutoSeedConfig config) { config_ = std::move(config); }
@@ -63,16 +66,20 @@ private:
 
     std::optional<SeedPrior> detectInline(const WorkingFrame &frame, const Detection &upstream,
                                           bool wanted);
-    DetectorResult runDetector(const Image3U8 &image, bool wanted);
+    DetectorResult runDetector(const Image3U8 &image, const Segmentation &subject, bool wanted);
+    std::function<DetectorResult()> detectorTask(Image3U8 image, const Segmentation &result) const;
 
     AutoSeedConfig config_;
     MotionDetector motion_;
     GuideComponentFilter guideFilter_;
+    GuideSchedule schedule_;
     std::future<DetectorResult> running_;
     bool stale_ = false; // the running detector's result will be ignored
     float sinceRun_ = INFINITY;
     float lostSeconds_ = 0;
-    float retrySeconds_ = 0; // until another candidate may be tried
+    float retrySeconds_ = 0;       // until another candidate may be tried
+    bool proposed_ = false;        // the subject is one of the person model's candidates
+    float unconfirmedSeconds_ = 0; // since a map last marked the subject
 };
 
 } // namespace mrf

@@ -16,7 +16,10 @@ constexpr float kMinLabelled = 0.1F;
 constexpr float kMinConfirmed = 0.3F;
 // A distractor has at least this fraction of the subject's area, and may overlap it for this long.
 constexpr float kMinDistractor = 0.12F;
+constexpr float kMinOtherPerson = 0.2F;
 constexpr float kMergeSeconds = 3;
+// After this many maps that add little, the subject is complete.
+constexpr int kMinAgreements = 2;
 
 } // namespace
 
@@ -59,6 +62,29 @@ PlaneF GuideComponentFilter::operator()(const PlaneF &probability, const PlaneF 
     if (confirmed < kMinConfirmed * area)
         return {};
     return merged ? min(std::move(filtered), max(subject, 0.5F)) : filtered;
+}
+
+PlaneF GuideComponentFilter::onePerson(const PlaneF &probability, const PlaneF &subject)
+{
+    const std::vector<Blob> blobs = connectedComponents(probability);
+    const auto person =
+        std::ranges::max_element(blobs, {}, [&](const Blob &blob) { return blob.sumOf(subject); });
+    if (person == blobs.end())
+        return {};
+    // A smaller component may be a hand. A larger one is somebody else, even if it is labelled.
+    PlaneF own = probability;
+    for (const Blob &blob : blobs)
+        if (&blob != &*person && blob.area > kMinOtherPerson * person->area) {
+            blob.paint(own, 0);
+            mergeHoldoff_ = kMergeSeconds;
+        }
+    // In a crop, a passer-by often first shows already touching the subject.
+    const float overlap = person->sumOf(subject);
+    if (person->area - overlap < kMinDistractor * overlap)
+        ++agreements_;
+    else if (agreements_ >= kMinAgreements)
+        mergeHoldoff_ = kMergeSeconds;
+    return (*this)(own, subject);
 }
 
 } // namespace mrf

@@ -21,8 +21,12 @@ public:
     /// `subject` is the current labels. The result is empty if the guide has missed the subject.
     PlaneF operator()(const PlaneF &probability, const PlaneF &subject);
 
+    /// The same for a subject that is one person, and a map of only the area around them.
+    PlaneF onePerson(const PlaneF &probability, const PlaneF &subject);
+
 private:
     float mergeHoldoff_ = 0; // seconds for which a distractor may still be touching the subject
+    int agreements_ = 0;     // maps that have added little to the subject
 };
 
 } // namespace mrf

@@ -2,6 +2,7 @@ lib_sources += files(
   'auto_seeder.cpp',
   'grabcut_initializer.cpp',
   'guide_filter.cpp',
+  'guide_schedule.cpp',
   'mask_transfer.cpp',
   'seed_input.cpp',
   'seed_prior.cpp',

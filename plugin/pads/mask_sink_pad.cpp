@@ -5,6 +5,7 @@
 #include "frame_time.h"
 #include "io/bitmap.h"
 #include "mask_frame.h"
+#include "pads/pad_links.h"
 
 namespace mrf {
 namespace {
@@ -46,11 +47,7 @@ void MaskSinkPad::attach(GstPad *pad, std::shared_ptr<MaskQueue> queue)
             of(pad).activate(active);
             return mode == GST_PAD_MODE_PUSH;
         });
-    // With no links, no query leaves the pad.
-    gst_pad_set_iterate_internal_links_function(
-        pad, [](GstPad *, GstObject *) { return gst_iterator_new_single(GST_TYPE_PAD, nullptr); });
-    GST_PAD_SET_ACCEPT_TEMPLATE(pad);
-    GST_PAD_SET_ACCEPT_INTERSECT(pad); // a still image need not have a frame rate
+    isolateSidePad(pad);
 
     void (*linked)(GstPad *) = [](GstPad *pad) { of(pad).queue_->open(); };
     void (*unlinked)(GstPad *) = [](GstPad *pad) { of(pad).queue_->close(); };

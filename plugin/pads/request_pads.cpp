@@ -3,22 +3,10 @@
 #include "pads/request_pads.h"
 
 #include "pads/mask_sink_pad.h"
+#include "pads/pad_links.h"
 
 namespace mrf {
 namespace {
-
-/// By default a src pad is linked to every sink pad, and would ask the mask's branch for latency.
-GstIterator *linkToVideoSink(GstPad * /*pad*/, GstObject *parent)
-{
-    if (!parent)
-        return nullptr;
-    GValue value = G_VALUE_INIT;
-    g_value_init(&value, GST_TYPE_PAD);
-    g_value_set_object(&value, GST_BASE_TRANSFORM_SINK_PAD(parent));
-    GstIterator *iterator = gst_iterator_new_single(GST_TYPE_PAD, &value);
-    g_value_unset(&value);
-    return iterator;
-}
 
 gboolean handleMatteEvent(GstPad * /*pad*/, GstObject *parent, GstEvent *event)
 {

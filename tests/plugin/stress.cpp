@@ -49,10 +49,10 @@ public:
 
     void step()
     {
-        static constexpr std::array kActions{&Stress::changeState,    &Stress::seek,
-                                             &Stress::changeCaps,     &Stress::toggleMasks,
-                                             &Stress::toggleMatte,    &Stress::changeProperty,
-                                             &Stress::changeProperty, &Stress::signal};
+        static constexpr std::array kActions{
+            &Stress::changeState,    &Stress::seek,        &Stress::changeCaps,
+            &Stress::toggleMasks,    &Stress::toggleMatte, &Stress::changeProperty,
+            &Stress::changeProperty, &Stress::signal,      &Stress::toggleBackdrop};
         // Keeps a state change that is finishing by itself from touching a branch half way in or
         // out.
         GST_STATE_LOCK(pipeline_);
@@ -113,7 +113,7 @@ private:
     void toggleMasks()
     {
         toggle(
-            "mask_sink", masks_,
+            tracker_, "mask_sink", masks_,
             oneOf({"videotestsrc pattern=ball num-buffers=1 ! video/x-raw,width=64,height=48 ! "
                    "identity",
                    "videotestsrc pattern=ball ! video/x-raw,width=64,height=48,framerate=5/1 ! "
@@ -123,19 +123,30 @@ private:
 
     void toggleMatte()
     {
-        toggle("mask_src", matte_,
+        toggle(tracker_, "mask_src", matte_,
                "queue max-size-buffers=2 leaky=downstream ! fakesink async=false");
     }
 
-    void toggle(const char *padName, GstElement *&branch, const char *launch)
+    void toggleBackdrop()
+    {
+        toggle(
+            child("background"), "backdrop_sink", backdrop_,
+            oneOf(
+                {"videotestsrc num-buffers=1 ! video/x-raw,format=v210,width=7,height=3 ! identity",
+                 "videotestsrc ! video/x-raw,format=I420,width=33,height=70,framerate=5/1 ! "
+                 "identity",
+                 "videotestsrc ! video/x-raw,format=BGRx,width=90,height=1 ! identity"}));
+    }
+
+    void toggle(GstElement *element, const char *padName, GstElement *&branch, const char *launch)
     {
         if (branch) {
-            g_autoptr(GstPad) pad = gst_element_get_static_pad(tracker_, padName);
+            g_autoptr(GstPad) pad = gst_element_get_static_pad(element, padName);
             // Off the bus first, so that its not-linked error is not posted.
             g_autoptr(GstElement) leaving =
                 GST_ELEMENT(gst_object_ref(std::exchange(branch, nullptr)));
             gst_element_set_bus(leaving, nullptr);
-            gst_element_release_request_pad(tracker_, pad);
+            gst_element_release_request_pad(element, pad);
             gst_bin_remove(GST_BIN(pipeline_), leaving);
             gst_element_set_state(leaving, GST_STATE_NULL);
             return;
@@ -144,11 +155,11 @@ private:
         gst_element_set_locked_state(branch, TRUE);
         gst_bin_add(GST_BIN(pipeline_), branch);
         const bool isSource = branch->numsrcpads > 0;
-        if (isSource && !gst_element_link_pads(branch, "src", tracker_, padName))
+        if (isSource && !gst_element_link_pads(branch, "src", element, padName))
             g_error("cannot link %s", padName);
         gst_element_set_locked_state(branch, FALSE);
         gst_element_sync_state_with_parent(branch);
-        if (!isSource && !gst_element_link_pads(tracker_, padName, branch, "sink"))
+        if (!isSource && !gst_element_link_pads(element, padName, branch, "sink"))
             g_error("cannot link %s", padName);
     }
 
@@ -207,6 +218,7 @@ private:
     GstElement *pipeline_;
     GstElement *tracker_;
     GstElement *masks_ = nullptr;
+    GstElement *backdrop_ = nullptr;
     GstElement *matte_ = nullptr;
     std::atomic<int> frames_ = 0;
 };

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <functional>
+
+#include "image/plane.h"
+
+// Runs a person model where it works best: on a crop that the person fills.
+
+namespace mrf {
+
+/// Returns a probability map of any size, or an empty plane.
+using SegmentationModel = std::function<PlaneU8(const Image3U8 &)>;
+
+/// The probability map of the whole image, from a crop around `person`. It is 0 outside the crop.
+PlaneU8 segmentAround(const SegmentationModel &model, const Image3U8 &image, const Box &person);
+
+/// Looks in each part of the image, and then again around what it found. Empty if there is nobody.
+PlaneU8 findPerson(const SegmentationModel &model, const Image3U8 &image);
+
+} // namespace mrf

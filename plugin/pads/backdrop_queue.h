@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <condition_variable>
+#include <optional>
+
+#include <gst/video/video.h>
+
+#include "support.h"
+
+namespace mrf {
+
+struct BackdropFrame {
+    GstPtr<GstBuffer> buffer;
+    GstVideoInfo info;
+    GstClockTimeDiff start; // running times
+    GstClockTimeDiff end;
+};
+
+/// Passes frames from the backdrop's thread to the video's, matched by running time. All methods
+/// are thread-safe.
+class BackdropQueue {
+public:
+    using Frame = std::shared_ptr<const BackdropFrame>;
+
+    // For the backdrop's thread.
+
+    /// Blocks while the previous frame is still ahead of the video.
+    GstFlowReturn push(Frame frame);
+    /// Whether more frames may come. The last one stays in use when they cannot.
+    void setOpen(bool open);
+    void setFlushing(bool flushing);
+    /// Drops the frames, when the pad is released or the element stops.
+    void clear();
+
+    // For the video's thread.
+
+    /// The frame for the running time `time`, or null if there has been none. With `wait`, this
+    /// blocks until that frame has come, but for five seconds at most.
+    Frame take(GstClockTime time, bool wait);
+    /// Returns true once after a wait has timed out. There are no more waits until the next flush.
+    bool takeTimeout();
+    void setVideoFlushing(bool flushing);
+    void setVideoEnded(bool ended);
+
+private:
+    void advance();
+
+    template <typename Change>
+    void update(Change change)
+    {
+        const std::lock_guard lock(mutex_);
+        change();
+        changed_.notify_all();
+    }
+
+    std::mutex mutex_; // guards all below
+    std::condition_variable changed_;
+    Frame current_;
+    Frame next_;
+    std::optional<GstClockTimeDiff> videoTime_;
+    GstClockTimeDiff offset_ = 0; // the backdrop's running time minus the video's
+    bool realign_ = false;        // a flush has restarted one of the two
+    bool open_ = false;
+    bool flushing_ = false;
+    bool videoFlushing_ = false;
+    bool videoEnded_ = false;
+    bool stalled_ = false;
+    bool timedOut_ = false;
+};
+
+} // namespace mrf
