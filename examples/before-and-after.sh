@@ -3,7 +3,7 @@
 #
 # usage: before-and-after.sh OUTPUT.jpg
 #
-# Draws the README's picture: a frame of the demo's clip, its matte, and the dog on a lawn. Run
+# Draws the README's dog picture: a frame of the demo's clip, its matte, and the dog on a lawn. Run
 # demo.sh first. The clip and the lawn are by Joao Eriberto Mota Filho, under CC BY-SA 4.0.
 
 # shellcheck source=examples/common.sh

@@ -4,7 +4,7 @@
 # usage: get-model.sh [FILE]
 #
 # Fetches MediaPipe's person model (Apache-2.0) with npm, and writes it as ONNX for
-# model-location: to FILE, or else to person.onnx.
+# auto-seed=person or model-location: to FILE, or else to person.onnx.
 
 # shellcheck source=examples/common.sh
 source "$(dirname "$0")/common.sh"
@@ -26,5 +26,7 @@ if ! sha256sum --check --status <<<"$checksum  $archive"; then
     exit 1
 fi
 tar -xzf "$archive" -C "$work" package/selfie_segmentation.tflite
-"$root/examples/tflite_to_onnx.py" "$work/package/selfie_segmentation.tflite" "$output"
+"$root/examples/tflite_to_onnx.py" "$work/package/selfie_segmentation.tflite" "$work/person.onnx"
+mkdir -p "$(dirname "$output")"
+cp "$work/person.onnx" "$output"
 echo "Wrote $output"

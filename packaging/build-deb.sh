@@ -31,6 +31,10 @@ mkdir "$work/source"
 cp -r "$root"/{docs,examples,lib,packaging,packaging/debian,plugin,tests} \
     "$root"/{meson.build,meson_options.txt,README.md} "$work/source"
 
+model=${BUILD_DIR:-$root/build}/plugin/person.onnx
+fetch_model "$model"
+[[ ! -f $model ]] || cp "$model" "$work/source"
+
 version=$(sed -n "s/^  version: '\(.*\)',$/\1/p" "$root/meson.build")
 cat >"$work/source/debian/changelog" <<END
 mrfpropagate ($version) unstable; urgency=medium

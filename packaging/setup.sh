@@ -22,11 +22,15 @@ packages_for() {
         echo gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-good \
             gstreamer1.0-libav forensics-samples-files
         ;;
+    camera)
+        echo gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-libav gstreamer1.0-x \
+            gstreamer1.0-pipewire
+        ;;
     test)
         # All of OpenCV, since a baseline is in its contrib modules, which need the rest.
         echo libgtest-dev libmaxflow-dev libopencv-dev python3-onnx gstreamer1.0-plugins-bad \
             gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0 \
-            python3-matplotlib
+            python3-matplotlib pipewire wireplumber gstreamer1.0-pipewire dbus-daemon
         ;;
     aarch64)
         echo g++-aarch64-linux-gnu qemu-user
@@ -84,4 +88,10 @@ configure() {
 # Builds, in the directory $1, the targets that follow or else all. JOBS limits the parallelism.
 compile() {
     ninja -j "${JOBS:-$(nproc)}" -C "$@"
+}
+
+# Fetches the person model to the file $1, unless it is there. Everything else works without it.
+fetch_model() {
+    [[ -f $1 ]] || "$root/examples/get-model.sh" "$1" ||
+        echo "The person model could not be fetched, so auto-seed=person will look for a face." >&2
 }

@@ -44,6 +44,7 @@ Cost costOf(const Command &command, const Clip &clip, const Options &options)
     MemoryWatch memory;
     Pipeline element(kPushedFrames + command.element(clip), clip.name);
     element.process(scaler.process(frames[0]));
+    includeChildProcesses();
     std::vector<double> times;
     std::vector<double> keyTimes;
     for (size_t i = 1; i < frames.size(); ++i) {

@@ -2,8 +2,10 @@ if not can_test_plugin
   subdir_done()
 endif
 
-foreach name : ['classic', 'count', 'documents', 'examples', 'footage', 'install', 'layers', 'models',
-                'seeds', 'stalls', 'streams']
+mock_v4l2 = shared_library('mock-v4l2', 'mock_v4l2.cpp')
+
+foreach name : ['backdrop', 'camera', 'classic', 'count', 'documents', 'examples', 'footage', 'install', 'layers',
+                'models', 'person', 'seeds', 'stalls', 'streams']
   test(name, python,
     args: [files('tap.py'), 'test_' + name],
     protocol: 'tap',
@@ -16,7 +18,7 @@ foreach name : ['classic', 'count', 'documents', 'examples', 'footage', 'install
       'HAVE_OPENCV': have_opencv.to_string(),
       'PYTHONDONTWRITEBYTECODE': '1',
     },
-    depends: [gstmrfpropagate, follow_example, masks],
+    depends: [gstmrfpropagate, follow_example, masks, mock_v4l2, mrf_camera],
     timeout: 600,
   )
 endforeach

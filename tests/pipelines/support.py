@@ -3,6 +3,7 @@
 
 import os
 import shlex
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -69,6 +70,19 @@ def run(command, status=0, **environment):
     )
     assert done.returncode == status, f"{command} ended with {done.returncode}:\n{done.stdout}"
     return done.stdout
+
+
+def plugin_without_model():
+    """An environment with a copy of the plugin, whose data directories are `user` and `system`."""
+    here = Path.cwd()
+    (here / "plugin").mkdir()
+    for name in "libgstmrfpropagate.so", "mrfpropagate-model-runner":
+        if (BUILD / "plugin" / name).exists():
+            shutil.copy(BUILD / "plugin" / name, "plugin")
+    # Starting from the shared registry saves a scan of every stock plugin.
+    shutil.copy(os.environ["GST_REGISTRY_1_0"], "registry.bin")
+    return {"GST_PLUGIN_PATH_1_0": f"{here}/plugin", "GST_REGISTRY_1_0": f"{here}/registry.bin",
+            "XDG_DATA_HOME": f"{here}/user", "XDG_DATA_DIRS": f"{here}/system:/nowhere"}
 
 
 class Player:

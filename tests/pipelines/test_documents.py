@@ -38,10 +38,11 @@ class Pipelines(ClipTest):
         self.assertGreater(len(printed_pipelines()), 10)
         for line in printed_pipelines():
             with self.subTest(line):
-                if not HAVE_OPENCV and re.search("auto-seed=face|model-location", line):
+                if not HAVE_OPENCV and re.search("auto-seed=(face|person)|model-location", line):
                     continue
                 # This stand-in for a camera shows no face.
-                line = line.replace("auto-seed=face", "auto-seed=face mask-location=first.png")
+                line = re.sub("auto-seed=(face|person)", "auto-seed=face mask-location=first.png",
+                              line)
                 self.assertNotIn("WARNING", paste(line, f"{CAMERA} sleep-time=40000 eos-after=8"))
                 for output in re.findall(r"filesink location=(\S+)", line):
                     self.assertGreater(Path(output).stat().st_size, 1000)
@@ -51,8 +52,8 @@ class Pipelines(ClipTest):
                     frame.unlink()
 
     @needs_opencv
-    def test_the_camera_line_finds_a_face(self):
-        line = next(line for line in printed_pipelines() if "auto-seed=face" in line)
+    def test_the_camera_line_finds_a_person(self):
+        line = next(line for line in printed_pipelines() if "auto-seed=person" in line)
         printed = paste(line.replace("gst-launch-1.0", "gst-launch-1.0 --messages"),
                         f"{FACE_CAMERA} ! identity eos-after=20")
         self.assertIn("state=(string)tracking", printed)

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from support import (BEACH, BUILD, CAMERA, FRAMES, ROOT, SCREEN, SUBJECT, ClipTest, Player,
-                     disc, near, play, run)
+                     disc, near, needs_opencv, play, run)
 
 EXAMPLES = ROOT / "examples"
 TO_RGB = "videoconvert ! video/x-raw,format=RGB"
@@ -37,6 +37,14 @@ class Examples(ClipTest):
         self.assertLess(np.abs(after[brow].mean() - before[brow].mean()), 10)
         self.assertLess(after[floor].mean(), before[floor].mean() - 60)
         self.assertEqual((matte[brow].min() > 245, matte[floor].max() < 10), (True, True))
+
+    @needs_opencv
+    def test_person_picture_changes_the_background_but_not_the_face(self):
+        run([EXAMPLES / "person-picture.sh", "row.jpg"])
+        row = np.array(Image.open("row.jpg")).astype(int)
+        change = np.abs(row[:, 476:] - row[:, :232])
+        self.assertLess(change[80:100, 105:125].mean(), 8)
+        self.assertGreater(change[:40, :40].mean(), 25)
 
     def test_camera_raw_and_mjpeg_to_a_window_and_a_virtual_camera(self):
         for kind, camera in (("raw", CAMERA), ("mjpeg", f"{CAMERA} ! jpegenc")):

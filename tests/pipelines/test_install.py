@@ -37,11 +37,16 @@ class Install(ClipTest):
         self.assertNotRegex(loaded, "jbig|maxflow|avcodec|x264|x265")
         self.assertEqual(Gst.Plugin.load_by_name("mrfpropagate").get_license(), "MIT/X11")
 
-    def test_meson_installs_two_files_that_work_and_says_what_to_set(self):
+    def test_meson_installs_files_that_work_and_says_what_to_set(self):
         stage = Path.cwd() / "stage"
         printed = run(["meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", stage])
-        installed, runner = sorted(path for path in stage.rglob("*") if path.is_file())
-        self.assertEqual(runner, installed.with_name(RUNNER.name))
+        files = {path.name: path for path in stage.rglob("*") if path.is_file()}
+        installed = files[PLUGIN.name]
+        self.assertEqual(files[RUNNER.name], installed.with_name(RUNNER.name))
+        fetched = any((folder / "person.onnx").exists() for folder in (PLUGIN.parent, ROOT))
+        model = {"person.onnx", "person.onnx.LICENSE", "person.onnx.NOTICE"} if fetched else set()
+        self.assertEqual(set(files),
+                         {PLUGIN.name, RUNNER.name, "mrf-camera", "mrf-camera.1"} | model)
         folder = f"/{installed.parent.relative_to(stage)}"
         self.assertEqual(f"GST_PLUGIN_PATH={folder}" in printed, folder != SCANNED)
         run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate mask-location=first.png ! "
@@ -55,5 +60,5 @@ class Install(ClipTest):
         run(["meson", "setup", "other", ROOT, f"--prefix={prefix}", "--libdir=lib64",
              "--auto-features=disabled"])
         installed = json.loads(run("meson introspect --installed other"))
-        self.assertEqual(sorted(installed.values()),
+        self.assertEqual(sorted(path for path in installed.values() if "mrfpropagate" in path),
                          [f"{SCANNED}/{file.name}" for file in (PLUGIN, RUNNER)])

@@ -20,9 +20,9 @@ MUTATIONS = int(os.environ.get("MODEL_MUTATIONS", 60))
 ELEMENT = "mrfpropagate output=mask model-location=model.onnx"
 
 
-def model(outputs=("subject",), **convolution):
+def model(outputs=("subject",), gain=20, **convolution):
     """`subject` is where red exceeds blue, `background` is the rest, and `mean` is one number."""
-    red = np.array([20, 0, -20], "f4").reshape(1, 3, 1, 1)
+    red = np.array([gain, 0, -gain], "f4").reshape(1, 3, 1, 1)
     nodes, weights = [], []
     for name in sorted(outputs):
         if name == "mean":

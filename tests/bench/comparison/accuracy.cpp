@@ -32,10 +32,15 @@ std::vector<Method> methodsOf(const Plan &plan)
         addBaseline("segmentation", [](const Clip &) { return elementBaseline(kSegmentation); });
     else
         std::printf("Without `segmentation`, which Debian has in gstreamer1.0-opencv.\n");
-    if (!plan.model.empty())
-        addBaseline("person model", [&](const Clip &) { return modelBaseline(plan.model); });
-    else
+    if (plan.model.empty()) {
         std::printf("Without the person model; examples/get-model.sh fetches one for --model.\n");
+        return all;
+    }
+    addBaseline("person model", [&](const Clip &) { return modelBaseline(plan.model); });
+    all.push_back({"person", [&](const Clip &) {
+                       return elementBaseline("mrfpropagate auto-seed=person model-location=" +
+                                              launchValue(plan.model));
+                   }});
     return all;
 }
 

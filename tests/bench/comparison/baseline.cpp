@@ -36,6 +36,32 @@ private:
     std::optional<Frame> last_;
 };
 
+// The weight of a new map in the running mean, and the guided filter's window and regularisation.
+constexpr double kNewWeight = 0.6;
+constexpr int kWindow = 9;
+constexpr double kEpsilon = 65;
+
+/// He, Sun and Tang (2010). The result has 8 bits and the guide's size.
+cv::Mat guidedFilter(const cv::Mat &luma, const cv::Mat &map)
+{
+    const auto mean = [](const cv::Mat &image) {
+        cv::Mat blurred;
+        cv::blur(image, blurred, {kWindow, kWindow});
+        return blurred;
+    };
+    cv::Mat guide;
+    cv::Mat input;
+    luma.convertTo(guide, CV_32F);
+    cv::resize(map, input, guide.size());
+    const cv::Mat meanGuide = mean(guide);
+    const cv::Mat meanInput = mean(input);
+    const cv::Mat slope = (mean(guide.mul(input)) - meanGuide.mul(meanInput)) /
+                          (mean(guide.mul(guide)) - meanGuide.mul(meanGuide) + kEpsilon);
+    cv::Mat result = mean(slope).mul(guide) + mean(meanInput - slope.mul(meanGuide));
+    result.convertTo(result, CV_8U);
+    return result;
+}
+
 class ModelBaseline : public Baseline {
 public:
     explicit ModelBaseline(const std::string &path) : model_(path) {}
@@ -44,10 +70,14 @@ public:
     {
         const BufferPool::Scope scope(pool_);
         const FrameView &view = frame.view();
-        PlaneU8 probability =
-            model_.run(downscale(view, workingFactor(view.size, presetOf({}).workingPixels)));
+        Image3U8 working = downscale(view, workingFactor(view.size, presetOf({}).workingPixels));
+        PlaneU8 probability = model_.run(working);
+        if (smoothed_.empty())
+            matOf(probability).convertTo(smoothed_, CV_32F);
+        cv::accumulateWeighted(matOf(probability), smoothed_, kNewWeight);
         matte_ = PlaneU8(view.size);
-        cv::resize(matOf(probability), matOf(matte_), {view.size.width, view.size.height});
+        cv::resize(guidedFilter(matOf(working[0]), smoothed_), matOf(matte_),
+                   {view.size.width, view.size.height});
     }
 
     PlaneU8 matte() const override { return matte_; }
@@ -60,7 +90,8 @@ private:
     }
 
     BufferPool pool_;
-    Network model_; // in this process, whose CPU time is what is measured
+    Network model_;
+    cv::Mat smoothed_;
     PlaneU8 matte_;
 };
 

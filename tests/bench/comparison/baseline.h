@@ -23,7 +23,8 @@ public:
 /// frame, all at the same time.
 std::unique_ptr<Baseline> elementBaseline(const std::string &launch, int streams = 1);
 
-/// An ONNX model on every frame, with the scaling and conversion before and after it.
+/// An ONNX model as call software runs it: on every frame, smoothed in time, and fitted to the
+/// edges by a guided filter.
 std::unique_ptr<Baseline> modelBaseline(const std::string &path);
 
 } // namespace mrf::bench

@@ -55,6 +55,7 @@ std::vector<Timing> timeClip(const Clip &clip, const std::vector<Method> &method
         runs.back().baseline->process(runs.back().feeder->ready[0]);
     }
 
+    includeChildProcesses();
     ProgressBar progress("Timing " + clip.name, (frames.size() + kBatch - 2) / kBatch);
     for (size_t first = 1; first < frames.size(); first += kBatch) {
         for (auto &[launch, feeder] : feeders) {

@@ -3,6 +3,7 @@
 #include "timing.h"
 
 #include <ctime>
+#include <filesystem>
 #include <fstream>
 #include <numeric>
 
@@ -22,13 +23,32 @@ double residentMegabytes()
     return resident * static_cast<double>(sysconf(_SC_PAGESIZE)) * 1e-6;
 }
 
+std::vector<clockid_t> clocks{CLOCK_PROCESS_CPUTIME_ID};
+
 } // namespace
 
 double cpuMilliseconds()
 {
-    timespec now{};
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
-    return static_cast<double>(now.tv_sec) * 1e3 + static_cast<double>(now.tv_nsec) * 1e-6;
+    double total = 0;
+    for (const clockid_t clock : clocks)
+        if (timespec now{}; clock_gettime(clock, &now) == 0)
+            total +=
+                static_cast<double>(now.tv_sec) * 1e3 + static_cast<double>(now.tv_nsec) * 1e-6;
+    return total;
+}
+
+void includeChildProcesses()
+{
+    clocks.resize(1);
+    for (const auto &entry : std::filesystem::directory_iterator("/proc")) {
+        std::ifstream status(entry.path() / "status");
+        const std::string parent = "PPid:\t" + std::to_string(getpid());
+        for (std::string line; std::getline(status, line);)
+            if (clockid_t clock{};
+                line == parent &&
+                clock_getcpuclockid(std::stoi(entry.path().filename()), &clock) == 0)
+                clocks.push_back(clock);
+    }
 }
 
 std::vector<Frame> readFramesToTime(const Clip &clip, size_t limit)

@@ -21,6 +21,9 @@ using StageTimes = std::array<double, kStageNames.size()>;
 /// The CPU time of the whole process, so that work on other threads counts.
 double cpuMilliseconds();
 
+/// Makes `cpuMilliseconds` include the present child processes, in which models run.
+void includeChildProcesses();
+
 template <typename Work>
 double cpuTimeOf(Work work)
 {
