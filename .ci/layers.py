@@ -23,6 +23,7 @@ LAYERS: dict[str, list[str]] = {
     "io": ["image"],
     "flow": ["image"],
     "mrf": ["image"],
+    "network": ["image"],
     "background": ["image"],
     "detect": ["flow"],
     "matte": ["mrf"],
@@ -30,8 +31,8 @@ LAYERS: dict[str, list[str]] = {
     "seed": ["detect", "io", "mrf"],
     "propagate": ["mrf"],
     "propagate/classic": ["propagate"],
-    "propagate/adaptive/cues": ["background", "mrf"],
-    "propagate/adaptive": ["flow", "propagate", "propagate/adaptive/cues"],
+    "propagate/adaptive/cues": ["background", "flow", "propagate"],
+    "propagate/adaptive": ["network", "propagate/adaptive/cues"],
     TRACKER: ["matte", "propagate/adaptive", "propagate/classic", "seed"],
     "timeline": [TRACKER],
 }
