@@ -8,8 +8,7 @@ namespace camera {
 
 /// Decodes the video of the file that is set as the `uri` of the element "file".
 constexpr const char *kDecodeFile =
-    "uridecodebin name=file caps=video/x-raw expose-all-streams=false ! "
-    "videoconvert ! videoflip video-direction=auto";
+    "uridecodebin name=file ! videoconvert ! videoflip video-direction=auto";
 
 void setFile(const Pipeline &pipeline, const std::string &path);
 

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from support import (BEACH, BUILD, FRAMES, ROOT, SCREEN, SUBJECT, TIMEOUT, ClipTest, near,
+from support import (BEACH, BUILD, FRAMES, ROOT, SCREEN, SUBJECT, TIMEOUT, VIDEO, ClipTest, near,
                      needs_opencv, play, plugin_without_model, run)
 from test_person import install_model
 
@@ -59,6 +59,14 @@ class Camera(ClipTest):
                 self.assertBackgroundIsHidden(frames[-1])
                 replaced = "blur" not in options and options != ""
                 self.assertEqual(near(frames[-1], BEACH).mean() > 0.8, replaced)
+
+    def test_h264_with_sound_as_the_input_and_the_backdrop(self):
+        run(f"gst-launch-1.0 {VIDEO} ! videoconvert ! x264enc ! mp4mux name=mux ! filesink "
+            "location=talk.mp4 audiotestsrc num-buffers=50 ! avenc_aac ! mux.")
+        self.camera("--input talk.mp4 --image talk.mp4 --output out.mp4")
+        self.assertEqual(len(read("out.mp4")), FRAMES)
+        run("gst-launch-1.0 audiotestsrc num-buffers=50 ! wavenc ! filesink location=sound.wav")
+        self.assertIn("sound.wav", self.camera("--input sound.wav --output out.mp4", 1))
 
     def test_a_video_backdrop_loops(self):
         np.repeat(np.arange(7, dtype="u1") * 30, 64 * 48 * 3).tofile("ramp.rgb")
