@@ -24,7 +24,7 @@ packages_for() {
         ;;
     camera)
         echo gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-libav gstreamer1.0-x \
-            gstreamer1.0-pipewire
+            gstreamer1.0-pipewire gstreamer1.0-plugins-ugly
         ;;
     test)
         # All of OpenCV, since a baseline is in its contrib modules, which need the rest.

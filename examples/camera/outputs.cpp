@@ -26,8 +26,6 @@ std::string encoderFor(const std::string &path)
     const std::string muxer = extension == ".mp4" ? " ! mp4mux" : " ! qtmux";
     if (x264)
         return h264 + muxer;
-    if (hasElement("avenc_mpeg4"))
-        return "avenc_mpeg4 pass=quant quantizer=2" + muxer;
     throw Failure("There is no encoder for " + extension +
                   ". Install gstreamer1.0-plugins-ugly, or record to .webm.");
 }

@@ -63,7 +63,7 @@ void serve(int timeoutSeconds)
 {
     const ModelChannel channel(ChildProcess::kSocket, 0);
     std::optional<Network> network;
-    channel.send(attempt(timeoutSeconds, [&] { network.emplace("/proc/self/fd/0"); }));
+    channel.send(attempt(timeoutSeconds, [&] { network.emplace(STDIN_FILENO); }));
     while (network) {
         Image3U8 working;
         for (PlaneU8 &plane : working)

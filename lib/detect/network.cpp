@@ -3,8 +3,11 @@
 #include "detect/network.h"
 
 #include <cerrno>
-#include <filesystem>
-#include <fstream>
+#include <system_error>
+#include <utility>
+
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <opencv2/dnn.hpp>
 
@@ -31,15 +34,23 @@ std::string describe(const std::vector<Number> &shape)
     return text.empty() ? "of no stated shape" : text;
 }
 
-std::string readFile(const std::string &path)
+std::string readFile(int descriptor)
 {
-    std::error_code error;
-    const uintmax_t size = std::filesystem::file_size(path, error);
-    if (error || size > kMaxFileBytes)
-        throw std::runtime_error(error ? error.message() : "it is larger than 2 GB");
-    std::string bytes(size, 0);
-    if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
+    struct stat file {};
+    if (fstat(descriptor, &file) != 0)
         throw std::runtime_error(std::generic_category().message(errno));
+    if (!S_ISREG(file.st_mode))
+        throw std::runtime_error(
+            std::generic_category().message(S_ISDIR(file.st_mode) ? EISDIR : ENOTSUP));
+    if (std::cmp_greater(file.st_size, kMaxFileBytes))
+        throw std::runtime_error("it is larger than 2 GB");
+    std::string bytes(file.st_size, 0);
+    for (size_t done = 0; done < bytes.size();) {
+        const ssize_t count = read(descriptor, bytes.data() + done, bytes.size() - done);
+        if (count <= 0)
+            throw std::runtime_error(std::generic_category().message(count < 0 ? errno : EIO));
+        done += count;
+    }
     return bytes;
 }
 
@@ -115,9 +126,9 @@ std::vector<cv::Mat> Network::State::forward(const Image3U8 &working)
     }
 }
 
-Network::Network(const std::string &path) : state_(std::make_unique<State>())
+Network::Network(int descriptor) : state_(std::make_unique<State>())
 {
-    const std::string file = readFile(path);
+    const std::string file = readFile(descriptor);
     const std::vector<int64_t> shape = onnxInputShape(file);
     if (shape.size() != 4 || shape[0] > 1 || (shape[1] != 3 && shape[3] != 3) ||
         std::ranges::max(shape) > kMaxSide)

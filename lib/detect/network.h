@@ -14,7 +14,8 @@ namespace mrf {
 /// thrown as std::runtime_error, with a message for the user.
 class Network {
 public:
-    explicit Network(const std::string &path);
+    /// Reads the model from an open file.
+    explicit Network(int descriptor);
     ~Network();
 
     /// Returns the probability map as 8-bit alpha, at the model's output size.

@@ -2,8 +2,10 @@
 
 #include "baseline.h"
 
+#include <fcntl.h>
 #include <opencv2/imgproc.hpp>
 
+#include "detect/child_process.h"
 #include "detect/network.h"
 #include "image/downscale.h"
 #include "propagate/settings.h"
@@ -64,7 +66,10 @@ cv::Mat guidedFilter(const cv::Mat &luma, const cv::Mat &map)
 
 class ModelBaseline : public Baseline {
 public:
-    explicit ModelBaseline(const std::string &path) : model_(path) {}
+    explicit ModelBaseline(const std::string &path)
+        : model_(Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC)).get())
+    {
+    }
 
     void process(const Frame &frame) override
     {
