@@ -19,7 +19,7 @@ class Library:
     def __init__(self, path: Path) -> None:
         self.c = ctypes.CDLL(str(path))
         self.c.mrfInputNames.restype = ctypes.c_char_p
-        self.c.mrfNewSession.restype = ctypes.c_void_p
+        self.c.mrfNewTracker.restype = ctypes.c_void_p
         self.names: list[str] = self.c.mrfInputNames().decode().split()
 
     def run_network(self, weights: np.ndarray, inputs: np.ndarray) -> np.ndarray:
@@ -35,12 +35,12 @@ class Tracker:
                  seed_from_faces: bool = False) -> None:
         self.library = library
         weights = weights.astype("f4")
-        self.session = ctypes.c_void_p(
-            library.c.mrfNewSession(pointer(weights), len(weights), PRESETS[preset],
+        self.handle = ctypes.c_void_p(
+            library.c.mrfNewTracker(pointer(weights), len(weights), PRESETS[preset],
                                     seed_from_faces))
 
     def __del__(self) -> None:
-        self.library.c.mrfFreeSession(self.session)
+        self.library.c.mrfFreeTracker(self.handle)
 
     def process(self, frame: np.ndarray, mask: np.ndarray | None = None,
                 guide: np.ndarray | None = None, box: tuple[int, ...] = (0, 0, 0, 0),
@@ -48,18 +48,18 @@ class Tracker:
         """Returns the alpha of a BGR frame."""
         frame = np.ascontiguousarray(frame)
         alpha = np.zeros(frame.shape[:2], "u1")
-        self.library.c.mrfProcess(self.session, pointer(frame), *alpha.shape[::-1], pointer(mask),
+        self.library.c.mrfProcess(self.handle, pointer(frame), *alpha.shape[::-1], pointer(mask),
                                   pointer(guide), (ctypes.c_int * 4)(*box), record, pointer(alpha))
         return alpha
 
     def recorded(self, truth: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
         """The inputs of the last frame, if it was recorded, and the truth under them."""
         region = (ctypes.c_int * 5)()
-        if not self.library.c.mrfRecordedRegion(self.session, region):
+        if not self.library.c.mrfRecordedRegion(self.handle, region):
             return None
         left, top, step, width, height = region
         inputs = np.empty((len(self.library.names), height, width), "i1")
-        self.library.c.mrfRecordedInputs(self.session, ctypes.c_float(INPUT_SCALE), pointer(inputs))
+        self.library.c.mrfRecordedInputs(self.handle, ctypes.c_float(INPUT_SCALE), pointer(inputs))
         part = truth[top:top + height * step, left:left + width * step]
         part = cv2.copyMakeBorder(part, 0, height * step - part.shape[0], 0,
                                   width * step - part.shape[1], cv2.BORDER_REPLICATE)

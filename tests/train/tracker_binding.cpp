@@ -19,7 +19,7 @@ const std::string &termNames()
 
 } // namespace
 
-struct Session {
+struct RecordingTracker {
     std::vector<float> weights;
     bool recording = false;
     Roi view{};
@@ -42,28 +42,29 @@ const char *mrfInputNames()
     return termNames().c_str();
 }
 
-Session *mrfNewSession(const float *weights, int count, int speed, int seedFromFaces)
+RecordingTracker *mrfNewTracker(const float *weights, int count, int speed, int seedFromFaces)
 {
-    auto *session = new Session{{weights, weights + count}};
+    auto *handle = new RecordingTracker{{weights, weights + count}};
     AutoSeedConfig autoSeed;
     if (seedFromFaces != 0) {
         static const auto kFaces = std::make_shared<FaceDetector>();
         autoSeed = {.kind = AutoSeed::Face, .faces = kFaces};
     }
-    session->tracker.configure({.speed = static_cast<Speed>(speed), .classic = {}}, autoSeed);
-    return session;
+    handle->tracker.configure({.speed = static_cast<Speed>(speed), .classic = {}}, autoSeed);
+    return handle;
 }
 
-void mrfFreeSession(Session *session)
+void mrfFreeTracker(RecordingTracker *handle)
 {
-    delete session;
+    delete handle;
 }
 
 /// `mask` and `guide` may be null, and `box` is x, y, width and height. `alpha` is written only
 /// with a subject.
 // NOLINTNEXTLINE(readability-non-const-parameter): it is written through a view
-void mrfProcess(Session *session, const uint8_t *bgr, int width, int height, const uint8_t *mask,
-                const uint8_t *guide, const int *box, int record, uint8_t *alpha)
+void mrfProcess(RecordingTracker *handle, const uint8_t *bgr, int width, int height,
+                const uint8_t *mask, const uint8_t *guide, const int *box, int record,
+                uint8_t *alpha)
 {
     const Size size{width, height};
     const auto component = [&](int offset) {
@@ -71,30 +72,30 @@ void mrfProcess(Session *session, const uint8_t *bgr, int width, int height, con
     };
     const FrameView frame{
         size, {component(2), component(1), component(0)}, {Colourimetry::Model::Rgb, true}};
-    session->recording = record != 0;
-    session->inputs.clear();
+    handle->recording = record != 0;
+    handle->inputs.clear();
     const Matte &matte =
-        session->tracker.process(frame, kFrameSeconds,
-                                 {.mask = mask ? readSamples({mask, width}, size) : PlaneU8(),
-                                  .box = Box::of({box[2], box[3]}).moved(box[0], box[1]),
-                                  .guide = guide ? readSamples({guide, width}, size) : PlaneU8()});
+        handle->tracker.process(frame, kFrameSeconds,
+                                {.mask = mask ? readSamples({mask, width}, size) : PlaneU8(),
+                                 .box = Box::of({box[2], box[3]}).moved(box[0], box[1]),
+                                 .guide = guide ? readSamples({guide, width}, size) : PlaneU8()});
     if (!matte.alpha.empty())
         copySamples(viewOf(matte.alpha), size, {alpha, width});
 }
 
 /// Gives left, top, step, width and height. Frames must be small enough not to be downscaled.
-int mrfRecordedRegion(const Session *session, int *region)
+int mrfRecordedRegion(const RecordingTracker *handle, int *region)
 {
-    const Roi &view = session->view;
+    const Roi &view = handle->view;
     std::ranges::copy(std::array{view.left, view.top, static_cast<int>(view.step), view.size.width,
                                  view.size.height},
                       region);
-    return session->inputs.empty() ? 0 : 1;
+    return handle->inputs.empty() ? 0 : 1;
 }
 
-void mrfRecordedInputs(const Session *session, float scale, int8_t *out)
+void mrfRecordedInputs(const RecordingTracker *handle, float scale, int8_t *out)
 {
-    for (const PlaneF &plane : session->inputs)
+    for (const PlaneF &plane : handle->inputs)
         for (int y = 0; y < plane.height(); ++y)
             out = std::transform(
                 plane.row(y), plane.row(y) + plane.width(), out, [scale](float value) {
