@@ -55,7 +55,10 @@ plugin_test_env = {
   # Only the stock plugins that the tests use, since others would bring their own leaks along.
   'GST_PLUGIN_LOADING_WHITELIST': 'gstreamer:gst-plugins-base:mrfpropagate',
 }
-test('plugin', plugin_test, protocol: 'gtest', suite: 'plugin', env: plugin_test_env,
+# These track hundreds of frames to check accuracy, which is too slow under a sanitizer.
+long_tests = 'Strokes.*ForGood:CameraMode.*CropsZooms*:Tracking.*FiveEmptyMinutes:Guide.AddsAPart*'
+test('plugin', plugin_test, args: sanitized ? ['--gtest_filter=-' + long_tests] : [],
+  protocol: 'gtest', suite: 'plugin', env: plugin_test_env,
   depends: [gstmrfpropagate, masks], timeout: 600)
 test('features', features_test, protocol: 'gtest', env: plugin_test_env, depends: [gstmrfpropagate, masks],
   timeout: 120)
