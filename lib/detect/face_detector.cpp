@@ -11,6 +11,7 @@
 #include "image/arithmetic.h"
 #include "image/colour.h"
 #include "image/downscale.h"
+#include "image/filters.h"
 
 namespace mrf {
 namespace {
@@ -47,12 +48,6 @@ constexpr float kRedPerV = 1.5F;
 PlaneU8 redOf(const Image3U8 &working)
 {
     return toBytes(toFloats(working[0]) + (toFloats(working[2]) - kGrey) * kRedPerV);
-}
-
-void mirror(PlaneU8 &plane)
-{
-    for (int y = 0; y < plane.height(); ++y)
-        std::reverse(plane.row(y), plane.row(y) + plane.width());
 }
 
 /// Tests the centre of the face, which has no hair and no background.

@@ -8,6 +8,14 @@ namespace mrf {
 
 PlaneF transpose(const PlaneF &plane);
 
+/// Swaps left and right, in place.
+template <typename T>
+void mirror(Plane<T> &plane)
+{
+    for (int y = 0; y < plane.height(); ++y)
+        std::reverse(plane.row(y), plane.row(y) + plane.width());
+}
+
 /// The 3x3 binomial blur.
 PlaneF blur3x3(const PlaneF &plane);
 

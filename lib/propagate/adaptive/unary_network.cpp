@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "image/arithmetic.h"
+#include "image/filters.h"
 
 namespace mrf {
 namespace {
@@ -15,12 +16,6 @@ std::vector<std::string> checked(std::vector<std::string> terms, const UnaryWeig
         throw std::logic_error("the cues declare the terms " + declared +
                                ", but the weights are for " + std::string(weights.terms));
     return terms;
-}
-
-void mirror(PlaneF &plane)
-{
-    for (int y = 0; y < plane.height(); ++y)
-        std::reverse(plane.row(y), plane.row(y) + plane.width());
 }
 
 } // namespace
@@ -40,7 +35,7 @@ PlaneF UnaryNetwork::logits(NetworkInputs inputs, const Roi &view, bool alsoMirr
     PlaneF logits = network_(planes);
     if (!alsoMirrored)
         return logits;
-    std::ranges::for_each(planes, mirror);
+    std::ranges::for_each(planes, mirror<float>);
     PlaneF second = network_(planes);
     mirror(second);
     return (std::move(logits) + second) * 0.5F;
