@@ -49,11 +49,10 @@ Colour marked(const Colour &colour, uint8_t alpha, uint8_t truth)
 
 cv::Mat tileOf(const ScoredFrame &scored, const std::string &prefix)
 {
-    const Image3U8 picture = downscale(scored.frame.view(), 1);
-    cv::Mat3b tile(picture[0].height(), picture[0].width());
+    cv::Mat3b tile = pictureOf(scored.frame);
     for (int y = 0; y < tile.rows; ++y) {
         for (int x = 0; x < tile.cols; ++x) {
-            const Colour colour = colourAt(picture, x, y);
+            const Colour colour = tile(y, x);
             tile(y, x) = scored.truth.empty()
                              ? cutOut(colour, scored.matte.at(x, y))
                              : marked(colour, scored.matte.at(x, y), scored.truth.at(x, y));
@@ -73,6 +72,22 @@ cv::Mat tileOf(const ScoredFrame &scored, const std::string &prefix)
 }
 
 } // namespace
+
+cv::Mat3b pictureOf(const Frame &frame)
+{
+    const Image3U8 planes = downscale(frame.view(), 1);
+    cv::Mat3b picture(planes[0].height(), planes[0].width());
+    for (int y = 0; y < picture.rows; ++y)
+        for (int x = 0; x < picture.cols; ++x)
+            picture(y, x) = colourAt(planes, x, y);
+    return picture;
+}
+
+void writePicture(const cv::Mat &picture, const std::filesystem::path &file)
+{
+    if (!cv::imwrite(file, picture))
+        throw std::runtime_error("cannot write " + file.string());
+}
 
 void ContactSheet::offer(const ScoredFrame &scored)
 {
@@ -104,8 +119,7 @@ void ContactSheet::write(const std::filesystem::path &file) const
                                    static_cast<int>(kColumns) * tile.width, CV_8UC3);
     for (size_t i = 0; i < tiles.size(); ++i)
         tiles[i].copyTo(sheet(cv::Rect(corner(i), tile)));
-    if (!cv::imwrite(file, sheet))
-        throw std::runtime_error("cannot write " + file.string());
+    writePicture(sheet, file);
 }
 
 } // namespace mrf::bench

@@ -6,6 +6,8 @@
 #include <map>
 #include <vector>
 
+#include <opencv2/core.hpp>
+
 #include "support/frame.h"
 
 namespace mrf::bench {
@@ -19,6 +21,12 @@ struct ScoredFrame {
     double j = 1;
 };
 
+/// The frame as blue, green and red.
+cv::Mat3b pictureOf(const Frame &frame);
+
+/// Throws if it cannot.
+void writePicture(const cv::Mat &picture, const std::filesystem::path &file);
+
 /// An overview of a run: evenly spaced frames from the first to the last and, if there is ground
 /// truth, a last row with the worst frame of each quarter.
 class ContactSheet {
@@ -27,6 +35,8 @@ public:
 
     /// Takes every frame, in order, and keeps those that it will show.
     void offer(const ScoredFrame &scored);
+
+    const std::vector<ScoredFrame> &sampled() const { return sampled_; }
 
     void write(const std::filesystem::path &file) const;
 

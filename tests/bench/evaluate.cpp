@@ -6,6 +6,7 @@
 
 #include "command.h"
 #include "contact_sheet.h"
+#include "edge_sheet.h"
 #include "support/progress.h"
 #include "support/scores.h"
 
@@ -48,8 +49,10 @@ public:
 
     void writeSheet(const char *folder) const
     {
-        if (folder)
-            sheet_.write(std::filesystem::path(folder) / (name_ + ".png"));
+        if (!folder)
+            return;
+        sheet_.write(std::filesystem::path(folder) / (name_ + ".png"));
+        writeEdgeSheet(sheet_.sampled(), std::filesystem::path(folder) / (name_ + "-edges.png"));
     }
 
 private:
@@ -62,15 +65,15 @@ private:
 
 void printHeading()
 {
-    std::printf("%-24s %6s %6s %9s %6s %7s %7s %11s\n", "clip", "J", "F", "precision", "recall",
-                "wrong", "flicker", "alpha error");
+    std::printf("%-24s %6s %6s %9s %6s %7s %7s %11s %8s %6s\n", "clip", "J", "F", "precision",
+                "recall", "wrong", "flicker", "alpha error", "gradient", "dtSSD");
 }
 
 void printRow(const std::string &name, const Scores &scores)
 {
-    std::printf("%-24s %6.3f %6.3f %9.3f %6.3f %7.0f %7.2f %11.2f\n", name.c_str(), scores.j,
-                scores.f, scores.precision, scores.recall, scores.wrong, scores.flicker,
-                scores.alphaError);
+    std::printf("%-24s %6.3f %6.3f %9.3f %6.3f %7.0f %7.2f %11.2f %8.2f %6.2f\n", name.c_str(),
+                scores.j, scores.f, scores.precision, scores.recall, scores.wrong, scores.flicker,
+                scores.alphaError, scores.gradientError, scores.dtSsd);
 }
 
 PlaneU8 truthOf(const Clip &clip, size_t frame)

@@ -29,7 +29,7 @@ command_lib = static_library('command', 'command.cpp',
   cpp_args: '-DMRF_PLUGIN_PATH="@0@"'.format(gstmrfpropagate.full_path()),
   dependencies: bench_dep,
 )
-evaluate = executable('evaluate', 'evaluate.cpp', 'contact_sheet.cpp',
+evaluate = executable('evaluate', 'evaluate.cpp', 'contact_sheet.cpp', 'edge_sheet.cpp',
   link_depends: gstmrfpropagate,
   link_with: command_lib,
   dependencies: bench_dep,

@@ -90,6 +90,8 @@ TEST_F(Programs, EvaluateScoresTheElementAndDrawsASheet)
     ASSERT_TRUE(outcome.succeeded) << outcome.text;
     EXPECT_GT(outcome.row("square").at(0), 0.8) << outcome.text;
     EXPECT_FALSE(cv::imread(root / "sheets/square.png").empty());
+    // Eight crops, in five rows.
+    EXPECT_EQ(cv::imread(root / "sheets/square-edges.png").size(), cv::Size(8 * 240, 5 * 240));
 }
 
 TEST_F(Programs, EvaluatePassesPropertiesOn)

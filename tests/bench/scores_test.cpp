@@ -2,6 +2,8 @@
 
 #include "support/scores.h"
 
+#include <numbers>
+
 #include <gtest/gtest.h>
 
 namespace mrf::bench {
@@ -70,6 +72,25 @@ TEST(Scores, MotionOfTheGroundTruthIsNotFlickerAndAlphaErrorIsSoft)
         scorer.add(maskOf(kSquare.moved(x, 0), 204), maskOf(kSquare.moved(x, 0)));
     EXPECT_EQ(scorer.scores().flicker, 0);
     EXPECT_DOUBLE_EQ(scorer.scores().alphaError, 20);
+}
+
+TEST(Scores, DtSsdIsTheRootMeanSquareOfTheErrorsChange)
+{
+    ClipScorer scorer;
+    scorer.add(maskOf(kSquare, 204), maskOf(kSquare));
+    EXPECT_EQ(scorer.add(maskOf(kSquare, 204), maskOf(kSquare)).dtSsd, 0);
+    // A twelfth of the frame changes by 20%.
+    EXPECT_NEAR(scorer.add(maskOf(kSquare), maskOf(kSquare)).dtSsd, 20 / std::sqrt(12), 1e-9);
+}
+
+TEST(Scores, GradientErrorComparesEdgesAndNotLevels)
+{
+    const PlaneU8 left = maskOf({0, 0, 200, kSize.height});
+    EXPECT_NEAR(scoreOf(maskOf({200, 0, kSize.width, kSize.height}), left).gradientError, 0, 1e-6);
+    // For continuous kernels, a missed step costs 4 sqrt(pi) sigma^3 for each pixel of its length.
+    // Sampling them takes off 4%.
+    const double perRow = 0.96 * 4 * std::sqrt(std::numbers::pi) * std::pow(1.4, 3);
+    EXPECT_NEAR(scoreOf({}, left).gradientError / kSize.height, perRow, 0.02 * perRow);
 }
 
 TEST(Scores, ClipsCountEqually)

@@ -5,11 +5,17 @@
 #include <functional>
 #include <stdexcept>
 
+#include <opencv2/imgproc.hpp>
+
+#include "mat.h"
+
 namespace mrf::bench {
 namespace {
 
 // DAVIS's tolerance for boundaries, as a fraction of the diagonal.
 constexpr double kBoundaryTolerance = 0.008;
+// In pixels, as in the matting benchmark of Rhemann and others (2009).
+constexpr double kGradientSigma = 1.4;
 
 /// Where there is nothing to get wrong, the score is perfect.
 double fractionOf(double part, double whole)
@@ -81,13 +87,30 @@ double boundaryScore(const PlaneU8 &found, const PlaneU8 &truth)
     return precision + recall > 0 ? 2 * precision * recall / (precision + recall) : 0;
 }
 
+/// The length of the gradient, by derivatives of a Gaussian whose 2D kernel has a norm of 1.
+cv::Mat gradientOf(const PlaneU8 &alpha)
+{
+    constexpr int kRadius = 4;
+    cv::Mat1f smooth = cv::getGaussianKernel(2 * kRadius + 1, kGradientSigma, CV_32F);
+    cv::Mat1f slope = smooth.clone();
+    for (int i = 0; i < slope.rows; ++i)
+        slope(i) *= static_cast<float>(i - kRadius);
+    slope /= cv::norm(smooth) * cv::norm(slope) * UINT8_MAX;
+    const cv::Mat1b image = matOf(alpha);
+    cv::Mat across, down, length;
+    cv::sepFilter2D(image, across, CV_32F, slope, smooth, {-1, -1}, 0, cv::BORDER_REPLICATE);
+    cv::sepFilter2D(image, down, CV_32F, smooth, slope, {-1, -1}, 0, cv::BORDER_REPLICATE);
+    cv::magnitude(across, down, length);
+    return length;
+}
+
 /// Sums term(x, y) over the pixels.
 template <typename Term>
 int64_t total(Size size, Term term)
 {
     int64_t sum = 0;
     for (int y = 0; y < size.height; ++y) {
-        int rowSum = 0;
+        int64_t rowSum = 0;
         for (int x = 0; x < size.width; ++x)
             rowSum += term(x, y);
         sum += rowSum;
@@ -105,28 +128,39 @@ double FrameScore::j() const
 const FrameScore &ClipScorer::add(const PlaneU8 &matte, const PlaneU8 &truth)
 {
     const Size size = truth.size();
-    const PlaneU8 alpha = matte.empty() ? PlaneU8(size, 0) : matte;
-    if (alpha.size() != size || (!frames_.empty() && lastTrue_.size() != size))
+    PlaneU8 alpha = matte.empty() ? PlaneU8(size, 0) : matte;
+    if (alpha.size() != size || (!frames_.empty() && lastTruth_.size() != size))
         throw std::runtime_error("the frames and masks of a clip must all have one size");
-    PlaneU8 found = thresholded(alpha);
-    PlaneU8 subject = thresholded(truth);
+    const PlaneU8 found = thresholded(alpha);
+    const PlaneU8 subject = thresholded(truth);
     const auto count = [size](auto test) { return static_cast<int>(total(size, test)); };
 
     FrameScore score;
     score.truePositives = count([&](int x, int y) { return found.at(x, y) & subject.at(x, y); });
     score.falsePositives = count([&](int x, int y) { return found.at(x, y) > subject.at(x, y); });
     score.falseNegatives = count([&](int x, int y) { return found.at(x, y) < subject.at(x, y); });
-    if (!frames_.empty())
+    if (!frames_.empty()) {
+        const auto flipped = [](const PlaneU8 &now, const PlaneU8 &last, int x, int y) {
+            return (now.at(x, y) > kSubjectThreshold) != (last.at(x, y) > kSubjectThreshold);
+        };
         score.flips = count([&](int x, int y) {
-            return (found.at(x, y) ^ lastFound_.at(x, y)) > (subject.at(x, y) ^ lastTrue_.at(x, y));
+            return flipped(alpha, lastAlpha_, x, y) > flipped(truth, lastTruth_, x, y);
         });
+        const int64_t squares = total(size, [&](int x, int y) {
+            const int error =
+                alpha.at(x, y) - lastAlpha_.at(x, y) - truth.at(x, y) + lastTruth_.at(x, y);
+            return error * error;
+        });
+        score.dtSsd = std::sqrt(static_cast<double>(squares) / size.area()) * 100 / UINT8_MAX;
+    }
     const int64_t difference =
         total(size, [&](int x, int y) { return std::abs(alpha.at(x, y) - truth.at(x, y)); });
     score.alphaError = static_cast<double>(difference) / UINT8_MAX;
+    score.gradientError = cv::norm(gradientOf(alpha), gradientOf(truth), cv::NORM_L2SQR);
     score.f = boundaryScore(found, subject);
 
-    lastFound_ = std::move(found);
-    lastTrue_ = std::move(subject);
+    lastAlpha_ = std::move(alpha);
+    lastTruth_ = truth;
     return frames_.emplace_back(score);
 }
 
@@ -155,14 +189,17 @@ Scores summarise(std::span<const FrameScore> frames)
             .recall = fractionOf(hits, hits + missed),
             .wrong = extra + missed,
             .flicker = mean(&FrameScore::flips) * percentOfArea,
-            .alphaError = mean(&FrameScore::alphaError) * percentOfArea};
+            .alphaError = mean(&FrameScore::alphaError) * percentOfArea,
+            .gradientError = mean(&FrameScore::gradientError) / 1000,
+            .dtSsd = mean(&FrameScore::dtSsd)};
 }
 
 Scores meanOf(std::span<const Scores> clips)
 {
     Scores mean;
-    for (const auto member : {&Scores::j, &Scores::f, &Scores::precision, &Scores::recall,
-                              &Scores::wrong, &Scores::flicker, &Scores::alphaError})
+    for (const auto member :
+         {&Scores::j, &Scores::f, &Scores::precision, &Scores::recall, &Scores::wrong,
+          &Scores::flicker, &Scores::alphaError, &Scores::gradientError, &Scores::dtSsd})
         for (const Scores &clip : clips)
             mean.*member += clip.*member / static_cast<double>(clips.size());
     return mean;

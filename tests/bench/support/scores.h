@@ -14,13 +14,15 @@ namespace mrf::bench {
 /// Alpha above this counts as foreground.
 constexpr uint8_t kSubjectThreshold = 127;
 
-/// How one matte compares with the ground truth. All but `f` are in pixels.
+/// How one matte compares with the ground truth. All but `f` and `dtSsd` are sums over pixels.
 struct FrameScore {
     int truePositives = 0;
     int falsePositives = 0;
     int falseNegatives = 0;
     int flips = 0;
     double alphaError = 0;
+    double gradientError = 0;
+    double dtSsd = 0;
     double f = 0;
 
     double j() const;
@@ -34,6 +36,8 @@ struct Scores {
     double wrong = 0;
     double flicker = 0;
     double alphaError = 0;
+    double gradientError = 0;
+    double dtSsd = 0;
 };
 
 /// Scores the mattes of one clip, in order and starting with the seed frame.
@@ -48,8 +52,8 @@ public:
 
 private:
     std::vector<FrameScore> frames_;
-    PlaneU8 lastFound_; // 0 or 1
-    PlaneU8 lastTrue_;
+    PlaneU8 lastAlpha_;
+    PlaneU8 lastTruth_;
 };
 
 /// The scores of a range of frames, which must not be empty.
