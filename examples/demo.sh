@@ -51,6 +51,6 @@ gst-launch-1.0 -q \
     vp8enc deadline=1 cpu-used=4 target-bitrate=12000000 ! webmmux ! filesink "location=$output" \
     videotestsrc num-buffers=1 pattern=gradient foreground-color=0xff14346e \
     background-color=0xff58b0d8 ! "video/x-raw,format=AYUV$shape" ! mix.sink_0 \
-    "${decode[@]}" ! mrfpropagate "mask-location=$mask" ! mix.sink_1
+    "${decode[@]}" ! mrfpropagate "mask-location=$mask" despill=true ! mix.sink_1
 
 echo "Wrote $output"

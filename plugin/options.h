@@ -17,6 +17,7 @@ struct Options {
     Output output = Output::Alpha;
     Fallback fallback = Fallback::Transparent;
     bool blankHidden = false;
+    bool despill = false;
     bool interactive = false;
     unsigned threads = 1;
     unsigned modelInterval = 250; // milliseconds

@@ -218,6 +218,11 @@ std::vector<Property> outputProperties()
                                     "downstream reveals nothing; leave it off for mrfbackground",
                                     kDefaults.blankHidden, kLiveProperty),
                &Options::blankHidden),
+        option(g_param_spec_boolean("despill", "Despill",
+                                    "Remove the background's colour from soft edges, for "
+                                    "compositor and files with alpha; mrfbackground always does",
+                                    kDefaults.despill, kLiveProperty),
+               &Options::despill),
         option(g_param_spec_double("feather", "Feather",
                                    "Pixels to either side of the outline over which the matte "
                                    "fades; never affects tracking",

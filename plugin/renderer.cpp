@@ -2,6 +2,7 @@
 
 #include "renderer.h"
 
+#include "composite/backdrop.h"
 #include "composite/keying.h"
 #include "formats.h"
 
@@ -95,11 +96,16 @@ void Renderer::setMatte(const Matte &matte, Size frame, PictureRows rows, const 
 Component Renderer::render(const MappedFrame &in, const Options &options, const MappedFrame &out)
 {
     const BufferPool::Scope scope(pool_);
+    const Output output = outputFor(out, options.output);
+    // The input's own alpha is straight already, so only the matte says which pixels are mixed.
+    if (output == Output::Alpha && options.despill && hasSubject_)
+        for (const PictureRows rows : out.pictures())
+            despill(rows.of(out.canvas()), rows.of(key_), out.depth());
     if (in.hasAlpha()) {
         storage_ = multiplyKey(key_, in.narrowAlpha(narrowedAlpha_), in.size());
         key_ = viewOf(storage_);
     }
-    switch (outputFor(out, options.output)) {
+    switch (output) {
     case Output::Mask:
         writeKey(key_, out.size(), out.depth(), out.component(0));
         break;

@@ -162,6 +162,23 @@ public:
         });
     }
 
+    /// Writes the foreground's own colours to the soft pixels.
+    void despill(const MutableFrameView &target) const
+    {
+        forEachStrip(source_.picture.size, kTile, [&](int top, Size /*strip*/) {
+            for (const auto &[box, state] : runsOf(top / kTile)) {
+                for (size_t c = 0; state == TileState::Part && c < 3; ++c) {
+                    const WritableComponent to =
+                        bytesOf(fromPixel(target.components[c], box.left, box.top), source_.depth);
+                    PlaneU8 part =
+                        readSamples(viewOf(to), bytesOf(samplesOf(to, box.size()), source_.depth));
+                    blendBox(c, box, Blend::Replace, part);
+                    copySamples(viewOf(part), part.size(), to);
+                }
+            }
+        });
+    }
+
 private:
     /// The runs that contain foreground, in one row of tiles.
     std::vector<Run> runsOf(int row) const
@@ -189,12 +206,21 @@ private:
         if (run.state == TileState::Whole)
             return copySamples(bytesOf(input, depth), bytes.size(),
                                {strip.data() + bytes.left, strip.stride()});
-        const Component alpha = fromPixel(source_.alpha, run.box.left, run.box.top);
         PlaneU8 part = crop(strip, bytes);
-        composite(readSamples(bytesOf(input, depth), bytes.size()),
-                  alphaUnder(input, alpha, run.box.size()), colours_[c], grid_.cellOf(input),
-                  Box::of(size).moved(left, run.box.top >> input.shiftY), part);
+        blendBox(c, run.box, Blend::Over, part);
         paste(part, bytes.left, 0, strip);
+    }
+
+    /// `part` holds the bytes of one component within `box`.
+    void blendBox(size_t c, const Box &box, Blend blend, PlaneU8 &part) const
+    {
+        const Component input = fromPixel(source_.picture.components[c], box.left, box.top);
+        const Component alpha = fromPixel(source_.alpha, box.left, box.top);
+        composite(readSamples(bytesOf(input, source_.depth), part.size()),
+                  alphaUnder(input, alpha, box.size()), colours_[c], grid_.cellOf(input),
+                  Box::of(samplesOf(input, box.size()))
+                      .moved(box.left >> input.shiftX, box.top >> input.shiftY),
+                  blend, part);
     }
 
     const AlphaFrameView &source_;
@@ -219,6 +245,16 @@ void blurBackground(const AlphaFrameView &source, float strength, const OpaqueFr
         return blurred[c].strip(top, strip.height);
     };
     Compositor(source, grid).paint(background, target);
+}
+
+void despill(const MutableFrameView &frame, const Component &alpha, int depth)
+{
+    const auto &[first, second, third] = frame.components;
+    const AlphaFrameView source{
+        {frame.size, {viewOf(first), viewOf(second), viewOf(third)}, frame.colourimetry},
+        alpha,
+        depth};
+    Compositor(source, Grid(source)).despill(frame);
 }
 
 void fillBackground(const AlphaFrameView &source, ByteColour rgb, const OpaqueFrameView &target)

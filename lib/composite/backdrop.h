@@ -26,6 +26,9 @@ struct OpaqueFrameView {
 /// Blurs only the background, so the subject leaves no halo. `strength` is above 0; 1 is strong.
 void blurBackground(const AlphaFrameView &source, float strength, const OpaqueFrameView &target);
 
+/// Removes the background's colour from soft pixels in place, for a later straight-alpha blend.
+void despill(const MutableFrameView &frame, const Component &alpha, int depth);
+
 void fillBackground(const AlphaFrameView &source, ByteColour rgb, const OpaqueFrameView &target);
 
 /// `backdrop` comes from `fitBackdrop` for the whole frame, of which `source` holds `rows`.

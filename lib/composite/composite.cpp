@@ -110,7 +110,7 @@ HWY_INLINE FloatVector estimateForeground(FloatVector observed, FloatVector alph
 
 template <typename Sample>
 void compositeSamples(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours,
-                      Size cell, const Box &box, PlaneU8 &backdrop)
+                      Size cell, const Box &box, Blend blend, PlaneU8 &backdrop)
 {
     const LinearMap1D across{0, static_cast<float>(cell.width), colours.background.width()};
     const Rows rows({0, static_cast<float>(cell.height), colours.background.height()}, box.top,
@@ -125,7 +125,9 @@ void compositeSamples(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgC
             const auto fraction = load(alpha.row(y) + x) * splat(1.0F / 255);
             const auto colour = estimateForeground(loadSamples<Sample>(observed.row(y), x),
                                                    fraction, subject[place], background[place]);
-            storeSamples<Sample>(lerp(loadSamples<Sample>(backdrop.row(y), x), colour, fraction),
+            const auto cover =
+                blend == Blend::Replace ? hn::Ceil(fraction - splat(1e-3F)) : fraction;
+            storeSamples<Sample>(lerp(loadSamples<Sample>(backdrop.row(y), x), colour, cover),
                                  backdrop.row(y), x);
         }
     }
@@ -197,13 +199,13 @@ void mixLinesKernel(const int16_t *upper, const int16_t *lower, float fraction, 
 }
 
 void compositeKernel(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours,
-                     Size cell, const Box &box, PlaneU8 &backdrop)
+                     Size cell, const Box &box, Blend blend, PlaneU8 &backdrop)
 {
     if (observed.width() == alpha.width())
-        return compositeSamples<uint8_t>(observed, alpha, colours, cell, box, backdrop);
+        return compositeSamples<uint8_t>(observed, alpha, colours, cell, box, blend, backdrop);
     // Whole vectors of 16-bit samples need twice the padding that a row of bytes has.
     PlaneU8 wide = crop(backdrop, Box::of({2 * static_cast<int>(alpha.stride()), box.height()}));
-    compositeSamples<uint16_t>(observed, alpha, colours, cell, box, wide);
+    compositeSamples<uint16_t>(observed, alpha, colours, cell, box, blend, wide);
     backdrop = crop(wide, Box::of(backdrop.size()));
 }
 
@@ -243,9 +245,9 @@ PlaneU8 GridUpsampler::strip(int top, int height) const
 }
 
 void composite(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours, Size cell,
-               const Box &box, PlaneU8 &backdrop)
+               const Box &box, Blend blend, PlaneU8 &backdrop)
 {
-    HWY_DYNAMIC_DISPATCH(compositeKernel)(observed, alpha, colours, cell, box, backdrop);
+    HWY_DYNAMIC_DISPATCH(compositeKernel)(observed, alpha, colours, cell, box, blend, backdrop);
 }
 
 } // namespace mrf

@@ -34,9 +34,14 @@ struct FgBgColours {
     PlaneF background;
 };
 
+enum class Blend {
+    Over,    // in proportion to alpha
+    Replace, // wholly, wherever alpha is not 0
+};
+
 /// Composites the foreground over `backdrop`, estimating its colour by blur fusion (Forte and
 /// Pitié). All three planes hold the samples of `box`, at most a tile high. Alpha has 8 bits.
 void composite(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours, Size cell,
-               const Box &box, PlaneU8 &backdrop);
+               const Box &box, Blend blend, PlaneU8 &backdrop);
 
 } // namespace mrf

@@ -62,6 +62,7 @@ TEST(Element, EveryPropertyKeepsAValueOfItsOwn)
         {"output", "mask"},
         {"fallback", "opaque"},
         {"blank-hidden", "true"},
+        {"despill", "true"},
         {"feather", "2.5"},
         {"grow", "-3.5"},
         {"invert", "true"},

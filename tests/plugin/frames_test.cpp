@@ -102,6 +102,37 @@ TEST_P(Format, BlanksWhatIsHidden)
     EXPECT_EQ(out.at(40, 48), Rig(seeded(), rig.video).play(0).at(40, 48));
 }
 
+TEST(Frames, DespillGivesSoftPixelsTheSubjectsColourAndLeavesTheRest)
+{
+    // The subject is orange, and fades into blue from column 56 to column 72.
+    const auto alphaAt = [](int x) { return std::clamp((72 - x) * 16, 0, 255); };
+    for (const char *format : {"BGRA", "AYUV", "I420", "YUY2", "I422_10LE"}) {
+        const Video video{format};
+        const Video grey{"GRAY8"};
+        const auto keyed = [&](const std::string &launch) {
+            const Rig rig(launch, video);
+            EXPECT_TRUE(setMask(rig.element(), grey, grey.paint([&](int x, int) {
+                return Pixel{255, alphaAt(x), alphaAt(x), alphaAt(x)};
+            })));
+            return rig.processAt(video.paint([&](int x, int) {
+                return Pixel{255, alphaAt(x), 40 + alphaAt(x) / 2, 255 - alphaAt(x)};
+            }),
+                                 0);
+        };
+        const Image plain = keyed("mrfpropagate");
+        const Image despilled = keyed("mrfpropagate despill=true");
+        EXPECT_EQ(despilled.keys(), plain.keys()) << format;
+        for (const int x : {0, 52, 76, 127})
+            EXPECT_EQ(despilled.at(x, 48), plain.at(x, 48)) << format << ", column " << x;
+        for (size_t c = 1; c < 4; ++c) {
+            const int subject = plain.at(0, 48)[c];
+            EXPECT_NEAR(despilled.at(64, 48)[c], subject,
+                        std::abs(plain.at(64, 48)[c] - subject) / 8)
+                << format;
+        }
+    }
+}
+
 TEST(Frames, RangeMatrixAndInterlacingPassAndChangeNoMatte)
 {
     for (const char *more : {",colorimetry=1:4:0:0", ",colorimetry=bt709", ",colorimetry=bt2020",

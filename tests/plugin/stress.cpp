@@ -178,6 +178,7 @@ private:
         set("tracker", "kernel-size", {"0.1", "8", "1000"});
         set("tracker", "fallback", {"transparent", "opaque"});
         set("tracker", "blank-hidden", {"true", "false"});
+        set("tracker", "despill", {"true", "false"});
         set("tracker", "grow", {"-256", "-2.5", "0", "7"});
         set("tracker", "feather", {"0", "1.5", "256"});
         set("tracker", "invert", {"true", "false"});

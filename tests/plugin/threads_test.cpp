@@ -79,7 +79,7 @@ TEST(Threads, MayBeChangedWhilePlayingWithAnySettings)
 {
     const std::vector<Buffer> frames = footage();
     for (const char *properties : {"speed-preset=fast", "speed-preset=best", "method=classic",
-                                   "grow=3 feather=4 blank-hidden=true"})
+                                   "grow=3 feather=4 blank-hidden=true despill=true"})
         EXPECT_EQ(checksums(frames, properties, {2, 3, 3, 0, 1}),
                   checksums(frames, properties, {1}))
             << properties;

@@ -126,19 +126,29 @@ TEST_P(Compositing, TheSubjectIsUnmixedAndCompositedOverTheBackground)
         const PlaneU8 alpha = random.bytes(box.size());
         const PlaneU8 behind = random.bytes(box.size());
         PlaneU8 result = behind;
-        composite(seen, alpha, sides, {cell, cell}, box, result);
-        const auto expected = [&](int x, int y) {
+        composite(seen, alpha, sides, {cell, cell}, box, Blend::Over, result);
+        PlaneU8 replaced = behind;
+        composite(seen, alpha, sides, {cell, cell}, box, Blend::Replace, replaced);
+        const auto front = [&](int x, int y) {
             const double subject = upsampledAt(sides.subject, cell, box.left + x, box.top + y);
             const double background =
                 upsampledAt(sides.background, cell, box.left + x, box.top + y);
             const double fraction = alpha.at(x, y) / 255.0;
             const double own = seen.at(x, y);
-            const double front =
-                std::clamp(subject + fraction * (own - std::lerp(background, subject, fraction)),
-                           std::min(own, subject), std::max(own, subject));
-            return std::lerp(static_cast<double>(behind.at(x, y)), front, fraction);
+            return std::clamp(subject + fraction * (own - std::lerp(background, subject, fraction)),
+                              std::min(own, subject), std::max(own, subject));
         };
-        EXPECT_TRUE(matches(result, box.size(), expected, 0.51));
+        EXPECT_TRUE(matches(
+            result, box.size(),
+            [&](int x, int y) {
+                return std::lerp(static_cast<double>(behind.at(x, y)), front(x, y),
+                                 alpha.at(x, y) / 255.0);
+            },
+            0.51));
+        EXPECT_TRUE(matches(
+            replaced, box.size(),
+            [&](int x, int y) { return alpha.at(x, y) == 0 ? behind.at(x, y) : front(x, y); },
+            0.51));
     }
 }
 
