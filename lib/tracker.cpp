@@ -3,7 +3,6 @@
 #include "tracker.h"
 
 #include "image/connected_components.h"
-#include "matte/soft_edge.h"
 #include "propagate/adaptive/adaptive_propagator.h"
 #include "propagate/classic/classic_propagator.h"
 #include "seed/mask_transfer.h"
@@ -43,6 +42,8 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
 
     TiledAlpha result{exactMask(frame.size, working), {}};
     frameSize_ = frame.size;
+    if (!result.alpha.empty() || seed_.marksSubject() || state() != TrackingState::Tracking)
+        seedMatte_.forget();
     if (!result.alpha.empty()) {
         initFromAlpha(working, result.alpha);
     } else if (seed_.box.empty() && initializer_) {
@@ -66,9 +67,14 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
         // The previous matte stabilises the next, unless the subject is new.
         if (!result.alpha.empty() || edited)
             matte_.alpha = {};
-        if (!segmentation().labels.empty())
-            result = softMatte(frame, factor_, segmentation(),
-                               {std::move(matte_.alpha), std::move(matte_.tiles)});
+        if (!segmentation().labels.empty()) {
+            result = softEdge_.matte(frame, factor_, segmentation(),
+                                     {std::move(matte_.alpha), std::move(matte_.tiles)});
+            seedMatte_.apply(frame, working, result);
+        }
+    } else if (seed_.mask.width() >= frame.size.width) {
+        // A smaller mask has no detail that tracking would lose.
+        seedMatte_.keep(result.alpha, working);
     }
     setResult(std::move(result));
     observer_(Stage::Matte);
@@ -242,6 +248,8 @@ void Tracker::applyProposals(const WorkingFrame &working)
         propagator_.reset();
         initFromMask(working.image, PlaneF(working.size(), 0));
     }
+    if (!guide.empty())
+        seedMatte_.forget();
     if (!guide.empty() && !propagator_->guide(guide))
         initFromMask(working.image, greater(guide, 0.5F));
     for (AutoSeeder::Candidate &candidate : candidates) {

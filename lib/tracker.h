@@ -6,7 +6,8 @@
 #include <memory>
 
 #include "image/static_frame_skipper.h"
-#include "matte/tiled_alpha.h"
+#include "matte/seed_matte.h"
+#include "matte/soft_edge.h"
 #include "propagate/mask_propagator.h"
 #include "seed/auto_seeder.h"
 #include "seed/grabcut_initializer.h"
@@ -35,8 +36,11 @@ class Tracker {
 public:
     using PropagatorFactory = std::function<std::unique_ptr<MaskPropagator>(const Settings &)>;
 
-    /// Training passes its own factory, to try other weights.
-    explicit Tracker(PropagatorFactory factory = makePropagator) : factory_(std::move(factory)) {}
+    /// Training passes its own factory and matting, to try other weights.
+    explicit Tracker(PropagatorFactory factory = makePropagator, SoftEdge softEdge = SoftEdge())
+        : factory_(std::move(factory)), softEdge_(std::move(softEdge))
+    {
+    }
 
     /// A change takes effect on the next frame, and keeps the subject.
     void configure(const Settings &settings, AutoSeedConfig autoSeed = {});
@@ -81,6 +85,8 @@ private:
 
     BufferPool pool_;
     PropagatorFactory factory_;
+    SoftEdge softEdge_;
+    SeedMatte seedMatte_;
     std::function<void(Stage)> observer_ = [](Stage /*finished*/) {};
     Settings settings_;
     AutoSeeder autoSeeder_;

@@ -9,13 +9,6 @@
 namespace mrf {
 namespace {
 
-constexpr auto kDilate = [](uint8_t before, uint8_t centre, uint8_t after) {
-    return std::max(std::max(before, after), centre);
-};
-constexpr auto kErode = [](uint8_t before, uint8_t centre, uint8_t after) {
-    return std::min(std::min(before, after), centre);
-};
-
 /// Applies the fractional part of `radius`, by blending with the result of one more pixel.
 template <typename Taps>
 PlaneU8 addFraction(PlaneU8 plane, double radius, Taps taps)

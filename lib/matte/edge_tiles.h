@@ -5,23 +5,25 @@
 #include <span>
 
 #include "image/frame.h"
-#include "matte/boundary_band.h"
 #include "matte/linear_map.h"
 #include "matte/tiled_alpha.h"
 
 namespace mrf {
 
-/// The inputs of alpha estimation. Only the frame has full resolution; the rest varies slowly.
+/// Alpha, in levels, is an affine function of a pixel's three samples: three factors and an offset.
+/// The last frame's alpha moves towards it at a rate.
+enum Term : size_t { kOffset = 3, kRate, kTerms };
+
+constexpr uint8_t kSomeForeground = 1;
+constexpr uint8_t kSomeBackground = 2;
+
 struct EdgeInputs {
     const FrameView &frame;
-    ColourMatrix toWorking; // from the frame's samples
-    bool hasPrevious; // whether the matte still holds the last frame's, for temporal smoothing
-    const Segmentation &segmentation;
-    LinearMap1D across; // from the frame's pixels to the segmentation's
+    bool hasPrevious;   // whether the matte still holds the last frame's, for temporal smoothing
+    LinearMap1D across; // from the frame's pixels to those of the terms
     LinearMap1D down;
-    BoundaryBand band;
-    Image3F foreground{};
-    Image3F background{};
+    PlaneU8 contents; // for each coarse pixel, flags for the classes that alpha may take there
+    std::array<PlaneF, kTerms> terms;
 };
 
 /// Computes alpha in the tiles at these columns of one row of tiles.

@@ -11,6 +11,12 @@ namespace mrf {
 inline constexpr auto kBlur = [](uint8_t before, uint8_t centre, uint8_t after) {
     return static_cast<uint8_t>((before + 2 * centre + after + 2) >> 2);
 };
+inline constexpr auto kDilate = [](uint8_t before, uint8_t centre, uint8_t after) {
+    return std::max(std::max(before, after), centre);
+};
+inline constexpr auto kErode = [](uint8_t before, uint8_t centre, uint8_t after) {
+    return std::min(std::min(before, after), centre);
+};
 
 /// Combines each sample with the two at (dx, dy) to either side. The border is replicated.
 template <typename Taps>

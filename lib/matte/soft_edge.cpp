@@ -2,126 +2,140 @@
 
 #include "matte/soft_edge.h"
 
-#include <numeric>
-
-#include "base/thread_pool.h"
-#include "matte/boundary_band.h"
-#include "matte/edge_tiles.h"
+#include "matte/guided_upsampling.h"
 
 namespace mrf {
 namespace {
 
-constexpr uint8_t kSomeForeground = 1;
-constexpr uint8_t kSomeBackground = 2;
+constexpr std::array kColourDilations{1, 3};
+// The scales of the softsigns that bound the features: in logits, and in levels of colour.
+constexpr float kLogitScale = 4;
+constexpr float kPlateScale = 20;
+constexpr float kChangeScale = 10;
+constexpr float kLumaScale = 20;
 
-/// Flags for the classes in each column of the band, from row `first` to row `last`.
-PlaneU8 contentsOfColumns(const BoundaryBand &band, int first, int last)
+/// From -1 to 1: the mean of four samples under each pixel of the band.
+PlaneF sampleAlpha(const PlaneU8 &alpha, const ActivePixels &band, const Roi &view)
 {
-    const int width = band.coverage.width();
-    PlaneU8 columns({width, 1}, 0);
-    uint8_t *contents = columns.data();
-    for (int y = first; y <= last; ++y) {
-        const uint8_t *coverage = band.coverage.row(y);
-        const uint8_t *near = band.proximity.empty() ? coverage : band.proximity.row(y);
-        for (int x = 0; x < width; ++x)
-            contents[x] |= ((coverage[x] | near[x]) != 0 ? kSomeForeground : 0) |
-                           (coverage[x] != BoundaryBand::kFullCoverage ? kSomeBackground : 0);
-    }
-    return columns;
+    const auto samplesAlong = [&](int origin, int count, int limit) {
+        std::vector<std::pair<int, int>> samples(count);
+        const auto at = [&](int pixel, float fraction) {
+            const float offset = (static_cast<float>(pixel) + fraction) * view.step;
+            return std::clamp(origin + static_cast<int>(offset), 0, limit - 1);
+        };
+        for (int pixel = 0; pixel < count; ++pixel)
+            samples[pixel] = {at(pixel, 0.26F), at(pixel, 0.74F)};
+        return samples;
+    };
+    const auto columns = samplesAlong(view.left, view.size.width, alpha.width());
+    const auto rows = samplesAlong(view.top, view.size.height, alpha.height());
+    PlaneF sums = band.packEach([&](int x, int y) {
+        const auto [left, right] = columns[x];
+        const uint8_t *upper = alpha.row(rows[y].first);
+        const uint8_t *lower = alpha.row(rows[y].second);
+        return upper[left] + upper[right] + lower[left] + lower[right];
+    });
+    return std::move(sums) * (0.5F / 255) - 1.0F;
 }
 
-/// Finds, from the band alone, the tiles in which alpha can be soft. Alpha is 0 outside `valid`.
-Plane<TileState> classifyTiles(const EdgeInputs &edge, const Box &valid)
+/// Adds a colour line whose background is the clean plate, and three features.
+void addPlate(const ActivePixels &band, const Segmentation &segmentation, const LocalColours &local,
+              MattingInputs &inputs)
 {
-    const Size frame = edge.frame.size;
-    Plane<TileState> tiles(tilesOf(frame), TileState::None);
-    const Size end = tilesOf({valid.right, valid.bottom});
-    std::vector<std::pair<int, int>> spans(end.width);
-    for (int column = 0; column < end.width; ++column)
-        spans[column] = edge.across.under(column * kTile, kTile);
-    for (int row = valid.top / kTile; row < end.height; ++row) {
-        const auto [top, bottom] = edge.down.under(row * kTile, kTile);
-        const PlaneU8 columns = contentsOfColumns(edge.band, top, bottom);
-        for (int column = valid.left / kTile; column < end.width; ++column) {
-            const auto [left, right] = spans[column];
-            const int contents =
-                std::reduce(columns.data() + left, columns.data() + right + 1, 0, std::bit_or());
-            if (contents & kSomeForeground) {
-                const Box tile = tileAt(column, row, frame);
-                const bool whole = contents == kSomeForeground && tile.within(valid) == tile;
-                tiles.at(column, row) = whole ? TileState::Whole : TileState::Part;
-            }
-        }
-    }
-    return tiles;
-}
-
-void fill(const Box &box, uint8_t value, PlaneU8 &alpha)
-{
-    for (int y = box.top; y < box.bottom; ++y)
-        std::fill_n(alpha.row(y) + box.left, box.width(), value);
-}
-
-void clearOutside(const Box &valid, const Box &tile, PlaneU8 &alpha)
-{
-    const Box inside = tile.within(valid);
-    if (inside == tile)
+    const PlaneF zero(band.packedSize(), 0);
+    if (segmentation.plateConfidence.empty()) {
+        inputs.features.insert(inputs.features.end(), 3, zero);
+        inputs.lines.push_back({zero, {zero, zero, zero}, zero});
         return;
-    const PlaneU8 kept = crop(alpha, inside);
-    fill(tile, 0, alpha);
-    paste(kept, inside.left, inside.top, alpha);
+    }
+    const PlaneF confidence = band.pack(segmentation.plateConfidence);
+    const Image3F plate = band.pack(segmentation.plate);
+    ColourLine line = euclideanLine(inputs.colours, local.foreground, plate);
+    line.position = std::move(line.position) * confidence;
+    for (PlaneF &channel : line.slope)
+        channel = std::move(channel) * confidence;
+    inputs.features.push_back(confidence * 2.0F);
+    inputs.features.push_back(clampAbs(line.position * 2.0F, 3.0F));
+    inputs.features.push_back(
+        (softsign(colourDistance(inputs.colours, plate), kPlateScale) * 4.0F - 1.5F) * confidence);
+    inputs.lines.push_back(std::move(line));
 }
 
-/// Updates one row of tiles, whose previous states are `last`.
-void paintTiles(const EdgeInputs &edge, const Box &valid, const Plane<TileState> &last, int row,
-                TiledAlpha &matte)
+/// All but the features that compare this frame with the last.
+MattingInputs inputsOf(const BoundaryBand &band, const Segmentation &segmentation, float step)
 {
-    const Size frame = edge.frame.size;
-    std::vector<int> soft;
-    for (int column = 0; column < last.width(); ++column) {
-        const TileState state = matte.tiles.at(column, row);
-        if (state == TileState::Part)
-            soft.push_back(column);
-        else if (state != last.at(column, row))
-            fill(tileAt(column, row, frame), state == TileState::Whole ? 255 : 0, matte.alpha);
-    }
-    if (!soft.empty())
-        paintEdgeTiles(edge, soft, row, matte.alpha);
-    for (const int column : soft)
-        clearOutside(valid, tileAt(column, row, frame), matte.alpha);
+    const ActivePixels &pixels = band.pixels;
+    MattingInputs inputs{pixels.pack(segmentation.picture), {}, {}};
+    std::vector<PlaneF> &features = inputs.features;
+    features.push_back(band.distance * 0.3F + clampAbs(band.distance, 0.4F));
+    features.push_back(segmentation.logits.empty()
+                           ? clampAbs(band.distance, 1.0F)
+                           : softsign(pixels.pack(segmentation.logits), kLogitScale) * 2.0F);
+    features.emplace_back(pixels.packedSize(), 2 / step - 1);
+
+    const LocalColours local = localColoursOf(band, inputs.colours, 1, kColourDilations);
+    inputs.addLines(local);
+    features.push_back(
+        softsign(inputs.colours[0] * 2.0F - local.foreground[0] - local.background[0],
+                 2 * kLumaScale) *
+        2.0F);
+    addPlate(pixels, segmentation, local, inputs);
+    return inputs;
 }
 
 } // namespace
 
-TiledAlpha softMatte(const FrameView &frame, int factor, const Segmentation &segmentation,
-                     TiledAlpha last)
+TiledAlpha SoftEdge::matte(const FrameView &frame, int factor, const Segmentation &segmentation,
+                           TiledAlpha last)
 {
     const Roi &inWorking = segmentation.view;
     const Roi view{inWorking.left * factor, inWorking.top * factor,
                    inWorking.step * static_cast<float>(factor), inWorking.size};
-    const Box valid = view.toParent(Box::of(view.size)).within(Box::of(frame.size));
-    EdgeInputs edge{.frame = frame,
-                    .toWorking = frame.colourimetry.toWorking(),
-                    .hasPrevious = last.alpha.size() == frame.size,
-                    .segmentation = segmentation,
-                    .across = {view.left, view.step, view.size.width},
-                    .down = {view.top, view.step, view.size.height},
-                    .band = boundaryBandOf(segmentation)};
-    if (!edge.hasPrevious)
-        last = {PlaneU8(frame.size, 0), {tilesOf(frame.size), TileState::None}};
-    else if (last.tiles.empty())
-        last.tiles = {tilesOf(frame.size), TileState::Part};
+    if (last.alpha.size() != frame.size) {
+        last = {};
+        last_.reset();
+    }
+    const PlaneU8 labels = toBytes(segmentation.labels);
+    BoundaryBand band = boundaryBandOf(labels, kBandRadius);
+    MattingInputs inputs = inputsOf(band, segmentation, view.step);
+    inputs.features.push_back(last.alpha.empty() ? PlaneF(band.pixels.packedSize(), 0)
+                                                 : sampleAlpha(last.alpha, band.pixels, view));
+    addChange(band.pixels, view, inputs);
+    LinearAlpha linear = network_(band.pixels, inputs);
+    last_ = {view, std::move(band.pixels), std::move(inputs.colours)};
+    return upsampleAlpha(frame, {view, labels, last_->band, last_->colours}, std::move(linear),
+                         std::move(last));
+}
 
-    TiledAlpha matte{std::move(last.alpha), {}};
-    const auto colourOf = [&](Side side) {
-        return localMeanColour(segmentation.picture, edge.band, side);
-    };
-    parallelInvoke([&] { edge.foreground = colourOf(Side::Subject); },
-                   [&] { edge.background = colourOf(Side::Background); },
-                   [&] { matte.tiles = classifyTiles(edge, valid); });
-    parallelFor(matte.tiles.height(),
-                [&](int row) { paintTiles(edge, valid, last.tiles, row, matte); });
-    return matte;
+/// Adds three features: how much each colour has changed, and how far along two of the lines. A
+/// pixel that the last band did not have counts as wholly changed.
+void SoftEdge::addChange(const ActivePixels &band, const Roi &view, MattingInputs &inputs) const
+{
+    Image3F before = inputs.colours;
+    PlaneF isNew(band.packedSize(), 1);
+    const Point offset = last_ ? last_->view.fromParent(view.origin()) : Point();
+    const auto dx = static_cast<int>(offset.x);
+    const auto dy = static_cast<int>(offset.y);
+    if (last_ && last_->view.step == view.step && offset.x == static_cast<float>(dx) &&
+        offset.y == static_cast<float>(dy)) {
+        const auto [width, height] = last_->view.size;
+        for (int i = 1; i < band.count(); ++i) {
+            const auto [x, y] = band.pixels()[i];
+            const int number = *last_->band.numberAt(
+                {std::clamp(x + dx, -1, width), std::clamp(y + dy, -1, height)});
+            if (number == 0)
+                continue;
+            isNew.data()[i] = 0;
+            for (size_t c = 0; c < 3; ++c)
+                before[c].data()[i] = last_->colours[c].data()[number];
+        }
+    }
+    inputs.features.push_back(
+        max(softsign(colourDistance(inputs.colours, before), kChangeScale), isNew) * 4.0F - 1.0F);
+    for (size_t c = 0; c < 3; ++c)
+        before[c] = inputs.colours[c] - std::move(before[c]);
+    for (const size_t line : {0, 1})
+        inputs.features.push_back(softsign(inputs.lines[line].shiftBy(before), 0.5F) * 3.0F);
 }
 
 } // namespace mrf

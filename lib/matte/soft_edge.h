@@ -2,16 +2,43 @@
 
 #pragma once
 
+#include <optional>
+
 #include "image/frame.h"
+#include "matte/matting_network.h"
 #include "matte/tiled_alpha.h"
 #include "mrf/segmentation.h"
 
 namespace mrf {
 
-/// Alpha matting at full resolution, by projection on the foreground-background colour line in a
-/// trimap band around the labels' boundary. `factor` is the working frame's downscale factor.
-/// `last`, the previous matte or empty, is used for temporal smoothing, and its memory is reused.
-TiledAlpha softMatte(const FrameView &frame, int factor, const Segmentation &segmentation,
+/// Alpha matting of one frame after another. A network runs in a band around the labels' boundary,
+/// at the segmentation's resolution, and its result is upsampled with the frame as the guide.
+class SoftEdge {
+public:
+    /// In the segmentation's pixels, to either side of the boundary.
+    static constexpr int kBandRadius = 3;
+
+    explicit SoftEdge(MattingNetwork network = MattingNetwork(edgeWeights()))
+        : network_(std::move(network))
+    {
+    }
+
+    /// `factor` is the working frame's downscale factor. `last`, the previous matte or empty, is
+    /// used for temporal smoothing, and its memory is reused.
+    TiledAlpha matte(const FrameView &frame, int factor, const Segmentation &segmentation,
                      TiledAlpha last);
+
+private:
+    struct BandColours {
+        Roi view; // in frame pixels
+        ActivePixels band;
+        Image3F colours;
+    };
+
+    void addChange(const ActivePixels &band, const Roi &view, MattingInputs &inputs) const;
+
+    MattingNetwork network_;
+    std::optional<BandColours> last_;
+};
 
 } // namespace mrf

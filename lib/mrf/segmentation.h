@@ -31,7 +31,8 @@ struct Segmentation {
     // The clean plate and its confidence, 0 to 1. Empty if there is no usable plate.
     Image3F plate;
     PlaneF plateConfidence;
-    PlaneF plateForeground; // that confidence where the image differs from the plate, else 0
+
+    PlaneF logits; // the unary term that the labels were cut from; empty if there was none
 
     LostReason lostReason = LostReason::EmptyMask;
 };

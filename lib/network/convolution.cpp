@@ -9,55 +9,11 @@
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
+#include "network/tile-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
-
-constexpr hn::CappedTag<float, Tensor::kChannelBlock / 2> kHalfBlock;
-using Vector = hn::Vec<decltype(kHalfBlock)>;
-// With two vectors of outputs each, so many pixels fill AVX2's sixteen registers.
-constexpr int kTilePixels = 6;
-
-/// The sums of two vectors of output channels, for a run of pixels.
-class Tile {
-public:
-    HWY_INLINE explicit Tile(const float *biases)
-    {
-        low_.fill(hn::LoadU(kHalfBlock, biases));
-        high_.fill(hn::LoadU(kHalfBlock, biases + hn::Lanes(kHalfBlock)));
-    }
-
-    /// Adds one input channel, whose pixels are `step` floats apart.
-    HWY_INLINE void add(const float *input, ptrdiff_t step, const float *weights)
-    {
-        const Vector low = hn::LoadU(kHalfBlock, weights);
-        const Vector high = hn::LoadU(kHalfBlock, weights + hn::Lanes(kHalfBlock));
-#pragma GCC unroll 6
-        for (int pixel = 0; pixel < kTilePixels; ++pixel) {
-            const Vector value = hn::Set(kHalfBlock, input[pixel * step]);
-            low_[pixel] = hn::MulAdd(value, low, low_[pixel]);
-            high_[pixel] = hn::MulAdd(value, high, high_[pixel]);
-        }
-    }
-
-    HWY_INLINE void storeRectified(int pixels, ptrdiff_t step, float *out) const
-    {
-#pragma GCC unroll 6
-        for (int pixel = 0; pixel < kTilePixels; ++pixel) {
-            if (pixel >= pixels)
-                break;
-            hn::StoreU(hn::Max(low_[pixel], hn::Zero(kHalfBlock)), kHalfBlock, out + pixel * step);
-            hn::StoreU(hn::Max(high_[pixel], hn::Zero(kHalfBlock)), kHalfBlock,
-                       out + pixel * step + hn::Lanes(kHalfBlock));
-        }
-    }
-
-private:
-    std::array<Vector, kTilePixels> low_;
-    std::array<Vector, kTilePixels> high_;
-};
 
 /// Calls accumulate(tile, x, weights) for each tile of one row of the output.
 template <typename Accumulate>

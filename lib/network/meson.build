@@ -1,1 +1,3 @@
-lib_sources += files('convolution.cpp', 'unet.cpp')
+lib_sources += files('active_pixels.cpp', 'convolution.cpp', 'sparse_network.cpp', 'unet.cpp')
+
+embed_weights = find_program('embed_weights.py')

@@ -35,5 +35,5 @@ lib_sources += files(
 lib_sources += custom_target('unary-weights',
   input: 'adaptive/unary_weights.bin',
   output: 'unary_weights.cpp',
-  command: [find_program('adaptive/embed_weights.py'), '@INPUT@', '@OUTPUT@'],
+  command: [embed_weights, '@INPUT@', '@OUTPUT@', 'unaryWeights'],
 )

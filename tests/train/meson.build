@@ -1,1 +1,4 @@
-tracker_binding = shared_library('tracker-binding', 'tracker_binding.cpp', dependencies: mrf_dep)
+tracker_binding = shared_library('tracker-binding',
+  ['matting_binding.cpp', 'tracker_binding.cpp'],
+  dependencies: mrf_dep,
+)

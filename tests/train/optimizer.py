@@ -2,8 +2,7 @@
 """Muon (Jordan and others, 2024) for the hidden kernels, and Adam for all else."""
 
 import torch
-
-from network import UnaryNetwork
+from torch import nn
 
 MOMENTUM = 0.9
 MUON_RATE, ADAM_RATE, WEIGHT_DECAY = 0.012, 0.003, 0.02
@@ -19,10 +18,9 @@ def orthogonalised(matrix: torch.Tensor) -> torch.Tensor:
 
 
 class Optimizer:
-    def __init__(self, network: UnaryNetwork) -> None:
+    def __init__(self, network: nn.Module, kernels: list[nn.Parameter]) -> None:
         self.network = network
-        self.kernels = {layer.weight: torch.zeros_like(layer.weight)
-                        for layer in network.layers[:-2]}
+        self.kernels = {kernel: torch.zeros_like(kernel) for kernel in kernels}
         self.adam = torch.optim.Adam([p for p in network.parameters() if p not in self.kernels])
 
     @torch.no_grad()

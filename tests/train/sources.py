@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The photographs and clips that training clips are made from."""
 
+import argparse
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -47,10 +48,21 @@ def cut_out(footage: Footage) -> list[np.ndarray]:
     return [with_alpha(frame, mask, box) for frame, mask in zip(footage.frames, footage.masks)]
 
 
+def add_source_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--objects", type=Path, required=True, help="NAME.jpg photographs with NAME.png masks")
+    add("--rooms", type=Path, required=True, help="JPEG photographs of empty rooms")
+    add("--people", type=Path, nargs="+", required=True, help="clips to cut people out of")
+    add("--clips", type=Path, nargs="+", required=True, help="clips to train on as they are")
+    add("--exclude", nargs="*", default=[], help="names of clips not to train on")
+
+
 class Sources:
-    def __init__(self, objects: Path, rooms: Path, people: list[Path], clips: list[Path]) -> None:
-        self.objects = sorted(objects.glob("*.jpg"))
-        self.rooms = sorted(rooms.glob("*.jpg"))
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.objects = sorted(arguments.objects.glob("*.jpg"))
+        self.rooms = sorted(arguments.rooms.glob("*.jpg"))
+        people = clip_folders(arguments.people, arguments.exclude)
+        clips = clip_folders(arguments.clips, arguments.exclude)
         if not (self.objects and self.rooms and people and clips):
             raise ValueError("training needs objects, rooms, people and clips; one has none")
         self.people = [cut_out(read_clip(folder, 300)) for folder in people]

@@ -306,7 +306,7 @@ def through_camera(rng: Rng, clip: Clip, length: int) -> Clip:
         if index >= lamp_from:
             frame = cv2.multiply(frame, cv2.resize(lamp, (width, height)), scale=1 / 128)
         if blur:
-            frame = cv2.GaussianBlur(frame, (3, 3), blur)
+            frame, truth = (cv2.GaussianBlur(image, (3, 3), blur) for image in (frame, truth))
         x, y = rng.integers(64, size=2)
         frame = cv2.add(frame, noise[y:y + height, x:x + width], dtype=cv2.CV_8U)
         if quality:

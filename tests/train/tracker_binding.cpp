@@ -2,14 +2,13 @@
 
 // C functions through which tracker.py drives the real Tracker, and records the network's inputs.
 
+#include "binding.h"
 #include "image/samples.h"
 #include "propagate/adaptive/adaptive_propagator.h"
 #include "tracker.h"
 
 namespace mrf {
 namespace {
-
-constexpr float kFrameSeconds = 1.0F / 30;
 
 const std::string &termNames()
 {
@@ -26,7 +25,7 @@ struct RecordingTracker {
     std::vector<PlaneF> inputs{};
     Tracker tracker{[this](const Settings & /*settings*/) {
         return std::make_unique<AdaptivePropagator>(
-            UnaryWeights{termNames(), weights},
+            NetworkWeights{termNames(), weights},
             [this](const Roi &roi, std::span<const PlaneF> planes) {
                 view = roi;
                 if (recording)
@@ -67,11 +66,7 @@ void mrfProcess(RecordingTracker *handle, const uint8_t *bgr, int width, int hei
                 uint8_t *alpha)
 {
     const Size size{width, height};
-    const auto component = [&](int offset) {
-        return Component{bgr + offset, ptrdiff_t{3} * width, 3};
-    };
-    const FrameView frame{
-        size, {component(2), component(1), component(0)}, {Colourimetry::Model::Rgb, true}};
+    const FrameView frame = viewOfBgr(bgr, size);
     handle->recording = record != 0;
     handle->inputs.clear();
     const Matte &matte =

@@ -22,7 +22,7 @@ from torch.nn import functional
 from network import UnaryNetwork
 from optimizer import Optimizer
 from rollout import Run, collect, score
-from sources import Sources, clip_folders
+from sources import Sources, add_source_arguments, clip_folders
 from tracker import INPUT_SCALE, Library
 
 Example = tuple[np.ndarray, np.ndarray]
@@ -35,13 +35,9 @@ AVERAGING = 0.02  # the weights that are saved are a running mean
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
+    add_source_arguments(parser)
     add = parser.add_argument
     add("--library", type=Path, default=Path("build/tests/train/libtracker-binding.so"))
-    add("--objects", type=Path, required=True, help="NAME.jpg photographs with NAME.png masks")
-    add("--rooms", type=Path, required=True, help="JPEG photographs of empty rooms")
-    add("--people", type=Path, nargs="+", required=True, help="clips to cut people out of")
-    add("--clips", type=Path, nargs="+", required=True, help="clips to train on as they are")
-    add("--exclude", nargs="*", default=[], help="names of clips not to train on")
     add("--score", type=Path, nargs="*", default=[], help="clips to score at the end")
     add("--start", type=Path, help="weights to go on from")
     add("--minutes", type=float, default=60)
@@ -54,9 +50,7 @@ def parse_arguments() -> argparse.Namespace:
 def run_tracker(arguments: argparse.Namespace, runs: "multiprocessing.Queue[Run]") -> None:
     cv2.setNumThreads(1)
     library = Library(arguments.library)
-    sources = Sources(arguments.objects, arguments.rooms,
-                      clip_folders(arguments.people, arguments.exclude),
-                      clip_folders(arguments.clips, arguments.exclude))
+    sources = Sources(arguments)
     for index in itertools.count():
         weights = np.frombuffer(arguments.output.read_bytes().split(b"\n", 1)[1], "<f2")
         runs.put(collect(library, weights, sources, np.random.default_rng([arguments.seed, index])))
@@ -89,7 +83,8 @@ def make_batch(rng: np.random.Generator, examples: list[Example]) -> tuple[torch
 def learn(arguments: argparse.Namespace, network: UnaryNetwork, worker: multiprocessing.Process,
           runs: "multiprocessing.Queue[Run]") -> UnaryNetwork:
     rng = np.random.default_rng(arguments.seed)
-    optimizer, mean = Optimizer(network), copy.deepcopy(network)
+    optimizer = Optimizer(network, [layer.weight for layer in network.layers[:-2]])
+    mean = copy.deepcopy(network)
     examples: list[Example] = []
     scores: dict[str, deque[float]] = defaultdict(lambda: deque(maxlen=60))
     losses: deque[float] = deque(maxlen=200)

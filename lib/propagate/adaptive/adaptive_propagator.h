@@ -10,7 +10,7 @@ namespace mrf {
 /// combines the per-stream state with the per-subject state.
 class AdaptivePropagator : public MaskPropagator {
 public:
-    explicit AdaptivePropagator(const UnaryWeights &weights = trainedWeights(),
+    explicit AdaptivePropagator(const NetworkWeights &weights = unaryWeights(),
                                 UnaryNetwork::Observer observer = {})
         : network_(SubjectTrack::terms(), weights, std::move(observer))
     {

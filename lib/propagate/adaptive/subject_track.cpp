@@ -154,7 +154,7 @@ void SubjectTrack::solve()
                .confidence = reidentifier_.confidence(),
                .plate = stream_.withoutGain(std::move(plate.colours)),
                .plateConfidence = std::move(plate.weight),
-               .plateForeground = std::move(plate.foreground)};
+               .logits = track_.graph.unary};
 }
 
 void SubjectTrack::update()

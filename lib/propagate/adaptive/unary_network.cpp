@@ -10,7 +10,7 @@
 namespace mrf {
 namespace {
 
-std::vector<std::string> checked(std::vector<std::string> terms, const UnaryWeights &weights)
+std::vector<std::string> checked(std::vector<std::string> terms, const NetworkWeights &weights)
 {
     if (const std::string declared = joinTerms(terms); declared != weights.terms)
         throw std::logic_error("the cues declare the terms " + declared +
@@ -20,7 +20,7 @@ std::vector<std::string> checked(std::vector<std::string> terms, const UnaryWeig
 
 } // namespace
 
-UnaryNetwork::UnaryNetwork(std::vector<std::string> terms, const UnaryWeights &weights,
+UnaryNetwork::UnaryNetwork(std::vector<std::string> terms, const NetworkWeights &weights,
                            Observer observer)
     : terms_(checked(std::move(terms), weights)),
       network_(static_cast<int>(terms_.size()), weights.values), observer_(std::move(observer))

@@ -6,17 +6,13 @@
 #include <string>
 
 #include "network/unet.h"
+#include "network/weights.h"
 #include "propagate/adaptive/cues/network_inputs.h"
 
 namespace mrf {
 
-struct UnaryWeights {
-    std::string_view terms; // the network's inputs in their order, separated by spaces
-    std::span<const float> values;
-};
-
 /// The contents of unary_weights.bin, which tests/train/train.py writes.
-UnaryWeights trainedWeights();
+NetworkWeights unaryWeights();
 
 /// Turns the terms into foreground logits.
 class UnaryNetwork {
@@ -25,7 +21,7 @@ public:
     using Observer = std::function<void(const Roi &, std::span<const PlaneF>)>;
 
     /// Throws std::logic_error unless the weights were trained for exactly these terms.
-    UnaryNetwork(std::vector<std::string> terms, const UnaryWeights &weights,
+    UnaryNetwork(std::vector<std::string> terms, const NetworkWeights &weights,
                  Observer observer = {});
 
     NetworkInputs newInputs() const { return NetworkInputs(terms_); }
@@ -37,7 +33,7 @@ private:
     Observer observer_;
 };
 
-/// The form that UnaryWeights holds them in.
+/// The form that NetworkWeights holds them in.
 std::string joinTerms(std::span<const std::string> terms);
 
 } // namespace mrf

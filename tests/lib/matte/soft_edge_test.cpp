@@ -1,251 +1,205 @@
 // SPDX-License-Identifier: MIT
 
-#include "base/thread_pool.h"
-#include "image/arithmetic.h"
-#include "image/filters.h"
-#include "image/samples.h"
-#include "matte/boundary_band.h"
+// The trained matting networks and the kept seed, on composites whose alpha is known.
+
 #include "matte/soft_edge.h"
+
+#include "image/samples.h"
+#include "matte/seed_matte.h"
+#include "matte/soften_seed.h"
 #include "support.h"
 
 namespace mrf::test {
 namespace {
 
-MRF_PER_TARGET_SUITE(MatteKernels);
+constexpr Size kSize{192, 128};
+constexpr int kEdge = 96;
 
-struct Layout {
-    int lumaStep;
-    int chromaStep;
-    int shiftX;
-    int shiftY;
-    Colourimetry colourimetry;
-};
-
-const std::array kLayouts{Layout{1, 1, 1, 1, {}},
-                          Layout{1, 2, 1, 1, {Colourimetry::Model::Yuv, true, 0.2126F, 0.0722F}},
-                          Layout{2, 4, 1, 0, {}}, Layout{1, 1, 0, 0, {}},
-                          Layout{3, 3, 0, 0, {Colourimetry::Model::Rgb, true}}};
-
-/// Noise in memory of exactly its size, so that the sanitizer sees any read beyond it.
-class NoisyFrame {
-public:
-    NoisyFrame(Size size, const Layout &layout, Random &random)
-        : view{size, {}, layout.colourimetry}
-    {
-        for (size_t c = 0; c < 3; ++c) {
-            Component &component = view.components[c];
-            component =
-                c == 0 ? Component{nullptr, 0, layout.lumaStep}
-                       : Component{nullptr, 0, layout.chromaStep, layout.shiftX, layout.shiftY};
-            const Size samples = samplesOf(component, size);
-            bytes_[c].resize((samples.area() - 1) * component.pixelStep + 1);
-            std::ranges::generate(bytes_[c], [&] { return random.integer(100, 156); });
-            component.data = bytes_[c].data();
-            component.stride = samples.width * component.pixelStep;
-        }
-    }
-
-    FrameView view;
-
-private:
-    std::array<std::vector<uint8_t>, 3> bytes_;
-};
-
-/// A disc with a few isolated pixels around it, which is brighter than the background.
-Segmentation randomSegmentation(const Roi &view, bool withPlate, Random &random)
+/// 1 to the left of `edge`, and falling to 0 over `width` pixels around it.
+PixelFunction rampAt(double edge, double width)
 {
-    const Size size = view.size;
-    const Point centre{random.real(0, size.width), random.real(0, size.height)};
-    const float radius = random.real(0.2F, 0.8F) * static_cast<float>(size.width);
-    Segmentation result;
-    result.view = view;
-    result.labels = floatsOf(size, [&](int x, int y) {
-        return std::hypot(x - centre.x, y - centre.y) < radius || random.integer(0, 999) == 0;
-    });
-    for (PlaneF &channel : result.picture)
-        channel = random.floats(size, 100, 125) + result.labels * 30.0F;
-    if (withPlate) {
-        for (PlaneF &channel : result.plate)
-            channel = random.floats(size, 100, 125);
-        result.plateConfidence = random.floats(size, 0, 1);
-        result.plateForeground = random.floats(size, 0, 1);
-    }
-    return result;
+    return [=](int x, int /*y*/) { return std::clamp((edge - x - 0.5) / width + 0.5, 0.0, 1.0); };
 }
 
-/// A scalar reference implementation of the matte.
-class Reference {
-public:
-    Reference(const FrameView &frame, const Segmentation &found) : frame_(frame), roi_(found.view)
+/// A dark red subject over a pale, rippled background, with noise.
+struct Composite {
+    Composite(const PixelFunction &alpha, Random &random, float noise = 2)
+        : truth(floatsOf(kSize, alpha))
     {
-        const Size size = found.view.size;
-        const BoundaryBand outline = boundaryBandOf(found);
-        const auto colourOf = [&](Side side) {
-            return eachChannel(localMeanColour(found.picture, outline, side),
-                               [&](const PlaneF &cells) {
-                                   return floatsOf(size, [&](int x, int y) {
-                                       return bilinearAt(cells, (x + 0.5) / kColourCell - 0.5,
-                                                         (y + 0.5) / kColourCell - 0.5);
-                                   });
-                               });
-        };
-        const Image3F subject = colourOf(Side::Subject);
-        Image3F background = colourOf(Side::Background);
-        coverage_ = toFloats(outline.coverage) / 64.0F;
-        if (!found.plateConfidence.empty()) {
-            for (size_t c = 0; c < 3; ++c)
-                background[c] =
-                    background[c] + (found.plate[c] - background[c]) * found.plateConfidence;
-            coverage_ =
-                max(coverage_, toFloats(outline.proximity) * found.plateForeground * (0.3F / 4));
-        }
-        PlaneF norm(size, 200);
-        offset_ = (clampAbs((blur3x3(found.labels) - 0.5F) * 1.5F, 0.5F) + 0.5F) * 200.0F;
-        for (size_t c = 0; c < 3; ++c) {
-            slope_[c] = (subject[c] - background[c]) * (c == 0 ? 1.0F : 3.0F);
-            norm = norm + slope_[c] * (subject[c] - background[c]);
-            offset_ = offset_ - slope_[c] * background[c];
-        }
-        offset_ = offset_ / norm;
-        slope_ = eachChannel(slope_, [&](const PlaneF &slope) { return slope / norm; });
+        constexpr std::array kSubject{70.0, 110.0, 160.0};
+        constexpr std::array kBackground{170.0, 135.0, 120.0};
         for (size_t c = 0; c < 3; ++c)
-            samples_[c] = toFloats(
-                readSamples(frame.components[c], samplesOf(frame.components[c], frame.size)));
+            picture[c] = toBytes(floatsOf(kSize, [&](int x, int y) {
+                const double ripple = c == 0 ? 6 * std::sin(x * 0.7) * std::sin(y * 0.5) : 0;
+                return std::lerp(kBackground[c] + ripple, kSubject[c], alpha(x, y)) +
+                       random.real(-noise, noise);
+            }));
     }
 
-    double at(int x, int y, const PlaneU8 &last) const
+    FrameView view() const
     {
-        if (Box{x, y, x + 1, y + 1}.within(roi_.toParent(Box::of(roi_.size))).empty())
-            return 0;
-        const auto here = [&](const PlaneF &plane) {
-            return bilinearAt(plane, (x + 0.5 - roi_.left) / roi_.step - 0.5,
-                              (y + 0.5 - roi_.top) / roi_.step - 0.5);
-        };
-        double place = here(offset_);
-        for (size_t c = 0; c < 3; ++c)
-            place += here(slope_[c]) * colourAt(x, y, toWorking_[c]);
-        double alpha = std::clamp((place - 0.05) / 0.75, 0.0, 1.0);
-        if (!last.empty()) {
-            const double change = alpha - last.at(x, y) / 255.0;
-            alpha -= change * std::max(0.7 - change * change / 0.36, 0.0);
-        }
-        const double reach = 4 * here(coverage_);
-        return 255 * std::clamp(alpha, reach - 3, reach);
+        return {kSize, {viewOf(picture[0]), viewOf(picture[1]), viewOf(picture[2])}, {}};
     }
+    WorkingFrame working() const { return {picture, 1, 1.0F / 30}; }
+    PlaneU8 hardMask() const { return toBytes(greater(truth, 0.5F) * 255.0F); }
 
-private:
-    double colourAt(int x, int y, const std::array<float, 4> &mix) const
+    /// Labels at half the resolution, which lie `error` of their pixels too far to the right.
+    Segmentation segmentation(int error = 0) const
     {
-        double colour = mix[3];
-        for (size_t c = 0; c < 3; ++c) {
-            const Component &component = frame_.components[c];
-            colour += mix[c] * bilinearAt(samples_[c], (x + 0.5) / (1 << component.shiftX) - 0.5,
-                                          (y + 0.5) / (1 << component.shiftY) - 0.5);
-        }
-        return colour;
+        Segmentation result;
+        result.view = Roi::covering(kSize, 2);
+        result.picture = cropResize(picture, result.view);
+        result.labels = shifted(greater(cropResize(truth, result.view), 0.5F), -error, 0);
+        result.logits = result.labels * 4.0F - 2.0F;
+        return result;
     }
 
-    FrameView frame_;
-    ColourMatrix toWorking_ = frame_.colourimetry.toWorking();
-    Roi roi_;
-    Image3F samples_;
-    Image3F slope_;
-    PlaneF offset_;
-    PlaneF coverage_;
+    /// In pixels for each row.
+    double errorOf(const PlaneU8 &alpha) const
+    {
+        return sum(absDifference(toFloats(alpha) / 255.0F, truth)) / kSize.height;
+    }
+
+    PlaneF truth;
+    Image3U8 picture;
 };
 
-/// Makes the next matte, and checks it and its tile states.
-void advance(const FrameView &frame, const Segmentation &found, TiledAlpha &matte)
+/// In pixels for each row.
+double softWidthOf(const PlaneU8 &alpha)
 {
-    const PlaneU8 last = matte.alpha;
-    matte = softMatte(frame, 1, found, std::move(matte));
-    const Reference reference(frame, found);
-    ASSERT_TRUE(matches(
-        matte.alpha, frame.size, [&](int x, int y) { return reference.at(x, y, last); }, 0.6));
-    ASSERT_TRUE(matches(matte.alpha, frame.size, [&](int x, int y) {
-        const TileState cover = matte.tiles.at(x / kTile, y / kTile);
-        return cover == TileState::Part    ? matte.alpha.at(x, y)
-               : cover == TileState::Whole ? 255
-                                           : 0;
+    return sumOver(kSize,
+                   [&](int x, int y) { return alpha.at(x, y) > 12 && alpha.at(x, y) < 243; }) /
+           kSize.height;
+}
+
+class Matting : public testing::Test {
+protected:
+    const PlaneU8 &step(const Composite &frame, int labelError = 0)
+    {
+        matte = softEdge.matte(frame.view(), 1, frame.segmentation(labelError), std::move(matte));
+        seedMatte.apply(frame.view(), frame.working(), matte);
+        return matte.alpha;
+    }
+
+    const PlaneU8 &settle(const PixelFunction &alpha, int labelError = 0)
+    {
+        for (int frame = 0; frame < 15; ++frame)
+            step({alpha, random}, labelError);
+        return matte.alpha;
+    }
+
+    Random random;
+    SoftEdge softEdge;
+    SeedMatte seedMatte;
+    TiledAlpha matte;
+};
+
+TEST_F(Matting, TheBandIsAsWideAsTheEdgeIsSoft)
+{
+    EXPECT_LT(softWidthOf(settle(rampAt(kEdge + 0.5, 1))), 2.5);
+    EXPECT_GT(softWidthOf(settle(rampAt(kEdge, 9))), 5.5);
+}
+
+TEST_F(Matting, TheOutlineFollowsThePictureWhereTheLabelsAreOff)
+{
+    const Composite frame(rampAt(kEdge, 2), random);
+    for (const int error : {-1, 1})
+        EXPECT_LT(frame.errorOf(settle(rampAt(kEdge, 2), error)), 0.6)
+            << "the labels are 2 pixels off";
+}
+
+TEST_F(Matting, NothingShowsAwayFromASharpEdge)
+{
+    const PlaneU8 &alpha = settle(rampAt(kEdge, 1));
+    EXPECT_TRUE(matches(alpha, kSize, [&](int x, int y) {
+        return x < kEdge - 3 ? 255 : x > kEdge + 2 ? 0 : alpha.at(x, y);
     }));
 }
 
-TEST_P(MatteKernels, MatchesTheReferenceForEveryLayoutAndScale)
+TEST_F(Matting, AGapThatTheLabelsOnlyTouchIsOpen)
 {
-    Random random;
-    for (const Layout &layout : kLayouts) {
-        for (const float step : {1.0F, 1.5F, 3.0F, 8.0F, 20.0F}) {
-            const Size size{random.integer(1, 130), random.integer(1, 50)};
-            const NoisyFrame frame(size, layout, random);
-            TiledAlpha matte;
-            for (const bool withPlate : {true, false, true}) {
-                const int left = random.integer(0, size.width / 3);
-                const int top = random.integer(0, size.height / 3);
-                Roi view = Roi::covering({size.width - left - random.integer(0, left),
-                                          size.height - top - random.integer(0, top)},
-                                         step);
-                view.left = left;
-                view.top = top;
-                advance(frame.view, randomSegmentation(view, withPlate, random), matte);
-            }
+    const auto fingers = [](int x, int /*y*/) { return x < 150 && x % 30 > 4 ? 1.0 : 0.0; };
+    const PlaneU8 &alpha = settle(fingers);
+    EXPECT_LT(alpha.at(62, 60), 25);
+    EXPECT_EQ(alpha.at(75, 60), 255);
+}
+
+TEST_F(Matting, AStillEdgeIsSteadierThanSingleFramesAre)
+{
+    const auto changeOver = [&](bool smoothed) {
+        double change = 0;
+        for (int index = 0; index < 10; ++index) {
+            const PlaneF last = toFloats(matte.alpha);
+            if (!smoothed)
+                matte = {};
+            change += sum(absDifference(toFloats(step({rampAt(kEdge, 4), random, 8})), last));
+        }
+        return change;
+    };
+    settle(rampAt(kEdge, 4));
+    const double smoothed = changeOver(true);
+    EXPECT_LT(smoothed, 0.7 * changeOver(false));
+}
+
+TEST_F(Matting, AMovingEdgeDoesNotLag)
+{
+    for (const double speed : {0.5, 2.0, -5.0}) {
+        settle(rampAt(kEdge, 2));
+        for (int index = 1; index < 8; ++index) {
+            const Composite frame(rampAt(kEdge + index * speed, 2), random);
+            const double offset = sum(toFloats(step(frame)) / 255.0F - frame.truth) / kSize.height;
+            EXPECT_NEAR(offset, 0, 0.35) << speed << " pixels a frame";
         }
     }
 }
 
-TEST_P(MatteKernels, MatchesTheReferenceAfterAGivenMask)
+TEST_F(Matting, AHardSeedIsSoftenedAboutItsOwnOutline)
 {
-    Random random;
-    const NoisyFrame frame({71, 51}, kLayouts[0], random);
-    TiledAlpha matte{random.bytes(frame.view.size), {}};
-    advance(frame.view, randomSegmentation({0, 0, 1, frame.view.size}, true, random), matte);
-}
-
-TEST_P(MatteKernels, TheBoundaryBandIsTheLabelsBlurredAndTheirDistance)
-{
-    Random random;
-    forEachSize([&](Size size) {
-        const Segmentation found = randomSegmentation({0, 0, 1, size}, true, random);
-        const BoundaryBand outline = boundaryBandOf(found);
-        const PlaneF fraction = blur3x3(found.labels);
-        const PlaneF coverage = blur3x3(fraction);
-        const PlaneF distance = distanceTransformL1(found.labels, 4);
-        EXPECT_TRUE(
-            matches(outline.fraction, size, [&](int x, int y) { return 16 * fraction.at(x, y); }));
-        EXPECT_TRUE(matches(
-            outline.coverage, size, [&](int x, int y) { return 64 * coverage.at(x, y); }, 0.5));
-        EXPECT_TRUE(
-            matches(outline.proximity, size, [&](int x, int y) { return 4 - distance.at(x, y); }));
-    });
-}
-
-TEST_P(MatteKernels, LocalMeanColourExcludesTheOtherClassAndMixedPixels)
-{
-    const Size size{37, 21};
-    Segmentation found;
-    found.labels = floatsOf(size, [](int x, int /*y*/) { return x < 17; });
-    found.picture.fill(floatsOf(size, [](int x, int /*y*/) {
-        return x < 16 ? 200 : x < 18 ? 120 : 40;
-    }));
-    for (const auto &[side, colour] : {std::pair(Side::Subject, 200), {Side::Background, 40}}) {
-        for (const PlaneF &channel : localMeanColour(found.picture, boundaryBandOf(found), side)) {
-            ASSERT_EQ(channel.size(), Roi::covering(size, kColourCell).size);
-            // The mixed pixels differ by 80, and keep a small weight.
-            for (int y = 0; y < channel.height(); ++y)
-                EXPECT_NEAR(channel.at(17 / kColourCell, y), colour, 3);
-        }
+    for (const double width : {3.0, 10.0}) {
+        const Composite frame(rampAt(kEdge, width), random);
+        const PlaneU8 alpha =
+            softenSeed(frame.picture, frame.hardMask(), MattingNetwork(seedEdgeWeights()));
+        EXPECT_LT(frame.errorOf(alpha), 0.4 * frame.errorOf(frame.hardMask())) << width;
+        EXPECT_TRUE(toBytes(greater(toFloats(alpha), 127.0F) * 255.0F) == frame.hardMask());
     }
 }
 
-TEST_P(MatteKernels, IsTheSameOnAnyNumberOfThreads)
+TEST_F(Matting, ASoftSeedIsKeptWhereItStillFits)
 {
-    Random random;
-    const NoisyFrame frame({200, 150}, kLayouts[0], random);
-    const Segmentation found = randomSegmentation({0, 0, 1, {100, 75}}, true, random);
-    const TiledAlpha alone = softMatte(frame.view, 2, found, {});
-    ThreadPool threadPool;
-    threadPool.resize(3);
-    const ThreadPool::Scope scope(threadPool);
-    EXPECT_TRUE(softMatte(frame.view, 2, found, {}).alpha == alone.alpha);
+    const Composite first(rampAt(kEdge, 2), random);
+    // The seed is softer than the picture, and lies beside its edge.
+    const PlaneU8 seed = toBytes(floatsOf(kSize, rampAt(kEdge + 3, 12)) * 255.0F);
+    seedMatte.keep(seed, first.working());
+    EXPECT_TRUE(settle(rampAt(kEdge, 2)) == seed);
+
+    const auto lowerHalfMoved = [](int x, int y) {
+        return rampAt(y < 64 ? kEdge : kEdge - 6, 2)(x, y);
+    };
+    const PlaneU8 &alpha = step({lowerHalfMoved, random});
+    EXPECT_TRUE(crop(alpha, {0, 0, kSize.width, 48}) == crop(seed, {0, 0, kSize.width, 48}));
+    EXPECT_LT(alpha.at(kEdge - 2, 100), 25);
+}
+
+TEST_F(Matting, AHardSeedsOutlineStaysWhileTheSubjectIsStill)
+{
+    const Composite first(rampAt(kEdge, 3), random);
+    PlaneU8 seed = first.hardMask();
+    paste(PlaneU8({9, 2}, 255), kEdge, 70, seed);
+    seedMatte.keep(seed, first.working());
+    const PlaneU8 &alpha = settle(rampAt(kEdge, 3), 1);
+    EXPECT_TRUE(toBytes(greater(toFloats(alpha), 127.0F) * 255.0F) == seed);
+    EXPECT_GT(softWidthOf(alpha), 1.5);
+}
+
+TEST_F(Matting, ASeedIsDroppedWhenAllOfThePictureMoves)
+{
+    seedMatte.keep(toBytes(floatsOf(kSize, rampAt(kEdge, 2)) * 255.0F),
+                   Composite(rampAt(kEdge, 2), random).working());
+    Composite moved(rampAt(kEdge, 2), random);
+    moved.picture =
+        eachChannel(moved.picture, [](const PlaneU8 &plane) { return shifted(plane, 2, 0); });
+    moved.truth = shifted(moved.truth, 2, 0);
+    EXPECT_LT(moved.errorOf(step(moved)), 0.6);
 }
 
 } // namespace

@@ -7,16 +7,16 @@
 namespace mrf::test {
 namespace {
 
-TEST(UnaryWeights, TheTrainedOnesMatchTheTermsAndFitTheirBudget)
+TEST(NetworkWeights, TheTrainedOnesMatchTheTermsAndFitTheirBudget)
 {
-    EXPECT_EQ(trainedWeights().terms, joinTerms(SubjectTrack::terms()));
-    EXPECT_LE(trainedWeights().values.size_bytes(), 500'000U);
+    EXPECT_EQ(unaryWeights().terms, joinTerms(SubjectTrack::terms()));
+    EXPECT_LE(unaryWeights().values.size_bytes(), 500'000U);
     EXPECT_NO_THROW(AdaptivePropagator());
 }
 
-TEST(UnaryWeights, ATermWithNoWeightOrAWeightWithNoTermIsAnError)
+TEST(NetworkWeights, ATermWithNoWeightOrAWeightWithNoTermIsAnError)
 {
-    const auto [terms, values] = trainedWeights();
+    const auto [terms, values] = unaryWeights();
     const std::string fewer(terms.substr(terms.find(' ') + 1));
     const std::string more = std::string(terms) + " colour.other";
     EXPECT_THROW(AdaptivePropagator({fewer, values}), std::logic_error);

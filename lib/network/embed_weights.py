@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: MIT
-"""Turns a weights file into C++: embed_weights.py WEIGHTS SOURCE"""
+"""Turns a weights file into a C++ function that returns it: embed_weights.py WEIGHTS SOURCE NAME"""
 
 import struct
 import sys
@@ -8,11 +8,13 @@ from pathlib import Path
 
 terms, data = Path(sys.argv[1]).read_bytes().split(b"\n", 1)
 values = "\n".join(f"{value:.8e}F," for (value,) in struct.iter_unpack("<e", data))
-Path(sys.argv[2]).write_text(f"""#include "propagate/adaptive/unary_network.h"
+Path(sys.argv[2]).write_text(f"""#include "network/weights.h"
 
-mrf::UnaryWeights mrf::trainedWeights()
+namespace mrf {{
+NetworkWeights {sys.argv[3]}()
 {{
     static const float kValues[] = {{{values}}};
     return {{"{terms.decode()}", kValues}};
+}}
 }}
 """)

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: MIT
+
+// Included once per Highway target, hence the toggling guard.
+#if defined(MRF_NETWORK_TILE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MRF_NETWORK_TILE_INL_H
+#undef MRF_NETWORK_TILE_INL_H
+#else
+#define MRF_NETWORK_TILE_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "network/convolution.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mrf::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::CappedTag<float, Tensor::kChannelBlock / 2> kHalfBlock;
+using Vector = hn::Vec<decltype(kHalfBlock)>;
+// With two vectors of outputs each, so many pixels fill AVX2's sixteen registers.
+constexpr int kTilePixels = 6;
+
+/// The sums of two vectors of output channels, for a run of pixels.
+class Tile {
+public:
+    HWY_INLINE explicit Tile(const float *biases)
+    {
+        low_.fill(hn::LoadU(kHalfBlock, biases));
+        high_.fill(hn::LoadU(kHalfBlock, biases + hn::Lanes(kHalfBlock)));
+    }
+
+    /// Adds one input channel, whose pixels are `step` floats apart.
+    HWY_INLINE void add(const float *input, ptrdiff_t step, const float *weights)
+    {
+        const Vector low = hn::LoadU(kHalfBlock, weights);
+        const Vector high = hn::LoadU(kHalfBlock, weights + hn::Lanes(kHalfBlock));
+#pragma GCC unroll 6
+        for (int pixel = 0; pixel < kTilePixels; ++pixel) {
+            const Vector value = hn::Set(kHalfBlock, input[pixel * step]);
+            low_[pixel] = hn::MulAdd(value, low, low_[pixel]);
+            high_[pixel] = hn::MulAdd(value, high, high_[pixel]);
+        }
+    }
+
+    HWY_INLINE void storeRectified(int pixels, ptrdiff_t step, float *out) const
+    {
+#pragma GCC unroll 6
+        for (int pixel = 0; pixel < kTilePixels; ++pixel) {
+            if (pixel >= pixels)
+                break;
+            hn::StoreU(hn::Max(low_[pixel], hn::Zero(kHalfBlock)), kHalfBlock, out + pixel * step);
+            hn::StoreU(hn::Max(high_[pixel], hn::Zero(kHalfBlock)), kHalfBlock,
+                       out + pixel * step + hn::Lanes(kHalfBlock));
+        }
+    }
+
+    /// Calls finish(sum, pixel, channel) for each vector of a whole tile.
+    template <typename Finish>
+    HWY_INLINE void forEachSum(Finish finish) const
+    {
+#pragma GCC unroll 6
+        for (int pixel = 0; pixel < kTilePixels; ++pixel) {
+            finish(low_[pixel], pixel, 0);
+            finish(high_[pixel], pixel, static_cast<int>(hn::Lanes(kHalfBlock)));
+        }
+    }
+
+private:
+    std::array<Vector, kTilePixels> low_;
+    std::array<Vector, kTilePixels> high_;
+};
+
+} // namespace mrf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
