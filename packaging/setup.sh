@@ -32,6 +32,9 @@ packages_for() {
             gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0 \
             python3-matplotlib pipewire wireplumber gstreamer1.0-pipewire dbus-daemon
         ;;
+    fuzz)
+        echo clang libclang-rt-dev
+        ;;
     aarch64)
         echo g++-aarch64-linux-gnu qemu-user
         ;;

@@ -5,6 +5,8 @@
 namespace mrf {
 namespace {
 
+constexpr int kMaxSide = 8192;
+
 /// The planar format that has the samples of `canvas`, or GST_VIDEO_FORMAT_UNKNOWN.
 GstVideoFormat planarFormatOf(const GstVideoFormatInfo &canvas)
 {
@@ -26,17 +28,11 @@ bool isHdr(const GstVideoInfo &info)
            info.colorimetry.transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67;
 }
 
-/// The largest centred part of a frame that is displayed with this aspect ratio.
-Box centreCrop(const GstVideoInfo &info, double aspect)
+/// Of a frame that is displayed with this aspect ratio. Even offsets keep chroma in place.
+Box evenCentreCrop(const GstVideoInfo &info, double aspect)
 {
-    const double stored = aspect * info.par_d / info.par_n;
-    const auto width =
-        static_cast<int>(std::clamp<double>(std::round(info.height * stored), 1, info.width));
-    const auto height =
-        static_cast<int>(std::clamp<double>(std::round(info.width / stored), 1, info.height));
-    // Even offsets keep subsampled chroma in place.
-    return Box::of({width, height})
-        .moved((info.width - width) / 4 * 2, (info.height - height) / 4 * 2);
+    const Box box = centreCrop({info.width, info.height}, aspect * info.par_d / info.par_n);
+    return box.moved(-(box.left % 2), -(box.top % 2));
 }
 
 GstVideoInfo infoOf(GstVideoFormat format, Size size)
@@ -68,7 +64,7 @@ const Image3U8 *BackdropScaler::fit(const BackdropQueue::Frame &frame, const Map
     if (direct) {
         GstVideoInfo target = infoOf(planar, size);
         target.colorimetry = out.colorimetry;
-        const MappedFrame &converted = convert(source, target, centreCrop(frame->info, aspect));
+        const MappedFrame &converted = convert(source, target, evenCentreCrop(frame->info, aspect));
         for (int c = 0; c < 3; ++c) {
             const Component samples = viewOf(converted.component(c));
             const auto [width, height] = samplesOf(samples, size);
@@ -78,16 +74,18 @@ const Image3U8 *BackdropScaler::fit(const BackdropQueue::Frame &frame, const Map
     } else {
         // Only fitBackdrop turns a picture, and puts its white at HDR's reference white.
         const double pixelAspect = static_cast<double>(frame->info.par_n) / frame->info.par_d;
-        const Size square{static_cast<int>(std::clamp<double>(source.size().width * pixelAspect, 1,
-                                                              kMaxBitmapSide)),
-                          std::min(source.size().height, kMaxBitmapSide)};
+        const Size square{
+            static_cast<int>(std::clamp<double>(source.size().width * pixelAspect, 1, kMaxSide)),
+            std::min(source.size().height, kMaxSide)};
         const Component rgba =
             viewOf(convert(source, infoOf(GST_VIDEO_FORMAT_RGBA, square), Box::of(source.size()))
                        .component(0));
-        Bitmap bitmap(square.width, square.height);
+        Bitmap bitmap(square);
         for (int y = 0; y < square.height; ++y)
             std::memcpy(bitmap.rowBytes(y), rgba.row(y), bitmap.row(y).size_bytes());
-        backdrop_ = fitBackdrop(bitmap, canvas.canvas(), canvas.depth(), presentation);
+        for (Rgba &pixel : bitmap.pixels())
+            pixel.alpha = 255;
+        backdrop_ = fitBackdrop(bitmap, {canvas.canvas(), canvas.depth(), presentation}).samples;
     }
     frame_ = frame;
     orientation_ = presentation.orientation;

@@ -54,11 +54,7 @@ BackgroundElement::Stream::Stream(const GstVideoInfo &in, const GstVideoInfo &ou
 }
 
 BackgroundElement::BackgroundElement(GstVideoFilter *element)
-    : element_(element),
-      file_(GST_ELEMENT(element), "background", [this](const std::string &path, bool /*atStart*/) {
-          auto picture = std::make_shared<const Bitmap>(readBitmap(path));
-          options_.with([&](BackgroundOptions &options) { options.picture.swap(picture); });
-      })
+    : element_(element), file_(GST_ELEMENT(element))
 {
     gst_pad_set_iterate_internal_links_function(GST_BASE_TRANSFORM_SRC_PAD(element),
                                                 linkToVideoSink);
@@ -90,10 +86,10 @@ void BackgroundElement::releasePad(GstPad *pad)
 bool BackgroundElement::start()
 {
     backdrops_->setVideoFlushing(false);
-    if (!file_.start())
+    if (!file_.location().start())
         return false;
     const BackgroundOptions options = options_.get();
-    if (options.mode != BackgroundMode::Image || options.picture || hasPad_)
+    if (options.mode != BackgroundMode::Image || file_.isLoaded() || hasPad_)
         return true;
     file_.stop();
     GST_ELEMENT_ERROR(element_, RESOURCE, NOT_FOUND,
@@ -108,7 +104,6 @@ void BackgroundElement::stop()
     orientation_ = {};
     live_.reset();
     expectedTime_ = 0;
-    options_.with([](BackgroundOptions &options) { options.picture.reset(); });
 }
 
 void BackgroundElement::setFormats(const GstVideoInfo &in, const GstVideoInfo &out)
@@ -196,8 +191,12 @@ void BackgroundElement::paint(const MappedFrame &in, const Image3U8 *backdrop,
                               const MappedFrame &out)
 {
     const BackgroundOptions options = options_.get();
-    if (!backdrop && options.mode == BackgroundMode::Image && options.picture)
-        backdrop = &backdropFor(options.picture, out);
+    const auto byte = [&](int shift) { return static_cast<uint8_t>(options.colour >> shift); };
+    const ByteColour colour{byte(16), byte(8), byte(0)};
+    const BackdropFormat format(out.canvas(), out.depth(), presentation());
+    file_.setFormat(format);
+    if (!backdrop && options.mode == BackgroundMode::Image)
+        backdrop = file_.samples(format, colour);
     if (!backdrop && options.mode == BackgroundMode::Blur && options.strength == 0) {
         stream_->copier.copy(in, out);
         makeOpaque(out);
@@ -209,7 +208,6 @@ void BackgroundElement::paint(const MappedFrame &in, const Image3U8 *backdrop,
     if (options.mode == BackgroundMode::Image && !backdrop && !hasPad_)
         warnOnce("mode=image has no picture, so the color is shown. Set the location property.");
     const Component alpha = in.narrowAlpha(stream_->alpha);
-    const auto byte = [&](int shift) { return static_cast<uint8_t>(options.colour >> shift); };
     for (const PictureRows rows : in.pictures()) {
         const AlphaFrameView frame{rows.of((converts ? out : in).view()), rows.of(alpha),
                                    out.depth()};
@@ -221,19 +219,8 @@ void BackgroundElement::paint(const MappedFrame &in, const Image3U8 *backdrop,
         else if (options.mode == BackgroundMode::Blur)
             blurBackground(frame, static_cast<float>(strength), target);
         else
-            fillBackground(frame, {byte(16), byte(8), byte(0)}, target);
+            fillBackground(frame, colour, target);
     }
-}
-
-const Image3U8 &BackgroundElement::backdropFor(const std::shared_ptr<const Bitmap> &picture,
-                                               const MappedFrame &out)
-{
-    if (stream_->picture != picture || stream_->orientation != orientation_) {
-        stream_->backdrop = fitBackdrop(*picture, out.canvas(), out.depth(), presentation());
-        stream_->picture = picture;
-        stream_->orientation = orientation_;
-    }
-    return stream_->backdrop;
 }
 
 void BackgroundElement::warnOnce(const char *text)

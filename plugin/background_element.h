@@ -7,11 +7,9 @@
 
 #include <gst/video/gstvideofilter.h>
 
+#include "backdrop_file.h"
 #include "backdrop_scaler.h"
-#include "composite/fit_backdrop.h"
 #include "frame_converter.h"
-#include "io/bitmap.h"
-#include "loaded_property.h"
 
 namespace mrf {
 
@@ -21,7 +19,6 @@ struct BackgroundOptions {
     BackgroundMode mode = BackgroundMode::Blur;
     double strength = 0.5;
     guint32 colour = 0xff00ff00; // ARGB
-    std::shared_ptr<const Bitmap> picture;
 };
 
 /// The state of one mrfbackground element, and its work on each frame.
@@ -31,7 +28,7 @@ public:
 
     // For any thread.
     Synchronized<BackgroundOptions> &options() { return options_; }
-    LoadedProperty &file() { return file_; }
+    LoadedProperty &file() { return file_.location(); }
     GstPad *requestPad(GstPadTemplate *padTemplate);
     void releasePad(GstPad *pad);
     BackdropQueue &backdrops() { return *backdrops_; }
@@ -55,9 +52,6 @@ private:
         std::optional<FrameConverter> packer;
         PlaneU8 alpha;
         BufferPool pool;
-        std::shared_ptr<const Bitmap> picture; // `backdrop` was made from these two
-        Orientation orientation;
-        Image3U8 backdrop;
         BackdropScaler scaler;
         bool warned = false;
     };
@@ -65,13 +59,11 @@ private:
     const Image3U8 *backdropFromPad(GstBuffer *input, const MappedFrame &out);
     void paint(const MappedFrame &in, const Image3U8 *backdrop, const MappedFrame &out);
     Presentation presentation() const;
-    const Image3U8 &backdropFor(const std::shared_ptr<const Bitmap> &picture,
-                                const MappedFrame &out);
     void warnOnce(const char *text);
 
     GstVideoFilter *element_;
     Synchronized<BackgroundOptions> options_;
-    LoadedProperty file_;
+    BackdropFile file_;
     std::optional<Stream> stream_;
     Orientation orientation_;
     std::shared_ptr<BackdropQueue> backdrops_ = std::make_shared<BackdropQueue>();

@@ -66,6 +66,7 @@ AutoSeedConfig DetectorLoader::config() const
 {
     State state = state_.get();
     AutoSeedConfig &config = state.config;
+    config.isUsersModel = config.model != nullptr;
     if (config.kind == AutoSeed::Person && !config.model) {
         config.model = state.personModel;
         config.kind = config.model ? AutoSeed::Person : AutoSeed::Face;

@@ -154,13 +154,14 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
     g_object_class_install_property(
         object, PROP_COLOR,
         g_param_spec_uint("color", "Color",
-                          "Colour for mode=color, as 0xRRGGBB or 0xAARRGGBB with the alpha ignored",
+                          "Colour for mode=color and behind a transparent image, as 0xRRGGBB or "
+                          "0xAARRGGBB with the alpha ignored",
                           0, G_MAXUINT32, defaults.colour, kControllableProperty));
     g_object_class_install_property(
         object, PROP_LOCATION,
         g_param_spec_string("location", "Location",
                             "Image for mode=image, scaled and cropped to fill the frame (PNG, "
-                            "JPEG, BMP, TIFF, WebP or PPM)",
+                            "JPEG, GIF, BMP, TIFF, WebP or PPM)",
                             nullptr, kLiveProperty));
 
     GstElementClass *element = GST_ELEMENT_CLASS(klass);

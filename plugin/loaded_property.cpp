@@ -4,6 +4,8 @@
 
 #include <stdexcept>
 
+#include "property_text.h"
+
 namespace mrf {
 
 void LoadedProperty::get(GValue *value) const
@@ -46,12 +48,15 @@ void LoadedProperty::stop()
 
 bool LoadedProperty::load(const std::string &text, bool atStart) const
 {
+    std::string resolved = text;
     try {
+        if (kind_ == Kind::Location)
+            resolved = pathOfLocation(text);
         if (!text.empty())
-            loader_(text, atStart);
+            loader_(resolved, atStart);
         return true;
     } catch (const std::exception &error) {
-        const bool exists = g_file_test(text.c_str(), G_FILE_TEST_EXISTS);
+        const bool exists = g_file_test(resolved.c_str(), G_FILE_TEST_EXISTS);
         GstResourceError code =
             exists ? GST_RESOURCE_ERROR_OPEN_READ : GST_RESOURCE_ERROR_NOT_FOUND;
         if (dynamic_cast<const std::invalid_argument *>(&error))

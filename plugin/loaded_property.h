@@ -14,12 +14,15 @@ namespace mrf {
 /// it is a warning. All methods are thread-safe.
 class LoadedProperty {
 public:
+    /// A location becomes a path before the loader gets it.
+    enum class Kind { Location, Text };
+
     /// Loads the text, or throws. std::invalid_argument means that the text itself is invalid.
     using Loader = std::function<void(const std::string &text, bool atStart)>;
 
     /// `role` names the property's content in messages, such as "mask".
-    LoadedProperty(GstElement *element, const char *role, Loader loader)
-        : element_(element), role_(role), loader_(std::move(loader))
+    LoadedProperty(GstElement *element, const char *role, Loader loader, Kind kind = Kind::Location)
+        : element_(element), role_(role), loader_(std::move(loader)), kind_(kind)
     {
     }
 
@@ -40,6 +43,7 @@ private:
     GstElement *element_;
     const char *role_;
     Loader loader_;
+    Kind kind_;
     Synchronized<State> state_;
 };
 

@@ -61,7 +61,7 @@ PlaneU8 maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode)
     if (!frame)
         throw BitmapError("the buffer does not hold the frame that its caps describe");
 
-    Bitmap bitmap(info.width, info.height);
+    Bitmap bitmap({info.width, info.height});
     if (gst_video_format_get_info(info.finfo->unpack_format)->bits > 8)
         unpack<uint16_t>(*frame.get(), bitmap);
     else

@@ -1,4 +1,5 @@
 plugin_sources = files(
+  'backdrop_file.cpp',
   'backdrop_scaler.cpp',
   'background_element.cpp',
   'detector_loader.cpp',
@@ -22,6 +23,7 @@ plugin_sources = files(
   'plugin.cpp',
   'propagate_element.cpp',
   'properties.cpp',
+  'property_text.cpp',
   'renderer.cpp',
   'status_reporter.cpp',
   'subject_meta.cpp',

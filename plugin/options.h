@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "detect/model_input.h"
 #include "matte/adjustments.h"
 #include "propagate/settings.h"
 
@@ -21,6 +22,7 @@ struct Options {
     bool interactive = false;
     unsigned threads = 1;
     unsigned modelInterval = 250; // milliseconds
+    ModelInput modelInput = ModelInput::Unit;
 };
 
 } // namespace mrf

@@ -2,44 +2,23 @@
 
 #include "pending_seeds.h"
 
-#include <sstream>
-
 #include "io/mask_reader.h"
+#include "io/picture_file.h"
 #include "mask_frame.h"
+#include "property_text.h"
 
 namespace mrf {
 namespace {
 
-// Far larger than any frame, and small enough not to overflow.
-constexpr int kMaxPixel = 1'000'000;
 // Strokes accumulate while no frames flow. This allows for minutes of dragging.
 constexpr size_t kMaxStrokes = 10'000;
-
-Box parseBox(const std::string &text)
-{
-    std::istringstream in(text);
-    in.imbue(std::locale::classic());
-    std::array<int, 4> numbers{};
-    bool valid = true;
-    for (int &number : numbers) {
-        char comma = ',';
-        if (&number != numbers.data())
-            in >> comma;
-        valid = valid && in >> number && comma == ',' && number > -kMaxPixel && number < kMaxPixel;
-    }
-    const auto [x, y, width, height] = numbers;
-    if (char more = 0; !valid || in >> more)
-        throw std::invalid_argument("it must be x,y,width,height in whole pixels");
-    if (width < 1 || height < 1)
-        throw std::invalid_argument("its width and height must be positive");
-    return {x, y, x + width, y + height};
-}
 
 } // namespace
 
 PendingSeeds::PendingSeeds(GstElement *element)
     : element_(element), maskFile_(element, "mask", std::bind_front(&PendingSeeds::readMask, this)),
-      box_(element, "box", std::bind_front(&PendingSeeds::readBox, this)),
+      box_(element, "box", std::bind_front(&PendingSeeds::readBox, this),
+           LoadedProperty::Kind::Text),
       strokesFile_(element, "strokes", [this](const std::string &path, bool) { readStrokes(path); })
 {
 }

@@ -155,6 +155,10 @@ const Matte &PropagateElement::trackFrame(const MappedFrame &input, const Mapped
     AutoSeedConfig autoSeed = detectors_.config();
     const AutoSeed kind = autoSeed.kind;
     autoSeed.modelSeconds = static_cast<float>(options.modelInterval) / 1000;
+    if (autoSeed.isUsersModel) {
+        autoSeed.modelInput = options.modelInput;
+        autoSeed.onModelFault = [this](bool everything) { reporter_.reportModelFault(everything); };
+    }
     autoSeed.live = stream_->live;
     autoSeed.onFailure = [this](const char *cause) { reporter_.reportDetectorFailure(cause); };
     stream_->tracker.configure(options.tracking, std::move(autoSeed));

@@ -26,6 +26,11 @@ constexpr std::array kAutoSeeds{
     choice(AutoSeed::Person, "person",
            "The largest person, found and followed by the person model"),
     GEnumValue{}};
+constexpr std::array kModelInputs{
+    choice(ModelInput::Unit, "unit", "From 0 to 1"),
+    choice(ModelInput::Signed, "signed", "From -1 to 1"),
+    choice(ModelInput::ImageNet, "imagenet", "Standardised by ImageNet's mean and deviation"),
+    choice(ModelInput::Bytes, "bytes", "From 0 to 255"), GEnumValue{}};
 constexpr std::array kMaskModes{
     choice(MaskMode::Replace, "replace", "An exact mask, from which tracking restarts"),
     choice(MaskMode::Guide, "guide", "A segmenter's probability map, which may have errors"),
@@ -126,11 +131,11 @@ std::vector<Property> seedProperties()
     return {
         seed("mask-location", "Mask location",
              "Image that marks the subject in the next frame, by non-black pixels or by its "
-             "alpha; it is scaled to the video (PNG, JPEG, BMP, TIFF, WebP or PGM)",
+             "alpha; it is scaled to the video (PNG, JPEG, GIF, BMP, TIFF, WebP or PGM)",
              &PendingSeeds::maskFile),
         seed("box", "Box",
-             "Tight box around the subject in the next frame, as \"x,y,width,height\" in pixels "
-             "from the top left",
+             "Tight box around the subject in the next frame, as \"x,y,width,height\" or "
+             "\"WxH+X+Y\" in pixels from the top left",
              &PendingSeeds::box),
         seed("strokes-location", "Strokes location",
              "Image with pure green strokes on the subject of the next frame and pure red ones "
@@ -145,11 +150,15 @@ std::vector<Property> seedProperties()
          }},
         {g_param_spec_string("model-location", "Model location",
                              "ONNX model that finds the subject and guides the tracking; it takes "
-                             "RGB from 0 to 1 (1x3xHxW or 1xHxWx3) and gives each pixel's "
-                             "probability. Sets auto-seed=model, unless that is person",
+                             "RGB (1x3xHxW or 1xHxWx3) and gives each pixel's probability or "
+                             "logit. Sets auto-seed=model, unless that is person",
                              nullptr, kLiveProperty),
          [](PropagateElement &self, GValue *value) { self.detectors().modelFile().get(value); },
          [](PropagateElement &self, const GValue *value) { self.detectors().setModelFile(value); }},
+        option(enumSpec("model-input", "Model input", "How RGB is scaled for model-location",
+                        registerEnum("GstMrfModelInput", kModelInputs.data()),
+                        kDefaults.modelInput),
+               &Options::modelInput),
         option(g_param_spec_uint("model-interval", "Model interval",
                                  "Milliseconds of stream time between runs of the model; 0 "
                                  "runs it only to find a subject",

@@ -84,6 +84,18 @@ void StatusReporter::checkMask(const SeedInput &seed, const GstVideoInfo &video)
         GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
                             ("The mask %s is full: it marks the whole frame as subject.", origin),
                             ("Make the background black or transparent."));
+    else if (fault == MaskFault::NearlyFull)
+        GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
+                            ("The mask %s marks nearly the whole frame as subject. Make all of "
+                             "the background black, or all of it transparent.",
+                             origin),
+                            (nullptr));
+    else if (fault == MaskFault::Inverted)
+        GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
+                            ("The mask %s looks inverted: it marks the frame's borders as subject. "
+                             "The subject must be white, or opaque.",
+                             origin),
+                            (nullptr));
     else if (fault == MaskFault::OtherShape)
         GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
                             ("The mask %s is %dx%d, a different aspect ratio from the "
@@ -167,6 +179,15 @@ void StatusReporter::reportDetectorFailure(const char *cause)
         GST_ELEMENT_WARNING(element_, LIBRARY, FAILED,
                             ("The detector failed, and tracking continues without it: %s.", cause),
                             (nullptr));
+}
+
+void StatusReporter::reportModelFault(bool marksEverything)
+{
+    GST_ELEMENT_WARNING(
+        element_, RESOURCE, SETTINGS,
+        ("The model marks %s. Check that model-input scales the colours as the model expects.",
+         marksEverything ? "everything, so its output is ignored" : "nothing so far"),
+        (nullptr));
 }
 
 void StatusReporter::reset()

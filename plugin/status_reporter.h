@@ -33,6 +33,8 @@ public:
     void reportFrame(const Matte &matte, const FrameTime &time, bool maskMayCome);
     void reportFailure(const char *cause);
     void reportDetectorFailure(const char *cause);
+    /// The model marks everything, or else nothing.
+    void reportModelFault(bool marksEverything);
     void reset();
 
 private:

@@ -11,12 +11,14 @@ if gtest_dep.found()
   if python.found()
     masks = custom_target('masks',
       output: 'masks',
-      command: [python, files('make_masks.py'), '@OUTPUT@'],
+      depend_files: ['make_photos.py', 'tiff_writer.py'],
+      command: [python, '-B', files('make_masks.py'), '@OUTPUT@'],
       build_by_default: true,
     )
   endif
   masks_dir = '-DMASKS_DIR="@0@"'.format(python.found() ? masks.full_path() : '')
 
+  subdir('fuzz')
   subdir('lib')
   subdir('plugin')
   subdir('pipelines')

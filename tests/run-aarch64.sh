@@ -21,7 +21,7 @@ unpack_sysroot() {
     "${apt[@]}" update
     "${apt[@]}" install -y --download-only --no-install-recommends libgstreamer1.0-dev \
         libgstreamer-plugins-base1.0-dev libgtest-dev libhwy-dev libjpeg-dev libmaxflow-dev \
-        libpng-dev libwebp-dev zlib1g-dev
+        libgif-dev liblcms2-dev libpng-dev libwebp-dev zlib1g-dev
     for package in "$state"/archives/*.deb; do
         dpkg-deb --extract "$package" "$state/root"
     done

@@ -16,7 +16,7 @@ install_packages test
 [[ -x $stack/bin/meson ]] ||
     micromamba create -y -q -p "$stack" --override-channels -c conda-forge \
         'gstreamer>=1.28.3' gst-plugins-base gst-plugins-bad 'libhwy>=1.4' 'libopencv>=5' \
-        'meson>=1.12' cxx-compiler expat gtest ninja pkg-config zlib
+        'meson>=1.12' cxx-compiler expat giflib gtest lcms2 ninja pkg-config zlib
 export PATH=$stack/bin:$PATH
 
 # Less optimised than a release, to keep CI short.

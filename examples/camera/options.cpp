@@ -39,6 +39,15 @@ guint parseColour(const std::string &text)
     return static_cast<guint>(std::stoul(digits, nullptr, 16));
 }
 
+/// A shell does not expand the tilde in --image=~/beach.jpg, and file managers give URIs.
+std::string pathOf(const std::string &location)
+{
+    if (location.starts_with("~/"))
+        return g_get_home_dir() + location.substr(1);
+    const Owned<char> path(g_filename_from_uri(location.c_str(), nullptr, nullptr));
+    return path ? path.get() : location;
+}
+
 void allowOne(std::initializer_list<bool> given, const std::string &names)
 {
     if (std::ranges::count(given, true) > 1)
@@ -104,11 +113,11 @@ Options parseOptions(int argc, char **argv)
              "--loopback, --pipewire and --output");
     return {has("--blur") ? std::optional(parseStrength(values["--blur"])) : std::nullopt,
             has("--color") ? std::optional(parseColour(values["--color"])) : std::nullopt,
-            values["--image"],
+            pathOf(values["--image"]),
             values["--device"],
-            values["--input"],
+            pathOf(values["--input"]),
             values["--loopback"],
-            values["--output"],
+            pathOf(values["--output"]),
             has("--pipewire")};
 }
 

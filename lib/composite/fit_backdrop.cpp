@@ -2,43 +2,28 @@
 
 #include "composite/fit_backdrop.h"
 
-#include "composite/encode_colour.h"
 #include "image/downscale.h"
 
 namespace mrf {
 namespace {
 
-/// R, G and B of the largest centred crop that has this aspect ratio.
-Image3U8 centreCrop(const Bitmap &image, double aspect)
+/// One value of each pixel within `box`, resized, and in the frame's storage order.
+template <typename Select>
+PlaneU8 storedPlane(const Bitmap &image, const Box &box, Size size, Orientation orientation,
+                    Select select)
 {
-    const auto [width, height] = image.size();
-    const Size cropped{static_cast<int>(std::clamp<double>(std::round(height * aspect), 1, width)),
-                       static_cast<int>(std::clamp<double>(std::round(width / aspect), 1, height))};
-    Image3U8 planes{PlaneU8(cropped), PlaneU8(cropped), PlaneU8(cropped)};
-    for (int y = 0; y < cropped.height; ++y) {
-        const auto row =
-            image.row((height - cropped.height) / 2 + y).subspan((width - cropped.width) / 2);
-        for (int x = 0; x < cropped.width; ++x) {
-            planes[0].at(x, y) = row[x].red;
-            planes[1].at(x, y) = row[x].green;
-            planes[2].at(x, y) = row[x].blue;
-        }
-    }
-    return planes;
-}
-
-/// Resizes an upright plane, and reorients it to the frame's storage order.
-PlaneU8 toStored(const PlaneU8 &plane, Size size, Orientation orientation)
-{
-    const PlaneU8 upright =
-        resize(plane, orientation.transpose ? Size{size.height, size.width} : size);
+    PlaneU8 upright(box.size());
+    for (int y = 0; y < box.height(); ++y)
+        std::ranges::transform(image.row(box.top + y).subspan(box.left, box.width()),
+                               upright.row(y), select);
+    upright = resize(upright, orientation.apply(size));
+    if (orientation == Orientation{})
+        return upright;
     PlaneU8 stored(size);
     for (int y = 0; y < size.height; ++y) {
         for (int x = 0; x < size.width; ++x) {
-            const int u = orientation.transpose ? y : x;
-            const int v = orientation.transpose ? x : y;
-            stored.at(x, y) = upright.at(orientation.flipX ? upright.width() - 1 - u : u,
-                                         orientation.flipY ? upright.height() - 1 - v : v);
+            const auto [column, row] = orientation.uprightAt(x, y, upright.size());
+            stored.at(x, y) = upright.at(column, row);
         }
     }
     return stored;
@@ -46,27 +31,82 @@ PlaneU8 toStored(const PlaneU8 &plane, Size size, Orientation orientation)
 
 } // namespace
 
-Image3U8 fitBackdrop(const Bitmap &image, const MutableFrameView &canvas, int depth,
-                     const Presentation &presentation)
+BackdropFormat::BackdropFormat(const MutableFrameView &canvas, int depth, Presentation presentation)
+    : colourimetry(canvas.colourimetry), depth(depth), presentation(presentation)
 {
-    const Orientation orientation = presentation.orientation;
-    const double aspect = presentation.pixelAspect * canvas.size.width / canvas.size.height;
-    const Image3U8 cropped = centreCrop(image, orientation.transpose ? 1 / aspect : aspect);
-    Image3U8 backdrop;
+    for (size_t c = 0; c < 3; ++c)
+        components[c] = samplesOf(canvas.components[c], canvas.size);
+}
+
+Size BackdropFormat::displayed() const
+{
+    const auto [width, height] = components[0];
+    const double wide = std::clamp(width * presentation.pixelAspect, 1.0, 1e6);
+    return presentation.orientation.apply({static_cast<int>(std::lround(wide)), height});
+}
+
+Image3U8 Backdrop::over(ByteColour rgb, const BackdropFormat &format) const
+{
+    const std::array colour = encodeColour(rgb, format.colourimetry, format.depth);
+    Image3U8 result = samples;
+    for (size_t c = 0; c < 3; ++c) {
+        for (int y = 0; y < alpha[c].height(); ++y) {
+            const uint8_t *cover = alpha[c].row(y);
+            uint8_t *row = result[c].row(y);
+            for (ptrdiff_t x = 0, width = alpha[c].width(); x < width; ++x) {
+                const int own = format.depth > 8 ? loadWide(row + 2 * x) : row[x];
+                storeSample((own * cover[x] + colour[c] * (255 - cover[x]) + 127) / 255,
+                            format.depth, row, x);
+            }
+        }
+    }
+    return result;
+}
+
+Box centreCrop(Size image, double aspect)
+{
+    const auto [width, height] = image;
+    const Size size{static_cast<int>(std::clamp<double>(std::round(height * aspect), 1, width)),
+                    static_cast<int>(std::clamp<double>(std::round(width / aspect), 1, height))};
+    return Box::of(size).moved((width - size.width) / 2, (height - size.height) / 2);
+}
+
+Backdrop fitBackdrop(const Bitmap &image, const BackdropFormat &format)
+{
+    const Size shown = format.displayed();
+    const Box box = centreCrop(image.size(), static_cast<double>(shown.width) / shown.height);
+    const bool opaque =
+        std::ranges::all_of(image.pixels(), [](Rgba pixel) { return pixel.alpha == 255; });
+    Backdrop backdrop;
     // Components of one size are encoded together.
     for (size_t first = 0, end = 0; first < 3; first = end) {
-        const Size size = samplesOf(canvas.components[first], canvas.size);
-        for (; end < 3 && samplesOf(canvas.components[end], canvas.size) == size; ++end)
-            backdrop[end] = PlaneU8({size.width * bytesPerSample(depth), size.height});
-        const Image3U8 rgb = eachChannel(
-            cropped, [&](const PlaneU8 &plane) { return toStored(plane, size, orientation); });
+        const Size size = format.components[first];
+        const auto planeOf = [&](auto select) {
+            return storedPlane(image, box, size, format.presentation.orientation, select);
+        };
+        // Premultiplied, so that erased pixels do not tint their neighbours.
+        const auto channel = [&](uint8_t Rgba::*member) {
+            return planeOf([member](Rgba pixel) {
+                return static_cast<uint8_t>((pixel.*member * pixel.alpha + 127) / 255);
+            });
+        };
+        const Image3U8 rgb{channel(&Rgba::red), channel(&Rgba::green), channel(&Rgba::blue)};
+        const PlaneU8 alpha = opaque ? PlaneU8() : planeOf([](Rgba pixel) { return pixel.alpha; });
+        for (; end < 3 && format.components[end] == size; ++end) {
+            backdrop.samples[end] =
+                PlaneU8({size.width * bytesPerSample(format.depth), size.height});
+            backdrop.alpha[end] = alpha;
+        }
         for (int y = 0; y < size.height; ++y) {
             for (int x = 0; x < size.width; ++x) {
-                const std::array samples =
-                    encodeColour({rgb[0].at(x, y), rgb[1].at(x, y), rgb[2].at(x, y)},
-                                 canvas.colourimetry, depth);
+                ByteColour colour{rgb[0].at(x, y), rgb[1].at(x, y), rgb[2].at(x, y)};
+                if (const int cover = opaque ? 255 : alpha.at(x, y); cover != 0 && cover != 255)
+                    for (uint8_t &level : colour)
+                        level =
+                            static_cast<uint8_t>(std::min((level * 255 + cover / 2) / cover, 255));
+                const std::array samples = encodeColour(colour, format.colourimetry, format.depth);
                 for (size_t c = first; c < end; ++c)
-                    storeSample(samples[c], depth, backdrop[c].row(y), x);
+                    storeSample(samples[c], format.depth, backdrop.samples[c].row(y), x);
             }
         }
     }

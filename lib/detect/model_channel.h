@@ -11,8 +11,9 @@ namespace mrf {
 
 /// One end of the socket between OnnxSegmenter and its child process.
 ///
-/// The child sends a text when it has loaded the model. Then, for each frame of three planes, it
-/// sends a text and a plane. A text that is not empty is an error message, and no plane follows it.
+/// The child sends a text when it has loaded the model. Then, for each request (the number of a
+/// ModelInput as a text, and three planes), it sends a text and a plane. A text of the child's that
+/// is not empty is an error message, and no plane follows it.
 class ModelChannel {
 public:
     /// The other end has closed the socket or sent invalid data.

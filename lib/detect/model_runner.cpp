@@ -65,12 +65,13 @@ void serve(int timeoutSeconds)
     std::optional<Network> network;
     channel.send(attempt(timeoutSeconds, [&] { network.emplace(STDIN_FILENO); }));
     while (network) {
+        const auto scaling = static_cast<ModelInput>(std::stoi(channel.receiveText()));
         Image3U8 working;
         for (PlaneU8 &plane : working)
             plane = channel.receivePlane();
         PlaneU8 probability;
         const std::string message =
-            attempt(timeoutSeconds, [&] { probability = network->run(working); });
+            attempt(timeoutSeconds, [&] { probability = network->run(working, scaling); });
         channel.send(message);
         if (message.empty())
             channel.send(probability);

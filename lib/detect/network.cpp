@@ -22,8 +22,10 @@ namespace {
 constexpr int kDefaultSide = 256;              // for a model that takes any size
 constexpr int64_t kMaxSide = 4096;             // bounds the memory of an input or an output
 constexpr uintmax_t kMaxFileBytes = INT32_MAX; // of any protocol buffer
-// Outputs further than this outside 0 to 1 are not probabilities.
+// Outputs further than this outside 0 to 1 are logits.
 constexpr double kProbabilitySlack = 0.01;
+constexpr std::array kImageNetMean{0.485F, 0.456F, 0.406F};
+constexpr std::array kImageNetDeviation{0.229F, 0.224F, 0.225F};
 
 template <typename Number>
 std::string describe(const std::vector<Number> &shape)
@@ -54,7 +56,25 @@ std::string readFile(int descriptor)
     return bytes;
 }
 
-PlaneU8 probabilityOf(const cv::Mat &output)
+/// The factor and the offset for a channel that runs from 0 to 1.
+std::pair<float, float> scalingOf(ModelInput input, int channel)
+{
+    switch (input) {
+    case ModelInput::Signed:
+        return {2, -1};
+    case ModelInput::ImageNet:
+        return {1 / kImageNetDeviation[channel],
+                -kImageNetMean[channel] / kImageNetDeviation[channel]};
+    case ModelInput::Bytes:
+        return {255, 0};
+    case ModelInput::Unit:
+        break;
+    }
+    return {1, 0};
+}
+
+/// Sets `logits` once an output is no probability. It stays set, since logits may all be small.
+PlaneU8 probabilityOf(const cv::Mat &output, bool &logits)
 {
     std::vector<int> shape(output.dims);
     for (int i = 0; i < output.dims; ++i)
@@ -70,15 +90,21 @@ PlaneU8 probabilityOf(const cv::Mat &output)
     if (std::ranges::max(sides) > kMaxSide)
         throw std::runtime_error("its output is " + describe(shape) + ", but must be at most " +
                                  std::to_string(kMaxSide) + " a side");
-    if (!cv::checkRange(output, true, nullptr, -kProbabilitySlack, 1 + kProbabilitySlack))
-        throw std::runtime_error("its output is not a probability from 0 to 1; end it with a "
-                                 "sigmoid or a softmax");
+    if (!cv::checkRange(output))
+        throw std::runtime_error("its output holds values that are not finite numbers");
+    logits =
+        logits || !cv::checkRange(output, true, nullptr, -kProbabilitySlack, 1 + kProbabilitySlack);
 
     PlaneF probability({sides[twoFirst ? 2 : 1], sides[twoFirst ? 1 : 0]});
-    const float *in = output.ptr<float>() + (twoFirst ? probability.size().area() : int{twoLast});
-    for (int y = 0; y < probability.height(); ++y)
-        for (int x = 0; x < probability.width(); ++x)
-            probability.at(x, y) = in[(y * probability.width() + x) * (twoLast ? 2 : 1)] * 255;
+    const ptrdiff_t toSecond = twoFirst ? probability.size().area() : int{twoLast};
+    const auto *in = output.ptr<float>();
+    for (int y = 0; y < probability.height(); ++y) {
+        for (int x = 0; x < probability.width(); ++x, in += twoLast ? 2 : 1) {
+            // A softmax of two classes is the sigmoid of their difference. A tie is background.
+            const float logit = in[toSecond] - (toSecond > 0 ? in[0] : 0);
+            probability.at(x, y) = logits ? 254.9F / (1 + std::exp(-logit)) : in[toSecond] * 255;
+        }
+    }
     return toBytes(probability);
 }
 
@@ -90,12 +116,13 @@ struct Network::State {
     bool channelsLast = false;
     std::vector<std::string> outputs;
     size_t chosen = 0;
+    bool logits = false;
 
-    cv::Mat inputOf(const Image3U8 &working) const;
-    std::vector<cv::Mat> forward(const Image3U8 &working);
+    cv::Mat inputOf(const Image3U8 &working, ModelInput scaling) const;
+    std::vector<cv::Mat> forward(const Image3U8 &working, ModelInput scaling);
 };
 
-cv::Mat Network::State::inputOf(const Image3U8 &working) const
+cv::Mat Network::State::inputOf(const Image3U8 &working, ModelInput scaling) const
 {
     const Image3F yuv =
         eachChannel(working, [&](const PlaneU8 &plane) { return toFloats(resize(plane, size)); });
@@ -106,18 +133,19 @@ cv::Mat Network::State::inputOf(const Image3U8 &working) const
     for (int c = 0; c < 3; ++c) {
         const auto &[fromY, fromU, fromV, offset] = toRgb[c];
         const PlaneF channel = (yuv[0] * fromY + yuv[1] * fromU + yuv[2] * fromV + offset) / 255.0F;
+        const auto [gain, bias] = scalingOf(scaling, c);
         float *out = input.ptr<float>() + (channelsLast ? c : c * size.area());
         for (int y = 0; y < size.height; ++y)
             for (int x = 0; x < size.width; ++x, out += channelsLast ? 3 : 1)
-                *out = std::clamp(channel.at(x, y), 0.0F, 1.0F);
+                *out = std::clamp(channel.at(x, y), 0.0F, 1.0F) * gain + bias;
     }
     return input;
 }
 
-std::vector<cv::Mat> Network::State::forward(const Image3U8 &working)
+std::vector<cv::Mat> Network::State::forward(const Image3U8 &working, ModelInput scaling)
 {
     try {
-        net.setInput(inputOf(working));
+        net.setInput(inputOf(working, scaling));
         std::vector<cv::Mat> results;
         net.forward(results, outputs);
         return results;
@@ -152,9 +180,9 @@ Network::Network(int descriptor) : state_(std::make_unique<State>())
     // A trial run finds errors before streaming starts, and selects the output that is a mask.
     const PlaneU8 grey({1, 1}, static_cast<uint8_t>(kGrey));
     std::string firstError;
-    for (const cv::Mat &output : state_->forward({grey, grey, grey})) {
+    for (const cv::Mat &output : state_->forward({grey, grey, grey}, ModelInput::Unit)) {
         try {
-            probabilityOf(output);
+            probabilityOf(output, state_->logits);
             return;
         } catch (const std::runtime_error &error) {
             if (state_->chosen++ == 0)
@@ -166,9 +194,9 @@ Network::Network(int descriptor) : state_(std::make_unique<State>())
 
 Network::~Network() = default;
 
-PlaneU8 Network::run(const Image3U8 &working)
+PlaneU8 Network::run(const Image3U8 &working, ModelInput scaling)
 {
-    return probabilityOf(state_->forward(working).at(state_->chosen));
+    return probabilityOf(state_->forward(working, scaling).at(state_->chosen), state_->logits);
 }
 
 } // namespace mrf

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "detect/model_input.h"
 #include "image/plane.h"
 
 namespace mrf {
@@ -19,7 +20,7 @@ public:
     ~Network();
 
     /// Returns the probability map as 8-bit alpha, at the model's output size.
-    PlaneU8 run(const Image3U8 &working);
+    PlaneU8 run(const Image3U8 &working, ModelInput scaling = ModelInput::Unit);
 
 private:
     struct State;

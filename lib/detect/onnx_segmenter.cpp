@@ -37,12 +37,13 @@ public:
         exchange("load", [&] { expectSuccess(); });
     }
 
-    PlaneU8 run(const Image3U8 &working)
+    PlaneU8 run(const Image3U8 &working, ModelInput scaling)
     {
         PlaneU8 probability;
         if (inSync_)
             exchange("run", [&] {
                 inSync_ = false;
+                channel_.send(std::to_string(static_cast<int>(scaling)));
                 for (const PlaneU8 &plane : working)
                     channel_.send(plane);
                 expectSuccess();
@@ -86,9 +87,9 @@ OnnxSegmenter::OnnxSegmenter(const std::string &path) : runner_(std::make_unique
 
 OnnxSegmenter::~OnnxSegmenter() = default;
 
-PlaneU8 OnnxSegmenter::run(const Image3U8 &working)
+PlaneU8 OnnxSegmenter::run(const Image3U8 &working, ModelInput scaling)
 {
-    return runner_->run(working);
+    return runner_->run(working, scaling);
 }
 
 } // namespace mrf

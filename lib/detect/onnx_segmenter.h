@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "detect/model_input.h"
 #include "image/plane.h"
 
 namespace mrf {
@@ -19,7 +20,7 @@ public:
 
     /// Returns the probability map as 8-bit alpha, at the model's output size. If the child dies or
     /// hangs, this throws once, and returns an empty plane from then on.
-    PlaneU8 run(const Image3U8 &working);
+    PlaneU8 run(const Image3U8 &working, ModelInput scaling);
 
 private:
     class Runner;

@@ -40,7 +40,7 @@ OnnxSegmenter::OnnxSegmenter(const std::string & /*path*/)
 
 OnnxSegmenter::~OnnxSegmenter() = default;
 
-PlaneU8 OnnxSegmenter::run(const Image3U8 & /*working*/)
+PlaneU8 OnnxSegmenter::run(const Image3U8 & /*working*/, ModelInput /*scaling*/)
 {
     throwUnavailable("model-location");
 }

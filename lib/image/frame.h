@@ -42,6 +42,7 @@ struct Colourimetry {
 
     /// The map to the limited-range BT.601 that the tracker works in.
     ColourMatrix toWorking() const;
+    bool operator==(const Colourimetry &) const = default;
 };
 
 /// A frame of video. A grey one repeats its component three times.

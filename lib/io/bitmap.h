@@ -6,13 +6,11 @@
 #include <memory>
 #include <span>
 #include <stdexcept>
-#include <string>
+#include <vector>
 
 #include "base/geometry.h"
 
 namespace mrf {
-
-constexpr int kMaxBitmapSide = 8192;
 
 /// Explains to the user why an image cannot be read.
 class BitmapError : public std::runtime_error {
@@ -27,14 +25,19 @@ struct Rgba {
     uint8_t alpha;
 
     bool isClear() const { return alpha < 128; }
+    bool operator==(const Rgba &) const = default;
 };
 
 /// A decoded still image, with no padding between its rows.
 class Bitmap {
 public:
-    /// Throws BitmapError for a size out of bounds. The pixels start undefined and untouched, so a
-    /// file whose header overstates its size costs no memory.
-    Bitmap(int64_t width, int64_t height);
+    Bitmap() = default;
+    /// The pixels start undefined and untouched, so a file whose header overstates its size costs
+    /// no memory.
+    explicit Bitmap(Size size)
+        : size_(size), pixels_(std::make_unique_for_overwrite<Rgba[]>(size.area()))
+    {
+    }
 
     Size size() const { return size_; }
     std::span<Rgba> row(int y) { return pixels().subspan(offset(y), size_.width); }
@@ -42,6 +45,9 @@ public:
     std::span<Rgba> pixels() { return {pixels_.get(), offset(size_.height)}; }
     std::span<const Rgba> pixels() const { return {pixels_.get(), offset(size_.height)}; }
     uint8_t *rowBytes(int y) { return &row(y).front().red; }
+
+    std::vector<Rgba> palette; // the file's, if it has one
+    bool reduced = false;      // the file has more pixels than these
 
 private:
     size_t offset(int y) const { return static_cast<size_t>(y) * size_.width; }
@@ -55,8 +61,5 @@ constexpr uint8_t narrowSample(uint16_t sample)
 {
     return static_cast<uint8_t>(sample > 0xff ? sample >> 8 : std::min<int>(sample, 1));
 }
-
-/// Reads a PNG, JPEG, BMP, TIFF, WebP or Netpbm file, whatever its name. Throws BitmapError.
-Bitmap readBitmap(const std::string &path);
 
 } // namespace mrf

@@ -5,8 +5,9 @@
 #include <cstdint>
 #include <cstdio>
 #include <span>
+#include <string>
 
-#include "io/bitmap.h"
+#include "io/bitmap_builder.h"
 
 // OpenCV's imgcodecs would read all of these, but it loads GDAL and over a hundred other libraries
 // into every pipeline, and does not report why a file fails. Each decoder reads a file from its
@@ -15,21 +16,41 @@
 
 namespace mrf {
 
-Bitmap decodeBmp(std::FILE *file);
-Bitmap decodeJpeg(std::FILE *file);
-Bitmap decodeNetpbm(std::FILE *file);
-Bitmap decodePng(std::FILE *file);
-Bitmap decodeTiff(std::FILE *file);
-Bitmap decodeWebp(std::FILE *file);
+using Decoder = void (*)(std::FILE *file, BitmapBuilder &builder);
+
+void decodeBmp(std::FILE *file, BitmapBuilder &builder);
+void decodeGif(std::FILE *file, BitmapBuilder &builder);
+void decodeJpeg(std::FILE *file, BitmapBuilder &builder);
+void decodeNetpbm(std::FILE *file, BitmapBuilder &builder);
+void decodePng(std::FILE *file, BitmapBuilder &builder);
+void decodeTiff(std::FILE *file, BitmapBuilder &builder);
+void decodeWebp(std::FILE *file, BitmapBuilder &builder);
+
+/// Decodes a strip or tile of a TIFF to interleaved samples. `tables` may be empty. `toRgb` says
+/// that the stream holds YCbCr, which is to be converted.
+void decodeJpegStrip(std::span<const uint8_t> tables, std::span<const uint8_t> in, bool toRgb,
+                     size_t rowBytes, std::span<uint8_t> out);
+
+/// Upright if the Exif data has no orientation, or is damaged.
+Orientation orientationOfExif(std::span<const uint8_t> exif);
+
+struct CloseFile {
+    void operator()(std::FILE *file) const { std::fclose(file); }
+};
+using File = std::unique_ptr<std::FILE, CloseFile>;
+
+/// Reads from `bytes`, which must outlive the result and not be empty.
+File openMemory(std::span<const uint8_t> bytes);
+
+/// Rewinds the file.
+uint64_t sizeOf(std::FILE *file);
 
 /// Fills `bytes`, or throws.
 void readExactly(std::FILE *file, std::span<uint8_t> bytes);
 
 [[noreturn]] void throwTruncated();
 [[noreturn]] void throwDamaged(const std::string &format, const std::string &detail);
-
-/// Fills `out` from one TIFF strip or tile (raw, LZW, Deflate or PackBits). `compression` is the
-/// tag's value. Throws BitmapError if it is unknown, or the data is damaged or too short.
-void decompressTiff(uint32_t compression, std::span<const uint8_t> in, std::span<uint8_t> out);
+/// For a valid file. `remedy` is a kind of file to save it as.
+[[noreturn]] void throwUnsupported(const std::string &feature, const std::string &remedy);
 
 } // namespace mrf

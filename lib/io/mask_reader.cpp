@@ -3,6 +3,7 @@
 #include "io/mask_reader.h"
 
 #include <numeric>
+#include <optional>
 #include <vector>
 
 namespace mrf {
@@ -24,6 +25,18 @@ constexpr float kRingingHeight = 0.25F;
 constexpr uint8_t kMaxBinaryLevel = 1;
 // So does an image in which some pixel has |red - green| + |blue - green| above this.
 constexpr int kMaxTint = 100;
+// Alpha is only a frame around a mask in the colours if the opaque part fills this much of its
+// bounding box, and that fills this much of the image.
+constexpr double kMinRectangleFill = 0.85;
+constexpr double kMinRectangleArea = 0.4;
+// The colours are a mask if this much of them is black, white or flat, and this much is black.
+constexpr double kMinPlainFraction = 0.9;
+constexpr double kMinBlackFraction = 0.05;
+// PASCAL VOC's colour for the palette's last entry, which marks pixels that have no label.
+constexpr Rgba kVocVoid{224, 224, 192, 255};
+// A mask is suspect if it marks this much of the image, or of its top, left and right borders.
+constexpr double kNearlyFull = 0.95;
+constexpr double kInvertedBorder = 0.8;
 // Allows for sizes that were rounded to even, or to macroblocks.
 constexpr double kAspectTolerance = 0.02;
 
@@ -105,11 +118,14 @@ PlaneU8 extract(const Bitmap &image, Select select)
     return plane;
 }
 
-/// The maximum of R, G and B. In luma, a blue label would be almost black.
-PlaneU8 brightnessOf(const Bitmap &image)
+/// The maximum of R, G and B. In luma, a blue label would be almost black. Pixels with less than
+/// half the alpha `opaque`, or of the colour `none`, are black.
+PlaneU8 brightnessOf(const Bitmap &image, int opaque = 0, std::optional<Rgba> none = {})
 {
-    return extract(image, [](Rgba pixel) {
-        return std::max({pixel.red, pixel.green, pixel.blue});
+    return extract(image, [=](Rgba pixel) -> uint8_t {
+        return pixel == none || 2 * pixel.alpha < opaque
+                   ? 0
+                   : std::max({pixel.red, pixel.green, pixel.blue});
     });
 }
 
@@ -142,6 +158,65 @@ PlaneU8 maskOfBrightness(PlaneU8 brightness)
                    static_cast<float>(white) - margin);
 }
 
+/// Whether transparency only trims a picture of a mask, as a screenshot's rounded corners do.
+bool alphaOnlyFramesAMask(const Bitmap &image)
+{
+    Box bounds;
+    double opaque = 0, black = 0, plain = 0;
+    for (int y = 0; y < image.size().height; ++y) {
+        const std::span row = image.row(y);
+        for (int x = 0; x < image.size().width; ++x) {
+            if (row[x].isClear())
+                continue;
+            const int level = std::max({row[x].red, row[x].green, row[x].blue});
+            bounds = bounds.joined({x, y, x + 1, y + 1});
+            ++opaque;
+            black += level <= kMaxBlack;
+            plain +=
+                level <= kMaxBlack || level >= 255 - kMaxBlack || row[x] == row[std::max(x - 1, 0)];
+        }
+    }
+    const double area = bounds.size().area();
+    return opaque >= kMinRectangleFill * area && area >= kMinRectangleArea * image.size().area() &&
+           plain >= kMinPlainFraction * opaque && black >= kMinBlackFraction * opaque &&
+           black < opaque;
+}
+
+/// The colour that stands for "no label" in a label map, if there is one: the last of a palette of
+/// 256 colours. A map with no other label uses it for the subject.
+std::optional<Rgba> voidColourOf(const Bitmap &image)
+{
+    const std::vector<Rgba> &palette = image.palette;
+    const Rgba candidate = palette.size() == 256 ? palette.back() : kVocVoid;
+    const auto isGrey = [](Rgba colour) {
+        return colour.red == colour.green && colour.red == colour.blue;
+    };
+    if (candidate != kVocVoid &&
+        (std::ranges::count(palette, candidate) > 1 || std::ranges::all_of(palette, isGrey)))
+        return std::nullopt;
+    std::vector<Rgba> labels{{0, 0, 0, 255}, candidate};
+    for (const Rgba &pixel : image.pixels()) {
+        if (std::ranges::find(labels, pixel) == labels.end())
+            labels.push_back(pixel);
+        if (labels.size() > kMaxLabels)
+            return std::nullopt;
+    }
+    return labels.size() > 2 ? std::optional(candidate) : std::nullopt;
+}
+
+/// The fraction of the top, left and right borders that is marked. A subject often fills the
+/// bottom.
+double markedBorder(const PlaneU8 &mask)
+{
+    const auto [width, height] = mask.size();
+    double marked = 0;
+    for (int x = 0; x < width; ++x)
+        marked += mask.at(x, 0) > 127;
+    for (int y = 0; y < height; ++y)
+        marked += (mask.at(0, y) > 127) + (mask.at(width - 1, y) > 127);
+    return marked / (width + 2 * height);
+}
+
 bool hasAspect(Size mask, double aspect)
 {
     const double error = std::abs(mask.width - mask.height * aspect);
@@ -171,9 +246,9 @@ PlaneU8 maskOf(const Bitmap &image)
     }
     if (maxAlpha == 0)
         return {image.size(), 0};
-    if (2 * minAlpha < maxAlpha)
+    if (2 * minAlpha < maxAlpha && !alphaOnlyFramesAMask(image))
         return stretch(extract(image, [](Rgba pixel) { return pixel.alpha; }), minAlpha, maxAlpha);
-    return maskOfBrightness(brightnessOf(image));
+    return maskOfBrightness(brightnessOf(image, maxAlpha, voidColourOf(image)));
 }
 
 PlaneU8 probabilityOf(const Bitmap &image)
@@ -199,6 +274,10 @@ MaskFault findFault(const PlaneU8 &mask, Size frame, double pixelAspect)
         return MaskFault::Empty;
     if (marked == mask.size().area())
         return MaskFault::Full;
+    if (marked > kNearlyFull * mask.size().area())
+        return MaskFault::NearlyFull;
+    if (markedBorder(mask) > kInvertedBorder)
+        return MaskFault::Inverted;
     return fitsFrame(mask.size(), frame, pixelAspect) ? MaskFault::None : MaskFault::OtherShape;
 }
 

@@ -15,27 +15,29 @@ class NetpbmReader {
 public:
     explicit NetpbmReader(std::FILE *file) : file_(file) {}
 
-    Bitmap read()
+    void read(BitmapBuilder &builder)
     {
         next();
         kind_ = next() - '0';
         const int width = number();
-        Bitmap bitmap(width, number());
+        const int height = number();
+        builder.begin(width, height);
         white_ = isBilevel() ? 1 : number();
         if (white_ < 1 || white_ > 0xffff)
             throwDamaged("PGM", "impossible maximum value");
 
         const size_t channels = kind_ % 3 == 0 ? 3 : 1;
         std::vector<uint8_t> line(width * channels);
-        for (int y = 0; y < bitmap.size().height; ++y) {
+        std::vector<Rgba> pixels(width);
+        for (int y = 0; y < height; ++y) {
             readLine(line);
             const uint8_t *in = line.data();
-            for (Rgba &pixel : bitmap.row(y)) {
+            for (Rgba &pixel : pixels) {
                 pixel = {in[0], in[channels / 2], in[channels - 1], 255};
                 in += channels;
             }
+            builder.addRow(y, pixels);
         }
-        return bitmap;
     }
 
 private:
@@ -102,9 +104,9 @@ private:
 
 } // namespace
 
-Bitmap decodeNetpbm(std::FILE *file)
+void decodeNetpbm(std::FILE *file, BitmapBuilder &builder)
 {
-    return NetpbmReader(file).read();
+    NetpbmReader(file).read(builder);
 }
 
 } // namespace mrf

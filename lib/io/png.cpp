@@ -22,31 +22,63 @@ public:
     PngReader &operator=(const PngReader &) = delete;
     ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
-    Bitmap read()
+    void read(BitmapBuilder &builder)
     {
         if (!info_)
             throw std::bad_alloc();
         attempt([this] { readHeader(); });
-        Bitmap bitmap(png_get_image_width(png_, info_), png_get_image_height(png_, info_));
+        readMetadata(builder);
+        const Size size =
+            builder.begin(png_get_image_width(png_, info_), png_get_image_height(png_, info_));
         int passes = 1;
         attempt([&] {
             passes = png_set_interlace_handling(png_);
             png_read_update_info(png_, info_);
         });
-        for (int pass = 0; pass < passes; ++pass)
-            for (int y = 0; y < bitmap.size().height; ++y)
-                attempt([&] { png_read_row(png_, bitmap.rowBytes(y), nullptr); });
-        return bitmap;
+        // No row of an interlaced image is whole before the last pass.
+        Bitmap rows({size.width, passes > 1 ? size.height : 1});
+        for (int pass = 0; pass < passes; ++pass) {
+            for (int y = 0; y < size.height; ++y) {
+                const int row = passes > 1 ? y : 0;
+                attempt([&] { png_read_row(png_, rows.rowBytes(row), nullptr); });
+                if (pass == passes - 1)
+                    builder.addRow(y, rows.row(row));
+            }
+        }
+        // Exif may follow the pixels. Damage there does not matter.
+        if (setjmp(png_jmpbuf(png_)) == 0)
+            png_read_end(png_, info_);
+        readMetadata(builder);
     }
 
 private:
+    void readMetadata(BitmapBuilder &builder)
+    {
+        png_bytep bytes = nullptr;
+        png_uint_32 length = 0;
+        if (png_get_eXIf_1(png_, info_, &length, &bytes) != 0)
+            builder.orientation = orientationOfExif({bytes, length});
+        png_charp name = nullptr;
+        int compression = 0;
+        if (png_get_iCCP(png_, info_, &name, &compression, &bytes, &length) != 0)
+            builder.profile.assign(bytes, bytes + length);
+        png_colorp colours = nullptr;
+        int count = 0;
+        if (indexed_ && builder.palette.empty() && png_get_PLTE(png_, info_, &colours, &count) != 0)
+            for (const auto [red, green, blue] : std::span(colours, count))
+                builder.palette.push_back({red, green, blue, 255});
+    }
+
     void readHeader()
     {
         png_init_io(png_, file_);
-        // Text and profile chunks are not needed, and can decompress to any size.
+        // Text chunks are not needed, and can decompress to any size.
         png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
-        png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX); // Bitmap has the limit
+        png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_AS_DEFAULT,
+                                    reinterpret_cast<png_const_bytep>("iCCP\0eXIf"), 2);
+        png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX); // the builder has the limit
         png_read_info(png_, info_);
+        indexed_ = png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;
         png_set_expand(png_);
         png_set_gray_to_rgb(png_);
         png_set_add_alpha(png_, 0xffff, PNG_FILLER_AFTER);
@@ -85,13 +117,14 @@ private:
     std::FILE *file_;
     png_structp png_;
     png_infop info_;
+    bool indexed_ = false;
 };
 
 } // namespace
 
-Bitmap decodePng(std::FILE *file)
+void decodePng(std::FILE *file, BitmapBuilder &builder)
 {
-    return PngReader(file).read();
+    PngReader(file).read(builder);
 }
 
 } // namespace mrf

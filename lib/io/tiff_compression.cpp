@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
 
+#include "io/tiff_compression.h"
+
 #include <algorithm>
 #include <vector>
 
@@ -10,11 +12,30 @@
 namespace mrf {
 namespace {
 
-constexpr uint32_t kNone = 1;
-constexpr uint32_t kLzw = 5;
-constexpr uint32_t kDeflate = 8;
-constexpr uint32_t kPackBits = 32773;
-constexpr uint32_t kOldDeflate = 32946;
+enum Compression : uint32_t {
+    kNone = 1,
+    kModifiedHuffman = 2,
+    kGroup3 = 3,
+    kGroup4 = 4,
+    kLzw = 5,
+    kJpeg = 7,
+    kDeflate = 8,
+    kPackBits = 32773,
+    kOldDeflate = 32946,
+};
+
+constexpr std::array<std::pair<uint32_t, const char *>, 12> kUnsupported{{{6, "obsolete JPEG"},
+                                                                          {32809, "ThunderScan"},
+                                                                          {32909, "PixarLog"},
+                                                                          {34661, "JBIG"},
+                                                                          {34676, "LogLuv"},
+                                                                          {34677, "LogLuv"},
+                                                                          {34712, "JPEG 2000"},
+                                                                          {34887, "LERC"},
+                                                                          {34925, "LZMA"},
+                                                                          {50000, "Zstandard"},
+                                                                          {50001, "WebP"},
+                                                                          {50002, "JPEG XL"}}};
 
 using In = std::span<const uint8_t>;
 using Out = std::span<uint8_t>;
@@ -63,11 +84,14 @@ size_t decodeLzw(In in, Out out)
     uint32_t bits = 0;
     int bitCount = 0;
     int width = kMinCodeBits;
+    // Before TIFF 6, codes were packed from the lowest bit, and grew one code later.
+    const bool old = in.size() > 1 && in[0] == 0 && (in[1] & 1) != 0;
     for (const uint8_t byte : in) {
-        bits = bits << 8 | byte;
+        bits = old ? bits >> 8 | uint32_t{byte} << 24 : bits << 8 | byte;
         if ((bitCount += 8) < width)
             continue;
-        const size_t code = bits >> (bitCount -= width) & ((1U << width) - 1);
+        const size_t code = bits >> (old ? 32 - bitCount : bitCount - width) & ((1U << width) - 1);
+        bitCount -= width;
         if (code == kEnd || filled == out.size() || code >= kFirstPhrase + phrases.size())
             break;
         if (code == kClear) {
@@ -86,7 +110,8 @@ size_t decodeLzw(In in, Out out)
         }
         if (kFirstPhrase + phrases.size() < size_t{1} << kMaxCodeBits)
             phrases.emplace_back(out.subspan(start, std::min(filled + 1, out.size()) - start));
-        if (width < kMaxCodeBits && kFirstPhrase + phrases.size() == size_t{1} << width)
+        if (width < kMaxCodeBits &&
+            kFirstPhrase + phrases.size() == (size_t{1} << width) + (old ? 1 : 0))
             ++width;
     }
     return filled;
@@ -99,29 +124,59 @@ size_t decodeDeflate(In in, Out out)
     return status == Z_OK || status == Z_BUF_ERROR ? filled : 0;
 }
 
-size_t decode(uint32_t compression, In in, Out out)
+uint8_t reversed(uint8_t byte)
 {
-    switch (compression) {
-    case kNone:
-        return copy(in, out);
-    case kLzw:
-        return decodeLzw(in, out);
-    case kDeflate:
-    case kOldDeflate:
-        return decodeDeflate(in, out);
-    case kPackBits:
-        return decodePackBits(in, out);
-    default:
-        throw BitmapError("its TIFF compression, number " + std::to_string(compression) +
-                          ", is not supported; save it with LZW, Deflate, PackBits or none");
-    }
+    byte = static_cast<uint8_t>(byte << 4 | byte >> 4);
+    byte = static_cast<uint8_t>((byte & 0x33) << 2 | (byte >> 2 & 0x33));
+    return static_cast<uint8_t>((byte & 0x55) << 1 | (byte >> 1 & 0x55));
 }
 
 } // namespace
 
-void decompressTiff(uint32_t compression, std::span<const uint8_t> in, std::span<uint8_t> out)
+TiffDecompressor::TiffDecompressor(const TiffDirectory &tiff)
+    : compression_(tiff.value(TiffTag::Compression, kNone)),
+      lowestBitFirst_(tiff.value(TiffTag::FillOrder, 1) == 2),
+      isYCbCr_(tiff.value(TiffTag::Photometric, 0) == TiffPhotometric::kYCbCr),
+      jpegTables_(tiff.bytesOf(TiffTag::JpegTables))
 {
-    if (decode(compression, in, out) < out.size())
+    const auto *unsupported =
+        std::ranges::find(kUnsupported, compression_, &std::pair<uint32_t, const char *>::first);
+    const std::array supported{kNone, kModifiedHuffman, kGroup3,   kGroup4,    kLzw,
+                               kJpeg, kDeflate,         kPackBits, kOldDeflate};
+    if (std::ranges::count(supported, compression_) == 0)
+        throwUnsupported("TIFF with " +
+                             (unsupported != kUnsupported.end()
+                                  ? std::string(unsupported->second) + " compression"
+                                  : "compression number " + std::to_string(compression_)),
+                         "a TIFF with LZW or Deflate, or a PNG");
+    if (isYCbCr_ && compression_ != kJpeg)
+        throwUnsupported("TIFF with YCbCr samples", "an RGB TIFF or a PNG");
+    if (compression_ == kGroup3)
+        fax_ = (tiff.value(TiffTag::Group3Options, 0) & 1) != 0 ? FaxCoding::Group3Mixed
+                                                                : FaxCoding::Group3;
+    else if (compression_ == kGroup4 || compression_ == kModifiedHuffman)
+        fax_ = compression_ == kGroup4 ? FaxCoding::Group4 : FaxCoding::ModifiedHuffman;
+}
+
+bool TiffDecompressor::usesPredictor() const
+{
+    return compression_ == kLzw || compression_ == kDeflate || compression_ == kOldDeflate;
+}
+
+void TiffDecompressor::operator()(std::vector<uint8_t> in, int width, size_t rowBytes,
+                                  Out out) const
+{
+    if (compression_ == kJpeg)
+        return decodeJpegStrip(jpegTables_, in, isYCbCr_, rowBytes, out);
+    if (lowestBitFirst_)
+        std::ranges::transform(in, in.begin(), reversed);
+    if (fax_)
+        return decodeFax(*fax_, in, width, rowBytes, out);
+    const auto decode = compression_ == kNone       ? copy
+                        : compression_ == kLzw      ? decodeLzw
+                        : compression_ == kPackBits ? decodePackBits
+                                                    : decodeDeflate;
+    if (decode(in, out) < out.size())
         throwDamaged("TIFF", "a strip holds too few pixels");
 }
 

@@ -32,6 +32,15 @@ constexpr size_t kMaxGuideCandidates = 2;
 
 } // namespace
 
+void AutoSeeder::configure(AutoSeedConfig config)
+{
+    if (config.model != config_.model || config.modelInput != config_.modelInput) {
+        modelCheck_ = {};
+        stale_ = true;
+    }
+    config_ = std::move(config);
+}
+
 AutoSeeder::Proposals AutoSeeder::update(const WorkingFrame &frame, const SeedInput &seed,
                                          TrackingState state, const Segmentation &result)
 {
@@ -120,10 +129,13 @@ AutoSeeder::detectorTask(Image3U8 image, const Segmentation &result) const
     const Box subject =
         result.labels.empty() ? Box() : result.view.toParent(boundingBox(result.labels));
     return [config = config_, subject, image = std::move(image)]() mutable {
-        const SegmentationModel model = [&](const Image3U8 &input) {
-            return config.model->run(input);
-        };
         DetectorResult found;
+        const SegmentationModel model = [&](const Image3U8 &input) {
+            PlaneU8 probability = config.model->run(input, config.modelInput);
+            if (config.isUsersModel)
+                found.coverage = std::max(found.coverage, ModelCheck::coverageOf(probability));
+            return probability;
+        };
         if (config.kind == AutoSeed::Face)
             found.face = config.faces->largestFace(image);
         else if (config.kind == AutoSeed::Model)
@@ -171,6 +183,11 @@ AutoSeeder::DetectorResult AutoSeeder::runDetector(const Image3U8 &image,
     }
     if (stale_ || result.image[0].size() != image[0].size())
         return {};
+    const ModelCheck::Coverage fault = modelCheck_.add(result.coverage);
+    if (fault != ModelCheck::Coverage::NotRun && config_.onModelFault)
+        config_.onModelFault(fault == ModelCheck::Coverage::Everything);
+    if (modelCheck_.marksEverything())
+        result.probability = {};
     if (!result.probability.empty() && sinceRun_ > 0)
         result.probability =
             warpAlongFlow(result.probability, std::array{&std::as_const(result).image, &image});

@@ -12,6 +12,7 @@
 #include "mrf/segmentation.h"
 #include "seed/guide_filter.h"
 #include "seed/guide_schedule.h"
+#include "seed/model_check.h"
 #include "seed/seed_input.h"
 #include "seed/seed_prior.h"
 
@@ -26,6 +27,9 @@ struct AutoSeedConfig {
     float modelSeconds = 0; // between the model's runs while there is a subject; 0 for none
     bool live = false;      // detectors then run on another thread, without blocking
     std::function<void(const char *cause)> onFailure{}; // the failed run is ignored
+    bool isUsersModel = false; // it is then checked, since it may not suit its input
+    ModelInput modelInput = ModelInput::Unit;
+    std::function<void(bool marksEverything)> onModelFault{};
 };
 
 /// Schedules the detectors, and turns their results and the guide into proposals for the tracker.
@@ -43,7 +47,7 @@ public:
         bool notAPerson = false; // the person model has withdrawn the subject that it proposed
     };
 
-    void configure(AutoSeedConfig config) { config_ = std::move(config); }
+    void configure(AutoSeedConfig config);
     bool enabled() const { return config_.kind != AutoSeed::None; }
 
     /// Call this for every processed frame, with the tracker's state and result for it.
@@ -62,6 +66,7 @@ private:
         Box face;
         PlaneU8 probability;
         Image3U8 image; // the detector's input
+        ModelCheck::Coverage coverage = ModelCheck::Coverage::NotRun;
     };
 
     std::optional<SeedPrior> detectInline(const WorkingFrame &frame, const Detection &upstream,
@@ -73,6 +78,7 @@ private:
     MotionDetector motion_;
     GuideComponentFilter guideFilter_;
     GuideSchedule schedule_;
+    ModelCheck modelCheck_;
     std::future<DetectorResult> running_;
     bool stale_ = false; // the running detector's result will be ignored
     float sinceRun_ = INFINITY;

@@ -4,6 +4,7 @@ lib_sources += files(
   'guide_filter.cpp',
   'guide_schedule.cpp',
   'mask_transfer.cpp',
+  'model_check.cpp',
   'seed_input.cpp',
   'seed_prior.cpp',
 )

@@ -20,6 +20,7 @@ lib_test_sources = files(
   'image/static_frame_skipper_test.cpp',
   'image/warp_test.cpp',
   'io/mask_reader_test.cpp',
+  'io/picture_file_test.cpp',
   'matte/adjustments_test.cpp',
   'matte/colour_line_test.cpp',
   'matte/guided_upsampling_test.cpp',

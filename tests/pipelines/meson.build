@@ -5,7 +5,7 @@ endif
 mock_v4l2 = shared_library('mock-v4l2', 'mock_v4l2.cpp')
 
 foreach name : ['backdrop', 'camera', 'classic', 'count', 'documents', 'examples', 'footage', 'install', 'layers',
-                'models', 'person', 'seeds', 'stalls', 'streams']
+                'models', 'person', 'pictures', 'seeds', 'stalls', 'streams']
   test(name, python,
     args: [files('tap.py'), 'test_' + name],
     protocol: 'tap',

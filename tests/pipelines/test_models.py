@@ -74,6 +74,27 @@ def outcome():
     return end.parse_error()[0].message if end.type == Gst.MessageType.ERROR else None
 
 
+def threshold_model(scale, offset, classes=1):
+    """Gives logits, for the subject where red is over a half. Red must be scaled and offset so."""
+    weights = np.zeros((classes, 3, 1, 1), "f4")
+    weights[-1, 0] = 40 / scale
+    bias = np.array([5, 5][:classes], "f4") * (classes - 1)
+    bias[-1] -= 40 * (0.5 + offset / scale)
+    return assemble([helper.make_node("Conv", ["in", "W", "B"], ["out"], kernel_shape=[1, 1])],
+                    ["out"], [numpy_helper.from_array(weights, "W"),
+                              numpy_helper.from_array(bias, "B")])
+
+
+def play_with_warnings(properties):
+    player, warnings = Player(f"{VIDEO} ! {ELEMENT} {properties}"), []
+    bus = player.pipeline.get_bus()
+    bus.enable_sync_message_emission()
+    bus.connect("sync-message::warning",
+                lambda _, message: warnings.append(message.parse_warning()[0].message))
+    with player:
+        return player.rest(), warnings
+
+
 @needs_opencv
 class Models(ClipTest):
     def tearDown(self):
@@ -85,6 +106,23 @@ class Models(ClipTest):
             with self.subTest(outputs):
                 onnx.save(model(outputs), "model.onnx")
                 self.assertTracks(play(f"{VIDEO} ! {ELEMENT}"))
+
+    def test_logits_are_accepted_for_each_scaling_of_the_input(self):
+        for name, scale, offset in (("unit", 1, 0), ("signed", 2, -1), ("bytes", 255, 0),
+                                    ("imagenet", 1 / 0.229, -0.485 / 0.229)):
+            for classes in 1, 2:
+                with self.subTest(name, classes=classes):
+                    onnx.save(threshold_model(scale, offset, classes), "model.onnx")
+                    keys, warnings = play_with_warnings(f"model-input={name}")
+                    self.assertTracks(keys)
+                    self.assertEqual(warnings, [])
+
+    def test_a_model_that_marks_everything_or_nothing_warns_once_and_shows_nothing(self):
+        for scale, name, fault in (1, "bytes", "everything"), (255, "unit", "nothing"):
+            onnx.save(threshold_model(scale, 0), "model.onnx")
+            keys, (warning,) = play_with_warnings(f"model-input={name}")
+            self.assertRegex(warning, f"marks {fault}.*model-input")
+            self.assertFalse(keys.any())
 
     def test_a_model_without_a_mask_is_refused(self):
         for outputs, cause in ((("mean",), "its output is 1x3x1x1"), ((), "it has no output")):

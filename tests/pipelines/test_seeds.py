@@ -13,7 +13,7 @@ from support import (FRAMES, ROOT, VIDEO, ClipTest, Player, disc, needs_opencv, 
 PERSON = Path("/usr/share/forensics-samples/original-files/movie2/movie-hello.mp4")
 
 
-def save_model(shape=(1, 3, 60, 80), classes=1, ending="Sigmoid"):
+def save_model(shape=(1, 3, 60, 80), classes=1, ending="Sigmoid", gain=0):
     """Whatever is redder than it is blue is subject. With two classes, that is the second."""
     import onnx
     from onnx import helper, numpy_helper
@@ -28,7 +28,7 @@ def save_model(shape=(1, 3, 60, 80), classes=1, ending="Sigmoid"):
     graph = helper.make_graph(
         nodes, "red", [helper.make_tensor_value_info("in", onnx.TensorProto.FLOAT, shape)],
         [helper.make_tensor_value_info("out", onnx.TensorProto.FLOAT, list("NCHW"))],
-        [numpy_helper.from_array(weights[..., None, None] + (ending != "Sigmoid"), "weights")])
+        [numpy_helper.from_array(weights[..., None, None] + gain, "weights")])
     onnx.save(helper.make_model(graph, opset_imports=[helper.make_opsetid("", 11)]), "model.onnx")
 
 
@@ -80,7 +80,7 @@ class Seeds(ClipTest):
         self.assertIn("not an ONNX model", error_output("model-location=first.png"))
         for faults, cause in (({"shape": (1, 1, 60, 80)}, "input is 1x1x60x80"),
                               ({"classes": 3}, "output is 1x3x60x80"),
-                              ({"ending": "Relu"}, "not a probability"),
+                              ({"ending": "Exp", "gain": 900}, "not finite numbers"),
                               ({"ending": "Unheard"}, "OpenCV cannot")):
             save_model(**faults)
             self.assertIn(cause, error_output("model-location=model.onnx"))

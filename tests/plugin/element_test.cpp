@@ -63,6 +63,7 @@ TEST(Element, EveryPropertyKeepsAValueOfItsOwn)
         {"fallback", "opaque"},
         {"blank-hidden", "true"},
         {"despill", "true"},
+        {"model-input", "imagenet"},
         {"feather", "2.5"},
         {"grow", "-3.5"},
         {"invert", "true"},

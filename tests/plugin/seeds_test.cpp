@@ -94,6 +94,18 @@ TEST(Box, RepeatsAfterASeekToItsFrame)
     EXPECT_TRUE(std::equal(corrected.rbegin(), corrected.rend(), again.rbegin()));
 }
 
+TEST(Box, MayBeTypedInManyWays)
+{
+    const std::vector<int> expected = Rig(kBoxed).play(0, 1);
+    for (const char *box :
+         {"16 24 48 48", " (16, 24, 48, 48) ", "[15.7, 24.2, 48.1, 4.8e1]", "<16;24;48;48>",
+          "[[16. 24. 48. 48.]]", "48x48+16+24", "48 X 48 + 16 + 24"})
+        EXPECT_EQ(Rig(std::string("mrfpropagate box=\"") + box + '"').play(0, 1), expected) << box;
+    EXPECT_EQ(Rig("mrfpropagate box=70x52-6+20").play(0, 1),
+              Rig("mrfpropagate box=\"-6,20,70,52\"").play(0, 1));
+    EXPECT_TRUE(contains(startError("mrfpropagate box=\"0.1,0.2,0.5,0.5\""), "fractions"));
+}
+
 TEST(Box, NonsenseIsAnErrorAtStartAndAWarningLater)
 {
     for (const char *box : {"1,2,3", "1,2,3,4,5", "a,b,c,d", "1,2,0,4", "1,2,3,99999999999"})

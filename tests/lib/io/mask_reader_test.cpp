@@ -11,6 +11,7 @@
 #include "disc_mask.h"
 #include "image/downscale.h"
 #include "io/mask_reader.h"
+#include "io/picture_file.h"
 #include "support.h"
 
 namespace mrf::test {
@@ -48,7 +49,7 @@ std::string errorOf(const fs::path &file)
 
 PlaneU8 maskOfGrey(const PlaneU8 &grey)
 {
-    Bitmap bitmap(grey.width(), grey.height());
+    Bitmap bitmap(grey.size());
     for (int y = 0; y < grey.height(); ++y)
         for (int x = 0; x < grey.width(); ++x)
             bitmap.row(y)[x] = {grey.at(x, y), grey.at(x, y), grey.at(x, y), 255};
@@ -88,12 +89,14 @@ TEST_F(MaskReader, SoftAlphaIsKeptAsItIs)
     }
 }
 
-TEST_F(MaskReader, TellsEmptyFromFull)
+TEST_F(MaskReader, TellsEmptyFullAndInvertedMasksApart)
 {
     for (const fs::path &file : filesIn("odd")) {
         const std::string name = file.filename();
         const MaskFault fault = findFault(maskOf(readBitmap(file)), kDiscFrame, 1);
         EXPECT_EQ(fault == MaskFault::Empty, name.starts_with("empty")) << file;
+        EXPECT_EQ(fault == MaskFault::NearlyFull, name.starts_with("nearly")) << file;
+        EXPECT_EQ(fault == MaskFault::Inverted, name.starts_with("inverted")) << file;
         EXPECT_EQ(fault == MaskFault::Full, name.starts_with("full") || name == "halves.png")
             << file;
     }
