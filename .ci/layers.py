@@ -26,14 +26,15 @@ LAYERS: dict[str, list[str]] = {
     "network": ["image"],
     "background": ["image"],
     "detect": ["flow"],
-    "matte": ["mrf"],
+    "matte": ["mrf", "network"],
     "composite": ["io", "matte"],
     "seed": ["detect", "io", "mrf"],
     "propagate": ["mrf"],
     "propagate/classic": ["propagate"],
     "propagate/adaptive/cues": ["background", "flow", "propagate"],
     "propagate/adaptive": ["network", "propagate/adaptive/cues"],
-    TRACKER: ["matte", "propagate/adaptive", "propagate/classic", "seed"],
+    "subject": ["matte", "propagate", "seed"],
+    TRACKER: ["propagate/adaptive", "propagate/classic", "subject"],
     "timeline": [TRACKER],
 }
 OPENCV_FOLDER = "detect"

@@ -12,6 +12,7 @@ subdir('detect')
 subdir('seed')
 subdir('propagate')
 subdir('matte')
+subdir('subject')
 subdir('composite')
 subdir('timeline')
 

@@ -2,24 +2,41 @@
 
 #include "tracker.h"
 
-#include "image/connected_components.h"
+#include <map>
+
+#include "image/label_mask.h"
+#include "matte/combine.h"
 #include "propagate/adaptive/adaptive_propagator.h"
-#include "propagate/classic/classic_propagator.h"
-#include "seed/mask_transfer.h"
+#include "propagate/classic/classic_method.h"
 
 namespace mrf {
 
 std::unique_ptr<MaskPropagator> makePropagator(const Settings &settings)
 {
     if (settings.method == MethodKind::Classic)
-        return std::make_unique<ClassicPropagator>(settings.classic);
+        return std::make_unique<ClassicMethod>(settings.classic);
     return std::make_unique<AdaptivePropagator>();
 }
 
-void Tracker::configure(const Settings &settings, AutoSeedConfig autoSeed)
+Tracker::Tracker(PropagatorFactory factory, SoftEdge softEdge)
+    : factory_(std::move(factory)), softEdge_(std::move(softEdge))
+{
+    configure({});
+}
+
+void Tracker::configure(const Settings &settings, const AutoSeedConfig &autoSeed)
 {
     settings_ = settings;
-    autoSeeder_.configure(std::move(autoSeed));
+    autoSeeding_ = autoSeed.kind != AutoSeed::None;
+    while (std::ssize(subjects_) < settings.maxSubjects)
+        subjects_.emplace_back(subjects_.size(), propagator_, softEdge_);
+    while (std::ssize(subjects_) > settings.maxSubjects) {
+        subjects_.pop_back();
+        if (propagator_)
+            propagator_->forget(subjects_.size());
+    }
+    for (Subject &subject : subjects_)
+        subject.autoSeeder().configure(autoSeed);
     if (propagator_)
         propagator_->configure(presetOf(settings));
 }
@@ -29,27 +46,37 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
     const BufferPool::Scope scope(pool_);
     seed_.add(std::move(seed));
     const std::optional<float> elapsed = beginFrame(frame, seconds);
-    if (!elapsed)
+    if (!elapsed) {
+        combine(frame.size);
         return endFrame();
+    }
 
-    // A new preset or method starts from the matte that the old one gives for this frame.
+    // A new preset or method starts from the mattes that the old one gives for this frame.
     const int factor = workingFactor(frame.size, presetOf(settings_).workingPixels);
-    const bool reconfigured = state() != TrackingState::Unseeded && seed_.mask.empty() &&
-                              frame.size == frameSize_ && (factor != factor_ || methodChanged());
+    const bool startsAnew = state() == TrackingState::Unseeded || frame.size != frameSize_ ||
+                            (!seed_.mask.empty() && !namedSubject(seed_.subject));
+    const bool reconfigured = !startsAnew && (factor != factor_ || methodChanged());
     factor_ = reconfigured ? factor_ : factor;
     WorkingFrame working{downscale(frame, factor_), factor_, *elapsed};
     observer_(Stage::Downscale);
 
-    TiledAlpha result{exactMask(frame.size, working), {}};
+    std::vector<PlaneU8> masks = exactMasks(frame.size, working);
     frameSize_ = frame.size;
-    if (!result.alpha.empty() || seed_.marksSubject() || state() != TrackingState::Tracking)
-        seedMatte_.forget();
-    if (!result.alpha.empty()) {
-        initFromAlpha(working, result.alpha);
-    } else if (seed_.box.empty() && initializer_) {
-        advanceInitializer(working);
-    } else if (seed_.box.empty() && propagator_) {
-        propagator_->propagate(working.image, working.seconds);
+    if (startsAnew)
+        renewPropagator();
+    std::optional<size_t> boxed;
+    if (!seed_.box.empty())
+        boxed = namedSubject(seed_.subject)
+                    .value_or(subjectOfBox(subjects_, downscaledBox(seed_.box, factor_)));
+
+    SubjectSet tracked;
+    for (size_t i = 0; i < subjects_.size(); ++i) {
+        const TrackingState state = subjects_[i].state();
+        tracked[i] = masks[i].empty() && boxed != i &&
+                     (state == TrackingState::Tracking || state == TrackingState::Lost);
+    }
+    if (tracked.any()) {
+        propagator_->propagate(tracked, working.image, working.seconds);
         observer_(Stage::Propagate);
         propagator_->addUnaries();
         observer_(Stage::AddUnaries);
@@ -58,58 +85,79 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
         propagator_->update();
         observer_(Stage::Update);
     }
-    applyBoxAndStrokes(working);
-
-    // An exact mask is output unchanged, unless it was corrected.
-    const bool edited = !seed_.box.empty() || seed_.hasStrokes();
-    if (result.alpha.empty() || edited || state() == TrackingState::Lost) {
-        applyProposals(working);
-        // The previous matte stabilises the next, unless the subject is new.
-        if (!result.alpha.empty() || edited)
-            matte_.alpha = {};
-        if (!segmentation().labels.empty()) {
-            result = softEdge_.matte(frame, factor_, segmentation(),
-                                     {std::move(matte_.alpha), std::move(matte_.tiles)});
-            seedMatte_.apply(frame, working, result);
-        }
-    } else if (seed_.mask.width() >= frame.size.width) {
-        // A smaller mask has no detail that tracking would lose.
-        seedMatte_.keep(result.alpha, working);
-    }
-    setResult(std::move(result));
+    advance(working, std::move(masks));
+    applyBoxAndStrokes(working, boxed);
+    applyProposals(working);
+    for (Subject &subject : subjects_)
+        subject.computeMatte(frame, working);
+    combine(frame.size);
     observer_(Stage::Matte);
 
     if (reconfigured) {
         factor_ = factor;
         working = {downscale(frame, factor), factor, working.seconds};
-        initFromAlpha(working, matte_.alpha.empty() ? PlaneU8(frame.size, 0) : matte_.alpha);
+        restartFromMattes(working, frame.size);
     }
-    saveCheckpoint(std::move(working));
+    if (anyInView()) {
+        for (Subject &subject : subjects_)
+            subject.saveCheckpoint();
+        checkpoint_ = {std::move(working), frameSize_};
+    }
     return endFrame();
 }
 
 TrackingState Tracker::state() const
 {
-    if (initializer_)
-        return TrackingState::Initializing;
-    if (!propagator_)
-        return TrackingState::Unseeded;
-    return segmentation().labels.empty() ? TrackingState::Lost : TrackingState::Tracking;
+    for (const TrackingState state :
+         {TrackingState::Tracking, TrackingState::Initializing, TrackingState::Lost})
+        if (std::ranges::count(subjects_, state, &Subject::state) > 0)
+            return state;
+    return TrackingState::Unseeded;
 }
 
-const Segmentation &Tracker::segmentation() const
+std::vector<const Matte *> Tracker::mattes() const
 {
-    static const Segmentation kNone;
-    if (initializer_)
-        return initializer_->segmentation();
-    return propagator_ ? propagator_->segmentation() : kNone;
+    std::vector<const Matte *> all;
+    for (const Subject &subject : subjects_)
+        all.push_back(&subject.matte());
+    return all;
+}
+
+PlaneU8 Tracker::labels(Size frame) const
+{
+    const std::vector<const Matte *> all = mattes();
+    return strongestOf(std::vector<const TiledAlpha *>(all.begin(), all.end()), frame);
+}
+
+bool Tracker::anyInView() const
+{
+    return std::ranges::any_of(subjects_, &Subject::inView);
 }
 
 bool Tracker::methodChanged() const
 {
-    return propagator_ && (settings_.method != propagatorSettings_.method ||
-                           (settings_.method == MethodKind::Classic &&
-                            settings_.classic != propagatorSettings_.classic));
+    return settings_.method != propagatorSettings_.method ||
+           (settings_.method == MethodKind::Classic &&
+            settings_.classic != propagatorSettings_.classic);
+}
+
+/// Prepares for every subject to be initialized again. An unchanged method keeps their models.
+void Tracker::renewPropagator()
+{
+    if (!propagator_ || methodChanged())
+        propagator_ = factory_(settings_);
+    propagatorSettings_ = settings_;
+    propagator_->configure(presetOf(settings_));
+    for (size_t i = 0; i < subjects_.size(); ++i)
+        propagator_->interrupt(i);
+}
+
+/// While there can be only one subject, every seed is for it, named or not.
+std::optional<size_t> Tracker::namedSubject(int number) const
+{
+    if (subjects_.size() == 1 || number < 1 || number > std::ssize(subjects_))
+        return std::nullopt;
+    return number - 1;
 }
 
 /// Returns the time since the last frame that was processed, or nothing if this one needs no work.
@@ -119,15 +167,9 @@ std::optional<float> Tracker::beginFrame(const FrameView &frame, float seconds)
         checkpoint_.reset();
     if (std::exchange(failed_, true) || seed_.reset)
         recover();
-    if (seed_.discontinuity) {
-        if (initializer_)
-            finishInitializer(initializer_->working());
-        if (propagator_)
-            propagator_->interrupt();
-        autoSeeder_.interrupt();
-    }
-    const bool idle =
-        segmentation().labels.empty() && !seed_.marksSubject() && !autoSeeder_.enabled();
+    if (seed_.discontinuity)
+        std::ranges::for_each(subjects_, &Subject::interrupt);
+    const bool idle = !anyInView() && !seed_.marksSubject() && !autoSeeding_;
     seed_.box = seed_.box.within(Box::of(frame.size));
     if (idle && state() == TrackingState::Unseeded)
         return std::nullopt;
@@ -138,165 +180,163 @@ const Matte &Tracker::endFrame()
 {
     seed_ = {};
     failed_ = false;
-    return matte_;
+    return subjects_.size() == 1 ? subjects_[0].matte() : combined_;
 }
 
 /// Starts again from the checkpoint, or from nothing if there is none.
 void Tracker::recover()
 {
-    initializer_.reset();
     propagator_.reset();
-    autoSeeder_.reset();
+    renewPropagator();
     skipper_ = {};
+    combined_ = {};
     if (checkpoint_) {
-        const WorkingFrame &last = checkpoint_->frame;
         frameSize_ = checkpoint_->frameSize;
-        factor_ = last.factor;
-        initFromMask(last.image, maskOf(checkpoint_->segmentation, last.size()));
-        if (matte_.state == TrackingState::Lost)
-            propagator_->interrupt();
+        factor_ = checkpoint_->frame.factor;
     }
-    setResult({});
+    for (Subject &subject : subjects_)
+        subject.recover(checkpoint_ ? &checkpoint_->frame : nullptr, frameSize_);
 }
 
-/// The mask to start from, at the frame's size: the seed's, or the last one after a change of size.
-PlaneU8 Tracker::exactMask(Size frame, const WorkingFrame &working)
+/// For each subject, the mask to start from at the frame's size, if any: from the seed, or the last
+/// matte after a change of size.
+std::vector<PlaneU8> Tracker::exactMasks(Size frame, const WorkingFrame &working)
 {
-    if (!seed_.mask.empty())
-        return resize(seed_.mask, frame);
-    if (frame == frameSize_ || state() == TrackingState::Unseeded)
-        return {};
-    if (state() == TrackingState::Lost || !checkpoint_)
-        return {frame, 0};
-    const WorkingFrame &last = checkpoint_->frame;
-    if (matte_.alpha.empty())
-        matte_.alpha = toBytes(maskOf(checkpoint_->segmentation, last.size()) * 255.0F);
-    return resize(transferMask(matte_.alpha, last.image, working.image), frame);
+    const std::optional<size_t> named = namedSubject(seed_.subject);
+    const bool labelled = !seed_.labels.empty() && subjects_.size() > 1 && !named;
+    std::vector<PlaneU8> masks(subjects_.size());
+    for (size_t i = 0; i < subjects_.size(); ++i) {
+        Subject &subject = subjects_[i];
+        const bool seeded = subject.state() != TrackingState::Unseeded;
+        const auto number = static_cast<uint8_t>(i + 1);
+        if (labelled ? hasLabel(seed_.labels, number)
+                     : !seed_.mask.empty() && i == named.value_or(0))
+            masks[i] = resize(
+                labelled ? alphaOfLabel(seed_.mask, seed_.labels, number) : seed_.mask, frame);
+        else if (seeded &&
+                 ((!seed_.mask.empty() && !named) || (frame != frameSize_ && !checkpoint_)))
+            masks[i] = PlaneU8(frame, 0);
+        else if (seeded && frame != frameSize_)
+            masks[i] = subject.transferMatte(checkpoint_->frame, working, frame);
+    }
+    return masks;
 }
 
-void Tracker::initFromAlpha(const WorkingFrame &working, const PlaneU8 &alpha)
+/// Takes the subjects that the propagator has left out to this frame.
+void Tracker::advance(const WorkingFrame &working, std::vector<PlaneU8> masks)
 {
-    const Roi whole = Roi::covering(alpha.size(), static_cast<float>(working.factor));
-    initFromMask(working.image, greater(cropResize(alpha, whole), 127.0F));
+    // A smaller mask has no detail that tracking would lose.
+    const bool keepEdge = seed_.mask.width() >= frameSize_.width;
+    for (size_t i = 0; i < subjects_.size(); ++i) {
+        if (!masks[i].empty())
+            subjects_[i].initFromAlpha(working, std::move(masks[i]), keepEdge);
+        else if (subjects_[i].state() == TrackingState::Initializing)
+            subjects_[i].advanceInitializer(working);
+    }
 }
 
-MaskPropagator &Tracker::configuredPropagator()
+void Tracker::applyBoxAndStrokes(const WorkingFrame &working, std::optional<size_t> boxed)
 {
-    if (!propagator_ || methodChanged())
-        propagator_ = factory_(settings_);
-    propagatorSettings_ = settings_;
-    propagator_->configure(presetOf(settings_));
-    return *propagator_;
-}
-
-void Tracker::initFromMask(const Image3U8 &working, const PlaneF &mask)
-{
-    configuredPropagator().init(working, mask);
-    initializer_.reset();
-}
-
-void Tracker::initFromPrior(const Image3U8 &working, std::optional<SeedPrior> prior,
-                            const PlaneF &strokes)
-{
-    if (!prior)
-        return;
-    if (!strokes.empty())
-        prior->applyStrokes(strokes);
-    initializer_.emplace(working, std::move(*prior));
-    if (segmentation().labels.empty())
-        initFromMask(working, PlaneF(working[0].size(), 0));
-}
-
-void Tracker::advanceInitializer(const WorkingFrame &working)
-{
-    initializer_->advance(working.image, working.seconds);
-    if (initializer_->finished())
-        finishInitializer(working.image);
-}
-
-void Tracker::finishInitializer(const Image3U8 &working)
-{
-    if (initializer_)
-        configuredPropagator().initFromEstimate(working, initializer_->subject());
-    initializer_.reset();
-}
-
-void Tracker::applyBoxAndStrokes(const WorkingFrame &working)
-{
-    const Image3U8 &image = working.image;
-    const PlaneF strokes = seed_.hasStrokes() ? seed_.strokesOn(working.size(), factor_) : PlaneF();
-    if (!seed_.box.empty())
-        return initFromPrior(image, priorFromBox(image, downscaledBox(seed_.box, factor_)),
-                             strokes);
-    if (strokes.empty())
-        return;
-    const PlaneF mask = maskOf(segmentation(), working.size());
-    std::optional<SeedPrior> prior = priorFromStrokes(image, strokes, mask);
-    if (!prior || segmentation().labels.empty())
-        return initFromPrior(image, std::move(prior), {});
-    if (initializer_)
-        initFromMask(image, mask);
-    propagator_->correct(image, applyCorrection(image, std::move(*prior), mask), strokes);
+    std::map<size_t, PlaneF> edits; // each subject's strokes
+    if (boxed)
+        edits[*boxed] = {};
+    for (const int number : seed_.strokeSubjects()) {
+        PlaneF strokes = seed_.strokesOn(working.size(), factor_, number);
+        const size_t nearest = boxed ? *boxed : subjectOfStrokes(subjects_, strokes);
+        PlaneF &all = edits[namedSubject(number).value_or(nearest)];
+        all = all.empty() ? std::move(strokes) : clampAbs(std::move(all) + strokes * 2.0F, 1.0F);
+    }
+    for (const auto &[index, strokes] : edits) {
+        Subject &subject = subjects_[index];
+        const PlaneF before =
+            subjects_.size() > 1 ? maskOf(subject.segmentation(), working.size()) : PlaneF();
+        if (index == boxed)
+            subject.initFromPrior(working.image,
+                                  priorFromBox(working.image, downscaledBox(seed_.box, factor_)),
+                                  strokes);
+        else
+            subject.applyStrokes(working.image, strokes);
+        // What the user gives to one subject is taken from the others.
+        for (Subject &other : subjects_)
+            if (&other != &subject && other.inView())
+                other.yield(working.image,
+                            maskOf(subject.segmentation(), working.size()) * (1.0F - before));
+    }
 }
 
 void Tracker::applyProposals(const WorkingFrame &working)
 {
-    auto [candidates, guide, notAPerson] =
-        autoSeeder_.update(working, seed_, state(), segmentation());
-    if (notAPerson) {
-        // Without its models, the propagator cannot find the same thing again.
-        propagator_.reset();
-        initFromMask(working.image, PlaneF(working.size(), 0));
-    }
-    if (!guide.empty())
-        seedMatte_.forget();
-    if (!guide.empty() && !propagator_->guide(guide))
-        initFromMask(working.image, greater(guide, 0.5F));
-    for (AutoSeeder::Candidate &candidate : candidates) {
-        const bool refine = candidate.refine;
-        if (tryCandidate(working.image, std::move(candidate))) {
-            if (!refine)
-                finishInitializer(working.image);
-            return;
+    if (!autoSeeding_ && seed_.guide.empty())
+        return;
+    // One subject's detectors search for all that are not in view, until they find nobody more.
+    AutoSeeder::Scene scene{.guide = seed_.guide, .several = subjects_.size() > 1};
+    for (Subject &subject : subjects_) {
+        if (subject.isExact())
+            continue;
+        const bool searches = scene.maySearch && !subject.inView();
+        scene.others = [&] { return maskOfOthers(subjects_, subject, working.size()); };
+        scene.othersInView = static_cast<int>(std::ranges::count_if(subjects_, &Subject::inView)) -
+                             int{subject.inView()};
+        auto [candidates, guide, notAPerson, map] = subject.autoSeeder().update(
+            working, seed_, subject.state(), subject.segmentation(), scene);
+        if (!map.empty())
+            scene.guide = std::move(map);
+        scene.mayRunModel = false;
+        if (notAPerson)
+            subject.withdraw(working.image);
+        if (!guide.empty())
+            subject.guide(working.image, guide);
+        bool found = false;
+        for (size_t i = 0; i < candidates.size() && !found; ++i) {
+            found = tryCandidate(working.image, std::move(candidates[i]));
+            if (!found)
+                subject.autoSeeder().reject();
         }
-        initializer_.reset();
-        autoSeeder_.reject();
+        scene.maySearch = scene.maySearch && (!searches || found);
     }
 }
 
-/// Segments a candidate, and returns whether it may be the subject.
+/// Segments a candidate, and returns whether it has become a subject.
 bool Tracker::tryCandidate(const Image3U8 &working, AutoSeeder::Candidate candidate)
 {
-    const Segmentation &found =
-        initializer_.emplace(working, std::move(candidate.prior)).segmentation();
-    if (found.labels.empty())
+    GrabCutInitializer initializer(working, std::move(candidate.prior));
+    if (initializer.segmentation().labels.empty())
         return false;
-    const ReidResult result = propagator_ ? propagator_->reidentify(found) : ReidResult::Subject;
-    return result == ReidResult::Subject ||
-           (result == ReidResult::Distractor && candidate.acceptDistractor);
+    const std::optional<size_t> index =
+        subjectOfCandidate(subjects_, initializer.segmentation(), candidate.acceptDistractor);
+    if (!index)
+        return false;
+    subjects_[*index].adopt(std::move(initializer), candidate.refine);
+    subjects_[*index].autoSeeder().accept();
+    return true;
 }
 
-void Tracker::setResult(TiledAlpha alpha)
+void Tracker::combine(Size frame)
 {
-    const Segmentation &result = segmentation();
-    if (result.labels.empty()) {
-        matte_ = {{}, state(), 0, {}, result.lostReason};
+    if (subjects_.size() == 1)
         return;
+    std::vector<TiledAlpha *> present;
+    Matte all{{}, anyInView() ? TrackingState::Tracking : state(), 0, {}, {}};
+    for (Subject &subject : subjects_) {
+        Matte &matte = subject.matte();
+        if (!matte.alpha.empty())
+            present.push_back(&matte);
+        all.confidence += matte.confidence;
+        all.box = all.box.joined(matte.box);
     }
-    const Roi working{0, 0, static_cast<float>(factor_), {}};
-    const Box box = working.toParent(result.view.toParent(boundingBox(result.labels)));
-    matte_ = {std::move(alpha), TrackingState::Tracking, result.confidence,
-              box.within(Box::of(frameSize_))};
+    if (!present.empty()) {
+        all.confidence /= static_cast<float>(present.size());
+        static_cast<TiledAlpha &>(all) = combineMattes(present, frame, std::move(combined_));
+    }
+    combined_ = std::move(all);
 }
 
-void Tracker::saveCheckpoint(WorkingFrame working)
+void Tracker::restartFromMattes(const WorkingFrame &working, Size frame)
 {
-    if (segmentation().labels.empty())
-        return;
-    Segmentation kept;
-    kept.view = segmentation().view;
-    kept.labels = segmentation().labels;
-    checkpoint_ = {std::move(working), frameSize_, std::move(kept)};
+    renewPropagator();
+    for (Subject &subject : subjects_)
+        if (subject.matte().state != TrackingState::Unseeded)
+            subject.restartFromMatte(working, frame);
 }
 
 } // namespace mrf

@@ -8,8 +8,10 @@
  * from #GstMrfPropagate:mask-location, the `mask_sink` pad or #GstMrfPropagate::set-mask; or a
  * #GstMrfPropagate:box, or strokes. #GstMrfPropagate:auto-seed finds a subject with no mark.
  *
- * Each change of #GstMrfPropagate:state posts an element message named `mrfpropagate`, with the
- * fields `state`, `confidence`, `timestamp`, `stream-time` and `running-time`.
+ * With #GstMrfPropagate:max-subjects it tracks several, and each has a `mask_src_%u` pad.
+ *
+ * Each change of a subject's state posts an element message named `mrfpropagate`, with the
+ * fields `subject`, `state`, `confidence`, `timestamp`, `stream-time` and `running-time`.
  *
  * ## Example launch line
  * |[
@@ -49,7 +51,7 @@ GstPtr<GstCaps> input_caps()
 
 unsigned formats_of(Output output)
 {
-    if (output == Output::Mask)
+    if (output == Output::Mask || output == Output::Labels)
         return kGreySet;
     return output == Output::Alpha ? kAlphaSet | kDeepAlphaSet
                                    : kOpaqueSet | kOpaque422Set | kAlphaSet;
@@ -88,16 +90,23 @@ gboolean set_mask(GstElement *element, GstSample *sample)
     return element_of(element).pendingSeeds().setMask(sample);
 }
 
-void add_stroke(GstElement *element, gboolean subject, gdouble x1, gdouble y1, gdouble x2,
-                gdouble y2, gdouble radius)
+void add_subject_stroke(GstElement *element, guint number, gboolean subject, gdouble x1, gdouble y1,
+                        gdouble x2, gdouble y2, gdouble radius)
 {
     const auto point = [](double x, double y) {
         return Point{static_cast<float>(x), static_cast<float>(y)};
     };
     guarded(element, [&] {
         element_of(element).pendingSeeds().addStroke(
-            {point(x1, y1), point(x2, y2), static_cast<float>(radius), subject != FALSE});
+            {point(x1, y1), point(x2, y2), static_cast<float>(radius), subject != FALSE,
+             static_cast<int>(std::min<guint>(number, G_MAXINT))});
     });
+}
+
+void add_stroke(GstElement *element, gboolean subject, gdouble x1, gdouble y1, gdouble x2,
+                gdouble y2, gdouble radius)
+{
+    add_subject_stroke(element, 0, subject, x1, y1, x2, y2, radius);
 }
 
 void reset(GstElement *element)
@@ -105,11 +114,12 @@ void reset(GstElement *element)
     element_of(element).pendingSeeds().requestReset();
 }
 
-GstPad *request_new_pad(GstElement *element, GstPadTemplate *pad_template, const gchar * /*name*/,
+GstPad *request_new_pad(GstElement *element, GstPadTemplate *pad_template, const gchar *name,
                         const GstCaps * /*caps*/)
 {
-    return guarded<GstPad *>(
-        element, nullptr, [&] { return element_of(element).requestPads().request(pad_template); });
+    return guarded<GstPad *>(element, nullptr, [&] {
+        return element_of(element).requestPads().request(pad_template, name);
+    });
 }
 
 void release_pad(GstElement *element, GstPad *pad)
@@ -178,11 +188,11 @@ GstFlowReturn chain(GstPad *pad, GstObject *parent, GstBuffer *buffer)
     const GstClockTime timestamp = GST_BUFFER_PTS(buffer);
     const GstClockTime duration = GST_BUFFER_DURATION(buffer);
     RequestPads &pads = element_of(parent).requestPads();
-    const auto matte = pads.matte();
+    const RequestPads::MattePads mattes = pads.mattes();
     pads.stalls().enter(StallMonitor::Phase::Processing);
     GstFlowReturn flow =
         reinterpret_cast<GstMrfPropagate *>(parent)->base_chain(pad, parent, buffer);
-    if (matte)
+    for (const auto &matte : mattes)
         flow = matte->finishFrame(flow, timestamp, duration);
     pads.stalls().enter(StallMonitor::Phase::Upstream);
     return flow;
@@ -221,9 +231,23 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
                                G_TYPE_BOOLEAN, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE,
                                G_TYPE_DOUBLE, G_TYPE_DOUBLE);
     /**
+     * GstMrfPropagate::add-subject-stroke:
+     * @number: the number of the subject that the stroke corrects or starts
+     * @subject: whether the stroke is on that subject, or else on what is not
+     * @x1: the column where it starts, in pixels of the next frame
+     * @y1: the row where it starts
+     * @x2: the column where it ends
+     * @y2: the row where it ends
+     * @radius: half its width
+     */
+    g_signal_new_class_handler("add-subject-stroke", G_TYPE_FROM_CLASS(klass), kAction,
+                               G_CALLBACK(add_subject_stroke), nullptr, nullptr, nullptr,
+                               G_TYPE_NONE, 7, G_TYPE_UINT, G_TYPE_BOOLEAN, G_TYPE_DOUBLE,
+                               G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+    /**
      * GstMrfPropagate::reset:
      *
-     * Discards the subject and all learned models, from the next frame on.
+     * Discards the subjects and all learned models, from the next frame on.
      */
     g_signal_new_class_handler("reset", G_TYPE_FROM_CLASS(klass), kAction, G_CALLBACK(reset),
                                nullptr, nullptr, nullptr, G_TYPE_NONE, 0);
@@ -238,6 +262,7 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
                    capsOf(kGreySet | kOpaqueSet | kOpaque422Set | kAlphaSet | kDeepAlphaSet));
     addPadTemplate(element, "mask_sink", GST_PAD_SINK, GST_PAD_REQUEST, capsOfAnyFormat());
     addPadTemplate(element, "mask_src", GST_PAD_SRC, GST_PAD_REQUEST, capsOf(kGreySet));
+    addPadTemplate(element, "mask_src_%u", GST_PAD_SRC, GST_PAD_REQUEST, capsOf(kGreySet));
     element->request_new_pad = request_new_pad;
     element->release_pad = release_pad;
     element->change_state = change_state;

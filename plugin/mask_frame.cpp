@@ -6,6 +6,7 @@
 
 #include "formats.h"
 #include "frames.h"
+#include "io/label_reader.h"
 #include "io/mask_reader.h"
 
 namespace mrf {
@@ -27,11 +28,11 @@ Rgba fromYuv(uint8_t alpha, int y, int u, int v)
 }
 
 template <typename Sample>
-void unpack(const GstVideoFrame &frame, Bitmap &bitmap)
+void unpack(const GstVideoFrame &frame, SampleNarrower &narrower, Bitmap &bitmap)
 {
     const GstVideoFormatInfo *format = frame.info.finfo;
-    const auto narrow = [](Sample sample) {
-        return sizeof(Sample) == 1 ? static_cast<uint8_t>(sample) : narrowSample(sample);
+    const auto narrow = [&](Sample sample) {
+        return sizeof(Sample) == 1 ? static_cast<uint8_t>(sample) : narrower(sample);
     };
     const bool isRgb = GST_VIDEO_FORMAT_INFO_IS_RGB(format);
     const bool hasAlpha = GST_VIDEO_FORMAT_INFO_HAS_ALPHA(format);
@@ -41,16 +42,27 @@ void unpack(const GstVideoFrame &frame, Bitmap &bitmap)
         format->unpack_func(format, GST_VIDEO_PACK_FLAG_NONE, line.data(), frame.data,
                             frame.info.stride, 0, y, width);
         std::transform(line.begin(), line.begin() + width, bitmap.row(y).begin(), [&](auto in) {
-            const uint8_t alpha = hasAlpha ? narrow(in[0]) : 255;
+            const auto top = [](Sample sample) {
+                return static_cast<uint8_t>(sample >> (8 * sizeof(Sample) - 8));
+            };
+            const uint8_t alpha = hasAlpha ? top(in[0]) : 255;
             return isRgb ? Rgba{narrow(in[1]), narrow(in[2]), narrow(in[3]), alpha}
-                         : fromYuv(alpha, narrow(in[1]), narrow(in[2]), narrow(in[3]));
+                         : fromYuv(alpha, narrow(in[1]), top(in[2]), top(in[3]));
         });
     }
 }
 
 } // namespace
 
-PlaneU8 maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode)
+LabelMask maskOfBitmap(const Bitmap &bitmap, bool withLabels)
+{
+    LabelMask mask{maskOf(bitmap)};
+    if (withLabels)
+        mask.labels = labelsOf(bitmap, mask.alpha);
+    return mask;
+}
+
+LabelMask maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode, bool withLabels)
 {
     GstVideoInfo info;
     if (!buffer || !caps || !gst_caps_is_fixed(caps) ||
@@ -62,13 +74,14 @@ PlaneU8 maskOfBuffer(GstBuffer *buffer, GstCaps *caps, MaskMode mode)
         throw BitmapError("the buffer does not hold the frame that its caps describe");
 
     Bitmap bitmap({info.width, info.height});
-    if (gst_video_format_get_info(info.finfo->unpack_format)->bits > 8)
-        unpack<uint16_t>(*frame.get(), bitmap);
-    else
-        unpack<uint8_t>(*frame.get(), bitmap);
-    if (mode == MaskMode::Strokes)
-        return strokeMaskOf(bitmap);
-    return mode == MaskMode::Guide ? probabilityOf(bitmap) : maskOf(bitmap);
+    const bool isWide = gst_video_format_get_info(info.finfo->unpack_format)->bits > 8;
+    SampleNarrower narrower;
+    do
+        (isWide ? unpack<uint16_t> : unpack<uint8_t>)(*frame.get(), narrower, bitmap);
+    while (mode == MaskMode::Replace && narrower.wantsSecondPass());
+    if (mode == MaskMode::Replace)
+        return maskOfBitmap(bitmap, withLabels);
+    return {mode == MaskMode::Guide ? probabilityOf(bitmap) : strokeMaskOf(bitmap)};
 }
 
 } // namespace mrf

@@ -12,6 +12,7 @@ plugin_sources = files(
   'loaded_property.cpp',
   'mask_frame.cpp',
   'navigation_handler.cpp',
+  'output_key.cpp',
   'pads/backdrop_queue.cpp',
   'pads/backdrop_sink_pad.cpp',
   'pads/mask_queue.cpp',

@@ -8,7 +8,7 @@
 
 namespace mrf {
 
-enum class Output { Alpha, Mask, Overlay };
+enum class Output { Alpha, Mask, Overlay, Labels };
 enum class Fallback { Transparent, Opaque };
 
 /// The properties of mrfpropagate that the streaming thread copies once a frame.
@@ -20,6 +20,7 @@ struct Options {
     bool blankHidden = false;
     bool despill = false;
     bool interactive = false;
+    int seedSubject = 0;
     unsigned threads = 1;
     unsigned modelInterval = 250; // milliseconds
     ModelInput modelInput = ModelInput::Unit;

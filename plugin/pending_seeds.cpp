@@ -13,6 +13,13 @@ namespace {
 // Strokes accumulate while no frames flow. This allows for minutes of dragging.
 constexpr size_t kMaxStrokes = 10'000;
 
+SeedInput seedOf(LabelMask mask, std::string origin)
+{
+    return {.mask = std::move(mask.alpha),
+            .labels = std::move(mask.labels),
+            .maskOrigin = std::move(origin)};
+}
+
 } // namespace
 
 PendingSeeds::PendingSeeds(GstElement *element)
@@ -32,7 +39,7 @@ void PendingSeeds::stop()
 
 void PendingSeeds::readMask(const std::string &path, bool atStart)
 {
-    SeedInput input{.mask = maskOf(readBitmap(path)), .maskOrigin = '"' + path + '"'};
+    SeedInput input = seedOf(maskOfBitmap(readBitmap(path), wantsLabels_), '"' + path + '"');
     pending_.with([&](SeedInput &pending) {
         // A mask that was set by signal before the start takes precedence.
         if (!atStart || pending.mask.empty())
@@ -89,8 +96,9 @@ bool PendingSeeds::setMask(GstSample *sample)
     try {
         if (!sample)
             throw BitmapError("there is no sample");
-        add({.mask = maskOfBuffer(gst_sample_get_buffer(sample), gst_sample_get_caps(sample)),
-             .maskOrigin = "given to set-mask"});
+        add(seedOf(maskOfBuffer(gst_sample_get_buffer(sample), gst_sample_get_caps(sample),
+                                MaskMode::Replace, wantsLabels_),
+                   "given to set-mask"));
         return true;
     } catch (const std::exception &error) {
         GST_ELEMENT_WARNING(element_, STREAM, FORMAT,

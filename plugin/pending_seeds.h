@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include <atomic>
+
 #include "loaded_property.h"
 #include "seed/seed_input.h"
 
@@ -23,6 +25,8 @@ public:
     void addStroke(const Stroke &stroke);
     bool setMask(GstSample *sample);
     void requestReset();
+    /// Whether masks are read as label maps from now on.
+    void setWantsLabels(bool wanted) { wantsLabels_ = wanted; }
 
     SeedInput take();
 
@@ -33,6 +37,7 @@ private:
     void readStrokes(const std::string &path);
 
     GstElement *element_;
+    std::atomic<bool> wantsLabels_ = false;
     LoadedProperty maskFile_;
     LoadedProperty box_;
     LoadedProperty strokesFile_;

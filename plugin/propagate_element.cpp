@@ -2,6 +2,7 @@
 
 #include "propagate_element.h"
 
+#include "composite/keying.h"
 #include "subject_meta.h"
 #include "upstream.h"
 
@@ -32,6 +33,13 @@ void PropagateElement::stop()
     pendingSeeds_.take();
     reporter_.reset();
     requestPads_.stop();
+}
+
+void PropagateElement::setMaxSubjects(int count)
+{
+    options_.with([count](Options &options) { options.tracking.maxSubjects = count; });
+    pendingSeeds_.setWantsLabels(count > 1);
+    requestPads_.masks().setWantsLabels(count > 1);
 }
 
 void PropagateElement::navigate(GstEvent *event)
@@ -101,52 +109,67 @@ GstFlowReturn PropagateElement::transform(GstBuffer *input, GstBuffer *output)
     out.clearPadding();
     if (seed)
         stream_->padSeed = std::move(*seed);
-    const Component key = process(input, time, out);
-    if (const auto matte = requestPads_.matte())
-        matte->prepare(key, element_->in_info, input);
+    const Options options = options_.get();
+    const RequestPads::MattePads pads = requestPads_.mattes();
+    SubjectSet separate;
+    for (const auto &pad : pads) {
+        if (pad->subject() > 0)
+            separate.set(pad->subject() - 1);
+    }
+    if (const auto last = std::ranges::max_element(pads, {}, &MaskSrcPad::subject);
+        last != pads.end() && (*last)->subject() > options.tracking.maxSubjects)
+        reporter_.reportBadSubject((*last)->subject(), options.tracking.maxSubjects);
+    const bool rendered = process(input, time, options, separate, out);
+    if (!rendered)
+        Renderer::renderBlack(options, out);
+    for (const auto &pad : pads)
+        pad->prepare(rendered ? stream_->renderer->keyOf(pad->subject())
+                              : flatKey(options.fallback == Fallback::Opaque),
+                     element_->in_info, input);
     requestPads_.stalls().enter(StallMonitor::Phase::Downstream);
     return GST_FLOW_OK;
 }
 
-/// Paints `out`, even if processing fails, and returns the key.
-Component PropagateElement::process(GstBuffer *input, const FrameTime &time, const MappedFrame &out)
+/// Returns whether it has painted `out`. `separate` is the subjects that have pads of their own.
+bool PropagateElement::process(GstBuffer *input, const FrameTime &time, const Options &options,
+                               SubjectSet separate, const MappedFrame &out)
 {
-    const Options options = options_.get();
     const MappedFrame mapped(element_->in_info, input, GST_MAP_READ);
     if (!mapped) {
         reporter_.reportFailure("the buffer does not hold the frame that its caps describe");
-        return Renderer::renderBlack(options.fallback, out);
+        return false;
     }
     try {
         stream_->threadPool.resize(static_cast<int>(options.threads));
         const ThreadPool::Scope scope(stream_->threadPool);
         const MappedFrame &in = stream_->renderer->toNative(mapped);
         const Matte *found = nullptr;
-        parallelInvoke([&] { found = &trackFrame(mapped, in, time, options); },
+        parallelInvoke([&] { found = &trackFrame(mapped, in, time, options, separate); },
                        [&] { stream_->renderer->copyColours(in, out); });
-        const Matte &matte = *found;
-        const Component key = stream_->renderer->render(in, options, out);
+        const std::vector<const Matte *> subjects = stream_->tracker.mattes();
+        stream_->renderer->render(in, options, out);
         Renderer::annotate(strokesToShow(), options, out);
-        attachSubjectMetas(out.get()->buffer, matte);
+        attachSubjectMetas(out.get()->buffer, subjects);
         if (options.interactive || detectors_.kind() != AutoSeed::None)
             reporter_.expectNoSeed();
-        reporter_.reportFrame(matte, time, requestPads_.masks().mayDeliver());
-        return key;
+        reporter_.reportFrame(*found, subjects, time, requestPads_.masks().mayDeliver());
+        return true;
     } catch (const std::exception &error) {
         reporter_.reportFailure(error.what());
-        return Renderer::renderBlack(options.fallback, out);
+        return false;
     }
 }
 
 /// Tracks the frame, or each field in turn, and returns the last matte.
 const Matte &PropagateElement::trackFrame(const MappedFrame &input, const MappedFrame &native,
-                                          const FrameTime &time, const Options &options)
+                                          const FrameTime &time, const Options &options,
+                                          SubjectSet separate)
 {
     std::vector<PictureRows> pictures = input.pictures();
     const bool reverse = GST_BASE_TRANSFORM(element_)->segment.rate < 0;
     if (reverse)
         std::ranges::reverse(pictures);
-    std::vector<SeedInput> seeds = takeSeeds(time);
+    std::vector<SeedInput> seeds = takeSeeds(time, options);
     // The mask of an interlaced frame may be interlaced too.
     for (SeedInput &seed : seeds)
         if (pictures[0].isField() && seed.mask.size() == input.size())
@@ -161,9 +184,9 @@ const Matte &PropagateElement::trackFrame(const MappedFrame &input, const Mapped
     }
     autoSeed.live = stream_->live;
     autoSeed.onFailure = [this](const char *cause) { reporter_.reportDetectorFailure(cause); };
-    stream_->tracker.configure(options.tracking, std::move(autoSeed));
+    stream_->tracker.configure(options.tracking, autoSeed);
     if (kind == AutoSeed::Roi)
-        seeds.push_back({.detection = largestDetection(input.get()->buffer, input.size())});
+        seeds.push_back({.detections = detectionsOf(input.get()->buffer, input.size())});
 
     const Matte *matte = nullptr;
     const int count = static_cast<int>(pictures.size());
@@ -173,24 +196,49 @@ const Matte &PropagateElement::trackFrame(const MappedFrame &input, const Mapped
             stream_->timeline.step(frame, time.positionOf(index, count, reverse), seeds,
                                    options.tracking, kind != AutoSeed::None);
         matte = &stream_->tracker.process(frame, seconds, std::move(seed));
-        stream_->renderer->setMatte(*matte, input.size(), pictures[index], options);
+        stream_->renderer->setMattes(stream_->tracker, *matte, input.size(), pictures[index],
+                                     options, separate);
     }
     return *matte;
 }
 
 /// The application's input, and then the mask pad's.
-std::vector<SeedInput> PropagateElement::takeSeeds(const FrameTime &time)
+std::vector<SeedInput> PropagateElement::takeSeeds(const FrameTime &time, const Options &options)
 {
     std::vector<SeedInput> seeds;
     seeds.push_back(pendingSeeds_.take());
     seeds.push_back(std::exchange(stream_->padSeed, {}));
-    for (const SeedInput &seed : seeds)
+    for (SeedInput &seed : seeds) {
         reporter_.reportSeed(seed, element_->in_info);
+        assignSubjects(seed, options);
+    }
     stream_->strokeOverlay.advance(seeds.front().strokes, time.duration);
     // The last mask of a stream may also arrive late.
     stream_->timeline.expectLateMasks(stream_->live &&
                                       (seeds.back().time || requestPads_.masks().mayDeliver()));
     return seeds;
+}
+
+/// Numbers a mask's labels, and drops what is meant for a subject that there cannot be.
+void PropagateElement::assignSubjects(SeedInput &seed, const Options &options)
+{
+    const int most = options.tracking.maxSubjects;
+    seed.subject = options.seedSubject;
+    if (seed.subject > most && seed.marksSubject()) {
+        reporter_.reportBadSubject(seed.subject, most);
+        seed = {.reset = seed.reset};
+    }
+    std::erase_if(seed.strokes, [&](const Stroke &stroke) {
+        if (stroke.number > most)
+            reporter_.reportBadSubject(stroke.number, most);
+        return stroke.number > most;
+    });
+    if (most == 1 || seed.subject > 0)
+        seed.labels = {};
+    if (seed.reset)
+        stream_->numbering = {};
+    if (!seed.labels.empty())
+        reporter_.reportLeftOut(seed, stream_->numbering.apply(seed.labels, most), most);
 }
 
 std::vector<Stroke> PropagateElement::strokesToShow() const

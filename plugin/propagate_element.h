@@ -10,6 +10,7 @@
 #include "pads/request_pads.h"
 #include "pending_seeds.h"
 #include "renderer.h"
+#include "seed/label_numbering.h"
 #include "status_reporter.h"
 
 namespace mrf {
@@ -26,6 +27,7 @@ public:
     RequestPads &requestPads() { return requestPads_; }
     const StatusReporter &reporter() const { return reporter_; }
     GstClockTime latency() const { return latency_; }
+    void setMaxSubjects(int count);
     void navigate(GstEvent *event);
 
     // While no data flows.
@@ -43,6 +45,7 @@ private:
         ThreadPool threadPool;
         SeedTimeline timeline;
         Tracker tracker;
+        LabelNumbering numbering;
         SeedInput padSeed; // kept until a frame can be mapped
         std::optional<Renderer> renderer;
         bool live = false;
@@ -54,10 +57,12 @@ private:
 
     void updateLiveness();
     const Matte &trackFrame(const MappedFrame &input, const MappedFrame &native,
-                            const FrameTime &time, const Options &options);
-    std::vector<SeedInput> takeSeeds(const FrameTime &time);
+                            const FrameTime &time, const Options &options, SubjectSet separate);
+    std::vector<SeedInput> takeSeeds(const FrameTime &time, const Options &options);
+    void assignSubjects(SeedInput &seed, const Options &options);
     std::vector<Stroke> strokesToShow() const;
-    Component process(GstBuffer *input, const FrameTime &time, const MappedFrame &out);
+    bool process(GstBuffer *input, const FrameTime &time, const Options &options,
+                 SubjectSet separate, const MappedFrame &out);
 
     GstVideoFilter *element_;
     Synchronized<Options> options_;

@@ -49,6 +49,7 @@ constexpr std::array kOutputs{
     choice(Output::Alpha, "alpha", "The video with the matte as its straight alpha"),
     choice(Output::Mask, "mask", "The matte as full-range GRAY8, white on the subject"),
     choice(Output::Overlay, "overlay", "The whole frame with the subject outlined, for checking"),
+    choice(Output::Labels, "labels", "GRAY8 in which each pixel is its subject's number, or 0"),
     GEnumValue{}};
 constexpr std::array kFallbacks{choice(Fallback::Transparent, "transparent", "Hide everything"),
                                 choice(Fallback::Opaque, "opaque", "Show everything"),
@@ -141,6 +142,12 @@ std::vector<Property> seedProperties()
              "Image with pure green strokes on the subject of the next frame and pure red ones "
              "on its background; they seed a subject, or correct the current one",
              &PendingSeeds::strokesFile),
+        option(g_param_spec_int(
+                   "seed-subject", "Seed subject",
+                   "Number of the subject that the next mask, box or strokes are for; "
+                   "with 0, a mask replaces all subjects, and the others go by where they lie",
+                   0, kMaxSubjects, kDefaults.seedSubject, kLiveProperty),
+               &Options::seedSubject),
         {enumSpec("auto-seed", "Automatic seed",
                   "How a subject is found whenever there is none, at start or after a loss",
                   registerEnum("GstMrfAutoSeed", kAutoSeeds.data()), AutoSeed::None),
@@ -185,30 +192,41 @@ std::vector<Property> seedProperties()
 std::vector<Property> trackingProperties()
 {
     const Settings &defaults = kDefaults.tracking;
-    return {option(enumSpec("method", "Method", "How the subject is tracked",
-                            registerEnum("GstMrfMethod", kMethods.data()), defaults.method),
-                   &Options::tracking, &Settings::method),
-            option(enumSpec("speed-preset", "Speed preset",
-                            "How method=adaptive trades accuracy against CPU time",
-                            registerEnum("GstMrfSpeedPreset", kSpeeds.data()), defaults.speed),
-                   &Options::tracking, &Settings::speed),
-            option(g_param_spec_uint("n-threads", "Threads",
-                                     "Threads that share each frame's work, or 0 for one per core; "
-                                     "more threads lower latency, and never change the output",
-                                     0, G_MAXINT, kDefaults.threads, kLiveProperty),
-                   &Options::threads),
-            option(g_param_spec_int("superpixels", "Superpixels",
-                                    "Number of regions into which method=classic divides a frame; "
-                                    "more can follow finer outlines",
-                                    kMinSuperpixels, kMaxSuperpixels, defaults.classic.superpixels,
-                                    kLiveProperty),
-                   &Options::tracking, &Settings::classic, &ClassicSettings::superpixels),
-            option(g_param_spec_double(
-                       "kernel-size", "Kernel size",
-                       "Colour difference, in 8-bit levels, over which method=classic "
-                       "lets the subject spread; larger crosses stronger edges",
-                       kMinKernelSize, kMaxKernelSize, defaults.classic.kernelSize, kLiveProperty),
-                   &Options::tracking, &Settings::classic, &ClassicSettings::kernelSize)};
+    return {
+        {g_param_spec_int("max-subjects", "Maximum subjects",
+                          "Most subjects to track, each with its own matte; above 1, each label "
+                          "of a mask is a subject",
+                          1, kMaxSubjects, defaults.maxSubjects, kLiveProperty),
+         [](PropagateElement &self, GValue *value) {
+             write(value, self.options().get().tracking.maxSubjects);
+         },
+         [](PropagateElement &self, const GValue *value) {
+             self.setMaxSubjects(read<int>(value));
+         }},
+        option(enumSpec("method", "Method", "How the subject is tracked",
+                        registerEnum("GstMrfMethod", kMethods.data()), defaults.method),
+               &Options::tracking, &Settings::method),
+        option(enumSpec("speed-preset", "Speed preset",
+                        "How method=adaptive trades accuracy against CPU time",
+                        registerEnum("GstMrfSpeedPreset", kSpeeds.data()), defaults.speed),
+               &Options::tracking, &Settings::speed),
+        option(g_param_spec_uint("n-threads", "Threads",
+                                 "Threads that share each frame's work, or 0 for one per core; "
+                                 "more threads lower latency, and never change the output",
+                                 0, G_MAXINT, kDefaults.threads, kLiveProperty),
+               &Options::threads),
+        option(g_param_spec_int("superpixels", "Superpixels",
+                                "Number of regions into which method=classic divides a frame; "
+                                "more can follow finer outlines",
+                                kMinSuperpixels, kMaxSuperpixels, defaults.classic.superpixels,
+                                kLiveProperty),
+               &Options::tracking, &Settings::classic, &ClassicSettings::superpixels),
+        option(g_param_spec_double("kernel-size", "Kernel size",
+                                   "Colour difference, in 8-bit levels, over which method=classic "
+                                   "lets the subject spread; larger crosses stronger edges",
+                                   kMinKernelSize, kMaxKernelSize, defaults.classic.kernelSize,
+                                   kLiveProperty),
+               &Options::tracking, &Settings::classic, &ClassicSettings::kernelSize)};
 }
 
 std::vector<Property> outputProperties()
@@ -250,7 +268,7 @@ std::vector<Property> outputProperties()
                                     adjustments.invert, kControllableProperty),
                &Options::adjustments, &MatteAdjustments::invert),
         {enumSpec("state", "State",
-                  "Whether the last frame had the subject in it; each change is notified, and "
+                  "Whether the last frame had a subject in it; each change is notified, and "
                   "posted as an element message named mrfpropagate",
                   stateType(), TrackingState::Unseeded, kReadOnly),
          [](PropagateElement &self, GValue *value) { write(value, self.reporter().state()); }},

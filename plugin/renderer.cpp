@@ -20,7 +20,7 @@ GstVideoInfo narrowInfoFor(const GstVideoInfo &in)
 Output outputFor(const MappedFrame &out, Output wanted)
 {
     if (out.isGrey())
-        return Output::Mask;
+        return wanted == Output::Labels ? Output::Labels : Output::Mask;
     if (!out.hasAlpha() || (wanted == Output::Overlay && out.depth() == 8))
         return Output::Overlay;
     return Output::Alpha;
@@ -75,55 +75,72 @@ void Renderer::copyColours(const MappedFrame &in, const MappedFrame &out)
         copier_->copy(in, out);
 }
 
-void Renderer::setMatte(const Matte &matte, Size frame, PictureRows rows, const Options &options)
+void Renderer::setMattes(const Tracker &tracker, const Matte &all, Size frame, PictureRows rows,
+                         const Options &options, SubjectSet separate)
 {
     const BufferPool::Scope scope(pool_);
-    hasSubject_ = !matte.alpha.empty();
-    key_ = hasSubject_ ? viewOf(matte.alpha) : flatKey(options.fallback == Fallback::Opaque);
-    if (hasSubject_ && options.adjustments != MatteAdjustments{}) {
-        storage_ = adjustMatte(matte.alpha, options.adjustments);
-        key_ = viewOf(storage_);
+    keys_[0].set(all.alpha, frame, rows, options.adjustments, options.fallback);
+    const std::vector<const Matte *> mattes = tracker.mattes();
+    if (options.output == Output::Overlay && mattes.size() > 1)
+        separate |= SubjectSet().set() >> (kMaxSubjects - mattes.size());
+    // While another subject is in view, an absent one must not bring the background with it.
+    const Fallback fallback = all.alpha.empty() ? options.fallback : Fallback::Transparent;
+    static const PlaneU8 kAbsent;
+    for (size_t i = 0; i < separate.size(); ++i)
+        if (separate[i])
+            keys_[i + 1].set(i < mattes.size() ? mattes[i]->alpha : kAbsent, frame, rows,
+                             options.adjustments, fallback);
+    separate_ = separate;
+    tintsEach_ = options.output == Output::Overlay && mattes.size() > 1;
+    if (options.output == Output::Labels) {
+        labels_ = tracker.labels(frame);
+        labelKey_.set(labels_, frame, rows, {}, Fallback::Transparent);
     }
-    if (!rows.isField())
-        return;
-    if (woven_.empty())
-        woven_ = PlaneU8(frame);
-    copySamples(rows.of(key_), rows.of(frame),
-                rows.of(WritableComponent{woven_.data(), woven_.stride()}));
-    key_ = viewOf(woven_);
 }
 
-Component Renderer::render(const MappedFrame &in, const Options &options, const MappedFrame &out)
+void Renderer::render(const MappedFrame &in, const Options &options, const MappedFrame &out)
 {
     const BufferPool::Scope scope(pool_);
     const Output output = outputFor(out, options.output);
+    const Component &key = keys_[0].view();
     // The input's own alpha is straight already, so only the matte says which pixels are mixed.
-    if (output == Output::Alpha && options.despill && hasSubject_)
+    if (output == Output::Alpha && options.despill && keys_[0].hasSubject())
         for (const PictureRows rows : out.pictures())
-            despill(rows.of(out.canvas()), rows.of(key_), out.depth());
+            despill(rows.of(out.canvas()), rows.of(key), out.depth());
     if (in.hasAlpha()) {
-        storage_ = multiplyKey(key_, in.narrowAlpha(narrowedAlpha_), in.size());
-        key_ = viewOf(storage_);
+        const Component alpha = in.narrowAlpha(narrowedAlpha_);
+        for (size_t number = 0; number < keys_.size(); ++number)
+            if (number == 0 || separate_[number - 1])
+                keys_[number].multiply(alpha, in.size());
     }
     switch (output) {
     case Output::Mask:
-        writeKey(key_, out.size(), out.depth(), out.component(0));
+    case Output::Labels:
+        writeKey(output == Output::Mask ? key : labelKey_.view(), out.size(), out.depth(),
+                 out.component(0));
         break;
     case Output::Alpha:
-        writeKey(key_, out.size(), out.depth(), out.alpha());
+        writeKey(key, out.size(), out.depth(), out.alpha());
         if (options.blankHidden)
             for (const PictureRows rows : out.pictures())
-                blankHidden(rows.of(key_), out.depth(), rows.of(out.canvas()));
+                blankHidden(rows.of(key), out.depth(), rows.of(out.canvas()));
         break;
     case Output::Overlay:
-        if (out.hasAlpha())
-            writeKey(flatKey(true), out.size(), out.depth(), out.alpha());
-        if (hasSubject_)
-            for (const PictureRows rows : out.pictures())
-                paintOverlay(rows.of(key_), rows.of(out.canvas()));
+        paintOverlays(out);
         break;
     }
-    return key_;
+}
+
+void Renderer::paintOverlays(const MappedFrame &out) const
+{
+    if (out.hasAlpha())
+        writeKey(flatKey(true), out.size(), out.depth(), out.alpha());
+    for (size_t i = 0; i < (tintsEach_ ? separate_.size() : 1); ++i) {
+        const OutputKey &key = keys_[tintsEach_ ? i + 1 : 0];
+        if ((!tintsEach_ || separate_[i]) && key.hasSubject())
+            for (const PictureRows rows : out.pictures())
+                paintOverlay(rows.of(key.view()), i, rows.of(out.canvas()));
+    }
 }
 
 void Renderer::annotate(const std::vector<Stroke> &strokes, const Options &options,
@@ -134,15 +151,15 @@ void Renderer::annotate(const std::vector<Stroke> &strokes, const Options &optio
             paintStroke(stroke, out.canvas());
 }
 
-Component Renderer::renderBlack(Fallback fallback, const MappedFrame &out)
+void Renderer::renderBlack(const Options &options, const MappedFrame &out)
 {
-    const Component key = flatKey(fallback == Fallback::Opaque);
+    const Component key =
+        flatKey(options.fallback == Fallback::Opaque && options.output != Output::Labels);
     if (!out.isGrey())
         for (const PictureRows rows : out.pictures())
             blankHidden(flatKey(false), out.depth(), rows.of(out.canvas()));
     if (out.isGrey() || out.hasAlpha())
         writeKey(key, out.size(), out.depth(), out.isGrey() ? out.component(0) : out.alpha());
-    return key;
 }
 
 } // namespace mrf

@@ -125,15 +125,49 @@ void StatusReporter::checkBoxAndStrokes(const SeedInput &seed, const GstVideoInf
                             (nullptr));
 }
 
-void StatusReporter::reportFrame(const Matte &matte, const FrameTime &time, bool maskMayCome)
+void StatusReporter::reportLeftOut(const SeedInput &seed, const std::vector<int> &labels,
+                                   int maxSubjects)
+{
+    const bool repeats = std::exchange(lastLeftOut_, labels) == labels && seed.time;
+    if (labels.empty() || repeats)
+        return;
+    std::string list;
+    for (const int label : labels)
+        list += (list.empty() ? "" : ", ") + std::to_string(label);
+    GST_ELEMENT_WARNING(
+        element_, RESOURCE, SETTINGS,
+        ("The mask %s has more labels than max-subjects=%d, so these are left out: %s.",
+         seed.maskOrigin.c_str(), maxSubjects, list.c_str()),
+        ("A label is a palette index or a grey level."));
+}
+
+void StatusReporter::reportBadSubject(int number, int maxSubjects)
+{
+    if (std::exchange(lastBadSubject_, number) != number)
+        GST_ELEMENT_WARNING(element_, RESOURCE, SETTINGS,
+                            ("Subject %d is named, but max-subjects is %d. Its seeds are ignored, "
+                             "and its pad stays empty.",
+                             number, maxSubjects),
+                            (nullptr));
+}
+
+void StatusReporter::reportFrame(const Matte &matte, std::span<const Matte *const> subjects,
+                                 const FrameTime &time, bool maskMayCome)
 {
     failing_ = false;
     confidence_ = std::clamp(matte.confidence, 0.0F, 1.0F);
     GST_LOG_OBJECT(element_, "%s at %" GST_TIME_FORMAT ", confidence %.2f, box %d,%d,%d,%d",
                    nameOf(matte.state), GST_TIME_ARGS(time.timestamp), matte.confidence,
                    matte.box.left, matte.box.top, matte.box.width(), matte.box.height());
-    if (state_.exchange(matte.state) != matte.state)
-        postStateChange(matte, time);
+    const bool changed = state_.exchange(matte.state) != matte.state;
+    static const Matte kNone;
+    for (size_t i = 0; i < subjectStates_.size(); ++i) {
+        const Matte &own = i < subjects.size() ? *subjects[i] : kNone;
+        if (std::exchange(subjectStates_[i], own.state) != own.state)
+            postStateChange(own, static_cast<int>(i + 1), time);
+    }
+    if (changed)
+        g_object_notify(G_OBJECT(element_), "state");
 
     if (matte.state != TrackingState::Unseeded)
         mayWarnOfNoSeed_ = false;
@@ -148,20 +182,20 @@ void StatusReporter::reportFrame(const Matte &matte, const FrameTime &time, bool
     }
 }
 
-void StatusReporter::postStateChange(const Matte &matte, const FrameTime &time)
+void StatusReporter::postStateChange(const Matte &matte, int subject, const FrameTime &time)
 {
     if (matte.state == TrackingState::Lost)
-        GST_INFO_OBJECT(element_, "lost at %" GST_TIME_FORMAT ": %s", GST_TIME_ARGS(time.timestamp),
-                        describe(matte.lostReason));
+        GST_INFO_OBJECT(element_, "subject %d lost at %" GST_TIME_FORMAT ": %s", subject,
+                        GST_TIME_ARGS(time.timestamp), describe(matte.lostReason));
     else
-        GST_INFO_OBJECT(element_, "%s at %" GST_TIME_FORMAT, nameOf(matte.state),
-                        GST_TIME_ARGS(time.timestamp));
+        GST_INFO_OBJECT(element_, "subject %d %s at %" GST_TIME_FORMAT, subject,
+                        nameOf(matte.state), GST_TIME_ARGS(time.timestamp));
     GstStructure *fields = gst_structure_new(
         "mrfpropagate", "state", G_TYPE_STRING, nameOf(matte.state), "confidence", G_TYPE_DOUBLE,
-        double{confidence_}, "timestamp", G_TYPE_UINT64, time.timestamp, "stream-time",
-        G_TYPE_UINT64, time.stream, "running-time", G_TYPE_UINT64, time.running, nullptr);
+        std::clamp<double>(matte.confidence, 0, 1), "timestamp", G_TYPE_UINT64, time.timestamp,
+        "stream-time", G_TYPE_UINT64, time.stream, "running-time", G_TYPE_UINT64, time.running,
+        "subject", G_TYPE_INT, subject, nullptr);
     gst_element_post_message(element_, gst_message_new_element(GST_OBJECT(element_), fields));
-    g_object_notify(G_OBJECT(element_), "state");
 }
 
 void StatusReporter::reportFailure(const char *cause)
@@ -193,6 +227,9 @@ void StatusReporter::reportModelFault(bool marksEverything)
 void StatusReporter::reset()
 {
     confidence_ = 0;
+    subjectStates_ = {};
+    lastLeftOut_.clear();
+    lastBadSubject_ = 0;
     lastFault_ = MaskFault::None;
     unseededFor_ = 0;
     mayWarnOfNoSeed_ = true;

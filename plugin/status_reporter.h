@@ -27,10 +27,15 @@ public:
 
     /// Logs a frame's seed, and warns if it looks like a mistake.
     void reportSeed(const SeedInput &seed, const GstVideoInfo &video);
+    /// Warns of a mask's labels that got no subject. A stream of masks repeats no warning.
+    void reportLeftOut(const SeedInput &seed, const std::vector<int> &labels, int maxSubjects);
+    /// Warns of a seed for a subject that there cannot be.
+    void reportBadSubject(int number, int maxSubjects);
     /// Suppresses the warning about a missing seed.
     void expectNoSeed() { mayWarnOfNoSeed_ = false; }
     /// `maskMayCome` delays the warning about a missing seed.
-    void reportFrame(const Matte &matte, const FrameTime &time, bool maskMayCome);
+    void reportFrame(const Matte &matte, std::span<const Matte *const> subjects,
+                     const FrameTime &time, bool maskMayCome);
     void reportFailure(const char *cause);
     void reportDetectorFailure(const char *cause);
     /// The model marks everything, or else nothing.
@@ -40,11 +45,14 @@ public:
 private:
     void checkMask(const SeedInput &seed, const GstVideoInfo &video);
     void checkBoxAndStrokes(const SeedInput &seed, const GstVideoInfo &video);
-    void postStateChange(const Matte &matte, const FrameTime &time);
+    void postStateChange(const Matte &matte, int subject, const FrameTime &time);
 
     GstElement *element_;
     std::atomic<TrackingState> state_ = TrackingState::Unseeded;
     std::atomic<float> confidence_ = 0;
+    std::array<TrackingState, kMaxSubjects> subjectStates_{};
+    std::vector<int> lastLeftOut_;
+    int lastBadSubject_ = 0;
     MaskFault lastFault_ = MaskFault::None;
     GstClockTime unseededFor_ = 0;
     bool mayWarnOfNoSeed_ = true;

@@ -23,25 +23,20 @@ Detection detectionOf(GQuark label, int x, int y, int64_t width, int64_t height,
     return {box, label == g_quark_from_static_string("face")};
 }
 
-void keepLarger(Detection &largest, const Detection &other)
-{
-    if (!other.box.empty() && other.box.size().area() > largest.box.size().area())
-        largest = other;
-}
-
-void attachRegionOfInterest(GstBuffer *frame, const Matte &matte)
+void attachRegionOfInterest(GstBuffer *frame, const Matte &matte, int id)
 {
     const Box &box = matte.box;
+    GstVideoRegionOfInterestMeta *meta = gst_buffer_add_video_region_of_interest_meta(
+        frame, kLabel, box.left, box.top, box.width(), box.height());
+    meta->id = id;
     gst_video_region_of_interest_meta_add_param(
-        gst_buffer_add_video_region_of_interest_meta(frame, kLabel, box.left, box.top, box.width(),
-                                                     box.height()),
-        gst_structure_new("mrfpropagate", "confidence", G_TYPE_DOUBLE, double{matte.confidence},
-                          nullptr));
+        meta, gst_structure_new("mrfpropagate", "confidence", G_TYPE_DOUBLE,
+                                double{matte.confidence}, nullptr));
 }
 
 #if MRF_HAVE_SEGMENTATION_META
-/// A GRAY8 image of `box`, with 1 where alpha is at least a half and 0 elsewhere.
-GstBuffer *regionIdsOf(const PlaneU8 &alpha, const Box &box)
+/// A GRAY8 image of `box`, with `id` where alpha is at least a half and 0 elsewhere.
+GstBuffer *regionIdsOf(const PlaneU8 &alpha, const Box &box, uint8_t id)
 {
     const int width = box.width();
     const size_t stride = GST_ROUND_UP_4(width);
@@ -49,7 +44,7 @@ GstBuffer *regionIdsOf(const PlaneU8 &alpha, const Box &box)
     for (int y = 0; y < box.height(); ++y) {
         const uint8_t *row = alpha.row(box.top + y) + box.left;
         std::transform(row, row + width, ids + y * stride,
-                       [](uint8_t value) { return static_cast<uint8_t>(value >> 7); });
+                       [id](uint8_t value) { return static_cast<uint8_t>((value >> 7) * id); });
     }
     GstBuffer *mask = gst_buffer_new_wrapped(ids, stride * box.height());
     gst_buffer_add_video_meta(mask, GST_VIDEO_FRAME_FLAG_NONE, GST_VIDEO_FORMAT_GRAY8, width,
@@ -57,14 +52,14 @@ GstBuffer *regionIdsOf(const PlaneU8 &alpha, const Box &box)
     return mask;
 }
 
-void attachSegmentation(const GstAnalyticsODMtd &detection, const Matte &matte)
+void attachSegmentation(const GstAnalyticsODMtd &detection, const Matte &matte, uint8_t number)
 {
     const Box box = matte.box.within(Box::of(matte.alpha.size()));
-    std::array<guint, 2> ids{0, 1};
+    std::array<guint, 2> ids{0, number};
     GstAnalyticsSegmentationMtd segmentation;
     if (!box.empty() &&
         gst_analytics_relation_meta_add_segmentation_mtd(
-            detection.meta, regionIdsOf(matte.alpha, box), GST_SEGMENTATION_TYPE_INSTANCE,
+            detection.meta, regionIdsOf(matte.alpha, box, number), GST_SEGMENTATION_TYPE_INSTANCE,
             ids.size(), ids.data(), box.left, box.top, box.width(), box.height(), &segmentation))
         gst_analytics_relation_meta_set_relation(detection.meta, GST_ANALYTICS_REL_TYPE_RELATE_TO,
                                                  detection.id, segmentation.id);
@@ -72,7 +67,7 @@ void attachSegmentation(const GstAnalyticsODMtd &detection, const Matte &matte)
 #endif
 
 #if MRF_HAVE_DETECTION_META
-void attachAnalytics(GstBuffer *frame, const Matte &matte)
+void attachAnalytics(GstBuffer *frame, const Matte &matte, [[maybe_unused]] int number)
 {
     // Readers look only at a buffer's first relation meta, so an existing one is reused.
     GstAnalyticsRelationMeta *meta = gst_buffer_get_analytics_relation_meta(frame);
@@ -85,23 +80,23 @@ void attachAnalytics(GstBuffer *frame, const Matte &matte)
                                                 matte.confidence, &detection))
         return;
 #if MRF_HAVE_SEGMENTATION_META
-    attachSegmentation(detection, matte);
+    attachSegmentation(detection, matte, static_cast<uint8_t>(number));
 #endif
 }
 #endif
 
 } // namespace
 
-Detection largestDetection(GstBuffer *frame, Size size)
+std::vector<Detection> detectionsOf(GstBuffer *frame, Size size)
 {
-    Detection largest;
+    std::vector<Detection> all;
     gpointer position = nullptr;
     while (const GstMeta *meta = gst_buffer_iterate_meta_filtered(
                frame, &position, GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE)) {
         const auto *region = reinterpret_cast<const GstVideoRegionOfInterestMeta *>(meta);
         // A start left of or above the frame is a negative number in an unsigned field.
-        keepLarger(largest, detectionOf(region->roi_type, static_cast<int>(region->x),
-                                        static_cast<int>(region->y), region->w, region->h, size));
+        all.push_back(detectionOf(region->roi_type, static_cast<int>(region->x),
+                                  static_cast<int>(region->y), region->w, region->h, size));
     }
 #if MRF_HAVE_DETECTION_META
     GstAnalyticsRelationMeta *meta = gst_buffer_get_analytics_relation_meta(frame);
@@ -114,21 +109,28 @@ Detection largestDetection(GstBuffer *frame, Size size)
         int width = 0;
         int height = 0;
         if (gst_analytics_od_mtd_get_location(&found, &x, &y, &width, &height, nullptr))
-            keepLarger(largest, detectionOf(gst_analytics_od_mtd_get_obj_type(&found), x, y, width,
-                                            height, size));
+            all.push_back(
+                detectionOf(gst_analytics_od_mtd_get_obj_type(&found), x, y, width, height, size));
     }
 #endif
-    return largest;
+    std::erase_if(all, [](const Detection &detection) { return detection.box.empty(); });
+    std::ranges::stable_sort(all, std::greater<>(), [](const Detection &detection) {
+        return detection.box.size().area();
+    });
+    return all;
 }
 
-void attachSubjectMetas(GstBuffer *frame, const Matte &matte)
+void attachSubjectMetas(GstBuffer *frame, std::span<const Matte *const> mattes)
 {
-    if (matte.state != TrackingState::Tracking || matte.box.empty())
-        return;
-    attachRegionOfInterest(frame, matte);
+    for (int number = 1; number <= std::ssize(mattes); ++number) {
+        const Matte &matte = *mattes[number - 1];
+        if (matte.state != TrackingState::Tracking || matte.box.empty())
+            continue;
+        attachRegionOfInterest(frame, matte, mattes.size() > 1 ? number : 0);
 #if MRF_HAVE_DETECTION_META
-    attachAnalytics(frame, matte);
+        attachAnalytics(frame, matte, number);
 #endif
+    }
 }
 
 } // namespace mrf

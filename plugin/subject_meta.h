@@ -6,15 +6,14 @@
 
 #include "tracker.h"
 
-// Reads upstream detection metas, and writes the metas that describe the subject.
+// Reads upstream detection metas, and writes the metas that describe the subjects.
 
 namespace mrf {
 
-/// The largest of a frame's regions of interest and analytics detections. Its box is empty if there
-/// is none.
-Detection largestDetection(GstBuffer *frame, Size size);
+/// A frame's regions of interest and analytics detections, largest first.
+std::vector<Detection> detectionsOf(GstBuffer *frame, Size size);
 
-/// Describes the subject, if it is being tracked, in each kind of meta that this build supports.
-void attachSubjectMetas(GstBuffer *frame, const Matte &matte);
+/// Describes each subject that is being tracked, in each kind of meta that this build supports.
+void attachSubjectMetas(GstBuffer *frame, std::span<const Matte *const> mattes);
 
 } // namespace mrf

@@ -15,7 +15,7 @@ from tiff_writer import tiff
 
 WIDTH, HEIGHT = 128, 96
 folder = Path(sys.argv[1])
-for kind in ("exact", "soft", "odd", "bad"):
+for kind in ("exact", "soft", "odd", "bad", "labels"):
     (folder / kind).mkdir(parents=True, exist_ok=True)
 
 
@@ -135,6 +135,25 @@ for quality in (20, 75, 100):
     save(f"soft/video-levels-{quality}.jpg", 16 + disc * 219, quality=quality)
 save("soft/progressive-red.jpg", disc[..., None] * [128, 0, 0], progressive=True, quality=90)
 save("soft/lossy.webp", disc * 255, quality=60)
+
+# These must all number four labels alike. The second is thin.
+four = np.select([abs(columns - 40) < 2, disc, coverage(centre=(100, 30)) > 0.5,
+                  (rows > 70) & (columns > 70)], [2, 1, 3, 4]) * (rows > 5)
+voc = np.array([(0, 0, 0), (128, 0, 0), (0, 128, 0), (0, 0, 128), (191, 0, 0)])
+save("labels/grey.png", four)
+save("labels/spread.bmp", np.array([0, 40, 41, 128, 255])[four])
+save("labels/voc-colours.png", voc[four])
+save("labels/by-luma.png", np.array([(0, 0, 0), (0, 0, 250), (250, 0, 0), (0, 250, 0),
+                                     (250, 250, 0)])[four])
+save("labels/on-transparency.png", np.dstack([voc[four], (four > 0) * 255]))
+for extension, dtype in (("png", "<u2"), ("tiff", "<u2"), ("tif", "i4")):
+    save(f"labels/wide.{extension}", four, dtype)
+for extension in ("png", "gif", "bmp", "tiff"):
+    paletted(np.array([0, 2, 5, 9, 12])[four], [(0, 0, 0)] + [(250 - 15 * i, 9, 9) for i in range(12)]
+             ).save(folder / f"labels/palette.{extension}", optimize=False)
+enlarged = Image.fromarray((four * 60).astype("u1")).resize((4 * WIDTH, 4 * HEIGHT), Image.NEAREST)
+shifted = Image.fromarray(np.roll(enlarged, 1, (0, 1)))
+shifted.resize((WIDTH, HEIGHT), Image.BOX).save(folder / "labels/lossy-anti-aliased.png")
 
 save("odd/empty.png", disc * 0)
 save("odd/empty-video-black.png", disc * 0 + 16)

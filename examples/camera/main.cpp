@@ -80,8 +80,8 @@ std::string describe(const Options &options, const GstCaps *mode, bool videoBack
     const bool realTime = mode || options.output.empty();
     return source +
            " ! queue name=head max-size-buffers=2 leaky=" + (realTime ? "downstream" : "no") +
-           " ! mrfpropagate name=tracker auto-seed=person qos=false ! "
-           "mrfbackground name=background qos=false ! " +
+           " ! mrfpropagate name=tracker auto-seed=person qos=false max-subjects=" +
+           std::to_string(options.people) + " ! mrfbackground name=background qos=false ! " +
            describeOutput(options) +
            (videoBackdrop ? " appsrc name=loop format=time ! background.backdrop_sink" : "");
 }

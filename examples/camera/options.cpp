@@ -12,6 +12,7 @@ namespace camera {
 namespace {
 
 constexpr const char *kDefaultStrength = "0.5";
+constexpr int kMaxPeople = 16;
 
 double parseStrength(const std::string &text)
 {
@@ -48,6 +49,14 @@ std::string pathOf(const std::string &location)
     return path ? path.get() : location;
 }
 
+int parsePeople(const std::string &text)
+{
+    guint64 count = 0;
+    if (!g_ascii_string_to_unsigned(text.c_str(), 10, 1, kMaxPeople, &count, nullptr))
+        throw Failure("--people takes a number from 1 to 16, not \"" + text + "\".");
+    return static_cast<int>(count);
+}
+
 void allowOne(std::initializer_list<bool> given, const std::string &names)
 {
     if (std::ranges::count(given, true) > 1)
@@ -75,6 +84,7 @@ Values readArguments(int argc, char **argv)
               G_OPTION_FLAG_OPTIONAL_ARG),
         entry("image", "FILE", "Replace the background with a picture, or a video that loops"),
         entry("color", "COLOR", "Replace the background with RRGGBB, or a name such as green"),
+        entry("people", "N", "Keep up to N people in view, not only one"),
         entry("device", "DEVICE", "Use this camera, such as /dev/video2, not the first one"),
         entry("input", "FILE", "Use a video file in place of the camera"),
         entry("loopback", "DEVICE", "Send the result to a v4l2loopback device"),
@@ -118,7 +128,8 @@ Options parseOptions(int argc, char **argv)
             pathOf(values["--input"]),
             values["--loopback"],
             pathOf(values["--output"]),
-            has("--pipewire")};
+            has("--pipewire"),
+            has("--people") ? parsePeople(values["--people"]) : 1};
 }
 
 } // namespace camera

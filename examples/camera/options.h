@@ -19,6 +19,7 @@ struct Options {
     std::string loopback;
     std::string output;
     bool pipewire = false;
+    int people = 1;
 };
 
 /// Exits after `--help`. Throws Failure for wrong usage.

@@ -9,7 +9,22 @@ namespace {
 
 constexpr size_t kMaxWidth = 8192;
 
-constexpr ByteColour kTint{0, 255, 64};
+constexpr std::array<ByteColour, 16> kTints{{{0, 255, 64},
+                                             {255, 128, 0},
+                                             {0, 96, 255},
+                                             {255, 255, 0},
+                                             {0, 255, 255},
+                                             {255, 0, 0},
+                                             {160, 0, 255},
+                                             {255, 255, 255},
+                                             {0, 112, 0},
+                                             {128, 64, 0},
+                                             {0, 0, 128},
+                                             {128, 128, 0},
+                                             {0, 128, 128},
+                                             {255, 160, 192},
+                                             {160, 192, 255},
+                                             {0, 0, 0}}};
 constexpr int kTintOpacity = 80; // of 255: the subject stays easy to see
 constexpr ByteColour kOutline{255, 0, 255};
 constexpr ByteColour kSubjectStroke{0, 255, 0};
@@ -124,9 +139,9 @@ void blankHidden(const Component &key, int depth, const MutableFrameView &canvas
     }
 }
 
-void paintOverlay(const Component &key, const MutableFrameView &canvas)
+void paintOverlay(const Component &key, size_t subject, const MutableFrameView &canvas)
 {
-    paint(key, kTintOpacity, kTint, canvas);
+    paint(key, kTintOpacity, kTints.at(subject), canvas);
     const int width = 2 + canvas.size.height / kRowsPerOutlinePixel;
     paint(viewOf(outlineOf(key, canvas.size, width)), 255, kOutline, canvas);
 }

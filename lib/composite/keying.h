@@ -22,8 +22,8 @@ void writeKey(const Component &key, Size frame, int depth, const WritableCompone
 /// Sets to black the samples whose pixels all have a key of 0. `depth` is as above.
 void blankHidden(const Component &key, int depth, const MutableFrameView &canvas);
 
-/// Tints the subject and draws its outline.
-void paintOverlay(const Component &key, const MutableFrameView &canvas);
+/// Tints a subject in its own colour, and draws its outline. Subjects are counted from 0.
+void paintOverlay(const Component &key, size_t subject, const MutableFrameView &canvas);
 
 /// Green on the subject, red on the background.
 void paintStroke(const Stroke &stroke, const MutableFrameView &canvas);

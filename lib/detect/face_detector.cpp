@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <mutex>
 #include <sstream>
 #include <tuple>
 
@@ -61,6 +62,7 @@ bool couldBeSkin(const Image3U8 &working, const Box &face)
 } // namespace
 
 struct FaceDetector::Cascade {
+    std::mutex mutex;
     std::array<HaarCascade, kCascades.size()> classifiers;
 
     const HaarCascade &classifier(size_t index);
@@ -114,8 +116,9 @@ FaceDetector::FaceDetector() : cascade_(std::make_unique<Cascade>())
 
 FaceDetector::~FaceDetector() = default;
 
-Box FaceDetector::largestFace(const Image3U8 &working)
+std::vector<Box> FaceDetector::faces(const Image3U8 &working)
 {
+    const std::lock_guard lock(cascade_->mutex);
     const Size size = working[0].size();
     const Roi view = Roi::covering(size, size.area() > kFacePixels ? kReducedStep : 1);
     const PlaneU8 red = redOf(working);
@@ -127,18 +130,19 @@ Box FaceDetector::largestFace(const Image3U8 &working)
                       [](const Box &box) { return std::tuple(-box.width(), box.top, box.left); });
     found.resize(std::min(found.size(), kMaxCandidates));
 
-    std::vector<std::pair<Box, size_t>> faces;
+    std::vector<std::pair<Box, size_t>> voted;
     size_t best = 0;
     for (const Box &box : found) {
         const Box face = view.toParent(box);
         const size_t votes = couldBeSkin(working, face) ? cascade_->votesFor(red, face) : 0;
-        faces.emplace_back(face, votes);
+        voted.emplace_back(face, votes);
         best = std::max(best, votes);
     }
-    for (const auto &[face, votes] : faces)
+    found.clear();
+    for (const auto &[face, votes] : voted)
         if (votes > kMinVoteFraction * best)
-            return face;
-    return {};
+            found.push_back(face);
+    return found;
 }
 
 } // namespace mrf

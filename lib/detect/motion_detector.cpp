@@ -42,7 +42,7 @@ PlaneF centrality(Size size)
 
 } // namespace
 
-PlaneF MotionDetector::detect(const Image3U8 &working)
+PlaneF MotionDetector::detect(const Image3U8 &working, const PlaneF &ignored)
 {
     const Size size = working[0].size();
     const Roi view = Roi::covering(size, std::ceil(std::sqrt(size.area() / kSearchPixels)));
@@ -72,7 +72,11 @@ PlaneF MotionDetector::detect(const Image3U8 &working)
     if (frames_ < kMinFrames)
         return {};
 
-    const std::vector<Blob> blobs = connectedComponents(greater(blur3x3(moving_), kMinMotion));
+    std::vector<Blob> blobs = connectedComponents(greater(blur3x3(moving_), kMinMotion));
+    if (!ignored.empty())
+        std::erase_if(blobs, [mask = cropResize(ignored, view)](const Blob &blob) {
+            return blob.sumOf(mask) > 0;
+        });
     const PlaneF score = central * moving_;
     const auto best =
         std::ranges::max_element(blobs, {}, [&](const Blob &blob) { return blob.sumOf(score); });

@@ -10,7 +10,8 @@ namespace mrf {
 class MotionDetector {
 public:
     /// Takes the next frame. The mask is empty until something has moved for a few frames.
-    PlaneF detect(const Image3U8 &working);
+    /// What touches `ignored`, which may be empty, is left out.
+    PlaneF detect(const Image3U8 &working, const PlaneF &ignored);
 
 private:
     Pyramid last_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <mutex>
 
 #include <fcntl.h>
 
@@ -39,6 +40,7 @@ public:
 
     PlaneU8 run(const Image3U8 &working, ModelInput scaling)
     {
+        const std::lock_guard lock(mutex_);
         PlaneU8 probability;
         if (inSync_)
             exchange("run", [&] {
@@ -77,6 +79,7 @@ private:
         }
     }
 
+    std::mutex mutex_;
     int timeoutSeconds_ = timeoutSeconds();
     ChildProcess child_;
     ModelChannel channel_{child_.socket(), timeoutSeconds_};

@@ -11,8 +11,8 @@
 namespace mrf {
 
 /// An ONNX segmentation model, run in a child process, since OpenCV crashes or hangs on some files.
-/// Errors are thrown as std::runtime_error, with a message for the user. Only one thread at a time
-/// may use it.
+/// Errors are thrown as std::runtime_error, with a message for the user. Calls from several threads
+/// take turns.
 class OnnxSegmenter {
 public:
     explicit OnnxSegmenter(const std::string &path);

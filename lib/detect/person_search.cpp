@@ -66,9 +66,11 @@ PlaneF meanOverWindows(const SegmentationModel &model, const Image3U8 &image)
 }
 
 /// The box of the largest component of which the model is certain, if that is large enough.
-Box certainPerson(const PlaneF &probability)
+Box certainPerson(const PlaneF &probability, const BlobFilter &isNew)
 {
-    const std::vector<Blob> blobs = connectedComponents(greater(probability, kCertain));
+    std::vector<Blob> blobs = connectedComponents(greater(probability, kCertain));
+    if (isNew)
+        std::erase_if(blobs, std::not_fn(isNew));
     const auto largest = std::ranges::max_element(blobs, {}, &Blob::area);
     const bool found =
         largest != blobs.end() && largest->area > kMinArea * probability.size().area();
@@ -82,13 +84,13 @@ PlaneU8 segmentAround(const SegmentationModel &model, const Image3U8 &image, con
     return segmentCrop(model, image, cropAround(person, image[0].size()));
 }
 
-PlaneU8 findPerson(const SegmentationModel &model, const Image3U8 &image)
+PlaneU8 findPerson(const SegmentationModel &model, const Image3U8 &image, const BlobFilter &isNew)
 {
-    Box person = certainPerson(meanOverWindows(model, image));
+    Box person = certainPerson(meanOverWindows(model, image), isNew);
     PlaneU8 probability;
     for (int round = 0; round < kRefinements && !person.empty(); ++round) {
         probability = segmentAround(model, image, person);
-        person = certainPerson(toFloats(probability));
+        person = certainPerson(toFloats(probability), isNew);
     }
     return person.empty() ? PlaneU8() : probability;
 }

@@ -26,7 +26,7 @@ FaceDetector::FaceDetector()
 
 FaceDetector::~FaceDetector() = default;
 
-Box FaceDetector::largestFace(const Image3U8 & /*working*/)
+std::vector<Box> FaceDetector::faces(const Image3U8 & /*working*/)
 {
     throwUnavailable("auto-seed=face");
 }

@@ -15,6 +15,7 @@ struct Stroke {
     Point to;
     float radius = 0;
     bool subject = true;
+    int number = 0; // of the subject that it is for, or 0 if it does not say
 };
 
 /// In a stroke mask, 255 is foreground, 0 is background, and this is neither.

@@ -62,4 +62,22 @@ constexpr uint8_t narrowSample(uint16_t sample)
     return static_cast<uint8_t>(sample > 0xff ? sample >> 8 : std::min<int>(sample, 1));
 }
 
+/// Converts one image's 16-bit samples to 8 bits. Label maps are often saved with 16, and would
+/// lose their labels, so an image whose samples all fit in 8 is converted again, unchanged.
+class SampleNarrower {
+public:
+    uint8_t operator()(uint16_t sample)
+    {
+        largest_ = std::max(largest_, sample);
+        return keeps_ ? static_cast<uint8_t>(sample) : narrowSample(sample);
+    }
+
+    /// Whether the image should be converted again. If so, this then keeps the samples' values.
+    bool wantsSecondPass() { return !keeps_ && (keeps_ = largest_ > 1 && largest_ <= 0xff); }
+
+private:
+    uint16_t largest_ = 0;
+    bool keeps_ = false;
+};
+
 } // namespace mrf

@@ -5,6 +5,7 @@ lib_sources += files(
   'decoders.cpp',
   'gif.cpp',
   'jpeg.cpp',
+  'label_reader.cpp',
   'mask_reader.cpp',
   'netpbm.cpp',
   'picture_file.cpp',

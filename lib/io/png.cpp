@@ -12,10 +12,10 @@ namespace {
 
 class PngReader {
 public:
-    explicit PngReader(std::FILE *file)
+    PngReader(std::FILE *file, SampleNarrower &narrower)
         : file_(file), png_(png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail,
                                                    [](png_structp, png_const_charp) {})),
-          info_(png_create_info_struct(png_))
+          info_(png_create_info_struct(png_)), narrower_(narrower)
     {
     }
     PngReader(const PngReader &) = delete;
@@ -84,7 +84,7 @@ private:
         png_set_add_alpha(png_, 0xffff, PNG_FILLER_AFTER);
         if (png_get_bit_depth(png_, info_) == 16) {
             png_set_read_user_transform_fn(png_, narrowRow);
-            png_set_user_transform_info(png_, nullptr, 8, 4);
+            png_set_user_transform_info(png_, &narrower_, 8, 4);
         }
     }
 
@@ -100,10 +100,14 @@ private:
             throwDamaged("PNG", message_.data());
     }
 
-    static void narrowRow(png_structp /*png*/, png_row_infop row, png_bytep bytes)
+    static void narrowRow(png_structp png, png_row_infop row, png_bytep bytes)
     {
-        for (size_t i = 0; i < size_t{row->width} * sizeof(Rgba); ++i)
-            bytes[i] = narrowSample(png_get_uint_16(bytes + 2 * i));
+        SampleNarrower &narrow = *static_cast<SampleNarrower *>(png_get_user_transform_ptr(png));
+        for (size_t i = 0; i < size_t{row->width} * sizeof(Rgba); ++i) {
+            const png_uint_16 sample = png_get_uint_16(bytes + 2 * i);
+            bytes[i] =
+                i % sizeof(Rgba) == offsetof(Rgba, alpha) ? narrowSample(sample) : narrow(sample);
+        }
     }
 
     static void fail(png_structp png, png_const_charp message)
@@ -117,6 +121,7 @@ private:
     std::FILE *file_;
     png_structp png_;
     png_infop info_;
+    SampleNarrower &narrower_;
     bool indexed_ = false;
 };
 
@@ -124,7 +129,11 @@ private:
 
 void decodePng(std::FILE *file, BitmapBuilder &builder)
 {
-    PngReader(file).read(builder);
+    SampleNarrower narrower;
+    do {
+        std::rewind(file);
+        PngReader(file, narrower).read(builder);
+    } while (!builder.options().frame && narrower.wantsSecondPass());
 }
 
 } // namespace mrf

@@ -58,10 +58,11 @@ TiffSamples::TiffSamples(const TiffDirectory &tiff, bool usesPredictor, BitmapBu
                                                                   : TiffPhotometric::kRgb)),
       predictor_(usesPredictor ? tiff.value(TiffTag::Predictor, kNoPredictor) : kNoPredictor),
       format_(tiff.value(TiffTag::SampleFormat, kUnsigned)),
-      planar_(tiff.value(TiffTag::PlanarConfiguration, 1) == 2)
+      planar_(tiff.value(TiffTag::PlanarConfiguration, 1) == 2),
+      isPhoto_(builder.options().frame.has_value())
 {
     checkSupport(tiff);
-    findAlpha(tiff, builder.options().frame.has_value());
+    findAlpha(tiff);
     if (photometric_ == TiffPhotometric::kPalette)
         builder.palette = palette_ = paletteOf(tiff, bits_);
 }
@@ -93,7 +94,7 @@ void TiffSamples::checkSupport(const TiffDirectory &tiff) const
 }
 
 /// An editor saves a selection as a channel of no stated meaning, which in a mask is the shape.
-void TiffSamples::findAlpha(const TiffDirectory &tiff, bool isPhoto)
+void TiffSamples::findAlpha(const TiffDirectory &tiff)
 {
     const bool stated = tiff.has(TiffTag::ExtraSamples);
     if (channels_ == colours())
@@ -107,7 +108,7 @@ void TiffSamples::findAlpha(const TiffDirectory &tiff, bool isPhoto)
             return;
         }
     }
-    alpha_ = isPhoto ? 0 : colours();
+    alpha_ = isPhoto_ ? 0 : colours();
 }
 
 uint32_t TiffSamples::colours() const
@@ -153,8 +154,7 @@ uint64_t TiffSamples::magnitudeOf(uint64_t sample) const
 void TiffSamples::measure(std::span<const uint64_t> samples)
 {
     for (const uint64_t sample : samples)
-        if (magnitudeOf(sample) > UINT16_MAX)
-            usedBits_ = bits_ - (format_ == kSigned ? 1 : 0);
+        largest_ = std::max(largest_, magnitudeOf(sample));
 }
 
 uint8_t TiffSamples::levelOf(uint64_t sample) const
@@ -164,8 +164,9 @@ uint8_t TiffSamples::levelOf(uint64_t sample) const
         return level > 0 ? static_cast<uint8_t>(std::min(level, 1.0) * 255 + 0.5) : 0;
     }
     sample = magnitudeOf(sample);
-    const uint32_t bits =
-        needsMeasuring() ? usedBits_ : std::max(bits_ - (format_ == kSigned ? 1 : 0), 1U);
+    uint32_t bits = std::max(bits_ - (format_ == kSigned ? 1 : 0), 1U);
+    if (needsMeasuring() && largest_ <= UINT16_MAX)
+        bits = std::min(bits, largest_ <= UINT8_MAX ? 8U : 16U);
     if (bits <= 8)
         return static_cast<uint8_t>(bits == 8 ? sample : sample * 255 / ((1U << bits) - 1));
     // A sample that is not zero stays so, since it may be a label.

@@ -20,9 +20,9 @@ public:
     /// The samples of one row of one plane, which has `width` pixels. It overwrites the row.
     void unpack(std::span<uint8_t> row, size_t width, std::vector<uint64_t> &samples) const;
 
-    /// Integers of more than 16 bits often hold only small labels. For these, every row must be
+    /// Integers of more than 8 bits often hold only small labels. For these, every row must be
     /// measured before any is converted.
-    bool needsMeasuring() const { return format_ != kFloat && bits_ > 16; }
+    bool needsMeasuring() const { return format_ != kFloat && bits_ > (isPhoto_ ? 16 : 8); }
     void measure(std::span<const uint64_t> samples);
 
     /// Writes one plane's samples to its pixels, as bytes.
@@ -36,7 +36,7 @@ private:
     enum Format : uint32_t { kUnsigned = 1, kSigned, kFloat, kUndefined };
 
     void checkSupport(const TiffDirectory &tiff) const;
-    void findAlpha(const TiffDirectory &tiff, bool isPhoto);
+    void findAlpha(const TiffDirectory &tiff);
     uint32_t colours() const;
     uint32_t stored() const { return planar_ ? 1 : channels_; }
     uint64_t magnitudeOf(uint64_t sample) const;
@@ -49,9 +49,10 @@ private:
     uint32_t predictor_;
     uint32_t format_;
     bool planar_;
+    bool isPhoto_;
     uint32_t alpha_ = 0; // its channel, or 0 for none
     bool premultiplied_ = false;
-    uint32_t usedBits_ = 16;
+    uint64_t largest_ = 0;
     std::vector<Rgba> palette_;
 };
 

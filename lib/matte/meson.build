@@ -2,6 +2,7 @@ lib_sources += files(
   'adjustments.cpp',
   'boundary_band.cpp',
   'colour_line.cpp',
+  'combine.cpp',
   'edge_tiles.cpp',
   'guided_upsampling.cpp',
   'matting_network.cpp',

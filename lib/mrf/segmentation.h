@@ -3,6 +3,7 @@
 #pragma once
 
 #include "image/arithmetic.h"
+#include "image/connected_components.h"
 #include "image/warp.h"
 
 namespace mrf {
@@ -36,6 +37,20 @@ struct Segmentation {
 
     LostReason lostReason = LostReason::EmptyMask;
 };
+
+inline const Segmentation &noSegmentation()
+{
+    static const Segmentation kNone;
+    return kNone;
+}
+
+/// Around the labels, in working pixels.
+inline Box boxOf(const Segmentation &segmentation)
+{
+    return segmentation.labels.empty()
+               ? Box()
+               : segmentation.view.toParent(boundingBox(segmentation.labels));
+}
 
 /// The labels over the whole working frame, as 0 or 1.
 inline PlaneF maskOf(const Segmentation &segmentation, Size working)

@@ -8,6 +8,8 @@
 
 namespace mrf {
 
+constexpr int kMaxSubjects = 16;
+
 enum class MethodKind { Adaptive, Classic };
 
 enum class Speed { Fast, Balanced, Best };
@@ -25,6 +27,7 @@ struct Settings {
     MethodKind method = MethodKind::Adaptive;
     Speed speed = Speed::Balanced;
     ClassicSettings classic;
+    int maxSubjects = 1;
 
     bool operator==(const Settings &) const = default;
 };

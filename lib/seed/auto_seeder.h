@@ -32,7 +32,7 @@ struct AutoSeedConfig {
     std::function<void(bool marksEverything)> onModelFault{};
 };
 
-/// Schedules the detectors, and turns their results and the guide into proposals for the tracker.
+/// Schedules one subject's detectors, and turns their results and the guide into proposals.
 class AutoSeeder {
 public:
     struct Candidate {
@@ -45,14 +45,27 @@ public:
         std::vector<Candidate> candidates; // best first, while there is no subject
         PlaneF guide;                      // the part of the probability map that is the subject's
         bool notAPerson = false; // the person model has withdrawn the subject that it proposed
+        PlaneU8 map{};           // of the whole frame from the model, for the other subjects too
+    };
+
+    /// What the other subjects mean for this one.
+    struct Scene {
+        PlaneU8 guide;        // a segmenter's map of this frame, or empty
+        bool several = false; // there may be other subjects
+        int othersInView = 0;
+        std::function<PlaneF()> others{}; // their mask, or empty
+        bool maySearch = true;            // no other subject's detectors are searching already
+        bool mayRunModel = true;          // on the whole frame, which one subject does for all
     };
 
     void configure(AutoSeedConfig config);
-    bool enabled() const { return config_.kind != AutoSeed::None; }
 
     /// Call this for every processed frame, with the tracker's state and result for it.
     Proposals update(const WorkingFrame &frame, const SeedInput &seed, TrackingState state,
-                     const Segmentation &result);
+                     const Segmentation &result, const Scene &scene);
+
+    /// Reports that a candidate has become this subject.
+    void accept();
 
     /// Reports that a candidate was not the subject, which pauses detection briefly.
     void reject();
@@ -63,16 +76,20 @@ public:
 
 private:
     struct DetectorResult {
-        Box face;
+        std::vector<Box> faces;
         PlaneU8 probability;
         Image3U8 image; // the detector's input
         ModelCheck::Coverage coverage = ModelCheck::Coverage::NotRun;
     };
 
-    std::optional<SeedPrior> detectInline(const WorkingFrame &frame, const Detection &upstream,
-                                          bool wanted);
-    DetectorResult runDetector(const Image3U8 &image, const Segmentation &subject, bool wanted);
-    std::function<DetectorResult()> detectorTask(Image3U8 image, const Segmentation &result) const;
+    std::optional<SeedPrior> detectInline(const WorkingFrame &frame,
+                                          const std::vector<Detection> &upstream,
+                                          const Scene &scene, bool wanted);
+    DetectorResult runDetector(const Image3U8 &image, const Segmentation &subject,
+                               const Scene &scene, bool wanted);
+    std::function<DetectorResult()> detectorTask(Image3U8 image, const Segmentation &result,
+                                                 const Scene &scene) const;
+    void proposeFromMap(PlaneF probability, const Scene &scene, Proposals &proposals) const;
 
     AutoSeedConfig config_;
     MotionDetector motion_;

@@ -3,7 +3,7 @@
 #include "seed/guide_filter.h"
 
 #include "image/arithmetic.h"
-#include "image/connected_components.h"
+#include "image/filters.h"
 
 namespace mrf {
 namespace {
@@ -20,6 +20,13 @@ constexpr float kMinOtherPerson = 0.2F;
 constexpr float kMergeSeconds = 3;
 // After this many maps that add little, the subject is complete.
 constexpr int kMinAgreements = 2;
+// A newcomer who touches other subjects has at least this fraction of their mean area.
+constexpr float kMinNewFraction = 0.4F;
+constexpr float kRimPixels = 3;
+// Two people each have this fraction of their component, and their outline dips between their heads
+// by this fraction of its height.
+constexpr float kMinPersonFraction = 0.3F;
+constexpr float kMinDip = 0.2F;
 
 } // namespace
 
@@ -36,6 +43,56 @@ std::vector<PlaneF> largestBlobs(const PlaneF &probability, size_t maxCount)
         blobs.push_back(std::move(blob) * probability);
     }
     return blobs;
+}
+
+bool isNewcomer(const Blob &blob, const PlaneF &others, int count)
+{
+    if (others.empty())
+        return true;
+    const float overlap = blob.sumOf(others);
+    return blob.area - overlap >
+           kMinNewFraction * std::min(overlap, sum(others) / static_cast<float>(count));
+}
+
+PlaneF withoutOthers(PlaneF probability, const PlaneF &others, const PlaneF &subject)
+{
+    if (others.empty())
+        return probability;
+    return std::move(probability) *
+           max(greater(distanceTransformL1(others, kRimPixels + 1), kRimPixels), subject);
+}
+
+bool splitPeople(PlaneF &blob)
+{
+    const Box box = boundingBox(blob);
+    std::vector<int> tops(box.width(), box.bottom);
+    std::vector<float> areas(box.width() + 1, 0); // to the left of each column
+    for (int x = 0; x < box.width(); ++x) {
+        areas[x + 1] = areas[x];
+        for (int y = box.bottom - 1; y >= box.top; --y) {
+            if (blob.at(box.left + x, y) > 0.5F) {
+                tops[x] = y;
+                ++areas[x + 1];
+            }
+        }
+    }
+    int split = 0;
+    float deepest = kMinDip * static_cast<float>(box.height());
+    for (int x = 1; x < box.width(); ++x) {
+        const auto at = tops.begin() + x;
+        const auto dip = static_cast<float>(
+            *at - std::max(*std::min_element(tops.begin(), at), *std::min_element(at, tops.end())));
+        if (dip > deepest &&
+            std::min(areas[x], areas.back() - areas[x]) > kMinPersonFraction * areas.back()) {
+            deepest = dip;
+            split = x;
+        }
+    }
+    const bool keepsLeft = 2 * areas[split] > areas.back();
+    for (int y = box.top; y < box.bottom && split != 0; ++y)
+        std::fill(blob.row(y) + box.left + (keepsLeft ? split : 0),
+                  blob.row(y) + (keepsLeft ? box.right : box.left + split), 0.0F);
+    return split != 0;
 }
 
 PlaneF GuideComponentFilter::operator()(const PlaneF &probability, const PlaneF &subject)

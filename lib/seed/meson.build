@@ -3,6 +3,7 @@ lib_sources += files(
   'grabcut_initializer.cpp',
   'guide_filter.cpp',
   'guide_schedule.cpp',
+  'label_numbering.cpp',
   'mask_transfer.cpp',
   'model_check.cpp',
   'seed_input.cpp',

@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,8 +26,10 @@ struct SeedInput {
     Box box{};      // around the subject
     PlaneU8 strokeMask{};
     std::vector<Stroke> strokes{};
-    PlaneU8 guide{};       // a segmenter's probability map, which may be wrong
-    Detection detection{}; // used only by auto-seed=roi, while there is no subject
+    PlaneU8 guide{};                     // a segmenter's probability map, which may be wrong
+    std::vector<Detection> detections{}; // largest first; used only by auto-seed=roi
+    PlaneU8 labels{}; // the subject's number at each pixel of `mask`; empty if it marks only one
+    int subject = 0;  // the number that the mask, the box and the strokes are for, or 0 for any
 
     bool reset = false;         // forget the subject, before the rest applies
     bool discontinuity = false; // this frame does not follow the last
@@ -45,7 +48,11 @@ struct SeedInput {
     void add(SeedInput later);
 
     /// At the working resolution: 1 under foreground strokes, -1 under background strokes, else 0.
-    PlaneF strokesOn(Size working, int factor) const;
+    /// Only those for the subject of this number are drawn.
+    PlaneF strokesOn(Size working, int factor, int number) const;
+
+    /// The numbers of the subjects that there are strokes for, with 0 for those that name none.
+    std::set<int> strokeSubjects() const;
 };
 
 } // namespace mrf

@@ -41,21 +41,23 @@ void LateMaskPropagator::remember(const FrameView &frame, Time time)
         frames_.pop_front();
 }
 
-PlaneU8 LateMaskPropagator::carry(PlaneU8 mask, Time madeFor, const Settings &settings) const
+LabelMask LateMaskPropagator::carry(LabelMask mask, Time madeFor, const Settings &settings) const
 {
     const std::vector<const Frame *> path = pathFrom(madeFor);
     if (path.empty())
         return mask;
     Tracker tracker;
     tracker.configure(settings);
-    SeedInput seed{.mask = mask};
+    SeedInput seed{.mask = mask.alpha, .labels = mask.labels};
     const Matte *matte = nullptr;
     Time last = path.front()->time;
     for (const Frame *frame : path) {
         const std::chrono::duration<float> elapsed = frame->time - std::exchange(last, frame->time);
         matte = &tracker.process(viewOf(frame->picture), elapsed.count(), std::exchange(seed, {}));
     }
-    return matte->alpha.empty() ? mask : matte->alpha;
+    if (matte->alpha.empty())
+        return mask;
+    return {matte->alpha, mask.labels.empty() ? PlaneU8() : tracker.labels(matte->alpha.size())};
 }
 
 PlaneU8 LateMaskPropagator::shift(PlaneU8 picture, Time madeFor) const

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "image/frame.h"
+#include "image/label_mask.h"
 #include "image/plane.h"
 #include "propagate/settings.h"
 
@@ -21,7 +22,7 @@ public:
 
     /// Propagates a mask from the frame at `madeFor` to the latest one. The mask is returned
     /// unchanged if that frame is no longer stored, or if the subject is lost on the way.
-    PlaneU8 carry(PlaneU8 mask, Time madeFor, const Settings &settings) const;
+    LabelMask carry(LabelMask mask, Time madeFor, const Settings &settings) const;
 
     /// The same by optical flow alone, for a guide or strokes, which need not show one subject.
     PlaneU8 shift(PlaneU8 picture, Time madeFor) const;

@@ -38,13 +38,15 @@ PlaneU8 SeedHistory::RleMask::decode() const
 
 size_t SeedHistory::Entry::cost() const
 {
-    return mask.runs.size() + strokeMask.runs.size() + guide.runs.size() + strokes.size();
+    return mask.runs.size() + strokeMask.runs.size() + guide.runs.size() + labels.runs.size() +
+           strokes.size();
 }
 
 void SeedHistory::record(Time time, const SeedInput &input, bool first)
 {
     entries_.insert_or_assign(time, Entry{RleMask(input.mask), input.box, RleMask(input.strokeMask),
-                                          input.strokes, RleMask(input.guide), first});
+                                          input.strokes, RleMask(input.guide),
+                                          RleMask(input.labels), input.subject, first});
     trim(time);
 }
 
@@ -54,8 +56,14 @@ std::optional<SeedHistory::Seed> SeedHistory::find(Time after, Time until) const
     if (found == entries_.begin() || (--found)->first <= after)
         return std::nullopt;
     const Entry &entry = found->second;
-    return Seed{{entry.mask.decode(), entry.box, entry.strokeMask.decode(), entry.strokes,
-                 entry.guide.decode()},
+    return Seed{{entry.mask.decode(),
+                 entry.box,
+                 entry.strokeMask.decode(),
+                 entry.strokes,
+                 entry.guide.decode(),
+                 {},
+                 entry.labels.decode(),
+                 entry.subject},
                 entry.first};
 }
 

@@ -51,6 +51,8 @@ private:
         RleMask strokeMask;
         std::vector<Stroke> strokes;
         RleMask guide;
+        RleMask labels;
+        int subject;
         bool first;
     };
 

@@ -77,8 +77,12 @@ SeedInput SeedTimeline::alignToFrame(SeedInput seed, Size frame, const Settings 
     if (!lateMasks_ || !seed.time)
         return seed;
     const Time madeFor = *seed.time + kTimestampTolerance;
-    if (!seed.mask.empty())
-        seed.mask = lateMasks_->carry(std::move(seed.mask), madeFor, settings);
+    if (!seed.mask.empty()) {
+        LabelMask carried =
+            lateMasks_->carry({std::move(seed.mask), std::move(seed.labels)}, madeFor, settings);
+        seed.mask = std::move(carried.alpha);
+        seed.labels = std::move(carried.labels);
+    }
     for (PlaneU8 *image : {&seed.guide, &seed.strokeMask})
         if (!image->empty())
             *image = lateMasks_->shift(std::move(*image), madeFor);

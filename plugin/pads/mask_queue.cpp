@@ -15,10 +15,12 @@ constexpr size_t kMaxBytes = size_t{16} << 20;
 SeedInput seedOf(TimedMask timed)
 {
     SeedInput seed{.time = SeedTimeline::Time(timed.runningTime), .maskOrigin = "on mask_sink"};
+    seed.labels = std::move(timed.mask.labels);
     if (timed.mode == MaskMode::Replace)
-        seed.mask = std::move(timed.mask);
+        seed.mask = std::move(timed.mask.alpha);
     else
-        (timed.mode == MaskMode::Guide ? seed.guide : seed.strokeMask) = std::move(timed.mask);
+        (timed.mode == MaskMode::Guide ? seed.guide : seed.strokeMask) =
+            std::move(timed.mask.alpha);
     return seed;
 }
 
@@ -146,7 +148,7 @@ bool MaskQueue::takeDue(GstClockTime end, std::optional<TimedMask> &latest)
     std::deque<TimedMask> &seeds = segment.seeds;
     for (; !seeds.empty() && inVideoTime(seeds.front().runningTime) < end; seeds.pop_front()) {
         TimedMask &seed = seeds.front();
-        if (PlaneU8 skipped = std::exchange(skipped_, {}); seed.mask.empty())
+        if (LabelMask skipped = std::exchange(skipped_, {}); seed.mask.empty())
             seed.mask = std::move(skipped);
         seed.runningTime = inVideoTime(seed.runningTime);
         if (!seed.mask.empty())
@@ -263,7 +265,7 @@ bool MaskQueue::isFull() const
     for (const Segment &segment : segments_) {
         count += segment.seeds.size();
         for (const TimedMask &seed : segment.seeds)
-            bytes += seed.mask.paddedCount();
+            bytes += seed.mask.alpha.paddedCount() + seed.mask.labels.paddedCount();
     }
     return bytes >= kMaxBytes || count >= kMaxSeeds;
 }

@@ -14,7 +14,7 @@
 namespace mrf {
 
 struct TimedMask {
-    PlaneU8 mask; // empty if it only marks time
+    LabelMask mask; // empty if it only marks time
     GstClockTime runningTime;
     MaskMode mode;
 };
@@ -25,6 +25,8 @@ class MaskQueue {
 public:
     MaskMode mode() const { return mode_; }
     void setMode(MaskMode mode) { mode_ = mode; }
+    bool wantsLabels() const { return wantsLabels_; }
+    void setWantsLabels(bool wanted) { wantsLabels_ = wanted; }
 
     // For the mask thread.
 
@@ -88,13 +90,14 @@ private:
     }
 
     std::atomic<MaskMode> mode_ = MaskMode::Replace;
+    std::atomic<bool> wantsLabels_ = false;
     mutable std::mutex mutex_; // guards all below, and is never held while calling other code
     std::condition_variable changed_;
     std::deque<Segment> segments_{1}; // the video's, and those expected from seeks
     ptrdiff_t maskSegment_ = 0;       // negative if the video has left it
     guint32 videoSeqnum_ = GST_SEQNUM_INVALID;
     guint32 maskSeqnum_ = GST_SEQNUM_INVALID;
-    PlaneU8 skipped_; // the last mask that a seek skipped, which the next may repeat
+    LabelMask skipped_; // the last mask that a seek skipped, which the next may repeat
     GstClockTime next_ = GST_CLOCK_TIME_NONE;
     bool open_ = false;
     bool flushing_ = false;

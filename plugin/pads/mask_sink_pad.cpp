@@ -137,13 +137,13 @@ void MaskSinkPad::activate(bool active)
         queue_->close();
 }
 
-/// Returns an empty plane for a repeat of the last image.
-PlaneU8 MaskSinkPad::readIfNew(GstBuffer *buffer)
+/// Returns an empty mask for a repeat of the last image.
+LabelMask MaskSinkPad::readIfNew(GstBuffer *buffer)
 {
     if (lastBuffer_ && haveSameBytes(buffer, lastBuffer_.get()))
         return {};
-    PlaneU8 mask =
-        maskOfBuffer(buffer, GstPtr<GstCaps>(gst_pad_get_current_caps(pad_)).get(), mode_);
+    LabelMask mask = maskOfBuffer(buffer, GstPtr<GstCaps>(gst_pad_get_current_caps(pad_)).get(),
+                                  mode_, queue_->wantsLabels());
     lastBuffer_.reset(gst_buffer_copy_region(
         buffer, static_cast<GstBufferCopyFlags>(GST_BUFFER_COPY_MEMORY | GST_BUFFER_COPY_DEEP), 0,
         -1));

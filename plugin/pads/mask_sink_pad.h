@@ -27,7 +27,7 @@ private:
     GstFlowReturn chain(GstObject *element, GstBuffer *buffer);
     void handleEvent(GstEvent *event);
     void activate(bool active);
-    PlaneU8 readIfNew(GstBuffer *buffer);
+    LabelMask readIfNew(GstBuffer *buffer);
     void clearLastMask();
     GstClockTime endOf(GstClockTime timestamp, GstClockTime duration) const;
 
@@ -38,7 +38,7 @@ private:
     // Guarded by the pad's stream lock.
     GstSegment segment_{};
     GstPtr<GstBuffer> lastBuffer_; // a copy
-    PlaneU8 lastMask_;
+    LabelMask lastMask_;
     MaskMode mode_ = MaskMode::Replace; // the mode in which `lastMask_` was read
     bool ended_ = false;
     bool segmentDone_ = false;

@@ -144,8 +144,9 @@ void MaskSrcPad::startStream(GstEvent *videoStart) const
 {
     const char *videoId = nullptr;
     gst_event_parse_stream_start(videoStart, &videoId);
-    GstEvent *start =
-        gst_event_new_stream_start(GstPtr<char>(g_strconcat(videoId, "/matte", nullptr)).get());
+    const std::string id =
+        std::string(videoId) + "/matte" + (subject_ > 0 ? std::to_string(subject_) : "");
+    GstEvent *start = gst_event_new_stream_start(id.c_str());
     guint group = 0;
     if (gst_event_parse_group_id(videoStart, &group))
         gst_event_set_group_id(start, group);

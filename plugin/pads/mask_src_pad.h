@@ -9,14 +9,19 @@
 
 namespace mrf {
 
-/// The `mask_src` pad: a second stream that mirrors the video's events and timestamps. It replays
-/// the video's sticky events before it sends anything, so it may be added at any time. Only
-/// non-serialized events may come from a thread other than the video's.
+/// The `mask_src` pad, or a `mask_src_%u`: another stream that mirrors the video's events and
+/// timestamps. It replays the video's sticky events before it sends anything, so it may be added at
+/// any time. Only non-serialized events may come from a thread other than the video's.
 class MaskSrcPad {
 public:
-    MaskSrcPad(GstPad *pad, GstPad *videoSink) : pad_(addRef(pad)), videoSink_(videoSink) {}
+    /// `subject` is its subject's number, or 0 for all.
+    MaskSrcPad(GstPad *pad, GstPad *videoSink, int subject)
+        : pad_(addRef(pad)), videoSink_(videoSink), subject_(subject)
+    {
+    }
 
     GstPad *pad() const { return pad_.get(); }
+    int subject() const { return subject_; }
 
     /// Called for each event that reaches the video sink pad.
     void mirror(GstEvent *event);
@@ -24,8 +29,8 @@ public:
     /// Makes the buffer that the next `finishFrame` sends.
     void prepare(const Component &key, const GstVideoInfo &videoInfo, GstBuffer *video);
 
-    /// Sends the prepared matte, or a gap if the frame was dropped. Returns the combined flow of
-    /// both outputs, which is OK while either one accepts data.
+    /// Sends the prepared matte, or a gap if the frame was dropped. Combines its flow with that of
+    /// the outputs before it, so that the result is OK while any of them accepts data.
     GstFlowReturn finishFrame(GstFlowReturn video, GstClockTime timestamp, GstClockTime duration);
 
     /// Drops what belongs to the stream that has stopped.
@@ -40,6 +45,7 @@ private:
 
     GstPtr<GstPad> pad_;
     GstPad *videoSink_;
+    int subject_;
     bool needsStart_ = true;
     bool needsCaps_ = true;
     bool needsSegment_ = true;

@@ -4,9 +4,12 @@
 
 #include "pads/mask_sink_pad.h"
 #include "pads/pad_links.h"
+#include "propagate/settings.h"
 
 namespace mrf {
 namespace {
+
+constexpr std::string_view kSubjectPadPrefix = "mask_src_";
 
 gboolean handleMatteEvent(GstPad * /*pad*/, GstObject *parent, GstEvent *event)
 {
@@ -41,23 +44,50 @@ RequestPads::~RequestPads()
 void RequestPads::start()
 {
     masks_->setVideoFlushing(false);
-    if (const Pads pads = pads_.get(); pads.mask || pads.matte)
+    if (const Pads pads = pads_.get(); pads.mask || !pads.mattes.empty())
         stalls_->start();
 }
 
 void RequestPads::stop()
 {
     stalls_->stop();
-    if (const auto pad = matte())
+    for (const auto &pad : mattes())
         pad->reset();
 }
 
-GstPad *RequestPads::request(GstPadTemplate *padTemplate)
+/// The number in the name, or else the lowest that has no pad.
+int RequestPads::subjectToRequest(const char *name) const
 {
-    GstPad *pad =
-        gst_pad_new_from_template(padTemplate, GST_PAD_TEMPLATE_NAME_TEMPLATE(padTemplate));
+    const std::string_view text = name ? name : "";
+    if (text.starts_with(kSubjectPadPrefix) && !text.ends_with("%u")) {
+        guint64 number = 0;
+        return g_ascii_string_to_unsigned(name + kSubjectPadPrefix.size(), 10, 1, kMaxSubjects,
+                                          &number, nullptr)
+                   ? static_cast<int>(number)
+                   : 0;
+    }
+    const MattePads pads = mattes();
+    for (int number = 1; number <= kMaxSubjects; ++number)
+        if (std::ranges::count(pads, number, &MaskSrcPad::subject) == 0)
+            return number;
+    return 0;
+}
+
+GstPad *RequestPads::request(GstPadTemplate *padTemplate, const char *name)
+{
+    std::string padName = GST_PAD_TEMPLATE_NAME_TEMPLATE(padTemplate);
+    int subject = 0;
+    if (padName.starts_with(kSubjectPadPrefix)) {
+        subject = subjectToRequest(name);
+        if (subject == 0) {
+            GST_WARNING_OBJECT(element_, "subjects are numbered from 1 to %d", kMaxSubjects);
+            return nullptr;
+        }
+        padName = std::string(kSubjectPadPrefix) + std::to_string(subject);
+    }
+    GstPad *pad = gst_pad_new_from_template(padTemplate, padName.c_str());
     const GstPtr<GstPad> held(GST_PAD(gst_object_ref_sink(pad)));
-    if (!adopt(pad)) {
+    if (!adopt(pad, subject)) {
         GST_WARNING_OBJECT(element_, "a %s pad already exists", GST_PAD_NAME(pad));
         return nullptr;
     }
@@ -70,7 +100,7 @@ GstPad *RequestPads::request(GstPadTemplate *padTemplate)
     return pad;
 }
 
-bool RequestPads::adopt(GstPad *pad)
+bool RequestPads::adopt(GstPad *pad, int subject)
 {
     if (GST_PAD_IS_SINK(pad)) {
         return pads_.with([&](Pads &pads) {
@@ -86,9 +116,9 @@ bool RequestPads::adopt(GstPad *pad)
     gst_pad_set_query_function(pad, handleMatteQuery);
     gst_pad_set_iterate_internal_links_function(pad, linkToVideoSink);
     return pads_.with([&](Pads &pads) {
-        if (pads.matte)
+        if (std::ranges::count(pads.mattes, subject, &MaskSrcPad::subject) > 0)
             return false;
-        pads.matte = std::make_shared<MaskSrcPad>(pad, element_->sinkpad);
+        pads.mattes.push_back(std::make_shared<MaskSrcPad>(pad, element_->sinkpad, subject));
         return true;
     });
 }
@@ -102,7 +132,7 @@ void RequestPads::release(GstPad *pad)
         if (GST_PAD_IS_SINK(pad))
             pads.mask.reset();
         else
-            pads.matte.reset();
+            std::erase_if(pads.mattes, [pad](const auto &matte) { return matte->pad() == pad; });
     });
 }
 
@@ -115,7 +145,7 @@ void RequestPads::observe(GstEvent *event)
         masks_->setVideoEnded(type == GST_EVENT_EOS);
     else if (type == GST_EVENT_SEGMENT)
         masks_->startVideoSegment(segmentStartOf(event, element_->sinkpad));
-    if (const auto pad = matte())
+    for (const auto &pad : mattes())
         pad->mirror(event);
 }
 
@@ -123,9 +153,9 @@ bool RequestPads::seek(GstEvent *event, EventHandler seekVideo)
 {
     const GstPtr<GstEvent> seek(event);
     const Pads pads = pads_.get();
-    // With two outputs, each sink sends the same seek.
+    // With several outputs, each sink sends the same seek.
     const LastSeek last = lastSeek_.get();
-    if (pads.matte && last.seqnum == GST_EVENT_SEQNUM(event))
+    if (!pads.mattes.empty() && last.seqnum == GST_EVENT_SEQNUM(event))
         return last.succeeded;
 
     GstSeekFlags flags{};

@@ -10,11 +10,12 @@
 
 namespace mrf {
 
-/// Manages the two request pads, which the base class does not handle, and passes events and
+/// Manages the request pads, which the base class does not handle, and passes events and
 /// queries between them and the video pads. All methods are thread-safe.
 class RequestPads {
 public:
     using EventHandler = gboolean (*)(GstBaseTransform *, GstEvent *);
+    using MattePads = std::vector<std::shared_ptr<MaskSrcPad>>;
 
     explicit RequestPads(GstBaseTransform *element);
     RequestPads(const RequestPads &) = delete;
@@ -25,14 +26,13 @@ public:
     void start();
     void stop();
 
-    /// Null if that pad exists already.
-    GstPad *request(GstPadTemplate *padTemplate);
+    /// Null if that pad exists already, or its number is no subject's. `name` may be null.
+    GstPad *request(GstPadTemplate *padTemplate, const char *name);
     void release(GstPad *pad);
 
     MaskQueue &masks() { return *masks_; }
     StallMonitor &stalls() { return *stalls_; }
-    /// Null without a `mask_src` pad.
-    std::shared_ptr<MaskSrcPad> matte() const { return pads_.get().matte; }
+    MattePads mattes() const { return pads_.get().mattes; }
 
     /// Called for each event that reaches the video sink pad.
     void observe(GstEvent *event);
@@ -43,7 +43,7 @@ public:
 private:
     struct Pads {
         std::shared_ptr<GstPad> mask;
-        std::shared_ptr<MaskSrcPad> matte;
+        MattePads mattes;
     };
 
     struct LastSeek {
@@ -51,7 +51,8 @@ private:
         bool succeeded = false;
     };
 
-    bool adopt(GstPad *pad);
+    int subjectToRequest(const char *name) const;
+    bool adopt(GstPad *pad, int subject);
 
     GstBaseTransform *element_;
     std::shared_ptr<MaskQueue> masks_ = std::make_shared<MaskQueue>();

@@ -13,6 +13,19 @@ bool isLinked(GstElement *element, const char *name)
     return pad && gst_pad_is_linked(pad.get());
 }
 
+int linkedOutputs(GstElement *element)
+{
+    int count = 0;
+    gst_element_foreach_src_pad(
+        element,
+        [](GstElement *, GstPad *pad, gpointer total) -> gboolean {
+            *static_cast<int *>(total) += gst_pad_is_linked(pad);
+            return TRUE;
+        },
+        &count);
+    return count;
+}
+
 bool isPrerolling(GstElement *element)
 {
     GstPtr<GstElement> top(GST_ELEMENT(gst_object_ref(element)));
@@ -93,10 +106,9 @@ const char *StallMonitor::diagnose(GstElement *element) const
         (isPlaying(element) || isPrerolling(element)))
         return "Masks are waiting for video on the sink pad. If masks and video come from one tee "
                "or demuxer, each branch needs a queue.";
-    if (phase_ == Phase::Downstream && isLinked(element, "mask_src") && isLinked(element, "src") &&
-        isPrerolling(element))
+    if (phase_ == Phase::Downstream && linkedOutputs(element) > 1 && isPrerolling(element))
         return "The pipeline is still prerolling, and one output blocks the other. Put a queue "
-               "after src and another after mask_src.";
+               "after src and another after each mask_src pad.";
     return nullptr;
 }
 

@@ -7,6 +7,7 @@
 #include "command.h"
 #include "contact_sheet.h"
 #include "edge_sheet.h"
+#include "image/label_mask.h"
 #include "support/progress.h"
 #include "support/scores.h"
 
@@ -19,6 +20,7 @@ struct Options {
     const char *sheets = nullptr;
     int driftMinutes = 0;
     int maskEvery = 0; // frames
+    bool labels = false;
 };
 
 /// One pass of the element over some frames.
@@ -123,6 +125,40 @@ void scoreClips(const Command &command, const Options &options)
         printRow("mean", meanOf(all));
 }
 
+/// As DAVIS 2017 does: each object is scored by itself, and all objects count equally in the mean.
+void scoreObjects(const Command &command)
+{
+    std::vector<Scores> all;
+    for (const Clip &clip : command.clips) {
+        if (!clip.hasTruth())
+            throw std::runtime_error(clip.name + " has no masks for --labels");
+        const std::vector<uint8_t> objects = labelsIn(clip.labels(0));
+        Pipeline element(kPushedFrames + command.element(clip) + " output=labels max-subjects=" +
+                             std::to_string(std::clamp<size_t>(objects.size(), 1, kMaxSubjects)),
+                         clip.name);
+        std::vector<ClipScorer> scorers(objects.size());
+        ProgressBar progress(command.labelOf(clip), clip.masks.size());
+        VideoReader reader(clip);
+        std::vector<uint8_t> numbers;
+        for (size_t index = 0; const std::optional<Frame> frame = reader.next(); ++index) {
+            const PlaneU8 found = element.process(*frame).luma();
+            const PlaneU8 truth = clip.labels(index);
+            if (numbers.empty() &&
+                labelsIn(found).size() >= std::min<size_t>(objects.size(), kMaxSubjects))
+                numbers = matchLabels(truth, objects, found);
+            const PlaneU8 full(truth.size(), 255);
+            for (size_t i = 0; i < objects.size(); ++i)
+                scorers[i].add(alphaOfLabel(full, found, numbers.empty() ? i + 1 : numbers[i]),
+                               alphaOfLabel(full, truth, objects[i]));
+            progress.advance();
+        }
+        for (size_t i = 0; i < objects.size(); ++i)
+            printRow(clip.name + ", " + std::to_string(objects[i]),
+                     all.emplace_back(scorers[i].scores()));
+    }
+    printRow("mean", meanOf(all));
+}
+
 void playPingPong(const Command &command, const Clip &clip, const Options &options)
 {
     const int minutes = options.driftMinutes;
@@ -164,11 +200,15 @@ void evaluate(const Command &command, const Options &options)
         throw std::runtime_error("--drift cannot be negative");
     if (options.maskEvery < 0)
         throw std::runtime_error("--mask-every cannot be negative");
+    if (options.labels && (options.sheets || options.driftMinutes > 0 || options.maskEvery > 0))
+        throw std::runtime_error("--labels cannot be used with --sheets, --drift or --mask-every");
     if (options.sheets)
         std::filesystem::create_directories(options.sheets);
     BufferPool pool;
     const BufferPool::Scope scope(pool);
     printHeading();
+    if (options.labels)
+        return scoreObjects(command);
     if (options.driftMinutes == 0)
         return scoreClips(command, options);
     for (const Clip &clip : command.clips)
@@ -183,16 +223,19 @@ int main(int /*argc*/, char **argv)
     g_autofree char *sheets = nullptr;
     int driftMinutes = 0;
     int maskEvery = 0;
-    const std::array<GOptionEntry, 4> options{
+    gboolean labels = FALSE;
+    const std::array<GOptionEntry, 5> options{
         {{"sheets", 's', 0, G_OPTION_ARG_FILENAME, &sheets, "Write contact sheets here", "FOLDER"},
          {"drift", 'd', 0, G_OPTION_ARG_INT, &driftMinutes,
           "Loop each clip forwards and backwards, and score each minute", "MINUTES"},
          {"mask-every", 0, 0, G_OPTION_ARG_INT, &maskEvery,
           "Send the ground-truth mask to mask_sink once in this many frames", "FRAMES"},
+         {"labels", 0, 0, G_OPTION_ARG_NONE, &labels, "Track and score each label as a subject",
+          nullptr},
          {}}};
     return mrf::bench::runCommand(
         argv, "Runs mrfpropagate over clips and scores its mattes against the ground truth.",
         options.data(), [&](const auto &command) {
-            mrf::bench::evaluate(command, {sheets, driftMinutes, maskEvery});
+            mrf::bench::evaluate(command, {sheets, driftMinutes, maskEvery, labels != FALSE});
         });
 }

@@ -94,6 +94,14 @@ TEST_F(Programs, EvaluateScoresTheElementAndDrawsASheet)
     EXPECT_EQ(cv::imread(root / "sheets/square-edges.png").size(), cv::Size(8 * 240, 5 * 240));
 }
 
+TEST_F(Programs, EvaluateScoresEachLabel)
+{
+    const Outcome outcome = run("evaluate --labels");
+    ASSERT_TRUE(outcome.succeeded) << outcome.text;
+    EXPECT_GT(outcome.row("mean").at(0), 0.8) << outcome.text;
+    EXPECT_NE(outcome.text.find("square, "), std::string::npos) << outcome.text;
+}
+
 TEST_F(Programs, EvaluatePassesPropertiesOn)
 {
     const Outcome outcome = run("evaluate invert=true");

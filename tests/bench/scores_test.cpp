@@ -93,6 +93,15 @@ TEST(Scores, GradientErrorComparesEdgesAndNotLevels)
     EXPECT_NEAR(scoreOf({}, left).gradientError / kSize.height, perRow, 0.02 * perRow);
 }
 
+TEST(Scores, LabelsAreMatchedByOverlap)
+{
+    PlaneU8 truth = maskOf(kSquare, 5);
+    PlaneU8 found = maskOf(kSquare.moved(10, 0), 2);
+    paste(PlaneU8({50, 50}, 9), 0, 0, truth);
+    paste(PlaneU8({40, 40}, 1), 0, 0, found);
+    EXPECT_EQ(matchLabels(truth, labelsIn(truth), found), (std::vector<uint8_t>{2, 1}));
+}
+
 TEST(Scores, ClipsCountEqually)
 {
     const std::array<Scores, 2> clips{{{.j = 1, .wrong = 10}, {.j = 0.5, .wrong = 30}}};

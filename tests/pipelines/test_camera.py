@@ -49,7 +49,8 @@ class Camera(ClipTest):
             time.sleep(0.05)
 
     def test_each_background_in_each_container(self):
-        for options, output in (("", "a.mp4"), ("--blur 0.9", "a.mov"), ("--blur", "a.MKV"),
+        for options, output in (("", "a.mp4"), ("--blur 0.9 --people 2", "a.mov"),
+                                ("--blur", "a.MKV"),
                                 ("--color '#f000f0'", "a.webm"), ("--image beach.jpg", "b.mp4")):
             with self.subTest(options):
                 self.assertEqual(self.camera(f"{options} --input in.mp4 --output {output}"), "")
@@ -79,6 +80,7 @@ class Camera(ClipTest):
         Path("junk.mp4").write_text("junk" * 100)
         for arguments, status, message in (
                 ("--blur 7", 2, "up to 1"), ("--color mauve", 2, "RRGGBB"), ("--bad", 2, "help"),
+                ("--people 17", 2, "1 to 16"),
                 ("--pipewire --output a.mp4", 2, "only one of"), ("in.mp4", 2, "Unexpected"),
                 ("--device /dev/video999", 1, "no camera at"), ("--device in.mp4", 1, "--input"),
                 ("--input gone.mp4", 1, "no file gone.mp4"),

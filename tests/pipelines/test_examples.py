@@ -55,6 +55,19 @@ class Examples(ClipTest):
                         CAMERA=f"{camera} ! identity sleep-time=40000", SINK=SCREEN)
                     self.assertBackgroundIsHidden(self.screen(3))
 
+    def test_two_people_from_one_camera_are_placed_apart(self):
+        other, colour = np.roll(disc(0), (-30, 80), (0, 1)), (40, 220, 60)
+        frames = np.array([picture(0)] * 12)
+        frames[:, other] = colour
+        frames.tofile("in.rgb")
+        Image.fromarray((disc(0) + 2 * other).astype("u1")).save("labels.png")
+        run([EXAMPLES / "two-apart.sh", "beach.jpg", "labels.png"], CAMERA=CAMERA, SINK=SCREEN)
+        frame = self.screen(8)
+        for half, own, absent in zip(np.hsplit(frame, 2), (SUBJECT, colour), (colour, SUBJECT)):
+            self.assertGreater(near(half, own).mean(), 0.04)
+            self.assertEqual(near(half, absent).sum(), 0)
+        self.assertGreater(near(frame, BEACH).mean(), 0.93)
+
     def test_two_presenters(self):
         presenter = ["in.mp4", "first.png"]
         run([EXAMPLES / "two-presenters.sh", "beach.jpg", *presenter, *presenter], SINK=SCREEN)

@@ -53,6 +53,17 @@ class Person(ClipTest):
         self.assertTracks(keys[16:40], 6)
         self.assertTracks(keys[66:], 6)
 
+    def test_a_second_person_gets_the_next_number_and_gets_it_back(self):
+        install_model("user")
+        other = np.roll(disc(0), (-30, 80), (0, 1))
+        frames = np.array([picture(0)] * 130)
+        frames[10:60, other] = frames[90:, other] = (220, 30, 70)
+        frames.tofile("in.rgb")
+        labels = self.keys("auto-seed=person max-subjects=3 output=labels")
+        self.assertSame(labels[[5, 55, 85, 129]][:, 30, 130], [0, 2, 0, 2])
+        self.assertTrue((labels[:, 60, 50] == 1).all())
+        self.assertEqual(labels.max(), 2)
+
     def test_a_guess_that_the_model_withdraws_is_dropped_but_a_marked_subject_is_not(self):
         install_model("user", gain=200)
         # The disc's red falls just below its blue. Only the model minds.

@@ -63,6 +63,8 @@ TEST(Element, EveryPropertyKeepsAValueOfItsOwn)
         {"fallback", "opaque"},
         {"blank-hidden", "true"},
         {"despill", "true"},
+        {"max-subjects", "4"},
+        {"seed-subject", "2"},
         {"model-input", "imagenet"},
         {"feather", "2.5"},
         {"grow", "-3.5"},

@@ -123,7 +123,8 @@ private:
 
     void toggleMatte()
     {
-        toggle(tracker_, "mask_src", matte_,
+        const size_t index = below(mattes_.size());
+        toggle(tracker_, std::array{"mask_src", "mask_src_1", "mask_src_3"}[index], mattes_[index],
                "queue max-size-buffers=2 leaky=downstream ! fakesink async=false");
     }
 
@@ -170,7 +171,9 @@ private:
             if (below(4) == 0)
                 gst_util_set_object_arg(G_OBJECT(child(element)), name, oneOf(values));
         };
-        set("tracker", "output", {"alpha", "mask", "overlay"});
+        set("tracker", "output", {"alpha", "mask", "overlay", "labels"});
+        set("tracker", "max-subjects", {"1", "2", "16"});
+        set("tracker", "seed-subject", {"0", "0", "2"});
         set("tracker", "method", {"adaptive", "classic"});
         set("tracker", "speed-preset", {"fast", "balanced", "best"});
         set("tracker", "n-threads", {"0", "1", "2", "5"});
@@ -183,7 +186,8 @@ private:
         set("tracker", "feather", {"0", "1.5", "256"});
         set("tracker", "invert", {"true", "false"});
         set("tracker", "mask-location",
-            {MASKS_DIR "/exact/grey.png", MASKS_DIR "/odd/full.png", ""});
+            {MASKS_DIR "/exact/grey.png", MASKS_DIR "/odd/full.png", MASKS_DIR "/labels/grey.png",
+             ""});
         set("tracker", "strokes-location", {MASKS_DIR "/odd/halves.png", ""});
         set("tracker", "box", {"0,0,1,1", "8,8,40,30", "500,500,9,9", ""});
         set("tracker", "auto-seed", {"none", "motion", "roi"});
@@ -201,7 +205,8 @@ private:
         if (below(4) == 0)
             g_signal_emit_by_name(tracker_, "reset");
         else if (below(3) == 0)
-            g_signal_emit_by_name(tracker_, "add-stroke", oneOf<gboolean>({TRUE, FALSE}), 5.0, 5.0,
+            g_signal_emit_by_name(tracker_, "add-subject-stroke", oneOf({0U, 2U, 3U}),
+                                  oneOf<gboolean>({TRUE, FALSE}), 5.0, 5.0,
                                   oneOf({-50.0, 5.0, 40.0}), 30.0, oneOf({0.0, 3.0, 500.0}));
         else
             setMask(tracker_, video, maskFrame(video, Disc::at(static_cast<int>(below(40)))));
@@ -220,7 +225,7 @@ private:
     GstElement *tracker_;
     GstElement *masks_ = nullptr;
     GstElement *backdrop_ = nullptr;
-    GstElement *matte_ = nullptr;
+    std::array<GstElement *, 3> mattes_{};
     std::atomic<int> frames_ = 0;
 };
 

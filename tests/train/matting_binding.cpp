@@ -74,7 +74,7 @@ int mrfTrackAndRecord(MattingRecorder *handle, int speed, const uint8_t *bgr, in
     if (matte.alpha.empty())
         return 0;
     copySamples(viewOf(matte.alpha), size, {alpha, width});
-    const Roi &view = handle->propagator->segmentation().view;
+    const Roi &view = handle->propagator->segmentation(0).view;
     const auto factor = static_cast<float>(workingFactor(size, presetOf(settings).workingPixels));
     const Point origin = view.origin() * factor;
     std::ranges::copy(std::array{origin.x, origin.y, view.step * factor}, grid);

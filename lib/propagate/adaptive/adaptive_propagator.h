@@ -6,8 +6,8 @@
 
 namespace mrf {
 
-/// Propagates the energy along the optical flow, and adds unary terms from online models. It
-/// combines the per-stream state with the per-subject state.
+/// Propagates each subject's energy along the optical flow, and adds unary terms from online
+/// models. It combines the per-stream state with the per-subject state.
 class AdaptivePropagator : public MaskPropagator {
 public:
     explicit AdaptivePropagator(const NetworkWeights &weights = unaryWeights(),
@@ -16,29 +16,35 @@ public:
     {
     }
 
-    void configure(const PresetParams &preset) override { preset_ = preset; }
-    void init(const Image3U8 &working, const PlaneF &mask) override;
-    void initFromEstimate(const Image3U8 &working, const PlaneF &mask) override;
-    void correct(const Image3U8 &working, const PlaneF &mask, const PlaneF &strokes) override;
-    bool guide(const PlaneF &probability) override;
-    ReidResult reidentify(const Segmentation &candidate) const override
-    {
-        return subject_.reidentify(candidate);
-    }
-    void propagate(const Image3U8 &working, float seconds) override;
-    void addUnaries() override { subject_.addUnaries(); }
-    void solve() override { subject_.solve(); }
+    void configure(const PresetParams &preset) override;
+    void init(size_t subject, const Image3U8 &working, const PlaneF &mask) override;
+    void initFromEstimate(size_t subject, const Image3U8 &working, const PlaneF &mask) override;
+    void correct(size_t subject, const Image3U8 &working, const PlaneF &mask,
+                 const PlaneF &strokes) override;
+    bool guide(size_t subject, const PlaneF &probability) override;
+    std::optional<Reidentification> reidentify(size_t subject,
+                                               const Segmentation &candidate) const override;
+    void propagate(SubjectSet subjects, const Image3U8 &working, float seconds) override;
+    void addUnaries() override;
+    void solve() override;
     void update() override;
-    void interrupt() override { subject_.setLost(LostReason::Interrupted); }
-    const Segmentation &segmentation() const override { return subject_.segmentation(); }
+    void interrupt(size_t subject) override;
+    void forget(size_t subject) override;
+    const Segmentation &segmentation(size_t subject) const override;
 
-    const GridGraph &graph() const { return subject_.graph(); }
+    const GridGraph &graph(size_t subject) const { return subjects_[subject]->graph(); }
 
 private:
+    /// Starts the stream from a frame in which this subject has `mask`, and returns its track.
+    SubjectTrack &restart(size_t subject, const Image3U8 &working, const PlaneF &mask);
+    void shareBudget();
+
     PresetParams preset_ = presetOf({});
+    PresetParams perSubject_ = preset_; // with each subject's share of the work
     StreamState stream_;
     UnaryNetwork network_;
-    SubjectTrack subject_{stream_, preset_, network_};
+    std::array<std::unique_ptr<SubjectTrack>, kMaxSubjects> subjects_;
+    std::vector<SubjectTrack *> active_; // in the current frame
 };
 
 } // namespace mrf

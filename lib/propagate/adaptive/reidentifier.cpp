@@ -39,6 +39,8 @@ constexpr float kShrinkSeconds = 5;
 // Learning slows as the visible area falls, or the models would keep only the last colours in view.
 constexpr Ramp kVisibility{0.1F, 0.6F};
 
+// Pixels beside another subject are left out too, or its rim would pass for a thin component.
+constexpr float kMaxTaken = 0.1F;
 constexpr float kSearchPixels = 20000;
 // The least colour logit of a candidate pixel, and the limit on any one pixel's weight.
 constexpr float kCandidateLogit = 0.7F;
@@ -140,13 +142,13 @@ float Reidentifier::confidence() const
     return kConfidence(similarity_);
 }
 
-ReidResult Reidentifier::reidentify(const RoiFeatures &features, const PlaneF &blob) const
+Reidentification Reidentifier::reidentify(const RoiFeatures &features, const PlaneF &blob) const
 {
     if (!features.plate.empty() && dot(features.plate.foreground, blob) <
                                        kMinForegroundFraction * dot(features.plate.weight, blob))
-        return ReidResult::Background;
-    return similarityOf(features, blob) > kMinDetectionSimilarity ? ReidResult::Subject
-                                                                  : ReidResult::Distractor;
+        return {ReidResult::Background, 0};
+    const float score = similarityOf(features, blob);
+    return {score > kMinDetectionSimilarity ? ReidResult::Subject : ReidResult::Distractor, score};
 }
 
 float Reidentifier::learningRateScale() const
@@ -168,10 +170,11 @@ Roi Reidentifier::searchView(Size working)
 }
 
 std::optional<PlaneF> Reidentifier::find(const RoiFeatures &features, const PlaneF &tracked,
-                                         LostReason reason) const
+                                         const PlaneF &taken, LostReason reason) const
 {
     const auto pixels = static_cast<float>(features.view.size.area());
-    std::vector<Blob> blobs = connectedComponents(candidatePixels(features, colours_.memory()));
+    std::vector<Blob> blobs = connectedComponents(candidatePixels(features, colours_.memory()) *
+                                                  greater(kMaxTaken, blur3x3(taken)));
     const float maxArea =
         std::min(area_ + kMaxAreaGrowth, features.plate.empty() ? kMaxAreaByColour * area_ : 1);
     std::erase_if(blobs, [&](const Blob &blob) {

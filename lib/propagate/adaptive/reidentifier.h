@@ -30,7 +30,7 @@ public:
     float confidence() const;
 
     /// Classifies a connected component that a detector found.
-    ReidResult reidentify(const RoiFeatures &features, const PlaneF &blob) const;
+    Reidentification reidentify(const RoiFeatures &features, const PlaneF &blob) const;
 
     /// The factor, from 0 to 1, on the cues' learning rates. Valid after `checkLoss`.
     float learningRateScale() const;
@@ -46,9 +46,9 @@ public:
     static Roi searchView(Size working);
 
     /// The connected component most similar to the subject, if any is similar enough. Components
-    /// that overlap `tracked` are skipped.
+    /// that overlap `tracked` are skipped, and pixels of `taken` are left out.
     std::optional<PlaneF> find(const RoiFeatures &features, const PlaneF &tracked,
-                               LostReason reason) const;
+                               const PlaneF &taken, LostReason reason) const;
 
 private:
     float similarityOf(const RoiFeatures &features, const PlaneF &pixels) const;

@@ -28,13 +28,12 @@ void StreamState::init(const Image3U8 &working, const PlaneF &subject)
     background_.init(working_, subject);
 }
 
-void StreamState::advance(const Image3U8 &working, const TrackState &track, float seconds)
+void StreamState::advance(const Image3U8 &working, const Occupancy &foreground, float seconds)
 {
     previous_ = std::exchange(working_, exposure_(working, seconds));
     previousLighting_ = background_.light();
     seconds_ = seconds;
-    background_.align(
-        working_, [&](Point point) { return track.covers(point); }, seconds);
+    background_.align(working_, foreground, seconds);
 }
 
 Image3F StreamState::picture(const Roi &view) const
@@ -65,20 +64,26 @@ StreamState::ScalePair StreamState::alignInPlace(const TrackState &track,
     return compare(working_, background_.light(), track, region);
 }
 
-void StreamState::updateBackground(const TrackState &track, const FgBgHistogram &colours,
-                                   int pixels)
+void StreamState::updateBackground(std::span<const Foreground> subjects, int pixels)
 {
     // A shot change or a covered lens must not replace the background model.
-    const bool atRest = !track.empty() && track.cameraShift.length() < kMaxRestSpeed;
+    const bool atRest = std::ranges::any_of(subjects, [](const Foreground &subject) {
+        return !subject.track.empty() && subject.track.cameraShift.length() < kMaxRestSpeed;
+    });
     if (!hasPlate() && !atRest)
         return;
     const Roi view = background_.nextBand(pixels);
     const Image3F band = cropResize(working_, view);
+    const Bins bins = coloursOf(band);
     PlaneF clear(view.size, 1);
-    if (!track.empty())
-        clear = greater(kWellOutside,
-                        resampleRoi(blur3x3(track.softMask), track.region.coarse, view, 0));
-    const PlaneF suspect = greater(colours.logits(coloursOf(band)), kSuspectLogit);
+    PlaneF suspect(view.size, 0);
+    for (const auto &[track, colours] : subjects) {
+        if (!track.empty())
+            clear = std::move(clear) *
+                    greater(kWellOutside,
+                            resampleRoi(blur3x3(track.softMask), track.region.coarse, view, 0));
+        suspect = max(std::move(suspect), greater(colours.logits(bins), kSuspectLogit));
+    }
     background_.update(band, clear, 1.0F - suspect * (1 - kSuspectConfidence), seconds_);
 }
 

@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include <span>
+
 #include "image/exposure_normaliser.h"
 #include "image/fg_bg_histogram.h"
 #include "propagate/adaptive/track_state.h"
@@ -18,7 +20,7 @@ public:
     void init(const Image3U8 &working, const PlaneF &subject);
 
     /// Moves on to a frame that is `seconds` later, and aligns the background model to it.
-    void advance(const Image3U8 &working, const TrackState &track, float seconds);
+    void advance(const Image3U8 &working, const Occupancy &foreground, float seconds);
 
     Size size() const { return working_[0].size(); }
     bool hasPlate() const { return background_.usable(); }
@@ -34,8 +36,13 @@ public:
     /// The same for a track that was found in the current frame.
     ScalePair alignInPlace(const TrackState &track, const SearchRegion &region) const;
 
-    /// Updates about `pixels` pixels of the background model, except where the subject is.
-    void updateBackground(const TrackState &track, const FgBgHistogram &colours, int pixels);
+    struct Foreground {
+        const TrackState &track;
+        FgBgHistogram colours;
+    };
+
+    /// Updates about `pixels` pixels of the background model, except where the subjects are.
+    void updateBackground(std::span<const Foreground> subjects, int pixels);
 
 private:
     RoiFeatures featuresOf(const Roi &view, Image3F picture, BackgroundModel::Patch patch) const;

@@ -16,6 +16,8 @@ namespace {
 // light or the shot has.
 constexpr float kSuspectConfidence = 0.3F;
 constexpr float kBrokenConfidence = 0.18F;
+// A match that other subjects cover more of than this is one of them.
+constexpr float kMaxRivalFraction = 0.3F;
 
 } // namespace
 
@@ -47,31 +49,42 @@ void SubjectTrack::restartInNewLight(const PlaneF &labels, Roi view)
 }
 
 /// Looks for the subject near where one of the reference frames has it.
-bool SubjectTrack::searchByStructure()
+bool SubjectTrack::searchByStructure(Rivals all)
 {
     const ReferenceCue::Reference &reference = reference_.nextToSearchFor();
     const RoiFeatures features = stream_.features(reference.view);
     const auto match =
         matchByStructure(features.picture, applyColourMatrix(reference.picture, features.lighting),
                          reference.labels);
-    if (!match)
+    if (!match || dot(match->labels, maskOfRivals(all, features.view)) >
+                      kMaxRivalFraction * sum(match->labels))
         return false;
     if (match->relit)
         restartInNewLight(match->labels, features.view);
-    else if (reidentifier_.reidentify(features, match->labels) == ReidResult::Subject)
+    else if (reidentifier_.reidentify(features, match->labels).result == ReidResult::Subject)
         addToTrack(match->labels, features.view);
     return !track_.empty();
 }
 
 /// Looks anywhere in the frame for a connected component that has the subject's colours.
-bool SubjectTrack::searchByColour()
+bool SubjectTrack::searchByColour(Rivals all)
 {
     const RoiFeatures features = stream_.features(Reidentifier::searchView(stream_.size()));
     const std::optional<PlaneF> found =
-        reidentifier_.find(features, track_.maskIn(features.view), result_.lostReason);
+        reidentifier_.find(features, track_.maskIn(features.view), maskOfRivals(all, features.view),
+                           result_.lostReason);
     if (found)
         addToTrack(*found, features.view);
     return found.has_value();
+}
+
+PlaneF SubjectTrack::maskOfRivals(Rivals all, const Roi &view) const
+{
+    PlaneF covered(view.size, 0);
+    for (const SubjectTrack *rival : all)
+        if (rival != this)
+            covered = max(std::move(covered), rival->track_.maskIn(view));
+    return covered;
 }
 
 void SubjectTrack::addToTrack(const PlaneF &found, const Roi &view)

@@ -80,18 +80,16 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
 
 void SubjectTrack::guide(const PlaneF &probability)
 {
-    if (track_.empty())
+    if (track_.empty() || nearRival())
         return;
     guide_.add(probability, track_.region.coarse);
     if (frame_)
         resetDistractorModel(guide_.foreground(frame_->view) * (1.0F - frame_->warpedMask));
 }
 
-ReidResult SubjectTrack::reidentify(const Segmentation &candidate) const
+Reidentification SubjectTrack::reidentify(const Segmentation &candidate) const
 {
-    return reidentifier_.known()
-               ? reidentifier_.reidentify(stream_.features(candidate.view), candidate.labels)
-               : ReidResult::Subject;
+    return reidentifier_.reidentify(stream_.features(candidate.view), candidate.labels);
 }
 
 /// Sets the track and the result, with soft labels, from `subject`. Returns the coarse features.

@@ -34,6 +34,15 @@ constexpr float kMinDistractorMean = 0.06F;
 constexpr float kMinRejectedArea = 0.12F;
 // A guide that has marked the same pixels for about a second is followed.
 constexpr float kPersistentGuideLogit = 6;
+// A pixel that two subjects claim is surely one of theirs, so a small lead must decide the cut.
+constexpr float kLeadGain = 2;
+constexpr float kNearRivalSeconds = 0.7F;
+
+/// In working pixels, and never 0.
+float areaOf(const FrameContext &frame)
+{
+    return (sum(frame.warpedMask) + 10) * frame.view.step * frame.view.step;
+}
 
 /// `evidence` is computed only if there is a large second component, which is rare.
 void dropSecondComponents(PlaneF &labels, float threshold, const std::function<PlaneF()> &evidence)
@@ -78,22 +87,22 @@ std::vector<std::string> SubjectTrack::terms()
     return names;
 }
 
-void SubjectTrack::propagate(float seconds)
+void SubjectTrack::propagate(float seconds, Rivals all)
 {
     if (!track_.empty()) {
         if (reidentifier_.incomplete() && stream_.hasPlate())
-            searchByColour();
+            searchByColour(all);
         region_ = track_.nextSearchRegion(stream_.size(), seconds, preset_.region);
         std::tie(frame_, detail_) = stream_.align(track_, region_);
         checkContinuity();
     }
-    if (!frame_ && (!track_.empty() || searchByStructure() || searchByColour())) {
+    if (!frame_ && (!track_.empty() || searchByStructure(all) || searchByColour(all))) {
         region_ = track_.nextSearchRegion(stream_.size(), seconds, preset_.region);
         std::tie(frame_, detail_) = stream_.alignInPlace(track_, region_);
     }
 }
 
-void SubjectTrack::addUnaries()
+void SubjectTrack::computeLogits()
 {
     if (!frame_)
         return;
@@ -119,12 +128,42 @@ void SubjectTrack::addUnaries()
         else
             otherTasks[task - cues_.size()]();
     });
-    logits_ =
+    ownLogits_ =
         clampAbs(network_.logits(std::move(inputs), frame_->view, preset_.alsoMirrored), kMaxLogit);
     if (!guide_.empty())
-        addScaled(logits_, guide_.persistence(), kPersistentGuideLogit);
-    corrections_.addUnaries(*frame_, logits_);
-    graph_.unary = resampleRoi(logits_, frame_->view, detail_.view, 0) + fineTerms;
+        addScaled(ownLogits_, guide_.persistence(), kPersistentGuideLogit);
+    corrections_.addUnaries(*frame_, ownLogits_);
+    graph_.unary = std::move(fineTerms);
+}
+
+/// Where another subject claims a pixel too, this one's logit is its lead over that subject.
+void SubjectTrack::addUnaries(Rivals all)
+{
+    if (!frame_)
+        return;
+    logits_ = ownLogits_;
+    sinceTouch_ += frame_->seconds;
+    for (const SubjectTrack *rival : all) {
+        if (rival == this || !rival->frame_)
+            continue;
+        const PlaneF claim = resampleRoi(rival->ownLogits_, rival->frame_->view, frame_->view, 0);
+        const PlaneF contested = greater(claim, 0.0F);
+        if (dot(contested, blur3x3(frame_->maskHistory)) > 1)
+            sinceTouch_ = 0;
+        // A small subject has fewer places to be, so its claim to any one of them counts for more.
+        const float prior = std::log(areaOf(*rival->frame_) / areaOf(*frame_));
+        const PlaneF lead = (ownLogits_ - claim + prior) * kLeadGain;
+        logits_ = min(std::move(logits_), ownLogits_ + (lead - ownLogits_) * contested);
+    }
+    if (nearRival())
+        guide_.interrupt();
+    graph_.unary = resampleRoi(logits_, frame_->view, detail_.view, 0) + graph_.unary;
+}
+
+/// A guide cannot tell two people apart, and would give this one whoever comes out from behind it.
+bool SubjectTrack::nearRival() const
+{
+    return sinceTouch_ < kNearRivalSeconds;
 }
 
 void SubjectTrack::solve()
@@ -139,7 +178,8 @@ void SubjectTrack::solve()
     dropNewComponents(labels, resampleRoi(support, coarse, fine, 0), fine, stream_.size());
     if (!guide_.empty())
         dropSecondComponents(labels, kMinRejected, [&] { return guide_.background(region_.fine); });
-    if (!plate.empty() && reidentifier_.seededAsOne())
+    // Another subject in front may split this one in two.
+    if (!plate.empty() && reidentifier_.seededAsOne() && sinceTouch_ > 0)
         dropSecondComponents(labels, kMinDistractorMean, [&] {
             return resampleRoi(exponentialBlur(distractor_.distractorScore(), kDistractorRadius),
                                region_.coarse, region_.fine, 0);

@@ -24,6 +24,8 @@ namespace mrf {
 /// describes the steps.
 class SubjectTrack {
 public:
+    using Rivals = std::span<SubjectTrack *const>;
+
     SubjectTrack(const StreamState &stream, const PresetParams &preset,
                  const UnaryNetwork &network);
     SubjectTrack(const SubjectTrack &) = delete;
@@ -37,9 +39,12 @@ public:
     void distrustSeed() { reference_.distrustSeed(); }
     void correct(const PlaneF &subject, const PlaneF &strokes);
     void guide(const PlaneF &probability);
-    ReidResult reidentify(const Segmentation &candidate) const;
-    void propagate(float seconds);
-    void addUnaries();
+    Reidentification reidentify(const Segmentation &candidate) const;
+    /// `all` is every subject of this frame, this one included.
+    void propagate(float seconds, Rivals all);
+    /// The first half of adding the unaries, which every subject must finish before any goes on.
+    void computeLogits();
+    void addUnaries(Rivals all);
     void solve();
     void update();
 
@@ -58,10 +63,12 @@ private:
     SearchRegion searchRegionFor(const Box &subject, const SearchRegion &last = {}) const;
     RoiFeatures startFrom(const PlaneF &subject, const SearchRegion &region);
     void resetDistractorModel(const PlaneF &confirmed);
+    bool nearRival() const;
     void checkContinuity();
     void restartInNewLight(const PlaneF &labels, Roi view);
-    bool searchByStructure();
-    bool searchByColour();
+    bool searchByStructure(Rivals all);
+    bool searchByColour(Rivals all);
+    PlaneF maskOfRivals(Rivals all, const Roi &view) const;
     void addToTrack(const PlaneF &found, const Roi &view);
 
     const StreamState &stream_;
@@ -71,6 +78,7 @@ private:
     // Kept from frame to frame.
     TrackState track_;
     Corrections corrections_;
+    float sinceTouch_ = INFINITY; // seconds since another subject claimed a pixel at this one
     ReferenceCue reference_{preset_};
     ColourCue colour_;
     LocalColourCue localColour_;
@@ -89,6 +97,7 @@ private:
     SearchRegion region_;
     std::optional<FrameContext> frame_; // none while the subject is lost
     RoiFeatures detail_;
+    PlaneF ownLogits_; // before the subjects compete
     PlaneF logits_;
     GridGraph graph_;
     GridCut cut_;

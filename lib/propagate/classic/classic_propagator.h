@@ -3,22 +3,22 @@
 #pragma once
 
 #include "mrf/max_flow.h"
+#include "mrf/segmentation.h"
 #include "propagate/classic/region_energy.h"
-#include "propagate/mask_propagator.h"
 #include "propagate/settings.h"
 
 namespace mrf {
 
 /// MRF energy propagation (Şener, Ugur and Alatan, 2014). The seed gives an energy on superpixels,
 /// which is filtered into each later frame with its residual graph. No motion or learning is used.
-class ClassicPropagator : public MaskPropagator {
+class ClassicPropagator {
 public:
     explicit ClassicPropagator(const ClassicSettings &settings) : settings_(settings) {}
 
-    void init(const Image3U8 &working, const PlaneF &subject) override;
-    void propagate(const Image3U8 &working, float seconds) override;
-    void solve() override;
-    const Segmentation &segmentation() const override { return result_; }
+    void init(const Image3U8 &working, const PlaneF &subject);
+    void propagate(const Image3U8 &working, float seconds);
+    void solve();
+    const Segmentation &segmentation() const { return result_; }
 
     const Superpixels &regions() const { return regions_; }
     const RegionEnergy &energy() const { return energy_; }

@@ -7,7 +7,7 @@
 #include <maxflow.h>
 
 #include "propagate/adaptive/adaptive_propagator.h"
-#include "propagate/classic/classic_propagator.h"
+#include "propagate/classic/classic_method.h"
 #include "reports.h"
 
 namespace mrf::bench {
@@ -115,15 +115,15 @@ void forgetFlows(GridGraph &grid)
 template <typename AnyMethod>
 auto record(AnyMethod method, const WorkingClip &frames)
 {
-    std::vector<std::decay_t<decltype(method.graph())>> graphs;
-    method.init(frames.pictures[0], frames.subject(0));
+    std::vector<std::decay_t<decltype(method.graph(0))>> graphs;
+    method.init(0, frames.pictures[0], frames.subject(0));
     for (size_t frame = 1; frame < frames.pictures.size(); ++frame) {
-        method.propagate(frames.pictures[frame], frames.seconds);
+        method.propagate(1, frames.pictures[frame], frames.seconds);
         method.addUnaries();
-        const auto graph = method.graph();
+        const auto graph = method.graph(0);
         method.solve();
         method.update();
-        if (!method.segmentation().labels.empty())
+        if (!method.segmentation(0).labels.empty())
             graphs.push_back(graph);
     }
     return graphs;
@@ -196,7 +196,7 @@ void reportCutSpeed(const Clips &clips)
 {
     std::printf("Microseconds of CPU from a graph to its labels. Ratios are to the warm time.\n");
     report<MaxFlow>(
-        "classic", [] { return ClassicPropagator({}); }, clips);
+        "classic", [] { return ClassicMethod({}); }, clips);
     report<GridCut>(
         "adaptive", [] { return AdaptivePropagator(); }, clips);
 }

@@ -7,6 +7,8 @@
 
 #include <opencv2/imgcodecs.hpp>
 
+#include "io/picture_file.h"
+
 namespace mrf::bench {
 namespace {
 
@@ -68,6 +70,22 @@ PlaneU8 Clip::mask(size_t frame) const
     PlaneU8 plane({grey.cols, grey.rows});
     for (int y = 0; y < grey.rows; ++y)
         std::copy_n(grey.ptr(y), grey.cols, plane.row(y));
+    return plane;
+}
+
+PlaneU8 Clip::labels(size_t frame) const
+{
+    if (frame >= masks.size())
+        throw std::runtime_error(name + " has no mask for frame " + std::to_string(frame));
+    const Bitmap image = readBitmap(masks[frame]);
+    const std::vector<Rgba> &palette = image.palette;
+    PlaneU8 plane(image.size());
+    for (int y = 0; y < plane.height(); ++y)
+        std::ranges::transform(image.row(y), plane.row(y), [&](Rgba pixel) {
+            const ptrdiff_t index = std::ranges::find(palette, pixel) - palette.begin();
+            return palette.empty() ? pixel.red
+                                   : static_cast<uint8_t>(index < UINT8_MAX ? index : 0);
+        });
     return plane;
 }
 

@@ -20,6 +20,8 @@ struct Clip {
     bool hasTruth() const { return masks.size() > 1; }
     /// The ground-truth alpha of a frame, 0 to 255.
     PlaneU8 mask(size_t frame) const;
+    /// The same file as palette indices or grey levels. A palette's last entry is void, and 0.
+    PlaneU8 labels(size_t frame) const;
 };
 
 /// The clips at `path`, by name. It may be a video file, a clip's folder (video.mp4 and masks/),

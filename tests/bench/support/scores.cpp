@@ -7,6 +7,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "image/label_mask.h"
 #include "mat.h"
 
 namespace mrf::bench {
@@ -192,6 +193,32 @@ Scores summarise(std::span<const FrameScore> frames)
             .alphaError = mean(&FrameScore::alphaError) * percentOfArea,
             .gradientError = mean(&FrameScore::gradientError) / 1000,
             .dtSsd = mean(&FrameScore::dtSsd)};
+}
+
+std::vector<uint8_t> labelsIn(const PlaneU8 &labels)
+{
+    std::vector<uint8_t> used;
+    for (int label = 1; label <= UINT8_MAX; ++label)
+        if (hasLabel(labels, label))
+            used.push_back(label);
+    return used;
+}
+
+std::vector<uint8_t> matchLabels(const PlaneU8 &truth, std::span<const uint8_t> objects,
+                                 const PlaneU8 &found)
+{
+    std::vector<uint8_t> free = labelsIn(found);
+    std::vector<uint8_t> matches;
+    for (const uint8_t object : objects) {
+        const auto best = std::ranges::max_element(free, {}, [&](uint8_t label) {
+            return total(truth.size(), [&](int x, int y) {
+                return truth.at(x, y) == object && found.at(x, y) == label;
+            });
+        });
+        matches.push_back(best == free.end() ? UINT8_MAX : *best);
+        std::erase(free, matches.back());
+    }
+    return matches;
 }
 
 Scores meanOf(std::span<const Scores> clips)

@@ -59,6 +59,14 @@ private:
 /// The scores of a range of frames, which must not be empty.
 Scores summarise(std::span<const FrameScore> frames);
 
+/// The values other than 0, in order.
+std::vector<uint8_t> labelsIn(const PlaneU8 &labels);
+
+/// For each of the truth's `objects`, the label of `found` that overlaps it most and is not taken
+/// by an object before it. A detector numbers its subjects in an order of its own.
+std::vector<uint8_t> matchLabels(const PlaneU8 &truth, std::span<const uint8_t> objects,
+                                 const PlaneU8 &found);
+
 Scores meanOf(std::span<const Scores> clips);
 
 } // namespace mrf::bench

@@ -124,11 +124,11 @@ Image3U8 crowdImage()
 TEST(FaceDetector, FindsAFaceThatHasContrastOnlyInRed)
 {
     Image3U8 working = crowdImage();
-    const Box face = FaceDetector().largestFace(working);
+    const Box face = FaceDetector().faces(working).at(0);
     ASSERT_FALSE(face.empty());
     working[2] = toBytes(toFloats(working[0]) * 0.4F + 128.0F);
     working[0] = PlaneU8(working[0].size(), 40);
-    EXPECT_FALSE(FaceDetector().largestFace(working).within(face).empty());
+    EXPECT_FALSE(FaceDetector().faces(working).at(0).within(face).empty());
 }
 
 /// OpenCV gives the body a loop's whole range at once only if it runs the loop serially.
@@ -145,7 +145,7 @@ TEST(FaceDetector, LeavesOtherOpenCvLoopsParallel)
     ASSERT_TRUE(loopIsDivided());
     const Image3U8 working = crowdImage();
     auto search =
-        std::async(std::launch::async, [&] { return FaceDetector().largestFace(working); });
+        std::async(std::launch::async, [&] { return FaceDetector().faces(working).at(0); });
     int serial = 0;
     while (search.wait_for(std::chrono::milliseconds(1)) == std::future_status::timeout)
         serial += loopIsDivided() ? 0 : 1;

@@ -29,7 +29,7 @@ TEST(LateMask, IsCarriedByTheMethodInUse)
                            .alpha;
             lateMasks.remember(frameOf(scene.frame()), frame * 40ms);
         }
-        results.push_back(lateMasks.carry(first, 0ms, settings));
+        results.push_back(lateMasks.carry({first}, 0ms, settings).alpha);
         EXPECT_TRUE(results.back() == expected);
     }
     EXPECT_FALSE(results[0] == results[1]);

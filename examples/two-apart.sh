@@ -1,0 +1,33 @@
+#!/bin/bash
+# SPDX-License-Identifier: MIT
+#
+# usage: two-apart.sh STUDIO_PICTURE [LABELS]
+#
+# Takes two people from one camera, and puts each in one half of a 1280x720 studio. It finds them
+# itself, unless LABELS marks them in the first frame. CAMERA replaces the camera, and SINK the
+# window.
+
+# shellcheck source=examples/common.sh
+source "$(dirname "$0")/common.sh"
+(($# == 1 || $# == 2)) || usage
+read -ra camera <<<"${CAMERA:-v4l2src}"
+read -ra sink <<<"${SINK:-autovideosink}"
+seed=auto-seed=person
+(($# == 1)) || seed=mask-location=$2
+
+# alphacombine gives the video one person's matte as its alpha. Each layer is the whole frame.
+layer() {
+    echo "video. ! queue ! alphacombine name=person$1 ! queue ! mix.sink_$1" \
+        "keyer.mask_src_$1 ! queue ! person$1.alpha"
+}
+read -ra layers <<<"$(layer 1) $(layer 2)"
+
+exec gst-launch-1.0 -q \
+    compositor name=mix sink_0::repeat-after-eos=true sink_0::width=1280 sink_0::height=720 \
+    sink_1::xpos=0 sink_1::ypos=360 sink_1::width=640 sink_1::height=360 \
+    sink_2::xpos=640 sink_2::ypos=360 sink_2::width=640 sink_2::height=360 ! \
+    video/x-raw,format=AYUV,width=1280,height=720 ! videoconvert ! "${sink[@]}" \
+    filesrc "location=$1" ! decodebin ! imagefreeze num-buffers=1 ! mix.sink_0 \
+    "${camera[@]}" ! decodebin ! videoconvert ! video/x-raw,format=I420 ! \
+    mrfpropagate name=keyer max-subjects=2 "$seed" despill=true qos=false \
+    keyer.src ! queue ! videoconvert ! video/x-raw,format=I420 ! tee name=video "${layers[@]}"

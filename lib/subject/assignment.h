@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <deque>
+
+#include "subject/subject.h"
+
+// Decides which subject a box, a stroke or a detection is for. Results are positions in `subjects`.
+
+namespace mrf {
+
+using Subjects = std::deque<Subject>;
+
+/// The subject that the box is around, or else one that is not in view, or else the nearest.
+size_t subjectOfBox(const Subjects &subjects, const Box &box);
+
+/// The subject that has most of the strokes on it, or else the nearest. `strokes` is as
+/// SeedInput::strokesOn returns it.
+size_t subjectOfStrokes(const Subjects &subjects, const PlaneF &strokes);
+
+/// The lost subject that a candidate resembles most, or else the first number that nobody has had.
+/// With `acceptDistractor`, a lost subject's number goes to somebody else if no other is free.
+std::optional<size_t> subjectOfCandidate(const Subjects &subjects, const Segmentation &candidate,
+                                         bool acceptDistractor);
+
+/// 1 under every subject but `except`. Empty if no other is in view.
+PlaneF maskOfOthers(const Subjects &subjects, const Subject &except, Size working);
+
+} // namespace mrf

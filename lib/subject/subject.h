@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include <memory>
+
+#include "matte/seed_matte.h"
+#include "matte/soft_edge.h"
+#include "propagate/mask_propagator.h"
+#include "seed/auto_seeder.h"
+#include "seed/grabcut_initializer.h"
+
+namespace mrf {
+
+/// The result for one frame. Alpha has the frame's size while tracking, and is empty otherwise.
+struct Matte : TiledAlpha {
+    TrackingState state = TrackingState::Unseeded; // never Initializing
+    float confidence = 0;                          // 0 to 1
+    Box box;                                       // around the subject, in frame pixels
+    LostReason lostReason{};
+};
+
+/// One subject's state machine, its detectors and its matte. The Tracker takes it through a frame.
+///
+///     Unseeded or Lost --a box, strokes or a detection--> Initializing --> Tracking <--> Lost
+///
+/// An exact mask leads from any state straight to Tracking.
+class Subject {
+public:
+    /// `propagator` is the tracker's, which all its subjects share. It may be replaced.
+    Subject(size_t index, const std::unique_ptr<MaskPropagator> &propagator, SoftEdge softEdge)
+        : index_(index), propagator_(propagator), softEdge_(std::move(softEdge))
+    {
+    }
+
+    TrackingState state() const;
+    const Segmentation &segmentation() const;
+    bool inView() const { return !segmentation().labels.empty(); }
+    Matte &matte() { return matte_; }
+    const Matte &matte() const { return matte_; }
+    AutoSeeder &autoSeeder() { return autoSeeder_; }
+
+    /// Starts from a mask of the frame's size, which is also this frame's matte unless it is
+    /// edited. With `keepEdge`, its edge is kept on later frames while it fits.
+    void initFromAlpha(const WorkingFrame &working, PlaneU8 alpha, bool keepEdge);
+    /// Starts from this frame's matte, at another working resolution or with another method.
+    void restartFromMatte(const WorkingFrame &working, Size frame);
+    /// Starts refining a rough seed. `strokes` may be empty.
+    void initFromPrior(const Image3U8 &working, std::optional<SeedPrior> prior,
+                       const PlaneF &strokes);
+    /// Takes over a candidate that has been segmented in this frame.
+    void adopt(GrabCutInitializer initializer, bool refine);
+    void advanceInitializer(const WorkingFrame &working);
+    /// `strokes` is as SeedInput::strokesOn returns it.
+    void applyStrokes(const Image3U8 &working, const PlaneF &strokes);
+    /// Gives up the pixels that another subject has been given.
+    void yield(const Image3U8 &working, const PlaneF &taken);
+    void guide(const Image3U8 &working, const PlaneF &probability);
+    std::optional<Reidentification> reidentify(const Segmentation &candidate) const;
+    /// Discards the models, so that the same thing cannot be found again. The subject is then lost.
+    void withdraw(const Image3U8 &working);
+    /// Called when the next frame does not follow the last.
+    void interrupt();
+
+    /// Whether this frame's matte is an exact mask.
+    bool isExact() const { return !exact_.empty() && inView(); }
+    void computeMatte(const FrameView &frame, const WorkingFrame &working);
+
+    /// The last matte, moved to a frame of another size or view. `last` is the checkpoint's frame.
+    PlaneU8 transferMatte(const WorkingFrame &last, const WorkingFrame &working, Size frame);
+
+    /// Keeps the labels, in case a later frame fails.
+    void saveCheckpoint();
+    /// Starts again from the checkpoint, whose frame is given, or else from nothing.
+    void recover(const WorkingFrame *checkpoint, Size frame);
+
+private:
+    void initFromMask(const Image3U8 &working, const PlaneF &mask);
+    void finishInitializer(const Image3U8 &working);
+    /// Called for any change of the labels other than tracking.
+    void dropMatte();
+    void setResult(TiledAlpha alpha, int factor, Size frame);
+
+    size_t index_;
+    const std::unique_ptr<MaskPropagator> &propagator_;
+    AutoSeeder autoSeeder_;
+    SoftEdge softEdge_;
+    SeedMatte seedMatte_;
+
+    // The state follows from these two, and the propagator's labels.
+    std::optional<GrabCutInitializer> initializer_;
+    bool seeded_ = false;
+
+    PlaneU8 exact_; // this frame's mask, until it has become the matte
+    Matte matte_;
+    std::optional<Segmentation> checkpoint_; // its view and labels only
+};
+
+} // namespace mrf
