@@ -9,7 +9,7 @@
 
 # shellcheck source=examples/common.sh
 source "$(dirname "$0")/common.sh"
-(($# == 1 || $# == 2)) || usage
+[[ $# == [12] && $1 != -* ]] || usage
 read -ra camera <<<"${CAMERA:-v4l2src}"
 read -ra sink <<<"${SINK:-autovideosink}"
 seed=auto-seed=person
@@ -20,6 +20,8 @@ layer() {
     echo "video. ! queue ! alphacombine name=person$1 ! queue ! mix.sink_$1" \
         "keyer.mask_src_$1 ! queue ! person$1.alpha"
 }
+# It needs the video in the matte's range, which is 0 to 255.
+full_range=video/x-raw,format=I420,colorimetry=1:3:5:1
 read -ra layers <<<"$(layer 1) $(layer 2)"
 
 exec gst-launch-1.0 -q \
@@ -30,4 +32,4 @@ exec gst-launch-1.0 -q \
     filesrc "location=$1" ! decodebin ! imagefreeze num-buffers=1 ! mix.sink_0 \
     "${camera[@]}" ! decodebin ! videoconvert ! video/x-raw,format=I420 ! \
     mrfpropagate name=keyer max-subjects=2 "$seed" despill=true qos=false \
-    keyer.src ! queue ! videoconvert ! video/x-raw,format=I420 ! tee name=video "${layers[@]}"
+    keyer.src ! queue ! videoconvert ! "$full_range" ! tee name=video "${layers[@]}"

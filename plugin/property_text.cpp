@@ -48,7 +48,7 @@ std::string pathOfLocation(const std::string &location)
         g_ascii_strcasecmp(host, g_get_host_name()) != 0)
         throw std::invalid_argument("the URI names another host; a local one starts with file:///");
     // People often put file:// before a path without escaping it.
-    const std::string unescaped = location.substr(std::min(location.size(), sizeof("file://") - 1));
+    std::string unescaped = location.substr(std::min(location.size(), sizeof("file://") - 1));
     if (g_file_test(unescaped.c_str(), G_FILE_TEST_EXISTS) &&
         !(path && g_file_test(path.get(), G_FILE_TEST_EXISTS)))
         return unescaped;

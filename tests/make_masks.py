@@ -149,8 +149,9 @@ save("labels/on-transparency.png", np.dstack([voc[four], (four > 0) * 255]))
 for extension, dtype in (("png", "<u2"), ("tiff", "<u2"), ("tif", "i4")):
     save(f"labels/wide.{extension}", four, dtype)
 for extension in ("png", "gif", "bmp", "tiff"):
-    paletted(np.array([0, 2, 5, 9, 12])[four], [(0, 0, 0)] + [(250 - 15 * i, 9, 9) for i in range(12)]
-             ).save(folder / f"labels/palette.{extension}", optimize=False)
+    reds = [(0, 0, 0)] + [(250 - 15 * i, 9, 9) for i in range(12)]
+    sparse = paletted(np.array([0, 2, 5, 9, 12])[four], reds)
+    sparse.save(folder / f"labels/palette.{extension}", optimize=False)
 enlarged = Image.fromarray((four * 60).astype("u1")).resize((4 * WIDTH, 4 * HEIGHT), Image.NEAREST)
 shifted = Image.fromarray(np.roll(enlarged, 1, (0, 1)))
 shifted.resize((WIDTH, HEIGHT), Image.BOX).save(folder / "labels/lossy-anti-aliased.png")

@@ -3,6 +3,7 @@
 #include "io/tiff_samples.h"
 
 #include <bit>
+#include <cmath>
 #include <cstring>
 
 #include "io/decoders.h"
@@ -161,7 +162,7 @@ uint8_t TiffSamples::levelOf(uint64_t sample) const
 {
     if (format_ == kFloat) {
         const double level = floatOf(sample, bits_);
-        return level > 0 ? static_cast<uint8_t>(std::min(level, 1.0) * 255 + 0.5) : 0;
+        return level > 0 ? static_cast<uint8_t>(std::lround(std::min(level, 1.0) * 255)) : 0;
     }
     sample = magnitudeOf(sample);
     uint32_t bits = std::max(bits_ - (format_ == kSigned ? 1 : 0), 1U);

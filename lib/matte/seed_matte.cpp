@@ -24,6 +24,10 @@ constexpr float kCommonNoise = 12; // squared levels; so much is believed even o
 constexpr float kUniformChangeWeight = 0.1F;
 // A tile is no longer tested when neither it nor a neighbour has been used for this long.
 constexpr float kMaxIdleSeconds = 0.5F;
+// The seed was misplaced where the labels' outline lies further from its own than this many of the
+// labels' pixels. Each tile is tested once in this many frames.
+constexpr float kMaxOffset = 2;
+constexpr int kOffsetPeriod = 4;
 // A hard seed is softened in blocks, each with a margin for the network's receptive field.
 constexpr int kBlockSide = 16 * kTile;
 constexpr int kBlockMargin = 2 * kTile;
@@ -97,12 +101,14 @@ void SeedMatte::keep(PlaneU8 alpha, const WorkingFrame &working)
     working_ = working;
 }
 
-void SeedMatte::apply(const FrameView &frame, const WorkingFrame &working, TiledAlpha &matte)
+void SeedMatte::apply(const FrameView &frame, const WorkingFrame &working,
+                      const Segmentation &segmentation, TiledAlpha &matte)
 {
     if (seed_.size() != frame.size || working.factor != working_.factor)
         return forget();
     if (tiles_.empty())
         findTiles();
+    dropMisplacedTiles(segmentation, matte.tiles);
     if (tiles_.empty())
         return forget();
 
@@ -187,6 +193,44 @@ void SeedMatte::findTiles()
     }
     maxNoise_ =
         variances.empty() ? 0 : std::max(kMaxNoise * quantile(variances, 0.75F), kCommonNoise);
+}
+
+/// The offset is the difference of the two areas over the length of the seed's outline, which is
+/// small for strands and gaps that the labels have only smoothed over.
+void SeedMatte::dropMisplacedTiles(const Segmentation &segmentation,
+                                   const Plane<TileState> &tracked)
+{
+    constexpr int kGap = 2; // between samples
+    const Roi &view = segmentation.view;
+    const auto factor = static_cast<float>(working_.factor);
+    const auto labelAt = [&](int x, int y) {
+        const Point at = view.fromParent(Point{x + 0.5F, y + 0.5F} / factor);
+        const bool inside =
+            at.x >= 0 && at.y >= 0 && at.x < view.size.width && at.y < view.size.height;
+        return inside &&
+               segmentation.labels.at(static_cast<int>(at.x), static_cast<int>(at.y)) > 0.5F;
+    };
+    const int turn = frames_++ % kOffsetPeriod;
+    std::erase_if(tiles_, [&](const Tile &tile) {
+        const bool alike =
+            tile.state != TileState::Part && tile.state == tracked.at(tile.column, tile.row);
+        if (alike || (tile.column + tile.row) % kOffsetPeriod != turn)
+            return false;
+        const Box box = tileAt(tile.column, tile.row, seed_.size());
+        int area = 0;
+        int outline = 0;
+        for (int y = box.top; y + kGap < box.bottom; y += kGap) {
+            for (int x = box.left; x + kGap < box.right; x += kGap) {
+                const int alpha = seed_.at(x, y);
+                area += (labelAt(x, y) ? 255 : 0) - (alpha > 127 ? 255 : 0);
+                outline += std::max(std::abs(seed_.at(x + kGap, y) - alpha),
+                                    std::abs(seed_.at(x, y + kGap) - alpha));
+            }
+        }
+        const int length = std::max(outline * kGap, 255 * kTile / 2);
+        return static_cast<float>(std::abs(area) * kGap * kGap) >
+               kMaxOffset * view.step * factor * static_cast<float>(length);
+    });
 }
 
 /// 1 for each tile that fits, with a replicated border of one tile.

@@ -5,11 +5,12 @@
 #include "image/downscale.h"
 #include "matte/matting_network.h"
 #include "matte/tiled_alpha.h"
+#include "mrf/segmentation.h"
 
 namespace mrf {
 
 /// An exact seed has more detail than tracking can recover. This keeps its edge, tile by tile, for
-/// as long as the picture there is the seed's.
+/// as long as the picture there is the seed's, and the tracker finds no clearly other outline.
 class SeedMatte {
 public:
     /// `alpha` has the frame's size. If it is hard, its edge is softened when it is first needed.
@@ -17,7 +18,8 @@ public:
     void forget() { *this = {}; }
 
     /// Blends the seed's alpha into a later frame's, whose tile states must be known.
-    void apply(const FrameView &frame, const WorkingFrame &working, TiledAlpha &matte);
+    void apply(const FrameView &frame, const WorkingFrame &working,
+               const Segmentation &segmentation, TiledAlpha &matte);
 
 private:
     struct Tile {
@@ -30,12 +32,14 @@ private:
     };
 
     void findTiles();
+    void dropMisplacedTiles(const Segmentation &segmentation, const Plane<TileState> &tracked);
     PlaneU8 fittingTiles(const WorkingFrame &working, const Plane<TileState> &tracked) const;
     void softenAround(const FrameView &frame, const Box &tile);
 
     PlaneU8 seed_; // empty if nothing is kept
     WorkingFrame working_{};
     std::vector<Tile> tiles_; // those near the edge that may still fit; empty until first needed
+    int frames_ = 0;
     float maxNoise_ = 0;
     PlaneU8 softened_;       // empty if the seed is soft already
     PlaneU8 softenedBlocks_; // 1 for each block of `softened_` that is done

@@ -28,6 +28,9 @@ public:
     TiledAlpha matte(const FrameView &frame, int factor, const Segmentation &segmentation,
                      TiledAlpha last);
 
+    /// The next frame does not follow the last one that this has seen.
+    void reset() { last_.reset(); }
+
 private:
     struct BandColours {
         Roi view; // in frame pixels

@@ -27,6 +27,8 @@ constexpr float kRimPixels = 3;
 // by this fraction of its height.
 constexpr float kMinPersonFraction = 0.3F;
 constexpr float kMinDip = 0.2F;
+// A peak that is narrower than this fraction of the other is a raised arm.
+constexpr float kMinHeadRatio = 0.45F;
 
 } // namespace
 
@@ -82,7 +84,10 @@ bool splitPeople(PlaneF &blob)
         const auto at = tops.begin() + x;
         const auto dip = static_cast<float>(
             *at - std::max(*std::min_element(tops.begin(), at), *std::min_element(at, tops.end())));
-        if (dip > deepest &&
+        const auto isHead = [&](int top) { return static_cast<float>(*at - top) > dip / 2; };
+        const auto [narrow, wide] = std::minmax(
+            {std::count_if(tops.begin(), at, isHead), std::count_if(at, tops.end(), isHead)});
+        if (dip > deepest && narrow > kMinHeadRatio * wide &&
             std::min(areas[x], areas.back() - areas[x]) > kMinPersonFraction * areas.back()) {
             deepest = dip;
             split = x;

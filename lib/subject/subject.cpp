@@ -33,6 +33,7 @@ void Subject::initFromAlpha(const WorkingFrame &working, PlaneU8 alpha, bool kee
 {
     const Roi whole = Roi::covering(alpha.size(), static_cast<float>(working.factor));
     initFromMask(working.image, greater(cropResize(alpha, whole), 127.0F));
+    softEdge_.reset();
     seedMatte_.forget();
     if (keepEdge && inView())
         seedMatte_.keep(alpha, working);
@@ -147,7 +148,7 @@ void Subject::computeMatte(const FrameView &frame, const WorkingFrame &working)
     } else if (result.alpha.empty()) {
         result = softEdge_.matte(frame, working.factor, segmentation(),
                                  {std::move(matte_.alpha), std::move(matte_.tiles)});
-        seedMatte_.apply(frame, working, result);
+        seedMatte_.apply(frame, working, segmentation(), result);
     }
     setResult(std::move(result), working.factor, frame.size);
 }

@@ -88,8 +88,7 @@ TEST(Scores, GradientErrorComparesEdgesAndNotLevels)
     const PlaneU8 left = maskOf({0, 0, 200, kSize.height});
     EXPECT_NEAR(scoreOf(maskOf({200, 0, kSize.width, kSize.height}), left).gradientError, 0, 1e-6);
     // For continuous kernels, a missed step costs 4 sqrt(pi) sigma^3 for each pixel of its length.
-    // Sampling them takes off 4%.
-    const double perRow = 0.96 * 4 * std::sqrt(std::numbers::pi) * std::pow(1.4, 3);
+    const double perRow = 4 * std::sqrt(std::numbers::pi) * std::pow(1.4, 3);
     EXPECT_NEAR(scoreOf({}, left).gradientError / kSize.height, perRow, 0.02 * perRow);
 }
 

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from support import (BEACH, BUILD, CAMERA, FRAMES, ROOT, SCREEN, SUBJECT, ClipTest, Player,
-                     disc, near, needs_opencv, play, run)
+                     disc, near, needs_opencv, picture, play, run)
 
 EXAMPLES = ROOT / "examples"
 TO_RGB = "videoconvert ! video/x-raw,format=RGB"

@@ -11,7 +11,7 @@ PLUGIN = BUILD / "plugin/libgstmrfpropagate.so"
 RUNNER = BUILD / "plugin/mrfpropagate-model-runner"
 SCANNED = run("pkg-config --variable=pluginsdir gstreamer-1.0").strip()
 LIBRARIES = {"glib-2.0", "gobject-2.0", "gstreamer-1.0", "gstbase-1.0", "gstvideo-1.0", "hwy",
-             "jpeg", "png16", "webp", "z"}
+             "jpeg", "png16", "gif", "lcms2", "webp", "webpdemux", "z"}
 RUNNER_LIBRARIES = {"hwy", "opencv_core", "opencv_dnn"}
 if HAVE_ANALYTICS:
     LIBRARIES |= {"gstanalytics-1.0"}

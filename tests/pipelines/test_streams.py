@@ -30,6 +30,7 @@ class Seeds(ClipTest):
         video = "videotestsrc num-buffers=1 ! video/x-raw,width=128,height=96"
         paths = {*masks.glob("exact/*.png"), *masks.glob("soft/*.png"), *masks.glob("soft/*.jpg")}
         paths.remove(masks / "exact/sixteen-bit-rgb.png")  # pngdec 1.22.0 shifts its channels
+        paths.remove(masks / "exact/void-white.png")  # only its palette says that white is void
         for path in sorted(paths):
             with self.subTest(path.name):
                 decoder = "pngdec" if path.suffix == ".png" else "jpegdec"

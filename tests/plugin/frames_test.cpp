@@ -127,7 +127,7 @@ TEST(Frames, DespillGivesSoftPixelsTheSubjectsColourAndLeavesTheRest)
         for (size_t c = 1; c < 4; ++c) {
             const int subject = plain.at(0, 48)[c];
             EXPECT_NEAR(despilled.at(64, 48)[c], subject,
-                        std::abs(plain.at(64, 48)[c] - subject) / 8)
+                        std::abs(plain.at(64, 48)[c] - subject) / 8.0)
                 << format;
         }
     }

@@ -96,7 +96,8 @@ def with_gaps(rng: Rng, sprite: np.ndarray) -> np.ndarray:
     width = log_uniform(rng, 1, 5)
     paths = strands(rng, alpha, log_uniform(rng, 10, 60), width * log_uniform(rng, 3, 15))
     inwards = 2 * paths[:, 2:3] - paths
-    return np.dstack([sprite[..., :3], (alpha * (1 - draw(inwards, alpha.shape, width))).astype("u1")])
+    thinned = alpha * (1 - draw(inwards, alpha.shape, width))
+    return np.dstack([sprite[..., :3], thinned.astype("u1")])
 
 
 def defocused(rng: Rng, sprite: np.ndarray) -> np.ndarray:

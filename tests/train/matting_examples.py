@@ -57,7 +57,8 @@ class Recorder:
     def band(self, count: int, lines: int, grid: np.ndarray) -> Band | None:
         if count < 2:
             return None
-        pixels, planes = np.empty((count, 2), "i4"), np.empty((3 + CHANNELS + 4 * lines, count), "f4")
+        pixels = np.empty((count, 2), "i4")
+        planes = np.empty((3 + CHANNELS + 4 * lines, count), "f4")
         self.c.mrfRecordedBand(self.handle, pointer(pixels), pointer(planes))
         colours, features, rest = np.split(planes.T[1:], [3, 3 + CHANNELS], 1)
         return Band(pixels[1:], colours, features, rest.reshape(-1, lines, 4), grid)
@@ -69,8 +70,8 @@ class Recorder:
             seed = cv2.resize(seed, (width // 2, height // 2), interpolation=cv2.INTER_AREA)
         frame = np.ascontiguousarray(frame)
         alpha, grid = np.zeros((height, width), "u1"), np.zeros(3, "f4")
-        count = self.c.mrfTrackAndRecord(self.handle, PRESETS[preset], pointer(frame), width, height,
-                                         pointer(seed), pointer(alpha), pointer(grid))
+        count = self.c.mrfTrackAndRecord(self.handle, PRESETS[preset], pointer(frame), width,
+                                         height, pointer(seed), pointer(alpha), pointer(grid))
         return alpha, self.band(count, 3, grid)
 
     def soften(self, frame: np.ndarray, mask: np.ndarray) -> Band | None:
@@ -140,13 +141,13 @@ def letterboxed(clip: Clip) -> Clip:
 
 def tracked_examples(rng: Rng, recorder: Recorder, sources: Sources) -> Iterator[Example]:
     """Tracks one new clip."""
-    kinds = {call: 0.5, stage: 0.16, action: 0.1, graphic: 0.04, footage: 0.2}
+    kinds = {call: 0.5, stage: 0.12, action: 0.1, graphic: 0.08, footage: 0.2}
     kind = list(kinds)[rng.choice(len(kinds), p=list(kinds.values()))]
     length = int(rng.integers(20, 45))
     clip = kind(rng, sources, length)
     if kind is call and chance(rng, 0.25):
         clip = enlarged(rng, clip)
-    clip = through_camera(rng, clip, length)
+    clip = through_camera(rng, clip, length, 6 if chance(rng, 0.5) else 18)
     if kind is call and chance(rng, 0.5):
         clip = letterboxed(clip)
     preset = rng.choice(list(PRESETS), p=[.35, .6, .05])

@@ -279,7 +279,7 @@ def footage(rng: Rng, sources: Sources, length: int) -> Clip:
         yield cv2.transform(move(clip.frames[index]), colours), cv2.merge([mask, 0 * mask])
 
 
-def through_camera(rng: Rng, clip: Clip, length: int) -> Clip:
+def through_camera(rng: Rng, clip: Clip, length: int, most_noise: float = 6) -> Clip:
     """Adds changes of light, a grey or dim sensor, blur, noise and compression."""
     gain = np.exp(wander(rng, length, 120)[:, :1] * rng.uniform(0, 0.3) * chance(rng, 0.3))
     gain = gain * np.exp(wander(rng, length, 150, 3) * rng.uniform(0, 0.1) * chance(rng, 0.3))
@@ -294,7 +294,7 @@ def through_camera(rng: Rng, clip: Clip, length: int) -> Clip:
     blur = rng.uniform(0.4, 1.0) * chance(rng, 0.5)
     quality = int(rng.integers(35, 90)) * chance(rng, 0.3)
     subsampled = chance(rng, 0.7)
-    sigma = log_uniform(rng, 0.4, 6)
+    sigma = log_uniform(rng, 0.4, most_noise)
     noise = None
     for index, (frame, truth) in enumerate(clip):
         height, width = frame.shape[:2]

@@ -76,8 +76,9 @@ class Matting : public testing::Test {
 protected:
     const PlaneU8 &step(const Composite &frame, int labelError = 0)
     {
-        matte = softEdge.matte(frame.view(), 1, frame.segmentation(labelError), std::move(matte));
-        seedMatte.apply(frame.view(), frame.working(), matte);
+        const Segmentation labels = frame.segmentation(labelError);
+        matte = softEdge.matte(frame.view(), 1, labels, std::move(matte));
+        seedMatte.apply(frame.view(), frame.working(), labels, matte);
         return matte.alpha;
     }
 
@@ -168,7 +169,7 @@ TEST_F(Matting, ASoftSeedIsKeptWhereItStillFits)
 {
     const Composite first(rampAt(kEdge, 2), random);
     // The seed is softer than the picture, and lies beside its edge.
-    const PlaneU8 seed = toBytes(floatsOf(kSize, rampAt(kEdge + 3, 12)) * 255.0F);
+    const PlaneU8 seed = toBytes(floatsOf(kSize, rampAt(kEdge + 1, 12)) * 255.0F);
     seedMatte.keep(seed, first.working());
     EXPECT_TRUE(settle(rampAt(kEdge, 2)) == seed);
 
@@ -189,6 +190,13 @@ TEST_F(Matting, AHardSeedsOutlineStaysWhileTheSubjectIsStill)
     const PlaneU8 &alpha = settle(rampAt(kEdge, 3), 1);
     EXPECT_TRUE(toBytes(greater(toFloats(alpha), 127.0F) * 255.0F) == seed);
     EXPECT_GT(softWidthOf(alpha), 1.5);
+}
+
+TEST_F(Matting, ASeedIsDroppedWhereItLiesFarFromTheLabels)
+{
+    const Composite first(rampAt(kEdge, 2), random);
+    seedMatte.keep(toBytes(floatsOf(kSize, rampAt(kEdge + 8, 2)) * 255.0F), first.working());
+    EXPECT_LT(first.errorOf(settle(rampAt(kEdge, 2))), 0.6);
 }
 
 TEST_F(Matting, ASeedIsDroppedWhenAllOfThePictureMoves)
