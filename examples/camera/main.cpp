@@ -100,6 +100,18 @@ void configureBackground(GstElement *background, const Options &options, bool vi
     }
 }
 
+/// A camera sends EOS only after an error. mp4mux 1.22 then starts an empty file, and logs a
+/// critical if the pipeline is shut down meanwhile.
+void dropEos(GstElement *camera)
+{
+    const Owned<GstPad> pad(gst_element_get_static_pad(camera, "src"));
+    const auto probe = [](GstPad *, GstPadProbeInfo *info, gpointer) {
+        return GST_EVENT_TYPE(GST_PAD_PROBE_INFO_EVENT(info)) == GST_EVENT_EOS ? GST_PAD_PROBE_DROP
+                                                                               : GST_PAD_PROBE_OK;
+    };
+    gst_pad_add_probe(pad.get(), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, probe, nullptr, nullptr);
+}
+
 std::string explain(GstMessage *message, const Options &options)
 {
     const Owned<GError> error = errorOf(message);
@@ -175,6 +187,7 @@ void run(Options options)
     if (mode) {
         g_object_set(pipeline["camera"].get(), "device", options.device.c_str(), nullptr);
         g_object_set(pipeline["mode"].get(), "caps", mode.get(), nullptr);
+        dropEos(pipeline["camera"].get());
     } else {
         setFile(pipeline, options.input);
     }
