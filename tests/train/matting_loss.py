@@ -11,7 +11,7 @@ from sparse_network import SparseNetwork
 
 # As in lib/matte/matting_network.h and .cpp.
 CERTAIN, MAX_POSITION, MIN_RATE, FADE_WIDTH = 1.1, 1.5, 0.1, 0.3
-TEMPORAL_WEIGHT = 0.65
+TEMPORAL_WEIGHT = 0.8
 SQUARED_WEIGHT = 0.3  # the absolute error alone would make every doubtful pixel hard
 # Pure pixels are drawn towards certainty, where detail in the picture cannot show through.
 CERTAINTY_WEIGHT = 0.06
