@@ -60,6 +60,13 @@ HWY_INLINE void store(FloatVector values, float *target)
     hn::StoreU(values, kFloats, target);
 }
 
+/// Rounds numbers below 2^22, at a fraction of the cost of a conversion that must saturate.
+HWY_INLINE hn::Vec<Ints> roundSmall(FloatVector values)
+{
+    const auto noFraction = splat(3 << 22);
+    return hn::BitCast(kInts, values + noFraction) - hn::BitCast(kInts, noFraction);
+}
+
 /// Rounds and saturates.
 HWY_INLINE void store(FloatVector values, uint8_t *target)
 {

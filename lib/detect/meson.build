@@ -2,10 +2,12 @@ lib_sources += files(
   'child_process.cpp',
   'haar_cascade.cpp',
   'haar_search.cpp',
+  'mobile_network.cpp',
   'model_channel.cpp',
   'motion_detector.cpp',
   'onnx_input.cpp',
   'person_search.cpp',
+  'protobuf.cpp',
 )
 
 # OpenCV's pkg-config file links all its modules, and with them GDAL, VTK and Qt, so it is used only

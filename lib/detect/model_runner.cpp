@@ -62,6 +62,8 @@ std::string attempt(int timeoutSeconds, const Work &work)
 void serve(int timeoutSeconds)
 {
     const ModelChannel channel(ChildProcess::kSocket, 0);
+    BufferPool pool;
+    const BufferPool::Scope scope(pool);
     std::optional<Network> network;
     channel.send(attempt(timeoutSeconds, [&] { network.emplace(STDIN_FILENO); }));
     while (network) {

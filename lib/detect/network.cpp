@@ -11,7 +11,7 @@
 
 #include <opencv2/dnn.hpp>
 
-#include "detect/onnx_input.h"
+#include "detect/mobile_network.h"
 #include "image/arithmetic.h"
 #include "image/colour_matrix.h"
 #include "image/downscale.h"
@@ -90,10 +90,13 @@ PlaneU8 probabilityOf(const cv::Mat &output, bool &logits)
     if (std::ranges::max(sides) > kMaxSide)
         throw std::runtime_error("its output is " + describe(shape) + ", but must be at most " +
                                  std::to_string(kMaxSide) + " a side");
-    if (!cv::checkRange(output))
+    // A sum is finite only if every term is.
+    if (!std::isfinite(cv::sum(output)[0]))
         throw std::runtime_error("its output holds values that are not finite numbers");
-    logits =
-        logits || !cv::checkRange(output, true, nullptr, -kProbabilitySlack, 1 + kProbabilitySlack);
+    double lowest = 0;
+    double highest = 0;
+    cv::minMaxIdx(output, &lowest, &highest);
+    logits = logits || lowest < -kProbabilitySlack || highest >= 1 + kProbabilitySlack;
 
     PlaneF probability({sides[twoFirst ? 2 : 1], sides[twoFirst ? 1 : 0]});
     const ptrdiff_t toSecond = twoFirst ? probability.size().area() : int{twoLast};
@@ -111,41 +114,56 @@ PlaneU8 probabilityOf(const cv::Mat &output, bool &logits)
 } // namespace
 
 struct Network::State {
-    cv::dnn::Net net;
+    std::optional<MobileNetwork> own; // if it can run the model
+    cv::dnn::Net net;                 // otherwise
     Size size;
     bool channelsLast = false;
     std::vector<std::string> outputs;
     size_t chosen = 0;
     bool logits = false;
 
-    cv::Mat inputOf(const Image3U8 &working, ModelInput scaling) const;
+    Image3F inputOf(const Image3U8 &working, ModelInput scaling) const;
+    cv::Mat blobOf(const Image3F &image) const;
     std::vector<cv::Mat> forward(const Image3U8 &working, ModelInput scaling);
 };
 
-cv::Mat Network::State::inputOf(const Image3U8 &working, ModelInput scaling) const
+Image3F Network::State::inputOf(const Image3U8 &working, ModelInput scaling) const
 {
-    const Image3F yuv =
-        eachChannel(working, [&](const PlaneU8 &plane) { return toFloats(resize(plane, size)); });
     const ColourMatrix toRgb = invert(Colourimetry{Colourimetry::Model::Rgb, true}.toWorking());
-    cv::Mat input(channelsLast ? std::vector{1, size.height, size.width, 3}
-                               : std::vector{1, 3, size.height, size.width},
-                  CV_32F);
+    Image3F image = applyColourMatrix(
+        eachChannel(working, [&](const PlaneU8 &plane) { return toFloats(resize(plane, size)); }),
+        toRgb);
     for (int c = 0; c < 3; ++c) {
-        const auto &[fromY, fromU, fromV, offset] = toRgb[c];
-        const PlaneF channel = (yuv[0] * fromY + yuv[1] * fromU + yuv[2] * fromV + offset) / 255.0F;
         const auto [gain, bias] = scalingOf(scaling, c);
-        float *out = input.ptr<float>() + (channelsLast ? c : c * size.area());
+        image[c] = min(max(std::move(image[c]), 0.0F), 255.0F) * (gain / 255) + bias;
+    }
+    return image;
+}
+
+cv::Mat Network::State::blobOf(const Image3F &image) const
+{
+    cv::Mat blob(channelsLast ? std::vector{1, size.height, size.width, 3}
+                              : std::vector{1, 3, size.height, size.width},
+                 CV_32F);
+    for (int c = 0; c < 3; ++c) {
+        float *out = blob.ptr<float>() + (channelsLast ? c : c * size.area());
         for (int y = 0; y < size.height; ++y)
             for (int x = 0; x < size.width; ++x, out += channelsLast ? 3 : 1)
-                *out = std::clamp(channel.at(x, y), 0.0F, 1.0F) * gain + bias;
+                *out = image[c].at(x, y);
     }
-    return input;
+    return blob;
 }
 
 std::vector<cv::Mat> Network::State::forward(const Image3U8 &working, ModelInput scaling)
 {
+    const Image3F image = inputOf(working, scaling);
+    if (own) {
+        PlaneF map = (*own)(image);
+        return {cv::Mat(map.height(), map.width(), CV_32F, map.data(), map.stride() * sizeof(float))
+                    .clone()};
+    }
     try {
-        net.setInput(inputOf(working, scaling));
+        net.setInput(blobOf(image));
         std::vector<cv::Mat> results;
         net.forward(results, outputs);
         return results;
@@ -170,12 +188,16 @@ Network::Network(int descriptor) : state_(std::make_unique<State>())
     };
     state_->channelsLast = shape[1] != 3;
     state_->size = state_->channelsLast ? Size{side(2), side(1)} : Size{side(3), side(2)};
+    state_->outputs = onnxOutputNames(file);
+    if (const OnnxGraph graph = onnxGraph(file); !state_->channelsLast && !graph.nodes.empty() &&
+                                                 state_->outputs[0] == graph.nodes.back().output)
+        state_->own = MobileNetwork::of(graph, state_->size);
     try {
-        state_->net = cv::dnn::readNetFromONNX(file.data(), file.size());
+        if (!state_->own)
+            state_->net = cv::dnn::readNetFromONNX(file.data(), file.size());
     } catch (const cv::Exception &error) {
         throw std::runtime_error("OpenCV cannot load it: " + error.err);
     }
-    state_->outputs = onnxOutputNames(file);
 
     // A trial run finds errors before streaming starts, and selects the output that is a mask.
     const PlaneU8 grey({1, 1}, static_cast<uint8_t>(kGrey));

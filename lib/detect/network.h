@@ -10,7 +10,7 @@
 
 namespace mrf {
 
-/// An ONNX segmentation model, run by OpenCV in this process, which a bad file can crash. The
+/// An ONNX segmentation model, run in this process, which a bad file can crash in OpenCV. The
 /// plugin uses OnnxSegmenter instead. docs/seeds.md specifies the input and output. Errors are
 /// thrown as std::runtime_error, with a message for the user.
 class Network {

@@ -6,15 +6,32 @@
 #include <stdexcept>
 #include <string>
 
+#include "detect/protobuf.h"
+
 namespace mrf {
 namespace {
 
+using namespace protobuf;
+
 // Field numbers of onnx.proto.
 constexpr uint64_t kModelGraph = 7;
+constexpr uint64_t kGraphNode = 1;
 constexpr uint64_t kGraphInitializer = 5;
 constexpr uint64_t kGraphInput = 11;
 constexpr uint64_t kGraphOutput = 12;
+constexpr uint64_t kNodeInput = 1;
+constexpr uint64_t kNodeOutput = 2;
+constexpr uint64_t kNodeOperator = 4;
+constexpr uint64_t kNodeAttribute = 5;
+constexpr uint64_t kAttributeName = 1;
+constexpr uint64_t kAttributeFloat = 2;
+constexpr uint64_t kAttributeInt = 3;
+constexpr uint64_t kAttributeText = 4;
+constexpr uint64_t kAttributeInts = 8;
+constexpr uint64_t kTensorDimension = 1;
+constexpr uint64_t kTensorType = 2;
 constexpr uint64_t kTensorName = 8;
+constexpr uint64_t kTensorRawData = 9;
 constexpr uint64_t kTensorDataLocation = 14;
 constexpr uint64_t kValueName = 1;
 constexpr uint64_t kValueType = 2;
@@ -22,69 +39,66 @@ constexpr uint64_t kTypeTensor = 1;
 constexpr uint64_t kTensorShape = 2;
 constexpr uint64_t kShapeDimension = 1;
 constexpr uint64_t kDimensionValue = 1;
+constexpr int64_t kFloatType = 1;
 
-[[noreturn]] void throwNotOnnx()
+/// Fields that are not packed, as the onnx package writes them.
+std::vector<int64_t> integers(std::string_view message, uint64_t field)
 {
-    throw std::runtime_error("it is not an ONNX model");
+    std::vector<int64_t> values;
+    for (std::string_view value : fields(message, field))
+        values.push_back(static_cast<int64_t>(takeVarint(value)));
+    return values;
 }
 
-std::string_view take(std::string_view &bytes, uint64_t count)
+std::vector<float> floatsOf(std::string_view bytes)
 {
-    if (count > bytes.size())
-        throwNotOnnx();
-    const std::string_view taken = bytes.substr(0, count);
-    bytes.remove_prefix(count);
-    return taken;
+    std::vector<float> values(bytes.size() / sizeof(float));
+    std::copy_n(bytes.data(), values.size() * sizeof(float),
+                reinterpret_cast<char *>(values.data()));
+    return values;
 }
 
-uint64_t takeVarint(std::string_view &bytes)
+OnnxNode nodeOf(std::string_view message)
 {
-    uint64_t value = 0;
-    for (int shift = 0; shift < 64; shift += 7) {
-        const auto byte = static_cast<uint8_t>(take(bytes, 1)[0]);
-        value |= uint64_t{byte & 0x7fU} << shift;
-        if (byte < 0x80)
-            return value;
-    }
-    throwNotOnnx();
-}
-
-/// The bytes of each occurrence of a field in a protocol buffer.
-std::vector<std::string_view> fields(std::string_view message, uint64_t field)
-{
-    enum : uint64_t { Varint = 0, Fixed64 = 1, Sized = 2, Fixed32 = 5 };
-    std::vector<std::string_view> found;
-    while (!message.empty()) {
-        const uint64_t key = takeVarint(message);
-        const uint64_t type = key & 7;
-        std::string_view value = message;
-        if (type == Varint)
-            takeVarint(message);
-        else if (type == Sized)
-            value = take(message, takeVarint(message));
-        else if (type == Fixed64 || type == Fixed32)
-            take(message, type == Fixed64 ? 8 : 4);
+    OnnxNode node{
+        last(message, kNodeOperator), fields(message, kNodeInput), last(message, kNodeOutput), {}};
+    for (const std::string_view attribute : fields(message, kNodeAttribute)) {
+        OnnxNode::Attribute &value = node.attributes[last(attribute, kAttributeName)];
+        if (const std::string_view real = last(attribute, kAttributeFloat);
+            real.size() >= sizeof(float))
+            value = floatsOf(real.substr(0, sizeof(float)))[0];
+        else if (const std::string_view text = last(attribute, kAttributeText); !text.empty())
+            value = text;
         else
-            throwNotOnnx();
-        if (key >> 3 == field)
-            found.push_back(value);
+            value = integers(attribute, last(attribute, kAttributeInt).empty() ? kAttributeInts
+                                                                               : kAttributeInt);
     }
-    return found;
-}
-
-std::string_view last(std::string_view message, uint64_t field)
-{
-    const std::vector<std::string_view> found = fields(message, field);
-    return found.empty() ? std::string_view() : found.back();
+    return node;
 }
 
 } // namespace
+
+OnnxGraph onnxGraph(std::string_view file)
+{
+    const std::string_view message = last(file, kModelGraph);
+    OnnxGraph graph;
+    for (const std::string_view node : fields(message, kGraphNode))
+        graph.nodes.push_back(nodeOf(node));
+    for (const std::string_view tensor : fields(message, kGraphInitializer))
+        if (integers(tensor, kTensorType) == std::vector{kFloatType})
+            graph.weights[last(tensor, kTensorName)] = {integers(tensor, kTensorDimension),
+                                                        floatsOf(last(tensor, kTensorRawData))};
+    for (const std::string_view input : fields(message, kGraphInput))
+        if (!graph.weights.contains(last(input, kValueName)))
+            graph.input = last(input, kValueName);
+    return graph;
+}
 
 std::vector<int64_t> onnxInputShape(std::string_view file)
 {
     const std::string_view graph = last(file, kModelGraph);
     if (graph.empty())
-        throwNotOnnx();
+        throw std::runtime_error("it is not an ONNX model");
     // Older models list their weights among the inputs.
     std::vector<std::string_view> inputs = fields(graph, kGraphInput);
     for (const std::string_view weights : fields(graph, kGraphInitializer))

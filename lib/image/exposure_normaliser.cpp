@@ -31,6 +31,7 @@ constexpr float kMinStep = 1.04F;
 // The white balance changes only for a clear step, in a scene with enough contrast that the cells
 // cannot agree by chance.
 constexpr float kMinBalanceStep = 1.08F;
+constexpr float kSteady = 1.035F; // below kMinStep, and its square below kMinBalanceStep
 constexpr float kMaxBalance = 4;
 constexpr float kMinContrast = 1.7F;
 // A frame that is dimmer shows nothing of the light.
@@ -41,18 +42,27 @@ ColourMatrix rgbToWorking()
     return Colourimetry{Colourimetry::Model::Rgb, true}.toWorking();
 }
 
-/// The mean of a few rows of one cell of the thumbnail.
-float cellMean(const PlaneU8 &plane, int column, int row)
+using CellRow = std::array<float, kThumbnailSize.width>;
+
+/// The mean of a few lines in each cell of one row of the thumbnail.
+CellRow cellMeans(const PlaneU8 &plane, int row)
 {
-    const int left = column * plane.width() / kThumbnailSize.width;
-    const int count = std::max((column + 1) * plane.width() / kThumbnailSize.width - left, 1);
-    int total = 0;
+    const int width = plane.width();
+    Plane<uint16_t> columns({width, 1}, 0);
     for (int line = row * kRowsPerCell; line < (row + 1) * kRowsPerCell; ++line) {
         const uint8_t *samples =
-            plane.row(line * plane.height() / (kThumbnailSize.height * kRowsPerCell)) + left;
-        total = std::accumulate(samples, samples + count, total);
+            plane.row(line * plane.height() / (kThumbnailSize.height * kRowsPerCell));
+        std::transform(samples, samples + width, columns.data(), columns.data(), std::plus<>());
     }
-    return static_cast<float>(total) / static_cast<float>(count * kRowsPerCell);
+    CellRow means{};
+    for (int cell = 0; cell < kThumbnailSize.width; ++cell) {
+        const int left = cell * width / kThumbnailSize.width;
+        const int count = std::max((cell + 1) * width / kThumbnailSize.width - left, 1);
+        const uint16_t *first = columns.data() + left;
+        means[cell] = static_cast<float>(std::accumulate(first, first + count, 0)) /
+                      static_cast<float>(count * kRowsPerCell);
+    }
+    return means;
 }
 
 float quantileOf(std::vector<float> values, float quantile)
@@ -81,6 +91,17 @@ std::optional<float> stepBetween(const std::vector<float> &before, const std::ve
     return median;
 }
 
+/// Whether most cells have hardly changed, which rules out a step without finding any median.
+bool isSteady(const std::vector<float> &before, const std::vector<float> &after)
+{
+    const auto steady = [](float a, float b) {
+        return int{a < kSteady * b} & int{b < kSteady * a};
+    };
+    return 2 * std::inner_product(before.begin(), before.end(), after.begin(), 0, std::plus<>(),
+                                  steady) >
+           std::ssize(before);
+}
+
 bool isNeutral(const Colour &gains)
 {
     return std::ranges::all_of(gains, [](float gain) { return isWithin(gain, kMinBalanceStep); });
@@ -96,12 +117,19 @@ float drifted(float gain, float brightness, float seconds)
 
 void amplify(PlaneU8 &plane, float zero, float gain)
 {
-    // Fixed point with seven fraction bits, which the compiler vectorises.
+    // Fixed point with seven fraction bits. The factor's whole part is applied separately, so that
+    // the compiler can vectorise this in 16 bits.
     const auto factor = static_cast<int>(std::lround(gain * 128));
-    const int offset = static_cast<int>(zero) * (128 - factor) + 64;
+    const auto whole = static_cast<int16_t>(factor / 128);
+    const auto fraction = static_cast<int16_t>(factor % 128);
+    const auto origin = static_cast<int16_t>(zero);
     uint8_t *samples = plane.data();
-    for (size_t i = 0, count = plane.paddedCount(); i < count; ++i)
-        samples[i] = static_cast<uint8_t>(std::clamp((samples[i] * factor + offset) >> 7, 0, 255));
+    for (size_t i = 0, count = plane.paddedCount(); i < count; ++i) {
+        const auto level = static_cast<int16_t>(samples[i] - origin);
+        const auto scaled = static_cast<int16_t>(
+            origin + level * whole + (static_cast<int16_t>(level * fraction + 64) >> 7));
+        samples[i] = static_cast<uint8_t>(std::clamp<int16_t>(scaled, 0, 255));
+    }
 }
 
 } // namespace
@@ -111,9 +139,10 @@ ExposureNormaliser::Thumbnail ExposureNormaliser::thumbnailOf(const Image3U8 &fr
     static const ColourMatrix kToRgb = invert(rgbToWorking());
     Thumbnail thumbnail;
     for (int y = 0; y < kThumbnailSize.height; ++y) {
+        const std::array means{cellMeans(frame[0], y), cellMeans(frame[1], y),
+                               cellMeans(frame[2], y)};
         for (int x = 0; x < kThumbnailSize.width; ++x) {
-            const Colour cell{cellMean(frame[0], x, y), cellMean(frame[1], x, y),
-                              cellMean(frame[2], x, y)};
+            const Colour cell{means[0][x], means[1][x], means[2][x]};
             thumbnail[0].push_back(std::max(cell[0] - kBlack, 1.0F));
             for (size_t c = 0; c < 3; ++c) {
                 const auto &[byY, byU, byV, offset] = kToRgb[c];
@@ -127,6 +156,8 @@ ExposureNormaliser::Thumbnail ExposureNormaliser::thumbnailOf(const Image3U8 &fr
 
 void ExposureNormaliser::cancelStep(const Thumbnail &before, const Thumbnail &after)
 {
+    if (std::ranges::equal(before, after, isSteady))
+        return;
     const std::optional<float> step = stepBetween(before[0], after[0]);
     if (!step)
         return;

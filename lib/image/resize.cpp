@@ -6,6 +6,7 @@
 
 #include "image/arithmetic.h"
 #include "image/coverage.h"
+#include "image/filters.h"
 #include "image/rows.h"
 
 namespace mrf {
@@ -30,13 +31,23 @@ PlaneU8 resize(const PlaneU8 &source, Size size)
     const double stepY = static_cast<double>(source.height()) / size.height;
     const double height = std::max(stepY, 1.0);
     PlaneU8 result(size);
-    PlaneF line({source.width(), 1});
-    for (int y = 0; y < size.height; ++y) {
-        mixRows(source, (y + 0.5) * stepY - height / 2, height, 0, source.width(), line.data());
-        PlaneF means({size.width, 1}, 0);
-        for (const Tap &tap : taps)
-            means.data()[tap.to] += tap.fraction * line.data()[tap.from];
-        paste(toBytes(means), 0, y, result);
+    // A strip is transposed, so that each tap applies to a run of samples.
+    PlaneF strip({source.width(), kRowAlignment}, 0);
+    for (int top = 0; top < size.height; top += kRowAlignment) {
+        const int rows = std::min(kRowAlignment, size.height - top);
+        for (int y = 0; y < rows; ++y)
+            mixRows(source, (top + y + 0.5) * stepY - height / 2, height, 0, source.width(),
+                    strip.row(y));
+        const PlaneF columns = transpose(strip);
+        PlaneF means({kRowAlignment, size.width}, 0);
+        for (const auto [from, to, fraction] : taps) {
+            std::array<float, kRowAlignment> sums{};
+            for (int y = 0; y < kRowAlignment; ++y)
+                sums[y] = means.at(y, to) + fraction * columns.at(y, from);
+            std::ranges::copy(sums, means.row(to));
+        }
+        const PlaneU8 bytes = toBytes(transpose(means));
+        std::copy_n(bytes.data(), rows * bytes.stride(), result.row(top));
     }
     return result;
 }

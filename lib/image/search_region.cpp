@@ -22,17 +22,22 @@ SearchRegion chooseSearchRegion(const Box &subject, float travel, Size working,
                                 const SearchBudget &budget, const SearchRegion &last)
 {
     const float extent = std::sqrt(static_cast<float>(subject.size().area()));
-    const float margin = kMinMargin + kMarginFraction * extent + kTravelMargin * travel;
-    const Box box = subject.grown(static_cast<int>(margin)).within(Box::of(working));
+    const auto withContext = [&](float context) {
+        const float margin = kMinMargin + context + kTravelMargin * travel;
+        return subject.grown(static_cast<int>(margin)).within(Box::of(working));
+    };
+    // The steps are chosen for the full context, so that less of it always saves time.
+    const auto area = static_cast<float>(withContext(kMarginFraction * extent).size().area());
 
     const auto fits = [&](float step, float lastStep, float pixels) {
-        return static_cast<float>(box.size().area()) <=
-               pixels * step * step * (step < lastStep ? kRefineBelow : 1);
+        return area <= pixels * step * step * (step < lastStep ? kRefineBelow : 1);
     };
     const float step = *std::find_if(kSteps.begin(), kSteps.end() - 1, [&](float candidate) {
         return fits(candidate, last.fine.step, budget.fine);
     });
     const int ratio = fits(1, last.coarse.step, budget.singleScale) ? 1 : 2;
+    const Box box =
+        withContext(std::min(kMarginFraction * extent, step > 1 ? budget.context : INFINITY));
     const auto grid = static_cast<int>(step * static_cast<float>(ratio));
     const int left = box.left / grid * grid;
     const int top = box.top / grid * grid;

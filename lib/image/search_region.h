@@ -18,6 +18,8 @@ struct SearchBudget {
     float fine = 70'000;
     /// A smaller region costs no more at one scale than a full-sized one does at two.
     float singleScale = 30'000;
+    /// The most working pixels by which the margin of a scaled region grows with the subject.
+    float context = INFINITY;
 };
 
 /// The subject's box, with a margin for `travel` working pixels of motion, at the finest step

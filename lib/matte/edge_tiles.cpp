@@ -57,11 +57,13 @@ private:
 /// Paints tiles that share their rows.
 class TilePainter {
 public:
-    TilePainter(const EdgeInputs &edge, int top, int bottom)
-        : edge_(edge), top_(top), height_(bottom - top), rows_(edge.down, top, bottom),
-          samples_{Samples(edge.frame.components[0], edge.frame.size, top, bottom),
-                   Samples(edge.frame.components[1], edge.frame.size, top, bottom),
-                   Samples(edge.frame.components[2], edge.frame.size, top, bottom)}
+    TilePainter(const FrameView &frame, const EdgeTerms &edge, bool hasPrevious, int top,
+                int bottom)
+        : edge_(edge), hasPrevious_(hasPrevious), top_(top), height_(bottom - top),
+          rows_(edge.down, top, bottom), samples_{
+                                             Samples(frame.components[0], frame.size, top, bottom),
+                                             Samples(frame.components[1], frame.size, top, bottom),
+                                             Samples(frame.components[2], frame.size, top, bottom)}
     {
     }
 
@@ -127,7 +129,7 @@ private:
             kFloats, hn::ShiftRightSame(hn::ConvertTo(kInts, columnsFrom(0)), in[1].shiftX));
         const RowInterpolator upsample(edge_.across, x, 0);
         const LinearMap1D::Place *places = rows_.places.data();
-        const bool hasPrevious = edge_.hasPrevious;
+        const bool hasPrevious = hasPrevious_;
 
         // The terms stay in registers while the rows between two coarse rows are painted.
         std::array<FloatVector, kTerms> upper, delta;
@@ -159,7 +161,8 @@ private:
         }
     }
 
-    const EdgeInputs &edge_;
+    const EdgeTerms &edge_;
+    bool hasPrevious_;
     int top_;
     int height_;
     Rows rows_; // the tile's rows among those of the terms
@@ -168,11 +171,11 @@ private:
 
 } // namespace
 
-void paintEdgeTilesKernel(const EdgeInputs &edge, std::span<const int> columns, int row,
-                          PlaneU8 &matte)
+void paintEdgeTilesKernel(const FrameView &frame, const EdgeTerms &edge, bool hasPrevious,
+                          std::span<const int> columns, int row, PlaneU8 &matte)
 {
-    const Box first = tileAt(0, row, edge.frame.size);
-    TilePainter painter(edge, first.top, first.bottom);
+    const Box first = tileAt(0, row, frame.size);
+    TilePainter painter(frame, edge, hasPrevious, first.top, first.bottom);
     for (size_t i = 0; i < columns.size(); ++i) {
         if (i + 1 < columns.size())
             painter.prefetch(columns[i + 1] * kTile, matte);
@@ -188,9 +191,10 @@ namespace mrf {
 
 HWY_EXPORT(paintEdgeTilesKernel);
 
-void paintEdgeTiles(const EdgeInputs &edge, std::span<const int> columns, int row, PlaneU8 &matte)
+void paintEdgeTiles(const FrameView &frame, const EdgeTerms &edge, bool hasPrevious,
+                    std::span<const int> columns, int row, PlaneU8 &matte)
 {
-    HWY_DYNAMIC_DISPATCH(paintEdgeTilesKernel)(edge, columns, row, matte);
+    HWY_DYNAMIC_DISPATCH(paintEdgeTilesKernel)(frame, edge, hasPrevious, columns, row, matte);
 }
 
 } // namespace mrf

@@ -6,7 +6,6 @@
 
 #include "base/thread_pool.h"
 #include "image/arithmetic.h"
-#include "matte/edge_tiles.h"
 
 namespace mrf {
 namespace {
@@ -37,7 +36,7 @@ PlaneU8 contentsOfColumns(const PlaneU8 &contents, int first, int last)
 }
 
 /// The coarse pixels under each run of soft tiles.
-std::vector<Box> supportOf(const EdgeInputs &edge, const Plane<TileState> &tiles)
+std::vector<Box> supportOf(const EdgeTerms &edge, const Plane<TileState> &tiles)
 {
     std::vector<Box> boxes;
     for (int row = 0; row < tiles.height(); ++row) {
@@ -88,9 +87,8 @@ std::array<PlaneF, kTerms> termsOf(const ColourMatrix &toWorking, const CoarseIm
 }
 
 /// Finds the tiles in which alpha can be soft. Alpha is 0 outside `valid`.
-Plane<TileState> classifyTiles(const EdgeInputs &edge, const Box &valid)
+Plane<TileState> classifyTiles(const EdgeTerms &edge, Size frame, const Box &valid)
 {
-    const Size frame = edge.frame.size;
     Plane<TileState> tiles(tilesOf(frame), TileState::None);
     const Size end = tilesOf({valid.right, valid.bottom});
     std::vector<std::pair<int, int>> spans(end.width);
@@ -129,49 +127,50 @@ void clearOutside(const Box &valid, const Box &tile, PlaneU8 &alpha)
     paste(kept, inside.left, inside.top, alpha);
 }
 
-/// Updates one row of tiles, whose previous states are `last`.
-void paintTiles(const EdgeInputs &edge, const Box &valid, const Plane<TileState> &last, int row,
-                TiledAlpha &matte)
-{
-    const Size frame = edge.frame.size;
-    std::vector<int> soft;
-    for (int column = 0; column < last.width(); ++column) {
-        const TileState state = matte.tiles.at(column, row);
-        if (state == TileState::Part)
-            soft.push_back(column);
-        else if (state != last.at(column, row))
-            fill(tileAt(column, row, frame), state == TileState::Whole ? 255 : 0, matte.alpha);
-    }
-    if (!soft.empty())
-        paintEdgeTiles(edge, soft, row, matte.alpha);
-    for (const int column : soft)
-        clearOutside(valid, tileAt(column, row, frame), matte.alpha);
-}
-
 } // namespace
 
-TiledAlpha upsampleAlpha(const FrameView &frame, const CoarseImage &coarse, LinearAlpha linear,
-                         TiledAlpha last)
+GuidedUpsampler::GuidedUpsampler(const FrameView &frame, const CoarseImage &coarse,
+                                 LinearAlpha linear)
+    : toWorking_(frame.colourimetry.toWorking()),
+      valid_(coarse.view.toParent(Box::of(coarse.view.size)).within(Box::of(frame.size))),
+      edge_{.across = {coarse.view.left, coarse.view.step, coarse.view.size.width},
+            .down = {coarse.view.top, coarse.view.step, coarse.view.size.height},
+            .contents = contentsOf(coarse, linear.value),
+            .terms = {}},
+      tiles_(classifyTiles(edge_, frame.size, valid_))
 {
-    const Roi &view = coarse.view;
-    const Box valid = view.toParent(Box::of(view.size)).within(Box::of(frame.size));
-    EdgeInputs edge{.frame = frame,
-                    .hasPrevious = !last.alpha.empty(),
-                    .across = {view.left, view.step, view.size.width},
-                    .down = {view.top, view.step, view.size.height},
-                    .contents = contentsOf(coarse, linear.value),
-                    .terms = {}};
-    if (!edge.hasPrevious)
+    edge_.terms = termsOf(toWorking_, coarse, std::move(linear), supportOf(edge_, tiles_));
+}
+
+bool GuidedUpsampler::suits(const FrameView &frame) const
+{
+    return frame.colourimetry.toWorking() == toWorking_;
+}
+
+TiledAlpha GuidedUpsampler::operator()(const FrameView &frame, TiledAlpha last) const
+{
+    const bool hasPrevious = !last.alpha.empty();
+    if (!hasPrevious)
         last = {PlaneU8(frame.size, 0), {tilesOf(frame.size), TileState::None}};
     else if (last.tiles.empty())
         last.tiles = {tilesOf(frame.size), TileState::Part};
 
-    TiledAlpha matte{std::move(last.alpha), classifyTiles(edge, valid)};
-    edge.terms = termsOf(frame.colourimetry.toWorking(), coarse, std::move(linear),
-                         supportOf(edge, matte.tiles));
-    parallelFor(matte.tiles.height(),
-                [&](int row) { paintTiles(edge, valid, last.tiles, row, matte); });
-    return matte;
+    PlaneU8 &alpha = last.alpha;
+    parallelFor(tiles_.height(), [&](int row) {
+        std::vector<int> soft;
+        for (int column = 0; column < tiles_.width(); ++column) {
+            const TileState state = tiles_.at(column, row);
+            if (state == TileState::Part)
+                soft.push_back(column);
+            else if (state != last.tiles.at(column, row))
+                fill(tileAt(column, row, frame.size), state == TileState::Whole ? 255 : 0, alpha);
+        }
+        if (!soft.empty())
+            paintEdgeTiles(frame, edge_, hasPrevious, soft, row, alpha);
+        for (const int column : soft)
+            clearOutside(valid_, tileAt(column, row, frame.size), alpha);
+    });
+    return {std::move(alpha), tiles_};
 }
 
 } // namespace mrf

@@ -2,9 +2,8 @@
 
 #pragma once
 
-#include "image/frame.h"
+#include "matte/edge_tiles.h"
 #include "matte/matting_network.h"
-#include "matte/tiled_alpha.h"
 
 namespace mrf {
 
@@ -16,9 +15,23 @@ struct CoarseImage {
     const Image3F &colours; // packed on the band
 };
 
-/// Interpolates the linear functions bilinearly, and evaluates them on the frame's own colours, as
-/// the fast guided filter does (He and Sun, 2015). `last` is the previous matte or empty.
-TiledAlpha upsampleAlpha(const FrameView &frame, const CoarseImage &coarse, LinearAlpha linear,
-                         TiledAlpha last);
+/// Interpolates the linear functions bilinearly, and evaluates them on a frame's own colours, as
+/// the fast guided filter does (He and Sun, 2015).
+class GuidedUpsampler {
+public:
+    GuidedUpsampler(const FrameView &frame, const CoarseImage &coarse, LinearAlpha linear);
+
+    /// Whether another frame of the same size has the same colour space.
+    bool suits(const FrameView &frame) const;
+
+    /// `last` is the previous matte or empty.
+    TiledAlpha operator()(const FrameView &frame, TiledAlpha last) const;
+
+private:
+    ColourMatrix toWorking_;
+    Box valid_;
+    EdgeTerms edge_;
+    Plane<TileState> tiles_;
+};
 
 } // namespace mrf

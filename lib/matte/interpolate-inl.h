@@ -119,13 +119,6 @@ private:
     std::array<Row, kMaxSamples> rows_;
 };
 
-/// Rounds numbers below 2^22, at a fraction of the cost of a conversion that must saturate.
-HWY_INLINE hn::Vec<Ints> roundSmall(FloatVector values)
-{
-    const auto noFraction = splat(3 << 22);
-    return hn::BitCast(kInts, values + noFraction) - hn::BitCast(kInts, noFraction);
-}
-
 /// For values from 0 to 255.
 HWY_INLINE void storeLevels(FloatVector levels, uint8_t *out)
 {

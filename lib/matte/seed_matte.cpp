@@ -108,7 +108,8 @@ void SeedMatte::apply(const FrameView &frame, const WorkingFrame &working,
         return forget();
     if (tiles_.empty())
         findTiles();
-    dropMisplacedTiles(segmentation, matte.tiles);
+    if (segmentation.source != LabelSource::Unchanged)
+        dropMisplacedTiles(segmentation, matte.tiles);
     if (tiles_.empty())
         return forget();
 
@@ -203,12 +204,20 @@ void SeedMatte::dropMisplacedTiles(const Segmentation &segmentation,
     constexpr int kGap = 2; // between samples
     const Roi &view = segmentation.view;
     const auto factor = static_cast<float>(working_.factor);
+    // The labels' pixel under each of the frame's, or -1.
+    const auto placesAlong = [&](int pixels, int origin, int count) {
+        std::vector<int> places(pixels);
+        for (int i = 0; i < pixels; i += kGap) {
+            const float at = ((static_cast<float>(i) + 0.5F) / factor - origin) / view.step;
+            places[i] = at >= 0 && at < static_cast<float>(count) ? static_cast<int>(at) : -1;
+        }
+        return places;
+    };
+    const std::vector<int> columns = placesAlong(seed_.width(), view.left, view.size.width);
+    const std::vector<int> rows = placesAlong(seed_.height(), view.top, view.size.height);
     const auto labelAt = [&](int x, int y) {
-        const Point at = view.fromParent(Point{x + 0.5F, y + 0.5F} / factor);
-        const bool inside =
-            at.x >= 0 && at.y >= 0 && at.x < view.size.width && at.y < view.size.height;
-        return inside &&
-               segmentation.labels.at(static_cast<int>(at.x), static_cast<int>(at.y)) > 0.5F;
+        return std::min(columns[x], rows[y]) >= 0 &&
+               segmentation.labels.at(columns[x], rows[y]) > 0.5F;
     };
     const int turn = frames_++ % kOffsetPeriod;
     std::erase_if(tiles_, [&](const Tile &tile) {

@@ -2,8 +2,6 @@
 
 #include "matte/soft_edge.h"
 
-#include "matte/guided_upsampling.h"
-
 namespace mrf {
 namespace {
 
@@ -95,16 +93,19 @@ TiledAlpha SoftEdge::matte(const FrameView &frame, int factor, const Segmentatio
         last = {};
         last_.reset();
     }
+    // Alpha is a function of colour, so the last frame's functions follow a small movement.
+    if (segmentation.source == LabelSource::Unchanged && last_ && last_->upsampler.suits(frame))
+        return last_->upsampler(frame, std::move(last));
     const PlaneU8 labels = toBytes(segmentation.labels);
     BoundaryBand band = boundaryBandOf(labels, kBandRadius);
     MattingInputs inputs = inputsOf(band, segmentation, view.step);
     inputs.features.push_back(last.alpha.empty() ? PlaneF(band.pixels.packedSize(), 0)
                                                  : sampleAlpha(last.alpha, band.pixels, view));
     addChange(band.pixels, view, inputs);
-    LinearAlpha linear = network_(band.pixels, inputs);
-    last_ = {view, std::move(band.pixels), std::move(inputs.colours)};
-    return upsampleAlpha(frame, {view, labels, last_->band, last_->colours}, std::move(linear),
-                         std::move(last));
+    GuidedUpsampler upsampler(frame, {view, labels, band.pixels, inputs.colours},
+                              network_(band.pixels, inputs));
+    last_ = {view, std::move(band.pixels), std::move(inputs.colours), std::move(upsampler)};
+    return last_->upsampler(frame, std::move(last));
 }
 
 /// Adds three features: how much each colour has changed, and how far along two of the lines. A

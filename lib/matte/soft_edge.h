@@ -4,9 +4,7 @@
 
 #include <optional>
 
-#include "image/frame.h"
-#include "matte/matting_network.h"
-#include "matte/tiled_alpha.h"
+#include "matte/guided_upsampling.h"
 #include "mrf/segmentation.h"
 
 namespace mrf {
@@ -32,16 +30,17 @@ public:
     void reset() { last_.reset(); }
 
 private:
-    struct BandColours {
+    struct Edge {
         Roi view; // in frame pixels
         ActivePixels band;
         Image3F colours;
+        GuidedUpsampler upsampler;
     };
 
     void addChange(const ActivePixels &band, const Roi &view, MattingInputs &inputs) const;
 
     MattingNetwork network_;
-    std::optional<BandColours> last_;
+    std::optional<Edge> last_;
 };
 
 } // namespace mrf

@@ -22,6 +22,9 @@ enum class LostReason {
     AreaGrowth
 };
 
+/// A slow subject's labels may be the last frame's: warped by the flow, or wholly unchanged.
+enum class LabelSource { Solved, Warped, Unchanged };
+
 /// One frame's labels, over the part of the working frame that holds the subject.
 struct Segmentation {
     Roi view;
@@ -36,6 +39,7 @@ struct Segmentation {
     PlaneF logits; // the unary term that the labels were cut from; empty if there was none
 
     LostReason lostReason = LostReason::EmptyMask;
+    LabelSource source = LabelSource::Solved;
 };
 
 inline const Segmentation &noSegmentation()

@@ -59,7 +59,13 @@ public:
     template <typename T>
     Image3F pack(const std::array<Plane<T>, 3> &image) const
     {
-        return eachChannel(image, [this](const Plane<T> &plane) { return pack(plane); });
+        Image3F packed{PlaneF(packedSize()), PlaneF(packedSize()), PlaneF(packedSize())};
+        const std::array in{image[0].data(), image[1].data(), image[2].data()};
+        std::array out{packed[0].data(), packed[1].data(), packed[2].data()};
+        for (const ptrdiff_t stride = image[0].stride(); const auto [x, y] : pixels_)
+            for (size_t c = 0; c < 3; ++c)
+                *out[c]++ = in[c][y * stride + x];
+        return packed;
     }
 
     /// Writes packed values to their pixels.

@@ -2,6 +2,8 @@
 
 #include "network/convolution.h"
 
+#include <cmath>
+
 #include "base/thread_pool.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -9,26 +11,116 @@
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
-#include "network/tile-inl.h"
+#include "base/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 namespace {
 
+// A lane holds either one sum, or a pair of 16-bit numbers.
+constexpr hn::CappedTag<int32_t, kChannelBlock / 2> kSums;
+constexpr hn::CappedTag<int16_t, kChannelBlock> kSamples;
+using Sums = hn::Vec<decltype(kSums)>;
+constexpr ptrdiff_t kLanes = hn::MaxLanes(kSums);
+// With two vectors of outputs each, so many pixels and their products fit in AVX2's registers.
+constexpr ptrdiff_t kTilePixels = 4;
+
+/// Adds the dot product of each lane's two pairs. Some targets keep a part of it in `rest`.
+HWY_INLINE void addProducts(Sums a, Sums b, Sums &sums, [[maybe_unused]] Sums &rest)
+{
+#if HWY_TARGET == HWY_SCALAR
+    const auto low = [](Sums pair) { return hn::ShiftRight<16>(hn::ShiftLeft<16>(pair)); };
+    sums = sums + low(a) * low(b) + hn::ShiftRight<16>(a) * hn::ShiftRight<16>(b);
+#else
+    sums = hn::ReorderWidenMulAccumulate(kSums, hn::BitCast(kSamples, a), hn::BitCast(kSamples, b),
+                                         sums, rest);
+#endif
+}
+
+/// The sums of two vectors of output channels, for a run of pixels.
+class Tile {
+public:
+    HWY_INLINE Tile()
+    {
+        sums_.fill(hn::Zero(kSums));
+        rests_.fill(hn::Zero(kSums));
+    }
+
+    /// Adds one pair of input channels, whose pixels are `step` samples apart.
+    HWY_INLINE void add(const int16_t *input, ptrdiff_t step, const int32_t *weights)
+    {
+        const Sums low = hn::LoadU(kSums, weights);
+        const Sums high = hn::LoadU(kSums, weights + kLanes);
+#pragma GCC unroll 6
+        for (ptrdiff_t pixel = 0; pixel < kTilePixels; ++pixel) {
+            int32_t pair = 0;
+            std::memcpy(&pair, input + pixel * step, sizeof pair);
+            const Sums all = hn::Set(kSums, pair);
+            addProducts(all, low, sums_[2 * pixel], rests_[2 * pixel]);
+            addProducts(all, high, sums_[2 * pixel + 1], rests_[2 * pixel + 1]);
+        }
+    }
+
+    HWY_INLINE void storeRectified(const Convolution &layer, int first, int pixels,
+                                   int16_t *out) const
+    {
+        const int bits = layer.weightBits;
+        const ptrdiff_t step = layer.outputs;
+        const Sums half = hn::Set(kSums, (1 << bits) / 2);
+        const Sums lowBias = hn::LoadU(kSums, layer.biases.data() + first) + half;
+        const Sums highBias = hn::LoadU(kSums, layer.biases.data() + first + kLanes) + half;
+#pragma GCC unroll 6
+        for (ptrdiff_t pixel = 0; pixel < kTilePixels; ++pixel) {
+            const Sums low = hn::ShiftRightSame(total(2 * pixel) + lowBias, bits);
+            const Sums high = hn::ShiftRightSame(total(2 * pixel + 1) + highBias, bits);
+            if (pixel < pixels) {
+                storeClamped(low, out + pixel * step);
+                storeClamped(high, out + pixel * step + kLanes);
+            }
+        }
+    }
+
+private:
+    static HWY_INLINE void storeClamped(Sums values, int16_t *out)
+    {
+        const hn::Rebind<int16_t, decltype(kSums)> narrow;
+        hn::StoreU(hn::Max(hn::DemoteTo(narrow, values), hn::Zero(narrow)), narrow, out);
+    }
+
+    HWY_INLINE Sums total(ptrdiff_t i) const
+    {
+        return hn::RearrangeToOddPlusEven(sums_[i], rests_[i]);
+    }
+
+    std::array<Sums, 2 * kTilePixels> sums_;
+    std::array<Sums, 2 * kTilePixels> rests_;
+};
+
 /// Calls accumulate(tile, x, weights) for each tile of one row of the output.
 template <typename Accumulate>
 HWY_INLINE void forEachTile(const Convolution &layer, int y, Tensor &output, Accumulate accumulate)
 {
-    const float *biases = layer.weights + layer.weightCount() - layer.outputs;
     const int width = output.size().width;
-    for (int first = 0; first < layer.outputs;
-         first += 2 * static_cast<int>(hn::Lanes(kHalfBlock))) {
+    for (int first = 0; first < layer.outputs; first += 2 * kLanes) {
         for (int x = 0; x < width; x += kTilePixels) {
-            Tile tile(biases + first);
-            accumulate(tile, x, layer.weights + first);
-            tile.storeRectified(width - x, layer.outputs, output.at(x, y) + first);
+            Tile tile;
+            accumulate(tile, x, layer.pairs.data() + first);
+            tile.storeRectified(layer, first, width - x, output.at(x, y) + first);
         }
     }
+}
+
+/// Quantises one row of two planes, and interleaves them.
+void packPairs(const float *first, const float *second, int count, int16_t *out)
+{
+    const auto fixed = [](const float *in) HWY_ATTR {
+        return roundSmall(clamp(load(in) * splat(1 << kFractionBits), -INT16_MAX, INT16_MAX));
+    };
+    static_assert(std::endian::native == std::endian::little);
+    for (ptrdiff_t x = 0; x < count; x += laneCount())
+        hn::StoreU(hn::Or(hn::And(fixed(first + x), hn::Set(kInts, UINT16_MAX)),
+                          hn::ShiftLeft<16>(fixed(second + x))),
+                   kInts, reinterpret_cast<int32_t *>(out + 2 * x));
 }
 
 } // namespace
@@ -39,10 +131,10 @@ void convolveRow(const Tensor &input, const Convolution &layer, int y, Tensor &o
     const int run = layer.side * layer.inputs; // one row of the kernel is contiguous in the input
     const ptrdiff_t step = ptrdiff_t{layer.stride} * layer.inputs;
     const ptrdiff_t outputs = layer.outputs;
-    forEachTile(layer, y, output, [&](Tile &tile, int x, const float *weights) HWY_ATTR {
+    forEachTile(layer, y, output, [&](Tile &tile, int x, const int32_t *weights) HWY_ATTR {
         for (int row = -reach; row <= reach; ++row) {
-            const float *in = input.at(x * layer.stride - reach, y * layer.stride + row);
-            for (const float *end = in + run; in != end; ++in, weights += outputs)
+            const int16_t *in = input.at(x * layer.stride - reach, y * layer.stride + row);
+            for (const int16_t *end = in + run; in != end; in += 2, weights += outputs)
                 tile.add(in, step, weights);
         }
     });
@@ -51,43 +143,48 @@ void convolveRow(const Tensor &input, const Convolution &layer, int y, Tensor &o
 void convolvePlanesRow(std::span<const PlaneF> planes, const Convolution &layer, int y,
                        Tensor &output)
 {
-    const ptrdiff_t rowOffset = y * planes.front().stride();
-    forEachTile(layer, y, output, [&](Tile &tile, int x, const float *weights) HWY_ATTR {
-        for (const PlaneF &plane : planes) {
-            tile.add(plane.data() + rowOffset + x, 1, weights);
-            weights += layer.outputs;
-        }
+    const int width = output.size().width;
+    Plane<int16_t> pairs({2 * (width + kRowAlignment), (layer.inputs + 1) / 2});
+    for (int i = 0; i < layer.inputs; i += 2)
+        packPairs(planes[i].row(y), planes[std::min(i + 1, layer.inputs - 1)].row(y), width,
+                  pairs.row(i / 2));
+    forEachTile(layer, y, output, [&](Tile &tile, ptrdiff_t x, const int32_t *weights) HWY_ATTR {
+        for (int pair = 0; pair < pairs.height(); ++pair, weights += layer.outputs)
+            tile.add(pairs.row(pair) + 2 * x, 2, weights);
     });
 }
 
 void convolveToPlaneRow(const Tensor &input, const Convolution &layer, int y, float *out)
 {
-    const ptrdiff_t run = ptrdiff_t{3} * layer.inputs;
+    const ptrdiff_t run = ptrdiff_t{3} * layer.inputs / 2; // in pairs
     const ptrdiff_t stride = input.stride();
-    for (int x = 0; x < input.size().width; ++x) {
-        const float *in = input.at(x - 1, y - 1);
-        std::array<Vector, 3> sums;
-        sums.fill(hn::Zero(kHalfBlock));
-        for (ptrdiff_t i = 0; i < run; i += static_cast<ptrdiff_t>(hn::Lanes(kHalfBlock)))
+    const int32_t *weights = layer.pairs.data();
+    const int32_t bias = layer.biases[0];
+    const float scale = std::ldexp(1.0F, -layer.weightBits - kFractionBits);
+    for (int x = 0, width = input.size().width; x < width; ++x) {
+        const int16_t *in = input.at(x - 1, y - 1);
+        Sums sums = hn::Zero(kSums);
+        Sums rest = sums;
+        for (ptrdiff_t i = 0; i < run; i += kLanes)
             for (int row = 0; row < 3; ++row)
-                sums[row] =
-                    hn::MulAdd(hn::LoadU(kHalfBlock, in + row * stride + i),
-                               hn::LoadU(kHalfBlock, layer.weights + row * run + i), sums[row]);
-        out[x] = hn::GetLane(hn::SumOfLanes(kHalfBlock, sums[0] + sums[1] + sums[2])) +
-                 layer.weights[3 * run];
+                addProducts(
+                    hn::LoadU(kSums, reinterpret_cast<const int32_t *>(in + row * stride + 2 * i)),
+                    hn::LoadU(kSums, weights + row * run + i), sums, rest);
+        sums = hn::SumOfLanes(kSums, hn::RearrangeToOddPlusEven(sums, rest));
+        out[x] = static_cast<float>(hn::GetLane(sums) + bias) * scale;
     }
 }
 
 void addUpsampledRow(const Tensor &half, int y, Tensor &total)
 {
-    const int channels = total.channels();
-    for (int x = 0; x < total.size().width; ++x) {
-        const float *in = half.at(x / 2, y / 2);
-        float *out = total.at(x, y);
-        for (int c = 0; c < channels; c += static_cast<int>(hn::Lanes(kHalfBlock)))
-            hn::StoreU(hn::LoadU(kHalfBlock, out + c) + hn::LoadU(kHalfBlock, in + c), kHalfBlock,
-                       out + c);
-    }
+    const ptrdiff_t channels = total.channels();
+    const int16_t *in = half.at(0, y / 2);
+    int16_t *out = total.at(0, y);
+    for (int x = 0, width = total.size().width; x < width; ++x, out += channels)
+        for (ptrdiff_t c = 0; c < channels; c += hn::MaxLanes(kSamples))
+            hn::StoreU(hn::SaturatedAdd(hn::LoadU(kSamples, out + c),
+                                        hn::LoadU(kSamples, in + x / 2 * channels + c)),
+                       kSamples, out + c);
 }
 
 } // namespace mrf::HWY_NAMESPACE
@@ -103,8 +200,6 @@ HWY_EXPORT(addUpsampledRow);
 
 namespace {
 
-// The last tile of a row reads up to this many pixels beyond it, at a stride of 2.
-constexpr int kSparePixels = 12;
 constexpr int kRowsPerTask = 8;
 
 template <typename Visit>
@@ -117,18 +212,6 @@ void forEachRow(int height, Visit visit)
 }
 
 } // namespace
-
-Tensor::Tensor(Size size, int channels)
-    : size_(size), channels_(channels),
-      samples_({(size.width + 1 + kSparePixels) * channels, size.height + 2})
-{
-    std::fill_n(at(-1, -1), stride(), 0.0F);
-    std::fill_n(at(-1, size.height), stride(), 0.0F);
-    for (int y = 0; y < size.height; ++y) {
-        std::fill_n(at(-1, y), channels, 0.0F);
-        std::fill_n(at(size.width, y), kSparePixels * channels, 0.0F);
-    }
-}
 
 Tensor convolve(const Tensor &input, const Convolution &layer)
 {

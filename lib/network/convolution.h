@@ -3,47 +3,34 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
-#include "image/plane.h"
+#include "network/tensor.h"
 
-// Convolution layers on 32-bit floats. Kernels are [row][column][input][output], then the biases.
-// Every output is summed in one order, so results do not depend on the number of threads.
+// Convolution layers in 16-bit fixed point, which takes half the time of floats. The sums are
+// exact, so results depend neither on the processor nor on the number of threads.
 
 namespace mrf {
 
-/// Feature maps with interleaved channels, and a border of zeros one pixel wide.
-class Tensor {
-public:
-    /// Channel counts are multiples of this.
-    static constexpr int kChannelBlock = 16;
-
-    Tensor() = default;
-    /// Only the border starts defined.
-    Tensor(Size size, int channels);
-
-    Size size() const { return size_; }
-    int channels() const { return channels_; }
-    ptrdiff_t stride() const { return samples_.stride(); }
-    float *at(int x, int y) { return samples_.row(y + 1) + ptrdiff_t{x + 1} * channels_; }
-    const float *at(int x, int y) const
-    {
-        return samples_.row(y + 1) + ptrdiff_t{x + 1} * channels_;
-    }
-
-private:
-    Size size_;
-    int channels_ = 0;
-    PlaneF samples_;
-};
-
-struct Convolution {
+struct ConvolutionShape {
     int side; // 1 or 3
     int inputs;
     int outputs;
     int stride = 1; // or 2
-    const float *weights = nullptr;
 
     int weightCount() const { return (side * side * inputs + 1) * outputs; }
+};
+
+/// A layer with quantised weights.
+struct Convolution : ConvolutionShape {
+    /// `weights` are [row][column][input][output], and then the biases. They are rounded to as many
+    /// bits as cannot overflow a sum.
+    Convolution(ConvolutionShape shape, const float *weights);
+
+    int weightBits; // after the binary point
+    /// Each holds the weights of two adjacent inputs: [row][column][pair][output].
+    std::vector<int32_t> pairs;
+    std::vector<int32_t> biases; // at the scale of the sums
 };
 
 /// A convolution and a ReLU.

@@ -10,14 +10,14 @@
 
 #include <hwy/highway.h>
 
-#include "network/convolution.h"
+#include "network/tensor.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr hn::CappedTag<float, Tensor::kChannelBlock / 2> kHalfBlock;
+constexpr hn::CappedTag<float, kChannelBlock / 2> kHalfBlock;
 using Vector = hn::Vec<decltype(kHalfBlock)>;
 // With two vectors of outputs each, so many pixels fill AVX2's sixteen registers.
 constexpr int kTilePixels = 6;
@@ -41,18 +41,6 @@ public:
             const Vector value = hn::Set(kHalfBlock, input[pixel * step]);
             low_[pixel] = hn::MulAdd(value, low, low_[pixel]);
             high_[pixel] = hn::MulAdd(value, high, high_[pixel]);
-        }
-    }
-
-    HWY_INLINE void storeRectified(int pixels, ptrdiff_t step, float *out) const
-    {
-#pragma GCC unroll 6
-        for (int pixel = 0; pixel < kTilePixels; ++pixel) {
-            if (pixel >= pixels)
-                break;
-            hn::StoreU(hn::Max(low_[pixel], hn::Zero(kHalfBlock)), kHalfBlock, out + pixel * step);
-            hn::StoreU(hn::Max(high_[pixel], hn::Zero(kHalfBlock)), kHalfBlock,
-                       out + pixel * step + hn::Lanes(kHalfBlock));
         }
     }
 

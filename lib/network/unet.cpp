@@ -16,23 +16,25 @@ constexpr std::array kWidths{16, 16, 32, 48, 48};
 
 UNet::UNet(int inputs, std::span<const float> weights)
 {
-    layers_.push_back({1, inputs, kWidths[0]});
+    std::vector<ConvolutionShape> shapes{{1, inputs, kWidths[0]}};
     for (size_t level = 1; level < kWidths.size(); ++level) {
-        layers_.push_back({3, kWidths[level - 1], kWidths[level], 2});
-        layers_.push_back({3, kWidths[level], kWidths[level]});
+        shapes.push_back({3, kWidths[level - 1], kWidths[level], 2});
+        shapes.push_back({3, kWidths[level], kWidths[level]});
     }
     for (size_t level = kWidths.size() - 2; level > 0; --level)
-        layers_.push_back({3, kWidths[level], kWidths[level - 1]});
-    layers_.insert(layers_.end(),
-                   {{1, kWidths[0], kWidths[0]}, {3, kWidths[0], 1}, {1, inputs, 1}});
+        shapes.push_back({3, kWidths[level], kWidths[level - 1]});
+    shapes.insert(shapes.end(), {{1, kWidths[0], kWidths[0]}, {3, kWidths[0], 1}});
 
-    size_t used = 0;
-    for (Convolution &layer : layers_) {
-        layer.weights = weights.data() + std::min(used, weights.size());
-        used += layer.weightCount();
-    }
-    if (used != weights.size())
+    int count = inputs + 1;
+    for (const ConvolutionShape &shape : shapes)
+        count += shape.weightCount();
+    if (count != std::ssize(weights))
         throw std::logic_error("the network's weights do not fit its layers");
+    for (const ConvolutionShape &shape : shapes) {
+        layers_.emplace_back(shape, weights.data());
+        weights = weights.subspan(shape.weightCount());
+    }
+    linear_.assign(weights.begin(), weights.end());
 }
 
 PlaneF UNet::operator()(std::span<const PlaneF> inputs) const
@@ -48,10 +50,10 @@ PlaneF UNet::operator()(std::span<const PlaneF> inputs) const
         addUpsampled(std::exchange(levels[level], {}), levels[level - 1]);
         levels[level - 1] = convolve(levels[level - 1], *layer++);
     }
-    PlaneF output = convolveToPlane(levels[0], *layer++);
+    PlaneF output = convolveToPlane(levels[0], *layer);
     for (size_t i = 0; i < inputs.size(); ++i)
-        addScaled(output, inputs[i], layer->weights[i]);
-    return std::move(output) + layer->weights[inputs.size()];
+        addScaled(output, inputs[i], linear_[i]);
+    return std::move(output) + linear_.back();
 }
 
 } // namespace mrf

@@ -12,7 +12,7 @@ namespace mrf {
 /// a linear path from its inputs to its one output. tests/train/network.py is the same in PyTorch.
 class UNet {
 public:
-    /// Throws std::logic_error unless the weights, which must outlive it, fit so many inputs.
+    /// Throws std::logic_error unless the weights fit so many inputs.
     UNet(int inputs, std::span<const float> weights);
 
     /// Takes planes of one size, which may be any.
@@ -20,6 +20,7 @@ public:
 
 private:
     std::vector<Convolution> layers_; // in the order in which they run
+    std::vector<float> linear_;       // a weight for each input, and a bias
 };
 
 } // namespace mrf

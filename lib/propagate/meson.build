@@ -14,6 +14,7 @@ lib_sources += files(
   'adaptive/cues/reference_cue.cpp',
   'adaptive/energy.cpp',
   'adaptive/frame_alignment.cpp',
+  'adaptive/prediction.cpp',
   'adaptive/reidentifier.cpp',
   'adaptive/stream_state.cpp',
   'adaptive/structure_match.cpp',

@@ -98,6 +98,7 @@ private:
     ModelCheck modelCheck_;
     std::future<DetectorResult> running_;
     bool stale_ = false; // the running detector's result will be ignored
+    bool lastPredicted_ = false;
     float sinceRun_ = INFINITY;
     float lostSeconds_ = 0;
     float retrySeconds_ = 0;       // until another candidate may be tried

@@ -14,6 +14,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         mrf::onnxHasExternalWeights(file);
         mrf::onnxInputShape(file);
         mrf::onnxOutputNames(file);
+        mrf::onnxGraph(file);
     } catch (const std::runtime_error &) {
         // A refusal is a right result.
     }

@@ -5,6 +5,7 @@ lib_test_sources = files(
   'base/geometry_test.cpp',
   'base/thread_pool_test.cpp',
   'composite/composite_test.cpp',
+  'detect/mobile_network_test.cpp',
   'detect/onnx_input_test.cpp',
   'detect/person_search_test.cpp',
   'flow/camera_motion_test.cpp',
@@ -29,9 +30,11 @@ lib_test_sources = files(
   'matte/soft_edge_test.cpp',
   'mrf/min_cut_test.cpp',
   'mrf/permeability_test.cpp',
+  'network/mobile_layers_test.cpp',
   'network/sparse_network_test.cpp',
   'network/unet_test.cpp',
   'propagate/adaptive/nearest_colour_test.cpp',
+  'propagate/adaptive/prediction_test.cpp',
   'propagate/adaptive/structure_match_test.cpp',
   'propagate/adaptive/tracking_test.cpp',
   'propagate/adaptive/weights_test.cpp',
@@ -71,12 +74,16 @@ test('lib', lib_test,
   timeout: 600,
 )
 
-# OpenCV is the oracle for the face search. Version 5 has it in a contrib module.
+# OpenCV is the oracle for the face search and the person model. Version 5 has the first in a contrib
+# module.
 objdetect_dep = cpp.find_library(opencv_name == 'opencv4' ? 'opencv_objdetect' : 'opencv_xobjdetect',
   dirs: opencv_libdirs, required: false)
 if have_opencv and objdetect_dep.found()
-  faces_test = executable('faces-test', 'detect/face_detector_test.cpp',
-    cpp_args: '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
+  faces_test = executable('faces-test', 'detect/face_detector_test.cpp', 'detect/person_model_test.cpp',
+    cpp_args: [
+      '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
+      '-DMRF_PERSON_MODEL="@0@"'.format(plugin_dir / 'person.onnx'),
+    ],
     dependencies: [mrf_dep, gtest_dep, detector_dependencies, objdetect_dep],
     override_options: ['optimization=1'],
   )

@@ -12,6 +12,8 @@ namespace {
 constexpr std::array kBudgetShares{1.0F, 0.6F, 0.48F, 0.4F};
 // A working frame with fewer pixels than this has no detail to spare, and its shares are larger.
 constexpr float kSmallFramePixels = 640 * 360;
+// A frame that comes later than this is solved, so that no change waits long to be seen.
+constexpr float kMaxPredictedSeconds = 0.045F;
 
 } // namespace
 
@@ -36,6 +38,8 @@ void AdaptivePropagator::shareBudget()
 SubjectTrack &AdaptivePropagator::restart(size_t subject, const Image3U8 &working,
                                           const PlaneF &mask)
 {
+    finishFrame();
+    predictedSeconds_ = 0;
     PlaneF covered = mask;
     for (size_t other = 0; other < subjects_.size(); ++other)
         if (other != subject && !segmentation(other).labels.empty())
@@ -80,12 +84,19 @@ std::optional<Reidentification> AdaptivePropagator::reidentify(size_t subject,
 
 void AdaptivePropagator::propagate(SubjectSet subjects, const Image3U8 &working, float seconds)
 {
+    const bool mayPredict = mayPredict_ && seconds < kMaxPredictedSeconds;
+    finishFrame();
     active_.clear();
     for (size_t i = 0; i < subjects_.size(); ++i)
         if (subjects[i] && subjects_[i] && subjects_[i]->hasModel())
             active_.push_back(subjects_[i].get());
+    if (mayPredict && predictAll(working)) {
+        active_.clear();
+        predictedSeconds_ = seconds;
+    }
     if (active_.empty())
         return;
+    seconds += std::exchange(predictedSeconds_, 0.0F);
     shareBudget();
     const auto isCovered = [&](Point point) {
         return std::ranges::any_of(
@@ -94,6 +105,23 @@ void AdaptivePropagator::propagate(SubjectSet subjects, const Image3U8 &working,
     stream_.advance(working, isCovered, seconds);
     for (SubjectTrack *subject : active_)
         subject->propagate(seconds, active_);
+}
+
+/// Either every subject in view is predicted, or none is.
+bool AdaptivePropagator::predictAll(const Image3U8 &working)
+{
+    std::vector<std::pair<SubjectTrack *, Prediction>> predictions;
+    for (SubjectTrack *subject : active_) {
+        if (subject->track().empty())
+            continue;
+        std::optional<Prediction> prediction = predict(subject->segmentation(), working);
+        if (!prediction)
+            return false;
+        predictions.emplace_back(subject, std::move(*prediction));
+    }
+    for (auto &[subject, prediction] : predictions)
+        subject->setPrediction(std::move(prediction));
+    return !predictions.empty();
 }
 
 void AdaptivePropagator::addUnaries()
@@ -113,25 +141,56 @@ void AdaptivePropagator::update()
 {
     if (active_.empty())
         return;
-    std::vector<StreamState::Foreground> foreground;
-    foreground.reserve(active_.size());
+    const auto lost = [](const SubjectTrack *subject) { return subject->track().empty(); };
+    mayPredict_ = preset_.predictsFrames && !std::ranges::all_of(active_, lost) &&
+                  std::ranges::all_of(active_, [&](const SubjectTrack *subject) {
+                      return lost(subject) || subject->isSlow();
+                  });
+    if (mayPredict_)
+        return;
+    const std::vector<StreamState::Foreground> subjects = foreground();
+    parallelInvoke(
+        [&] { stream_.updateBackground(subjects, preset_.plateBandPixels, stream_.seconds()); },
+        [&] { updateSubjects(stream_.seconds()); });
+}
+
+/// A slow scene changes its models slowly, so the two kinds take turns.
+void AdaptivePropagator::finishFrame()
+{
+    if (!std::exchange(mayPredict_, false))
+        return;
+    backgroundsTurn_ = !backgroundsTurn_;
+    if (backgroundsTurn_)
+        stream_.updateBackground(foreground(), preset_.plateBandPixels, 2 * stream_.seconds());
+    else
+        updateSubjects(2 * stream_.seconds());
+}
+
+void AdaptivePropagator::updateSubjects(float seconds)
+{
+    for (SubjectTrack *subject : active_)
+        subject->update(seconds);
+}
+
+std::vector<StreamState::Foreground> AdaptivePropagator::foreground() const
+{
+    std::vector<StreamState::Foreground> all;
+    all.reserve(active_.size());
     for (const SubjectTrack *subject : active_)
-        foreground.push_back({subject->track(), subject->colours()});
-    parallelInvoke([&] { stream_.updateBackground(foreground, preset_.plateBandPixels); },
-                   [&] {
-                       for (SubjectTrack *subject : active_)
-                           subject->update();
-                   });
+        all.push_back({subject->track(), subject->colours()});
+    return all;
 }
 
 void AdaptivePropagator::interrupt(size_t subject)
 {
+    finishFrame();
     if (subjects_[subject])
         subjects_[subject]->setLost(LostReason::Interrupted);
 }
 
 void AdaptivePropagator::forget(size_t subject)
 {
+    finishFrame();
     active_.clear();
     subjects_[subject].reset();
     if (std::ranges::all_of(subjects_, std::logical_not<>()))

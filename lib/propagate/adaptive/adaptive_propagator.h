@@ -38,6 +38,11 @@ private:
     /// Starts the stream from a frame in which this subject has `mask`, and returns its track.
     SubjectTrack &restart(size_t subject, const Image3U8 &working, const PlaneF &mask);
     void shareBudget();
+    bool predictAll(const Image3U8 &working);
+    void updateSubjects(float seconds);
+    std::vector<StreamState::Foreground> foreground() const;
+    /// Called before any change to a subject. The next frame is then not predicted.
+    void finishFrame();
 
     PresetParams preset_ = presetOf({});
     PresetParams perSubject_ = preset_; // with each subject's share of the work
@@ -45,6 +50,10 @@ private:
     UnaryNetwork network_;
     std::array<std::unique_ptr<SubjectTrack>, kMaxSubjects> subjects_;
     std::vector<SubjectTrack *> active_; // in the current frame
+    // The next frame may be predicted. It then has time to spare, so the update waits for it.
+    bool mayPredict_ = false;
+    bool backgroundsTurn_ = false;
+    float predictedSeconds_ = 0; // since the last frame that was solved
 };
 
 } // namespace mrf

@@ -156,11 +156,11 @@ float Reidentifier::learningRateScale() const
     return kLearning(similarity_) * kVisibility(lastArea_ / area_);
 }
 
-void Reidentifier::update(const FrameContext &frame, const PlaneF &labels)
+void Reidentifier::update(const RoiFeatures &features, const PlaneF &labels, float seconds)
 {
-    rememberComponents(frame, labels);
+    rememberComponents(features, labels);
     const float memory = lastArea_ > area_ ? kGrowthSeconds : kShrinkSeconds;
-    area_ += learningRate(frame.seconds * kLearning(similarity_), memory) * (lastArea_ - area_);
+    area_ += learningRate(seconds * kLearning(similarity_), memory) * (lastArea_ - area_);
 }
 
 Roi Reidentifier::searchView(Size working)

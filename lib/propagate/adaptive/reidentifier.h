@@ -35,7 +35,7 @@ public:
     /// The factor, from 0 to 1, on the cues' learning rates. Valid after `checkLoss`.
     float learningRateScale() const;
 
-    void update(const FrameContext &frame, const PlaneF &labels);
+    void update(const RoiFeatures &features, const PlaneF &labels, float seconds);
 
     bool seededAsOne() const { return seededComponents_ == 1; }
 

@@ -64,7 +64,7 @@ StreamState::ScalePair StreamState::alignInPlace(const TrackState &track,
     return compare(working_, background_.light(), track, region);
 }
 
-void StreamState::updateBackground(std::span<const Foreground> subjects, int pixels)
+void StreamState::updateBackground(std::span<const Foreground> subjects, int pixels, float seconds)
 {
     // A shot change or a covered lens must not replace the background model.
     const bool atRest = std::ranges::any_of(subjects, [](const Foreground &subject) {
@@ -84,7 +84,7 @@ void StreamState::updateBackground(std::span<const Foreground> subjects, int pix
                             resampleRoi(blur3x3(track.softMask), track.region.coarse, view, 0));
         suspect = max(std::move(suspect), greater(colours.logits(bins), kSuspectLogit));
     }
-    background_.update(band, clear, 1.0F - suspect * (1 - kSuspectConfidence), seconds_);
+    background_.update(band, clear, 1.0F - suspect * (1 - kSuspectConfidence), seconds);
 }
 
 RoiFeatures StreamState::featuresOf(const Roi &view, Image3F picture,
@@ -120,7 +120,8 @@ StreamState::ScalePair StreamState::compare(const Image3U8 &earlier,
                 alignFrames({coarse, picture(coarse), {}, {}}, std::move(last), track, seconds_);
         },
         [&] {
-            detail = features(fine);
+            detail = {fine, picture(fine), {}, {}, background_.light()};
+            detail.plate = background_.compare(background_.under(fine), detail.picture, fine.step);
             const Roi coarseInFine{0, 0, coarse.step / fine.step, coarse.size};
             if (!detail.plate.empty())
                 patch = {cropResize(detail.plate.colours, coarseInFine),

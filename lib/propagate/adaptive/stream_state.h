@@ -13,7 +13,7 @@ namespace mrf {
 /// The current and previous working frames, and the clean plate (background model).
 class StreamState {
 public:
-    /// A search region at its coarse and its fine scale.
+    /// A search region at its coarse and its fine scale. The fine one has no `colours`.
     using ScalePair = std::pair<FrameContext, RoiFeatures>;
 
     /// Starts from a frame in which `subject` occludes the background.
@@ -23,9 +23,11 @@ public:
     void advance(const Image3U8 &working, const Occupancy &foreground, float seconds);
 
     Size size() const { return working_[0].size(); }
+    float seconds() const { return seconds_; }
     bool hasPlate() const { return background_.usable(); }
 
     Image3F picture(const Roi &view) const;
+    Bins coloursOf(const Image3F &picture) const;
     RoiFeatures features(const Roi &view) const;
     /// Takes a part of a frame or of the plate back to the camera's own exposure.
     Image3F withoutGain(Image3F picture) const;
@@ -42,11 +44,10 @@ public:
     };
 
     /// Updates about `pixels` pixels of the background model, except where the subjects are.
-    void updateBackground(std::span<const Foreground> subjects, int pixels);
+    void updateBackground(std::span<const Foreground> subjects, int pixels, float seconds);
 
 private:
     RoiFeatures featuresOf(const Roi &view, Image3F picture, BackgroundModel::Patch patch) const;
-    Bins coloursOf(const Image3F &picture) const;
     ScalePair compare(const Image3U8 &earlier, const ColourMatrix &earlierLighting,
                       const TrackState &track, const SearchRegion &region) const;
 

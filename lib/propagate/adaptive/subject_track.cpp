@@ -37,6 +37,10 @@ constexpr float kPersistentGuideLogit = 6;
 // A pixel that two subjects claim is surely one of theirs, so a small lead must decide the cut.
 constexpr float kLeadGain = 2;
 constexpr float kNearRivalSeconds = 0.7F;
+// The plate knows the background, so the search region need sample less of it.
+constexpr float kContextWithPlate = 14;
+// A subject is slow if less of its area than this changes in a second.
+constexpr float kSlowChangeRate = 1.05F;
 
 /// In working pixels, and never 0.
 float areaOf(const FrameContext &frame)
@@ -89,15 +93,18 @@ std::vector<std::string> SubjectTrack::terms()
 
 void SubjectTrack::propagate(float seconds, Rivals all)
 {
+    SearchBudget budget = preset_.region;
+    if (stream_.hasPlate())
+        budget.context = kContextWithPlate;
     if (!track_.empty()) {
         if (reidentifier_.incomplete() && stream_.hasPlate())
             searchByColour(all);
-        region_ = track_.nextSearchRegion(stream_.size(), seconds, preset_.region);
+        region_ = track_.nextSearchRegion(stream_.size(), seconds, budget);
         std::tie(frame_, detail_) = stream_.align(track_, region_);
         checkContinuity();
     }
     if (!frame_ && (!track_.empty() || searchByStructure(all) || searchByColour(all))) {
-        region_ = track_.nextSearchRegion(stream_.size(), seconds, preset_.region);
+        region_ = track_.nextSearchRegion(stream_.size(), seconds, budget);
         std::tie(frame_, detail_) = stream_.alignInPlace(track_, region_);
     }
 }
@@ -107,14 +114,11 @@ void SubjectTrack::computeLogits()
     if (!frame_)
         return;
     NetworkInputs inputs = network_.newInputs();
+    reference_.setPeriod(preset_.framesPerMatch * (isSlow() ? 2 : 1));
     PlaneF fineTerms;
     const std::array<std::function<void()>, 3> otherTasks{
         [&] { addFrameTerms(*frame_, track_, stream_.size(), inputs); },
-        [&] {
-            fineTerms = colour_.detailLogits(detail_) * kColourDetailWeight;
-            if (!detail_.plate.empty())
-                addScaled(fineTerms, PlateCue::detail(detail_.plate), kPlateDetailWeight);
-        },
+        [&] { fineTerms = detailLogits(); },
         [&] {
             EdgeWeights pairwise = pairwiseWeights(detail_.picture);
             graph_ = {{},
@@ -134,6 +138,23 @@ void SubjectTrack::computeLogits()
         addScaled(ownLogits_, guide_.persistence(), kPersistentGuideLogit);
     corrections_.addUnaries(*frame_, ownLogits_);
     graph_.unary = std::move(fineTerms);
+}
+
+PlaneF SubjectTrack::detailLogits() const
+{
+    PlaneF logits = detail_.plate.empty() ? PlaneF(detail_.view.size, 0)
+                                          : PlateCue::detail(detail_.plate) * kPlateDetailWeight;
+    // Colours add little to the plate while the boundary stays where it was.
+    if (!isSlow())
+        addScaled(logits, colour_.detailLogits(stream_.coloursOf(detail_.picture)),
+                  kColourDetailWeight);
+    return logits;
+}
+
+bool SubjectTrack::isSlow() const
+{
+    return frame_ && stream_.hasPlate() && region_.fine.step > 1 &&
+           track_.changeRate < kSlowChangeRate;
 }
 
 /// Where another subject claims a pixel too, this one's logit is its lead over that subject.
@@ -187,7 +208,7 @@ void SubjectTrack::solve()
     PlaneF softMask = resampleRoi(labels, fine, coarse, 0);
     if (const auto lostReason = reidentifier_.checkLoss(*frame_, softMask, stream_.size()))
         return setLost(*lostReason);
-    track_ = TrackState::after(*frame_, region_, std::move(graph_), std::move(softMask));
+    track_ = track_.after(*frame_, region_, std::move(graph_), std::move(softMask));
     result_ = {.view = fine,
                .picture = stream_.withoutGain(std::move(detail_.picture)),
                .labels = std::move(labels),
@@ -197,7 +218,7 @@ void SubjectTrack::solve()
                .logits = track_.graph.unary};
 }
 
-void SubjectTrack::update()
+void SubjectTrack::update(float seconds)
 {
     if (!frame_)
         return;
@@ -208,10 +229,20 @@ void SubjectTrack::update()
     PlaneF subject = labels * greater(logits_, kConfidentLogit) *
                      greater(kMaxDistractorScore, distractor_.distractorScore());
     const UpdateLabels targets{labels, std::move(subject), std::move(background),
-                               frame_->seconds * reidentifier_.learningRateScale()};
+                               seconds * reidentifier_.learningRateScale()};
     parallelFor(static_cast<int>(cues_.size()),
                 [&](int cue) { cues_[cue]->update(*frame_, targets); });
-    reidentifier_.update(*frame_, labels);
+    reidentifier_.update(*frame_, labels, seconds);
+}
+
+void SubjectTrack::setPrediction(Prediction prediction)
+{
+    result_.source = prediction.labels.empty() ? LabelSource::Unchanged : LabelSource::Warped;
+    if (result_.source == LabelSource::Unchanged)
+        return;
+    result_.picture = std::move(prediction.picture);
+    result_.logits = std::move(prediction.logits);
+    result_.labels = std::move(prediction.labels);
 }
 
 void SubjectTrack::setLost(LostReason cause)

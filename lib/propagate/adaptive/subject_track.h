@@ -13,6 +13,7 @@
 #include "propagate/adaptive/cues/motion_cue.h"
 #include "propagate/adaptive/cues/plate_cue.h"
 #include "propagate/adaptive/cues/reference_cue.h"
+#include "propagate/adaptive/prediction.h"
 #include "propagate/adaptive/reidentifier.h"
 #include "propagate/adaptive/stream_state.h"
 #include "propagate/adaptive/unary_network.h"
@@ -46,7 +47,13 @@ public:
     void computeLogits();
     void addUnaries(Rivals all);
     void solve();
-    void update();
+    /// `seconds` is the time that this frame stands for.
+    void update(float seconds);
+
+    /// Whether the subject is large and changes slowly, before a fixed camera.
+    bool isSlow() const;
+    /// Replaces the result. The track stays at the last frame that was solved.
+    void setPrediction(Prediction prediction);
 
     /// Drops everything that is tied to a position, and keeps the appearance models.
     void setLost(LostReason cause);
@@ -63,6 +70,7 @@ private:
     SearchRegion searchRegionFor(const Box &subject, const SearchRegion &last = {}) const;
     RoiFeatures startFrom(const PlaneF &subject, const SearchRegion &region);
     void resetDistractorModel(const PlaneF &confirmed);
+    PlaneF detailLogits() const;
     bool nearRival() const;
     void checkContinuity();
     void restartInNewLight(const PlaneF &labels, Roi view);
@@ -79,7 +87,7 @@ private:
     TrackState track_;
     Corrections corrections_;
     float sinceTouch_ = INFINITY; // seconds since another subject claimed a pixel at this one
-    ReferenceCue reference_{preset_};
+    ReferenceCue reference_;
     ColourCue colour_;
     LocalColourCue localColour_;
     LocalBackgroundCue localBackground_;

@@ -4,6 +4,8 @@
 
 #include "image/arithmetic.h"
 #include "image/connected_components.h"
+#include "propagate/adaptive/cues/cue.h"
+#include "propagate/adaptive/prediction.h"
 
 namespace mrf {
 namespace {
@@ -14,6 +16,7 @@ constexpr float kSeedLogit = 8;
 constexpr float kRecentlyCovered = 0.62F;
 // Frames closer in time than this give no usable speed.
 constexpr float kMinSeconds = 1e-3F;
+constexpr float kChangeSeconds = 0.13F;
 
 } // namespace
 
@@ -23,18 +26,25 @@ TrackState TrackState::from(const SearchRegion &region, const PlaneF &labels)
     return {region, {(labels * 2.0F - 1.0F) * kSeedLogit, {}, {}, {}}, softMask, softMask, {}, {}};
 }
 
-TrackState TrackState::after(const FrameContext &frame, const SearchRegion &region, GridGraph graph,
-                             PlaneF softMask)
+TrackState TrackState::after(const FrameContext &frame, const SearchRegion &next,
+                             GridGraph nextGraph, PlaneF mask) const
 {
+    const float seconds = std::max(frame.seconds, kMinSeconds);
     const auto shiftOf = [&](const Flow &flow) {
-        return Point{weightedMean(flow.x, softMask), weightedMean(flow.y, softMask)} *
-               (frame.view.step / std::max(frame.seconds, kMinSeconds));
+        return Point{weightedMean(flow.x, mask), weightedMean(flow.y, mask)} *
+               (frame.view.step / seconds);
     };
-    const Point subjectShift = shiftOf(frame.motion.measured);
-    const Point cameraShift = shiftOf(frame.motion.camera);
-    PlaneF maskHistory = max(softMask, frame.maskHistory);
-    return {region,       std::move(graph), std::move(softMask), std::move(maskHistory),
-            subjectShift, cameraShift};
+    TrackState state{next,
+                     std::move(nextGraph),
+                     {},
+                     max(mask, frame.maskHistory),
+                     shiftOf(frame.motion.measured),
+                     shiftOf(frame.motion.camera),
+                     std::lerp(changeRate,
+                               changeBetween(frame.previousMask, frame.warpedMask) / seconds,
+                               learningRate(seconds, kChangeSeconds))};
+    state.softMask = std::move(mask);
+    return state;
 }
 
 SearchRegion TrackState::nextSearchRegion(Size working, float seconds,

@@ -21,13 +21,14 @@ struct TrackState {
     // In working-resolution pixels per second, pointing back in time.
     Point subjectShift;
     Point cameraShift;
+    float changeRate = 0; // a running mean of the fraction of the mask that changes in a second
 
     /// Starts from labels in the fine ROI, with no motion or history.
     static TrackState from(const SearchRegion &region, const PlaneF &labels);
 
-    /// The state after `frame` has been segmented into `softMask`.
-    static TrackState after(const FrameContext &frame, const SearchRegion &region, GridGraph graph,
-                            PlaneF softMask);
+    /// The state after `frame` has been segmented into `mask`.
+    TrackState after(const FrameContext &frame, const SearchRegion &next, GridGraph nextGraph,
+                     PlaneF mask) const;
 
     bool empty() const { return softMask.empty(); }
 

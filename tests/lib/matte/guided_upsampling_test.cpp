@@ -144,8 +144,8 @@ private:
 void advance(const FrameView &frame, const RandomEdge &edge, TiledAlpha &matte)
 {
     const PlaneU8 last = matte.alpha;
-    matte = upsampleAlpha(frame, {edge.view, edge.labels, edge.band, edge.colours}, edge.linear,
-                          std::move(matte));
+    matte = GuidedUpsampler(frame, {edge.view, edge.labels, edge.band, edge.colours},
+                            edge.linear)(frame, std::move(matte));
     const Reference reference(frame, edge);
     ASSERT_TRUE(matches(
         matte.alpha, frame.size, [&](int x, int y) { return reference.at(x, y, last); }, 0.6));

@@ -210,5 +210,19 @@ TEST_F(Matting, ASeedIsDroppedWhenAllOfThePictureMoves)
     EXPECT_LT(moved.errorOf(step(moved)), 0.6);
 }
 
+TEST(SoftEdge, AnUnchangedSegmentationStillFollowsASmallMovement)
+{
+    Random random;
+    const Composite first(rampAt(kEdge, 4), random);
+    const Composite moved(rampAt(kEdge + 0.8, 4), random);
+    Segmentation segmentation = first.segmentation();
+    SoftEdge edge;
+    TiledAlpha matte = edge.matte(first.view(), 1, segmentation, {});
+    const double held = moved.errorOf(matte.alpha);
+    segmentation.source = LabelSource::Unchanged;
+    EXPECT_LT(moved.errorOf(edge.matte(moved.view(), 1, segmentation, std::move(matte)).alpha),
+              0.8 * held);
+}
+
 } // namespace
 } // namespace mrf::test

@@ -37,11 +37,15 @@ std::vector<PlaneF> patternedInputs(int count, Size size)
     return planes;
 }
 
+using Input = std::function<double(int x, int y, int channel)>;
+
+constexpr double kUnit = 1.0 / (1 << kFractionBits);
+
 /// One output of a convolution, before the ReLU. `input` gives 0 beyond its border.
-double plainConvolution(const Convolution &layer, const std::function<double(int, int, int)> &input,
+double plainConvolution(const ConvolutionShape &layer, const float *weights, const Input &input,
                         int x, int y, int output)
 {
-    const float *weight = layer.weights + output;
+    const float *weight = weights + output;
     double total = 0;
     for (int dy = -layer.side / 2; dy <= layer.side / 2; ++dy)
         for (int dx = -layer.side / 2; dx <= layer.side / 2; ++dx)
@@ -50,37 +54,55 @@ double plainConvolution(const Convolution &layer, const std::function<double(int
     return total + *weight;
 }
 
+// These weights and inputs need no rounding, so the results are exact.
 TEST_P(Network, ConvolutionsMatchTheirFormula)
 {
     const std::vector<float> weights = patternedWeights(5000);
+    const auto check = [&](const Tensor &result, const Convolution &layer, const Input &input) {
+        for (const int c : {0, layer.outputs - 7, layer.outputs - 1})
+            EXPECT_TRUE(matches(
+                floatsOf(result.size(), [&](int x, int y) { return result.at(x, y)[c]; }),
+                result.size(), [&](int x, int y) {
+                    const double exact = plainConvolution(layer, weights.data(), input, x, y, c);
+                    return std::floor(std::max(exact, 0.0) / kUnit + 0.5);
+                }));
+    };
     forEachSize([&](Size size) {
         const std::vector<PlaneF> planes = patternedInputs(3, size);
-        const Convolution first{1, 3, 16, 1, weights.data()};
+        const Convolution first({1, 3, 16}, weights.data());
         const Tensor features = convolve(planes, first);
-        const auto check = [](const Tensor &result, const Convolution &layer, const auto &input) {
-            for (const int c : {0, layer.outputs - 7, layer.outputs - 1})
-                EXPECT_TRUE(matches(
-                    floatsOf(result.size(), [&](int x, int y) { return result.at(x, y)[c]; }),
-                    result.size(),
-                    [&](int x, int y) {
-                        return std::max(plainConvolution(layer, input, x, y, c), 0.0);
-                    },
-                    1e-4));
-        };
         check(features, first, [&](int x, int y, int c) { return planes[c].at(x, y); });
 
         const auto padded = [&](int x, int y, int c) {
-            return x < 0 || y < 0 || x >= size.width || y >= size.height ? 0 : features.at(x, y)[c];
+            const bool outside = x < 0 || y < 0 || x >= size.width || y >= size.height;
+            return outside ? 0 : features.at(x, y)[c] * kUnit;
         };
-        for (const Convolution &layer : {Convolution{1, 16, 16, 1, weights.data()},
-                                         {3, 16, 16, 1, weights.data()},
-                                         {3, 16, 32, 2, weights.data()}})
+        for (const ConvolutionShape &shape :
+             {ConvolutionShape{1, 16, 16}, {3, 16, 16}, {3, 16, 32, 2}}) {
+            const Convolution layer(shape, weights.data());
             check(convolve(features, layer), layer, padded);
-        const Convolution last{3, 16, 1, 1, weights.data()};
+        }
+        const Convolution last({3, 16, 1}, weights.data());
         EXPECT_TRUE(matches(
             convolveToPlane(features, last), size,
-            [&](int x, int y) { return plainConvolution(last, padded, x, y, 0); }, 1e-4));
+            [&](int x, int y) { return plainConvolution(last, weights.data(), padded, x, y, 0); },
+            1e-5));
     });
+}
+
+TEST_P(Network, LargeValuesSaturateAndDoNotWrap)
+{
+    const std::vector<PlaneF> planes(3, PlaneF({5, 5}, 1000));
+    for (const float weight : {0.4F, 3.0F, 50.0F}) {
+        const std::vector<float> positive(5000, weight);
+        const std::vector<float> negative(5000, -weight);
+        const Tensor features = convolve(planes, Convolution({1, 3, 16}, positive.data()));
+        Tensor next = convolve(features, Convolution({3, 16, 16}, positive.data()));
+        addUpsampled(features, next);
+        EXPECT_EQ(features.at(2, 2)[0], INT16_MAX);
+        EXPECT_EQ(next.at(2, 2)[15], INT16_MAX);
+        EXPECT_EQ(convolve(features, Convolution({3, 16, 16}, negative.data())).at(2, 2)[0], 0);
+    }
 }
 
 TEST_P(Network, GivesWhatPyTorchGives)
@@ -93,7 +115,7 @@ TEST_P(Network, GivesWhatPyTorchGives)
     const float *expected = kExpected.data();
     for (const int y : {0, 9, 20})
         for (const int x : {0, 7, 18, 36})
-            EXPECT_NEAR(logits.at(x, y), *expected++, 1e-4) << x << ',' << y;
+            EXPECT_NEAR(logits.at(x, y), *expected++, kUnit) << x << ',' << y;
 }
 
 TEST_P(Network, IsIdenticalAtAnyThreadCount)

@@ -30,9 +30,9 @@ void ColourCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
     inputs.set("colour.learned", learned * kPerLogit);
 }
 
-PlaneF ColourCue::detailLogits(const RoiFeatures &detail) const
+PlaneF ColourCue::detailLogits(const Bins &colours) const
 {
-    const PlaneF logits = memory().logits(detail.colours);
+    const PlaneF logits = memory().logits(colours);
     return logits - exponentialBlur(logits, kDetailRadius);
 }
 

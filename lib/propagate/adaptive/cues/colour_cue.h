@@ -15,7 +15,7 @@ public:
     void init(const RoiFeatures &features, const UpdateLabels &targets) override;
     void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
     /// Logits for the detail that the coarse ROI does not show.
-    PlaneF detailLogits(const RoiFeatures &detail) const;
+    PlaneF detailLogits(const Bins &colours) const;
     void update(const FrameContext &frame, const UpdateLabels &targets) override;
 
     /// The colour model for re-identification.

@@ -51,7 +51,7 @@ void ReferenceCue::init(const RoiFeatures &features, const UpdateLabels &targets
     keyframes_.clear();
     lastSeen_ = {};
     matches_ = {};
-    frames_ = 0;
+    frames_ = nextSlot_ = 0;
     sinceKeyframe_ = 0;
 }
 
@@ -60,9 +60,8 @@ void ReferenceCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
     if (estimated_)
         inputs.set("reference.seedEstimated", PlaneF(frame.view.size, 1));
     // The two references take turns, which keeps the cost of each frame even.
-    const int period = preset_.framesPerMatch;
-    const int due = frames_ % period == 0 ? frames_ / period % 2 : -1;
-    frames_ = (frames_ + 1) % (2 * period);
+    frames_ %= period_;
+    const int due = frames_++ == 0 ? std::exchange(nextSlot_, 1 - nextSlot_) : -1;
     for (int slot = 0; slot < 2; ++slot) {
         Match &found = matches_[slot];
         if (slot == due || (slot == 0 && found.labels.empty()))

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "propagate/adaptive/cues/cue.h"
-#include "propagate/settings.h"
 
 namespace mrf {
 
@@ -25,7 +24,8 @@ public:
         PlaneF descriptor;
     };
 
-    explicit ReferenceCue(const PresetParams &preset) : preset_(preset) {}
+    /// The frames from one match to the next.
+    void setPeriod(int frames) { period_ = frames; }
 
     void init(const RoiFeatures &features, const UpdateLabels &targets) override;
     /// Tells the network, until the next `init`, that the seed may have errors to repair.
@@ -51,14 +51,15 @@ private:
     static Match match(const Reference &reference, const FrameContext &frame);
     const Reference &nearestKeyframe(const FrameContext &frame) const;
 
-    const PresetParams &preset_;
+    int period_ = 1;
     Reference seed_;
     bool estimated_ = false;
     std::vector<Reference> keyframes_;
     Reference lastSeen_; // may be empty
     size_t searches_ = 0;
     std::array<Match, 2> matches_; // with the seed and with a keyframe, warped since they were made
-    int frames_ = 0;
+    int frames_ = 0;               // since the last match
+    int nextSlot_ = 0;
     float sinceKeyframe_ = 0; // seconds of confident tracking
 };
 

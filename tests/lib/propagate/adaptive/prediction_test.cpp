@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: MIT
+
+#include "propagate/adaptive/adaptive_propagator.h"
+#include "synthetic_scene.h"
+
+#include <gtest/gtest.h>
+
+namespace mrf::test {
+namespace {
+
+constexpr Size kSize{400, 300};
+
+/// A subject that is too large for the search region's full resolution.
+FrameSpec largeAt(float x)
+{
+    return {{{{x, 160}, {90, 120}}}};
+}
+
+/// Takes the propagator through frames by itself, to see where their labels come from.
+class AdaptivePrediction : public testing::Test {
+protected:
+    void start(const FrameSpec &spec, Speed speed = Speed::Balanced)
+    {
+        propagator_.configure(presetOf({.speed = speed, .classic = {}}));
+        scene_.render(spec);
+        propagator_.init(0, scene_.frame(), truth());
+    }
+
+    LabelSource step(const FrameSpec &spec, float seconds = SyntheticScene::kPeriod)
+    {
+        scene_.render(spec);
+        propagator_.propagate(1, scene_.frame(), seconds);
+        propagator_.addUnaries();
+        propagator_.solve();
+        propagator_.update();
+        return propagator_.segmentation(0).source;
+    }
+
+    PlaneF truth() const { return greater(toFloats(scene_.truth()), 127.0F); }
+
+    /// As a fraction of the subject's area.
+    float error() const
+    {
+        return changeBetween(truth(), maskOf(propagator_.segmentation(0), kSize));
+    }
+
+    AdaptivePropagator propagator_;
+    SyntheticScene scene_{kSize};
+};
+
+TEST_F(AdaptivePrediction, EveryOtherFrameOfASlowSubjectIsPredictedAndKeepsUp)
+{
+    for (const auto &[speed, predicted] :
+         {std::pair{0.0F, LabelSource::Unchanged}, {1.8F, LabelSource::Warped}}) {
+        start(largeAt(170));
+        for (int frame = 1; frame <= 20; ++frame) {
+            EXPECT_EQ(step(largeAt(170 + speed * static_cast<float>(frame))),
+                      frame % 2 == 0 ? predicted : LabelSource::Solved)
+                << speed << ", frame " << frame;
+            EXPECT_LT(error(), 0.025F) << speed << ", frame " << frame;
+        }
+    }
+}
+
+TEST_F(AdaptivePrediction, ASuddenChangeIsSolvedInItsOwnFrame)
+{
+    start(largeAt(170));
+    step(largeAt(170));
+    EXPECT_EQ(step(largeAt(185)), LabelSource::Solved);
+    EXPECT_LT(error(), 0.04F);
+
+    start(largeAt(170));
+    step(largeAt(170));
+    step({.blobs = {}, .background = 1});
+    EXPECT_TRUE(propagator_.segmentation(0).labels.empty());
+}
+
+TEST_F(AdaptivePrediction, NoFrameIsPredictedAtALowRateOrAtTheBestPreset)
+{
+    for (const auto &[speed, seconds] : {std::pair{Speed::Balanced, 0.1F}, {Speed::Best, 0.03F}}) {
+        start(largeAt(170), speed);
+        for (int frame = 0; frame < 4; ++frame)
+            EXPECT_EQ(step(largeAt(170), seconds), LabelSource::Solved);
+    }
+}
+
+TEST_F(AdaptivePrediction, ACorrectionOfAPredictedFrameHolds)
+{
+    start(largeAt(170));
+    step(largeAt(170));
+    ASSERT_NE(step(largeAt(170)), LabelSource::Solved);
+    const PlaneF removed = truth() * greater(rowIndices(kSize), 220.0F);
+    propagator_.correct(0, scene_.frame(), truth() - removed, removed * -1.0F);
+    for (int frame = 0; frame < 4; ++frame) {
+        step(largeAt(170));
+        EXPECT_LT(weightedMean(maskOf(propagator_.segmentation(0), kSize), removed), 0.1F);
+    }
+}
+
+} // namespace
+} // namespace mrf::test
