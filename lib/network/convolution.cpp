@@ -134,6 +134,7 @@ void convolveRow(const Tensor &input, const Convolution &layer, int y, Tensor &o
     forEachTile(layer, y, output, [&](Tile &tile, int x, const int32_t *weights) HWY_ATTR {
         for (int row = -reach; row <= reach; ++row) {
             const int16_t *in = input.at(x * layer.stride - reach, y * layer.stride + row);
+#pragma GCC unroll 4
             for (const int16_t *end = in + run; in != end; in += 2, weights += outputs)
                 tile.add(in, step, weights);
         }

@@ -28,25 +28,24 @@ void depthwiseKernel(const ActivePixels &active, const PlaneF &features, int dil
     const int32_t *origin = active.numberAt({0, 0});
     const ActivePixels::Pixel *pixels = active.pixels().data();
     const float *in = features.data();
-    // One vector of channels at a time, so that its nine weights stay in registers.
-    for (size_t first = 0; first < kSparseChannels; first += hn::Lanes(kHalfBlock)) {
-        std::array<Vector, 9> kernel;
+    const auto half = static_cast<int>(hn::Lanes(kHalfBlock));
+    for (int pixel = begin; pixel < end; ++pixel, out += kSparseChannels) {
+        const int32_t *centre = origin + pixels[pixel].y * stride + pixels[pixel].x;
+        for (int first = 0; first < kSparseChannels; first += 2 * half) {
+            Vector low = hn::Zero(kHalfBlock);
+            Vector high = low;
 #pragma GCC unroll 9
-        for (size_t tap = 0; tap < 9; ++tap)
-            kernel[tap] = hn::LoadU(kHalfBlock, weights + tap * kSparseChannels + first);
-        for (ptrdiff_t pixel = begin; pixel < end; ++pixel) {
-            const int32_t *centre = origin + pixels[pixel].y * stride + pixels[pixel].x;
-            std::array<Vector, 3> rows;
-            rows.fill(hn::Zero(kHalfBlock));
-#pragma GCC unroll 9
-            for (ptrdiff_t tap = 0; tap < 9; ++tap) {
-                const ptrdiff_t number = centre[((tap / 3 - 1) * stride + tap % 3 - 1) * dilation];
-                rows[tap / 3] =
-                    hn::MulAdd(hn::Load(kHalfBlock, in + first + number * kSparseChannels),
-                               kernel[tap], rows[tap / 3]);
+            for (int tap = 0; tap < 9; ++tap) {
+                const ptrdiff_t number =
+                    centre[(tap / 3 - 1) * dilation * stride + (tap % 3 - 1) * dilation];
+                const float *from = in + number * kSparseChannels + first;
+                const float *kernel = weights + tap * kSparseChannels + first;
+                low = hn::MulAdd(hn::Load(kHalfBlock, from), hn::LoadU(kHalfBlock, kernel), low);
+                high = hn::MulAdd(hn::Load(kHalfBlock, from + half),
+                                  hn::LoadU(kHalfBlock, kernel + half), high);
             }
-            hn::StoreU(rows[0] + rows[1] + rows[2], kHalfBlock,
-                       out + (pixel - begin) * kSparseChannels + first);
+            hn::StoreU(low, kHalfBlock, out + first);
+            hn::StoreU(high, kHalfBlock, out + first + half);
         }
     }
 }

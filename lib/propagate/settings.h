@@ -41,8 +41,8 @@ struct PresetParams {
     int plateBandPixels;
     /// The frames from one match with a reference frame to the next.
     int framesPerMatch;
-    /// Whether every other frame of a slow subject may be predicted from the one before.
-    bool predictsFrames = true;
+    /// The most frames of a slow subject that are predicted after each that is solved.
+    int predictedFrames;
     /// Whether the network also runs on the mirror image, and the two results are averaged.
     bool alsoMirrored = false;
 };
@@ -50,9 +50,9 @@ struct PresetParams {
 inline const PresetParams &presetOf(const Settings &settings)
 {
     // These give a quarter, a third and a half of 1080p's width.
-    static constexpr std::array kPresets{PresetParams{150'000, {30'000, 9'000}, 15'000, 4},
-                                         PresetParams{300'000, {54'000, 24'000}, 20'000, 2},
-                                         PresetParams{540'000, {140'000}, 30'000, 1, false, true}};
+    static constexpr std::array kPresets{PresetParams{150'000, {30'000, 9'000}, 15'000, 4, 2},
+                                         PresetParams{300'000, {54'000, 24'000}, 20'000, 2, 1},
+                                         PresetParams{540'000, {140'000}, 30'000, 1, 0, true}};
     const Speed speed = settings.method == MethodKind::Adaptive ? settings.speed : Speed::Balanced;
     return kPresets[static_cast<size_t>(speed)];
 }

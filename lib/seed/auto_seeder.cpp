@@ -219,7 +219,7 @@ AutoSeeder::DetectorResult AutoSeeder::runDetector(const Image3U8 &image,
                : model && config_.modelSeconds > 0 && (scene.maySearch || !subject.labels.empty());
     if (running_.valid() && stale_ && !config_.live)
         running_ = {};
-    // If every other frame is predicted, those have the time to spare.
+    // Between solved frames, the predicted ones have the time to spare.
     const bool predicted = subject.source != LabelSource::Solved;
     const bool busy = std::exchange(lastPredicted_, predicted) && !predicted && person && !wanted;
     if (needed && !busy && !running_.valid() &&

@@ -84,15 +84,16 @@ std::optional<Reidentification> AdaptivePropagator::reidentify(size_t subject,
 
 void AdaptivePropagator::propagate(SubjectSet subjects, const Image3U8 &working, float seconds)
 {
-    const bool mayPredict = mayPredict_ && seconds < kMaxPredictedSeconds;
+    const int left = seconds < kMaxPredictedSeconds ? predictionsLeft_ : 0;
     finishFrame();
     active_.clear();
     for (size_t i = 0; i < subjects_.size(); ++i)
         if (subjects[i] && subjects_[i] && subjects_[i]->hasModel())
             active_.push_back(subjects_[i].get());
-    if (mayPredict && predictAll(working)) {
+    if (left > 0 && predictAll(working)) {
         active_.clear();
-        predictedSeconds_ = seconds;
+        predictionsLeft_ = left - 1;
+        predictedSeconds_ += seconds;
     }
     if (active_.empty())
         return;
@@ -142,12 +143,14 @@ void AdaptivePropagator::update()
     if (active_.empty())
         return;
     const auto lost = [](const SubjectTrack *subject) { return subject->track().empty(); };
-    mayPredict_ = preset_.predictsFrames && !std::ranges::all_of(active_, lost) &&
-                  std::ranges::all_of(active_, [&](const SubjectTrack *subject) {
-                      return lost(subject) || subject->isSlow();
-                  });
-    if (mayPredict_)
+    updatePending_ = !std::ranges::all_of(active_, lost) &&
+                     std::ranges::all_of(active_, [&](const SubjectTrack *subject) {
+                         return lost(subject) || subject->isSlow();
+                     });
+    if (updatePending_) {
+        predictionsLeft_ = preset_.predictedFrames;
         return;
+    }
     const std::vector<StreamState::Foreground> subjects = foreground();
     parallelInvoke(
         [&] { stream_.updateBackground(subjects, preset_.plateBandPixels, stream_.seconds()); },
@@ -157,7 +160,8 @@ void AdaptivePropagator::update()
 /// A slow scene changes its models slowly, so the two kinds take turns.
 void AdaptivePropagator::finishFrame()
 {
-    if (!std::exchange(mayPredict_, false))
+    predictionsLeft_ = 0;
+    if (!std::exchange(updatePending_, false))
         return;
     backgroundsTurn_ = !backgroundsTurn_;
     if (backgroundsTurn_)

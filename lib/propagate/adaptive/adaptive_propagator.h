@@ -50,8 +50,8 @@ private:
     UnaryNetwork network_;
     std::array<std::unique_ptr<SubjectTrack>, kMaxSubjects> subjects_;
     std::vector<SubjectTrack *> active_; // in the current frame
-    // The next frame may be predicted. It then has time to spare, so the update waits for it.
-    bool mayPredict_ = false;
+    int predictionsLeft_ = 0;
+    bool updatePending_ = false; // a predicted frame has time to spare, so the update waits for it
     bool backgroundsTurn_ = false;
     float predictedSeconds_ = 0; // since the last frame that was solved
 };

@@ -41,6 +41,7 @@ constexpr float kNearRivalSeconds = 0.7F;
 constexpr float kContextWithPlate = 14;
 // A subject is slow if less of its area than this changes in a second.
 constexpr float kSlowChangeRate = 1.05F;
+constexpr int kSlowFramesPerMatch = 4;
 
 /// In working pixels, and never 0.
 float areaOf(const FrameContext &frame)
@@ -114,7 +115,7 @@ void SubjectTrack::computeLogits()
     if (!frame_)
         return;
     NetworkInputs inputs = network_.newInputs();
-    reference_.setPeriod(preset_.framesPerMatch * (isSlow() ? 2 : 1));
+    reference_.setPeriod(isSlow() ? kSlowFramesPerMatch : preset_.framesPerMatch);
     PlaneF fineTerms;
     const std::array<std::function<void()>, 3> otherTasks{
         [&] { addFrameTerms(*frame_, track_, stream_.size(), inputs); },
@@ -142,18 +143,15 @@ void SubjectTrack::computeLogits()
 
 PlaneF SubjectTrack::detailLogits() const
 {
-    PlaneF logits = detail_.plate.empty() ? PlaneF(detail_.view.size, 0)
-                                          : PlateCue::detail(detail_.plate) * kPlateDetailWeight;
-    // Colours add little to the plate while the boundary stays where it was.
-    if (!isSlow())
-        addScaled(logits, colour_.detailLogits(stream_.coloursOf(detail_.picture)),
-                  kColourDetailWeight);
+    PlaneF logits = colour_.detailLogits(stream_.coloursOf(detail_.picture)) * kColourDetailWeight;
+    if (!detail_.plate.empty())
+        addScaled(logits, PlateCue::detail(detail_.plate), kPlateDetailWeight);
     return logits;
 }
 
 bool SubjectTrack::isSlow() const
 {
-    return frame_ && stream_.hasPlate() && region_.fine.step > 1 &&
+    return preset_.predictedFrames > 0 && frame_ && stream_.hasPlate() && region_.fine.step > 1 &&
            track_.changeRate < kSlowChangeRate;
 }
 

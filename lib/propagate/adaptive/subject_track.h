@@ -50,7 +50,7 @@ public:
     /// `seconds` is the time that this frame stands for.
     void update(float seconds);
 
-    /// Whether the subject is large and changes slowly, before a fixed camera.
+    /// Whether the preset lets it be predicted: it is large and slow, before a fixed camera.
     bool isSlow() const;
     /// Replaces the result. The track stays at the last frame that was solved.
     void setPrediction(Prediction prediction);
