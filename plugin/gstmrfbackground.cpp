@@ -13,6 +13,8 @@
  * gst-launch-1.0 v4l2src ! decodebin ! mrfpropagate auto-seed=person ! \
  *   mrfbackground mode=blur ! videoconvert ! autovideosink
  * ]|
+ *
+ * Since: 0.1
  */
 
 #include "background_element.h"
@@ -49,6 +51,16 @@ GstPtr<GstCaps> output_caps()
     return capsOf(kOpaqueSet | kAlphaSet, kOpaque422Set | kDeepOpaqueSet);
 }
 
+/**
+ * GstMrfBackgroundMode:
+ * @blur: the original background, blurred
+ * @color: a plain colour
+ * @image: an image from a file
+ *
+ * What can go behind the subject.
+ *
+ * Since: 0.1
+ */
 constexpr std::array kModes{
     choice(BackgroundMode::Blur, "blur", "The original background, blurred"),
     choice(BackgroundMode::Colour, "color", "A plain colour"),
@@ -141,22 +153,52 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
     object->finalize = finalize;
 
     const BackgroundOptions defaults;
+    /**
+     * GstMrfBackground:mode:
+     *
+     * What goes behind the subject, unless video has come on `backdrop_sink`.
+     *
+     * Since: 0.1
+     */
     g_object_class_install_property(
         object, PROP_MODE,
         g_param_spec_enum("mode", "Mode", "What goes behind the subject",
                           registerEnum("GstMrfBackgroundMode", kModes.data()),
                           static_cast<int>(defaults.mode), kLiveProperty));
+    /**
+     * GstMrfBackground:strength:
+     *
+     * The width of the blur relative to the frame, so that it looks the same at any resolution.
+     *
+     * Since: 0.1
+     */
     g_object_class_install_property(
         object, PROP_STRENGTH,
         g_param_spec_double("strength", "Strength",
                             "Width of the blur, relative to the frame; 0 disables it", 0, 1,
                             defaults.strength, kControllableProperty));
+    /**
+     * GstMrfBackground:color:
+     *
+     * The sRGB colour for `mode=color`. It also shows through the transparent parts of an
+     * image.
+     *
+     * Since: 0.1
+     */
     g_object_class_install_property(
         object, PROP_COLOR,
         g_param_spec_uint("color", "Color",
                           "Colour for mode=color and behind a transparent image, as 0xRRGGBB or "
                           "0xAARRGGBB with the alpha ignored",
                           0, G_MAXUINT32, defaults.colour, kControllableProperty));
+    /**
+     * GstMrfBackground:location:
+     *
+     * The image file for `mode=image`. One that cannot be read is an error at start. While
+     * playing it is a warning, and the previous image is kept.
+     *
+     * Since: 0.1
+     */
     g_object_class_install_property(
         object, PROP_LOCATION,
         g_param_spec_string("location", "Location",

@@ -18,12 +18,14 @@
  * gst-launch-1.0 compositor name=mix ! video/x-raw,format=AYUV ! videoconvert ! autovideosink \
  *   filesrc location=in.mp4 ! decodebin ! mrfpropagate mask-location=first.png ! mix.
  * ]|
+ *
+ * Since: 0.1
  */
 
 #include "elements.h"
 #include "filter_hooks.h"
 #include "formats.h"
-#include "properties.h"
+#include "properties/properties.h"
 
 using namespace mrf;
 
@@ -211,20 +213,30 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
     constexpr auto kAction = static_cast<GSignalFlags>(G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION);
     /**
      * GstMrfPropagate::set-mask:
-     * @sample: a raw video frame of any size that marks the subject in the next frame
+     * @element: the element
+     * @sample: a raw video frame of any size
+     *
+     * Marks the subject in the next frame, as #GstMrfPropagate:mask-location does.
      *
      * Returns: whether the sample could be read
+     *
+     * Since: 0.1
      */
     g_signal_new_class_handler("set-mask", G_TYPE_FROM_CLASS(klass), kAction, G_CALLBACK(set_mask),
                                nullptr, nullptr, nullptr, G_TYPE_BOOLEAN, 1, GST_TYPE_SAMPLE);
     /**
      * GstMrfPropagate::add-stroke:
+     * @element: the element
      * @subject: whether the stroke is on the subject, or else on the background
      * @x1: the column where it starts, in pixels of the next frame
      * @y1: the row where it starts
      * @x2: the column where it ends
      * @y2: the row where it ends
      * @radius: half its width
+     *
+     * Draws a straight stroke on the next frame. It seeds a subject, or corrects one.
+     *
+     * Since: 0.1
      */
     g_signal_new_class_handler("add-stroke", G_TYPE_FROM_CLASS(klass), kAction,
                                G_CALLBACK(add_stroke), nullptr, nullptr, nullptr, G_TYPE_NONE, 6,
@@ -232,6 +244,7 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
                                G_TYPE_DOUBLE, G_TYPE_DOUBLE);
     /**
      * GstMrfPropagate::add-subject-stroke:
+     * @element: the element
      * @number: the number of the subject that the stroke corrects or starts
      * @subject: whether the stroke is on that subject, or else on what is not
      * @x1: the column where it starts, in pixels of the next frame
@@ -239,6 +252,10 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
      * @x2: the column where it ends
      * @y2: the row where it ends
      * @radius: half its width
+     *
+     * The same as #GstMrfPropagate::add-stroke, for one of several subjects.
+     *
+     * Since: 0.1
      */
     g_signal_new_class_handler("add-subject-stroke", G_TYPE_FROM_CLASS(klass), kAction,
                                G_CALLBACK(add_subject_stroke), nullptr, nullptr, nullptr,
@@ -246,8 +263,11 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
                                G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
     /**
      * GstMrfPropagate::reset:
+     * @element: the element
      *
      * Discards the subjects and all learned models, from the next frame on.
+     *
+     * Since: 0.1
      */
     g_signal_new_class_handler("reset", G_TYPE_FROM_CLASS(klass), kAction, G_CALLBACK(reset),
                                nullptr, nullptr, nullptr, G_TYPE_NONE, 0);

@@ -10,6 +10,16 @@ namespace {
 // How long a linked mask_sink may deliver nothing before the missing seed is reported.
 constexpr GstClockTime kNoSeedTimeout = 3 * GST_SECOND;
 
+/**
+ * GstMrfState:
+ * @unseeded: no subject has been marked
+ * @tracking: the subject is in view
+ * @lost: the subject is being searched for
+ *
+ * The states of tracking.
+ *
+ * Since: 0.1
+ */
 constexpr std::array kStates{
     choice(TrackingState::Unseeded, "unseeded", "No subject has been marked"),
     choice(TrackingState::Tracking, "tracking", "The subject is in view"),

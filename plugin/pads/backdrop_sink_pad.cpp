@@ -24,28 +24,7 @@ BackdropSinkPad::BackdropSinkPad(GstPad *pad, std::shared_ptr<BackdropQueue> que
 
 void BackdropSinkPad::attach(GstPad *pad, std::shared_ptr<BackdropQueue> queue)
 {
-    gst_pad_set_chain_function_full(
-        pad,
-        [](GstPad *pad, GstObject *parent, GstBuffer *buffer) {
-            return guarded(parent, GST_FLOW_ERROR,
-                           [&] { return of(pad).chain(parent, GstPtr<GstBuffer>(buffer)); });
-        },
-        new BackdropSinkPad(pad, std::move(queue)),
-        [](gpointer self) { delete static_cast<BackdropSinkPad *>(self); });
-    gst_pad_set_event_function(pad, [](GstPad *pad, GstObject *, GstEvent *event) -> gboolean {
-        return of(pad).handleEvent(GstPtr<GstEvent>(event).get());
-    });
-    gst_pad_set_activatemode_function(
-        pad, [](GstPad *pad, GstObject *, GstPadMode mode, gboolean active) -> gboolean {
-            of(pad).activate(active);
-            return mode == GST_PAD_MODE_PUSH;
-        });
-    isolateSidePad(pad);
-
-    void (*linked)(GstPad *) = [](GstPad *pad) { of(pad).queue_->setOpen(true); };
-    void (*unlinked)(GstPad *) = [](GstPad *pad) { of(pad).queue_->setOpen(false); };
-    g_signal_connect(pad, "linked", G_CALLBACK(linked), nullptr);
-    g_signal_connect(pad, "unlinked", G_CALLBACK(unlinked), nullptr);
+    attachSidePad(pad, std::make_unique<BackdropSinkPad>(pad, std::move(queue)));
 }
 
 GstFlowReturn BackdropSinkPad::chain(GstObject *element, GstPtr<GstBuffer> buffer)

@@ -12,18 +12,14 @@ public:
     /// Gives `pad` its functions and an instance, which lives as long as the pad does.
     static void attach(GstPad *pad, std::shared_ptr<BackdropQueue> queue);
 
-private:
+    // For attachSidePad.
     BackdropSinkPad(GstPad *pad, std::shared_ptr<BackdropQueue> queue);
-
-    static BackdropSinkPad &of(GstPad *pad)
-    {
-        return *static_cast<BackdropSinkPad *>(pad->chaindata);
-    }
-
     GstFlowReturn chain(GstObject *element, GstPtr<GstBuffer> buffer);
     bool handleEvent(GstEvent *event);
     void activate(bool active);
+    void setLinked(bool linked) { queue_->setOpen(linked); }
 
+private:
     GstPad *pad_;
     std::shared_ptr<BackdropQueue> queue_;
 

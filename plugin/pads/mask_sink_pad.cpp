@@ -30,41 +30,32 @@ MaskSinkPad::MaskSinkPad(GstPad *pad, std::shared_ptr<MaskQueue> queue)
 
 void MaskSinkPad::attach(GstPad *pad, std::shared_ptr<MaskQueue> queue)
 {
-    gst_pad_set_chain_function_full(
-        pad,
-        [](GstPad *pad, GstObject *parent, GstBuffer *buffer) {
-            const GstPtr<GstBuffer> owned(buffer);
-            return guarded(parent, GST_FLOW_ERROR, [&] { return of(pad).chain(parent, buffer); });
-        },
-        new MaskSinkPad(pad, std::move(queue)),
-        [](gpointer self) { delete static_cast<MaskSinkPad *>(self); });
-    gst_pad_set_event_function(pad, [](GstPad *pad, GstObject *, GstEvent *event) -> gboolean {
-        of(pad).handleEvent(GstPtr<GstEvent>(event).get());
-        return TRUE;
-    });
-    gst_pad_set_activatemode_function(
-        pad, [](GstPad *pad, GstObject *, GstPadMode mode, gboolean active) -> gboolean {
-            of(pad).activate(active);
-            return mode == GST_PAD_MODE_PUSH;
-        });
-    isolateSidePad(pad);
-
-    void (*linked)(GstPad *) = [](GstPad *pad) { of(pad).queue_->open(); };
-    void (*unlinked)(GstPad *) = [](GstPad *pad) { of(pad).queue_->close(); };
-    g_signal_connect(pad, "linked", G_CALLBACK(linked), nullptr);
-    g_signal_connect(pad, "unlinked", G_CALLBACK(unlinked), nullptr);
+    attachSidePad(pad, std::make_unique<MaskSinkPad>(pad, std::move(queue)));
 }
 
-GstFlowReturn MaskSinkPad::chain(GstObject *element, GstBuffer *buffer)
+bool MaskSinkPad::isTimed(GstPad *pad)
 {
-    const GstClockTime timestamp = GST_BUFFER_PTS(buffer);
-    const GstClockTime next = endOf(timestamp, GST_BUFFER_DURATION(buffer));
+    return handlerOf<MaskSinkPad>(pad).timed_;
+}
+
+void MaskSinkPad::setLinked(bool linked)
+{
+    if (linked)
+        queue_->open();
+    else
+        queue_->close();
+}
+
+GstFlowReturn MaskSinkPad::chain(GstObject *element, GstPtr<GstBuffer> buffer)
+{
+    const GstClockTime timestamp = GST_BUFFER_PTS(buffer.get());
+    const GstClockTime next = endOf(timestamp, GST_BUFFER_DURATION(buffer.get()));
     timed_ = GST_CLOCK_TIME_IS_VALID(next);
     TimedMask seed{{}, runningTimeOf(timestamp, segment_).value_or(0), queue_->mode()};
     if (std::exchange(mode_, seed.mode) != seed.mode)
         clearLastMask();
     try {
-        seed.mask = readIfNew(buffer);
+        seed.mask = readIfNew(buffer.get());
     } catch (const BitmapError &error) {
         if (!std::exchange(warned_, true))
             GST_ELEMENT_WARNING(element, STREAM, FORMAT,
@@ -74,7 +65,7 @@ GstFlowReturn MaskSinkPad::chain(GstObject *element, GstBuffer *buffer)
     return queue_->push(std::move(seed), next);
 }
 
-void MaskSinkPad::handleEvent(GstEvent *event)
+bool MaskSinkPad::handleEvent(GstEvent *event)
 {
     switch (GST_EVENT_TYPE(event)) {
     case GST_EVENT_CAPS:
@@ -117,6 +108,7 @@ void MaskSinkPad::handleEvent(GstEvent *event)
     default:
         break;
     }
+    return true;
 }
 
 void MaskSinkPad::activate(bool active)
@@ -131,10 +123,7 @@ void MaskSinkPad::activate(bool active)
     timed_ = ended_ = segmentDone_ = warned_ = false;
     GST_PAD_STREAM_UNLOCK(pad_);
     queue_->stopFlush();
-    if (gst_pad_is_linked(pad_))
-        queue_->open();
-    else
-        queue_->close();
+    setLinked(gst_pad_is_linked(pad_));
 }
 
 /// Returns an empty mask for a repeat of the last image.

@@ -17,16 +17,16 @@ public:
     static void attach(GstPad *pad, std::shared_ptr<MaskQueue> queue);
 
     /// Whether the masks are a stream with a timeline of its own, which must follow a seek.
-    static bool isTimed(GstPad *pad) { return of(pad).timed_; }
+    static bool isTimed(GstPad *pad);
+
+    // For attachSidePad.
+    MaskSinkPad(GstPad *pad, std::shared_ptr<MaskQueue> queue);
+    GstFlowReturn chain(GstObject *element, GstPtr<GstBuffer> buffer);
+    bool handleEvent(GstEvent *event);
+    void activate(bool active);
+    void setLinked(bool linked);
 
 private:
-    MaskSinkPad(GstPad *pad, std::shared_ptr<MaskQueue> queue);
-
-    static MaskSinkPad &of(GstPad *pad) { return *static_cast<MaskSinkPad *>(pad->chaindata); }
-
-    GstFlowReturn chain(GstObject *element, GstBuffer *buffer);
-    void handleEvent(GstEvent *event);
-    void activate(bool active);
     LabelMask readIfNew(GstBuffer *buffer);
     void clearLastMask();
     GstClockTime endOf(GstClockTime timestamp, GstClockTime duration) const;

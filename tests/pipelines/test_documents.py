@@ -89,7 +89,22 @@ class Reference(unittest.TestCase):
         self.assertGreaterEqual(len(pads), 2)
         for word in pads + re.findall(r'^  "([\w-]+)" :', report, re.MULTILINE):
             self.assertIn(f"`{word}`", section)
+        self.check_blocks(report, properties)
         return report, section
+
+    def check_blocks(self, report, properties):
+        """Each property, signal, enum and enum value has a documentation block in the source."""
+        source = "".join(path.read_text() for path in (ROOT / "plugin").rglob("*.cpp"))
+        blocks = dict(re.findall(r"/\*\*\n +\* (\S+):\n(.*?)\*/", source, re.DOTALL))
+        owner = re.search(r"\+-+(GstMrf\w+)", report)[1]
+        signals = re.findall(r'^  "([\w-]+)" :', report, re.MULTILINE)
+        for name in [*properties, *(":" + signal for signal in signals)]:
+            self.assertIn("Since:", blocks.get(f"{owner}:{name}", ""), name)
+        enums = re.findall(r'Enum "(\w+)".*\n((?: +\(\d+\): .*\n)+)', report)
+        self.assertTrue(enums)
+        for enum, values in enums:
+            self.assertEqual(re.findall(r"@(\S+):", blocks.get(enum, "")),
+                             re.findall(r"\(\d+\): (\S+)", values), enum)
 
     def test_mrfpropagate_is_as_gst_inspect_says(self):
         report, section = self.check("mrfpropagate")
