@@ -37,11 +37,11 @@ constexpr float kPersistentGuideLogit = 6;
 // A pixel that two subjects claim is surely one of theirs, so a small lead must decide the cut.
 constexpr float kLeadGain = 2;
 constexpr float kNearRivalSeconds = 0.7F;
-// The plate knows the background, so the search region need sample less of it.
-constexpr float kContextWithPlate = 14;
 // A subject is slow if less of its area than this changes in a second.
 constexpr float kSlowChangeRate = 1.05F;
+// It drifts little and the plate knows its background, so it needs fewer matches and less margin.
 constexpr int kSlowFramesPerMatch = 4;
+constexpr float kSlowContext = 8;
 
 /// In working pixels, and never 0.
 float areaOf(const FrameContext &frame)
@@ -95,8 +95,8 @@ std::vector<std::string> SubjectTrack::terms()
 void SubjectTrack::propagate(float seconds, Rivals all)
 {
     SearchBudget budget = preset_.region;
-    if (stream_.hasPlate())
-        budget.context = kContextWithPlate;
+    if (isSlow())
+        budget.context = kSlowContext;
     if (!track_.empty()) {
         if (reidentifier_.incomplete() && stream_.hasPlate())
             searchByColour(all);

@@ -5,7 +5,6 @@
 #include "background/background_model.h"
 #include "image/histogram.h"
 #include "image/warp.h"
-#include "mrf/permeability.h"
 
 namespace mrf {
 
