@@ -19,8 +19,8 @@ install_packages test
         'meson>=1.12' cxx-compiler expat giflib gtest lcms2 ninja pkg-config zlib
 export PATH=$stack/bin:$PATH
 
-# Less optimised than a release, to keep CI short.
-configure "$build" -Danalytics=enabled -Dbenchmarks=disabled -Doptimization=1 -Dwerror=true
+# Not optimised, to keep CI short.
+configure "$build" -Danalytics=enabled -Dbenchmarks=disabled -Doptimization=0 -Dwerror=true
 compile "$build" plugin/libgstmrfpropagate.so tests/plugin/features-test tests/masks
 meson test -C "$build" --no-rebuild --print-errorlogs features
 

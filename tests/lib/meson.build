@@ -57,9 +57,8 @@ lib_test_dependencies = [
   dependency('maxflow', include_type: 'system', required: get_option('tests'), disabler: true),
 ]
 
-sanitized = get_option('b_sanitize') != 'none'
 lib_test = executable('lib-test', lib_test_sources,
-  cpp_args: masks_dir,
+  cpp_args: [masks_dir, test_args],
   cpp_pch: testing_pch,
   dependencies: lib_test_dependencies,
   # With a sanitizer, optimising the tests would nearly double their compile time.
