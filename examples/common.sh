@@ -12,3 +12,18 @@ usage() {
     sed -n '4,/^$/s/^# \?//p' "$0" >&2
     exit 2
 }
+
+# Sets `studio` to a 1280x720 compositor named mix, with the picture $1 behind sink_1 and sink_2,
+# which lie side by side. It keeps alpha only because its own output format has alpha.
+set_up_studio() {
+    local sink
+    read -ra sink <<<"${SINK:-autovideosink}"
+    # shellcheck disable=SC2034,SC2054 # for the caller; the commas are in caps
+    studio=(
+        compositor name=mix sink_0::repeat-after-eos=true sink_0::width=1280 sink_0::height=720
+        sink_1::xpos=0 sink_1::ypos=360 sink_1::width=640 sink_1::height=360
+        sink_2::xpos=640 sink_2::ypos=360 sink_2::width=640 sink_2::height=360 !
+        video/x-raw,format=AYUV,width=1280,height=720 ! videoconvert ! "${sink[@]}"
+        filesrc "location=$1" ! decodebin ! imagefreeze num-buffers=1 ! mix.sink_0
+    )
+}

@@ -11,7 +11,7 @@
 source "$(dirname "$0")/common.sh"
 [[ $# == [12] && $1 != -* ]] || usage
 read -ra camera <<<"${CAMERA:-v4l2src}"
-read -ra sink <<<"${SINK:-autovideosink}"
+set_up_studio "$1"
 seed=auto-seed=person
 (($# == 1)) || seed=mask-location=$2
 
@@ -24,12 +24,7 @@ layer() {
 full_range=video/x-raw,format=I420,colorimetry=1:3:5:1
 read -ra layers <<<"$(layer 1) $(layer 2)"
 
-exec gst-launch-1.0 -q \
-    compositor name=mix sink_0::repeat-after-eos=true sink_0::width=1280 sink_0::height=720 \
-    sink_1::xpos=0 sink_1::ypos=360 sink_1::width=640 sink_1::height=360 \
-    sink_2::xpos=640 sink_2::ypos=360 sink_2::width=640 sink_2::height=360 ! \
-    video/x-raw,format=AYUV,width=1280,height=720 ! videoconvert ! "${sink[@]}" \
-    filesrc "location=$1" ! decodebin ! imagefreeze num-buffers=1 ! mix.sink_0 \
+exec gst-launch-1.0 -q "${studio[@]}" \
     "${camera[@]}" ! decodebin ! videoconvert ! video/x-raw,format=I420 ! \
     mrfpropagate name=keyer max-subjects=2 "$seed" despill=true qos=false \
     keyer.src ! queue ! videoconvert ! "$full_range" ! tee name=video "${layers[@]}"

@@ -2,8 +2,6 @@
 
 #include "tracker.h"
 
-#include <map>
-
 #include "image/label_mask.h"
 #include "matte/combine.h"
 #include "propagate/adaptive/adaptive_propagator.h"
@@ -54,7 +52,7 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
     // A new preset or method starts from the mattes that the old one gives for this frame.
     const int factor = workingFactor(frame.size, presetOf(settings_).workingPixels);
     const bool startsAnew = state() == TrackingState::Unseeded || frame.size != frameSize_ ||
-                            (!seed_.mask.empty() && !namedSubject(seed_.subject));
+                            (!seed_.mask.empty() && !namedSubject(subjects_, seed_.subject));
     const bool reconfigured = !startsAnew && (factor != factor_ || methodChanged());
     factor_ = reconfigured ? factor_ : factor;
     WorkingFrame working{downscale(frame, factor_), factor_, *elapsed};
@@ -66,7 +64,7 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
         renewPropagator();
     std::optional<size_t> boxed;
     if (!seed_.box.empty())
-        boxed = namedSubject(seed_.subject)
+        boxed = namedSubject(subjects_, seed_.subject)
                     .value_or(subjectOfBox(subjects_, downscaledBox(seed_.box, factor_)));
 
     SubjectSet tracked;
@@ -86,8 +84,9 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
         observer_(Stage::Update);
     }
     advance(working, std::move(masks));
-    applyBoxAndStrokes(working, boxed);
-    applyProposals(working);
+    applyBoxAndStrokes(subjects_, seed_, working, boxed);
+    if (autoSeeding_ || !seed_.guide.empty())
+        applyProposals(subjects_, seed_, working);
     for (Subject &subject : subjects_)
         subject.computeMatte(frame, working);
     combine(frame.size);
@@ -152,14 +151,6 @@ void Tracker::renewPropagator()
         propagator_->interrupt(i);
 }
 
-/// While there can be only one subject, every seed is for it, named or not.
-std::optional<size_t> Tracker::namedSubject(int number) const
-{
-    if (subjects_.size() == 1 || number < 1 || number > std::ssize(subjects_))
-        return std::nullopt;
-    return number - 1;
-}
-
 /// Returns the time since the last frame that was processed, or nothing if this one needs no work.
 std::optional<float> Tracker::beginFrame(const FrameView &frame, float seconds)
 {
@@ -202,7 +193,7 @@ void Tracker::recover()
 /// matte after a change of size.
 std::vector<PlaneU8> Tracker::exactMasks(Size frame, const WorkingFrame &working)
 {
-    const std::optional<size_t> named = namedSubject(seed_.subject);
+    const std::optional<size_t> named = namedSubject(subjects_, seed_.subject);
     const bool labelled = !seed_.labels.empty() && subjects_.size() > 1 && !named;
     std::vector<PlaneU8> masks(subjects_.size());
     for (size_t i = 0; i < subjects_.size(); ++i) {
@@ -233,82 +224,6 @@ void Tracker::advance(const WorkingFrame &working, std::vector<PlaneU8> masks)
         else if (subjects_[i].state() == TrackingState::Initializing)
             subjects_[i].advanceInitializer(working);
     }
-}
-
-void Tracker::applyBoxAndStrokes(const WorkingFrame &working, std::optional<size_t> boxed)
-{
-    std::map<size_t, PlaneF> edits; // each subject's strokes
-    if (boxed)
-        edits[*boxed] = {};
-    for (const int number : seed_.strokeSubjects()) {
-        PlaneF strokes = seed_.strokesOn(working.size(), factor_, number);
-        const size_t nearest = boxed ? *boxed : subjectOfStrokes(subjects_, strokes);
-        PlaneF &all = edits[namedSubject(number).value_or(nearest)];
-        all = all.empty() ? std::move(strokes) : clampAbs(std::move(all) + strokes * 2.0F, 1.0F);
-    }
-    for (const auto &[index, strokes] : edits) {
-        Subject &subject = subjects_[index];
-        const PlaneF before =
-            subjects_.size() > 1 ? maskOf(subject.segmentation(), working.size()) : PlaneF();
-        if (index == boxed)
-            subject.initFromPrior(working.image,
-                                  priorFromBox(working.image, downscaledBox(seed_.box, factor_)),
-                                  strokes);
-        else
-            subject.applyStrokes(working.image, strokes);
-        // What the user gives to one subject is taken from the others.
-        for (Subject &other : subjects_)
-            if (&other != &subject && other.inView())
-                other.yield(working.image,
-                            maskOf(subject.segmentation(), working.size()) * (1.0F - before));
-    }
-}
-
-void Tracker::applyProposals(const WorkingFrame &working)
-{
-    if (!autoSeeding_ && seed_.guide.empty())
-        return;
-    // One subject's detectors search for all that are not in view, until they find nobody more.
-    AutoSeeder::Scene scene{.guide = seed_.guide, .several = subjects_.size() > 1};
-    for (Subject &subject : subjects_) {
-        if (subject.isExact())
-            continue;
-        const bool searches = scene.maySearch && !subject.inView();
-        scene.others = [&] { return maskOfOthers(subjects_, subject, working.size()); };
-        scene.othersInView = static_cast<int>(std::ranges::count_if(subjects_, &Subject::inView)) -
-                             int{subject.inView()};
-        auto [candidates, guide, notAPerson, map] = subject.autoSeeder().update(
-            working, seed_, subject.state(), subject.segmentation(), scene);
-        if (!map.empty())
-            scene.guide = std::move(map);
-        scene.mayRunModel = false;
-        if (notAPerson)
-            subject.withdraw(working.image);
-        if (!guide.empty())
-            subject.guide(working.image, guide);
-        bool found = false;
-        for (size_t i = 0; i < candidates.size() && !found; ++i) {
-            found = tryCandidate(working.image, std::move(candidates[i]));
-            if (!found)
-                subject.autoSeeder().reject();
-        }
-        scene.maySearch = scene.maySearch && (!searches || found);
-    }
-}
-
-/// Segments a candidate, and returns whether it has become a subject.
-bool Tracker::tryCandidate(const Image3U8 &working, AutoSeeder::Candidate candidate)
-{
-    GrabCutInitializer initializer(working, std::move(candidate.prior));
-    if (initializer.segmentation().labels.empty())
-        return false;
-    const std::optional<size_t> index =
-        subjectOfCandidate(subjects_, initializer.segmentation(), candidate.acceptDistractor);
-    if (!index)
-        return false;
-    subjects_[*index].adopt(std::move(initializer), candidate.refine);
-    subjects_[*index].autoSeeder().accept();
-    return true;
 }
 
 void Tracker::combine(Size frame)

@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "image/static_frame_skipper.h"
-#include "subject/assignment.h"
+#include "subject/seed_routing.h"
 
 namespace mrf {
 
@@ -54,7 +54,6 @@ private:
     bool anyInView() const;
     bool methodChanged() const;
     void renewPropagator();
-    std::optional<size_t> namedSubject(int number) const;
 
     std::optional<float> beginFrame(const FrameView &frame, float seconds);
     const Matte &endFrame();
@@ -62,9 +61,6 @@ private:
 
     std::vector<PlaneU8> exactMasks(Size frame, const WorkingFrame &working);
     void advance(const WorkingFrame &working, std::vector<PlaneU8> masks);
-    void applyBoxAndStrokes(const WorkingFrame &working, std::optional<size_t> boxed);
-    void applyProposals(const WorkingFrame &working);
-    bool tryCandidate(const Image3U8 &working, AutoSeeder::Candidate candidate);
     void combine(Size frame);
     void restartFromMattes(const WorkingFrame &working, Size frame);
 

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -25,6 +26,8 @@ struct Rgba {
     uint8_t alpha;
 
     bool isClear() const { return alpha < 128; }
+    bool isGrey() const { return red == green && red == blue; }
+    uint8_t brightest() const { return std::max({red, green, blue}); }
     bool operator==(const Rgba &) const = default;
 };
 

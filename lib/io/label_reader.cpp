@@ -105,9 +105,7 @@ std::vector<Rgba> vocPalette()
 
 std::vector<uint8_t> valuesOf(const std::vector<Rgba> &labels, const std::vector<Rgba> &ownPalette)
 {
-    const bool grey = std::ranges::all_of(labels, [](Rgba colour) {
-        return colour.red == colour.green && colour.red == colour.blue;
-    });
+    const bool grey = std::ranges::all_of(labels, &Rgba::isGrey);
     const std::vector<Rgba> palette = !ownPalette.empty() || grey ? ownPalette : vocPalette();
     std::vector<int> values;
     for (const Rgba label : labels) {

@@ -123,9 +123,7 @@ PlaneU8 extract(const Bitmap &image, Select select)
 PlaneU8 brightnessOf(const Bitmap &image, int opaque = 0, std::optional<Rgba> none = {})
 {
     return extract(image, [=](Rgba pixel) -> uint8_t {
-        return pixel == none || 2 * pixel.alpha < opaque
-                   ? 0
-                   : std::max({pixel.red, pixel.green, pixel.blue});
+        return pixel == none || 2 * pixel.alpha < opaque ? 0 : pixel.brightest();
     });
 }
 
@@ -168,7 +166,7 @@ bool alphaOnlyFramesAMask(const Bitmap &image)
         for (int x = 0; x < image.size().width; ++x) {
             if (row[x].isClear())
                 continue;
-            const int level = std::max({row[x].red, row[x].green, row[x].blue});
+            const int level = row[x].brightest();
             bounds = bounds.joined({x, y, x + 1, y + 1});
             ++opaque;
             black += level <= kMaxBlack;
@@ -188,11 +186,8 @@ std::optional<Rgba> voidColourOf(const Bitmap &image)
 {
     const std::vector<Rgba> &palette = image.palette;
     const Rgba candidate = palette.size() == 256 ? palette.back() : kVocVoid;
-    const auto isGrey = [](Rgba colour) {
-        return colour.red == colour.green && colour.red == colour.blue;
-    };
     if (candidate != kVocVoid &&
-        (std::ranges::count(palette, candidate) > 1 || std::ranges::all_of(palette, isGrey)))
+        (std::ranges::count(palette, candidate) > 1 || std::ranges::all_of(palette, &Rgba::isGrey)))
         return std::nullopt;
     std::vector<Rgba> labels{{0, 0, 0, 255}, candidate};
     for (const Rgba &pixel : image.pixels()) {

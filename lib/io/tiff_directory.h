@@ -46,7 +46,6 @@ class TiffDirectory {
 public:
     explicit TiffDirectory(std::FILE *file);
 
-    bool isBigEndian() const { return bigEndian_; }
     bool has(TiffTag tag) const { return entries_.contains(tag); }
 
     /// Not empty. The tag must be there.

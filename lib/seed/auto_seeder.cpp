@@ -72,7 +72,7 @@ AutoSeeder::Proposals AutoSeeder::update(const WorkingFrame &frame, const SeedIn
     std::optional<SeedPrior> prior = detectInline(frame, seed.detections, scene, wanted);
     DetectorResult detected = runDetector(frame.image, result, scene, wanted);
     if (wanted && !detected.faces.empty()) {
-        const PlaneF others = scene.others();
+        const PlaneF &others = scene.others();
         std::erase_if(detected.faces, [&](const Box &face) { return isCovered(face, others); });
         prior =
             detected.faces.empty() ? std::nullopt : priorFromFace(frame.image, detected.faces[0]);
@@ -108,7 +108,7 @@ AutoSeeder::Proposals AutoSeeder::update(const WorkingFrame &frame, const SeedIn
 void AutoSeeder::proposeFromMap(PlaneF probability, const Scene &scene, Proposals &proposals) const
 {
     const bool person = config_.kind == AutoSeed::Person;
-    const PlaneF others = scene.others();
+    const PlaneF &others = scene.others();
     if (!others.empty()) {
         for (const Blob &blob : connectedComponents(probability))
             if (!isNewcomer(blob, others, scene.othersInView))
@@ -165,7 +165,7 @@ std::optional<SeedPrior> AutoSeeder::detectInline(const WorkingFrame &frame,
     motion_ = {};
     if (!wanted || config_.kind != AutoSeed::Roi || upstream.empty())
         return std::nullopt;
-    const PlaneF others = scene.others();
+    const PlaneF &others = scene.others();
     for (const auto &[inFrame, isFace] : upstream)
         if (const Box box = downscaledBox(inFrame, frame.factor); !isCovered(box, others))
             return isFace ? priorFromFace(frame.image, box) : priorFromBox(frame.image, box);
@@ -219,10 +219,7 @@ AutoSeeder::DetectorResult AutoSeeder::runDetector(const Image3U8 &image,
                : model && config_.modelSeconds > 0 && (scene.maySearch || !subject.labels.empty());
     if (running_.valid() && stale_ && !config_.live)
         running_ = {};
-    // Between solved frames, the predicted ones have the time to spare.
-    const bool predicted = subject.source != LabelSource::Solved;
-    const bool busy = std::exchange(lastPredicted_, predicted) && !predicted && person && !wanted;
-    if (needed && !busy && !running_.valid() &&
+    if (needed && !running_.valid() &&
         sinceRun_ + kTimeSlack >= (wanted ? searchInterval : interval)) {
         sinceRun_ = 0;
         stale_ = false;

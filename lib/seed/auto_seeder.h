@@ -53,9 +53,9 @@ public:
         PlaneU8 guide;        // a segmenter's map of this frame, or empty
         bool several = false; // there may be other subjects
         int othersInView = 0;
-        std::function<PlaneF()> others{}; // their mask, or empty
-        bool maySearch = true;            // no other subject's detectors are searching already
-        bool mayRunModel = true;          // on the whole frame, which one subject does for all
+        std::function<const PlaneF &()> others{}; // their mask, or empty
+        bool maySearch = true;   // no other subject's detectors are searching already
+        bool mayRunModel = true; // on the whole frame, which one subject does for all
     };
 
     void configure(AutoSeedConfig config);
@@ -98,7 +98,6 @@ private:
     ModelCheck modelCheck_;
     std::future<DetectorResult> running_;
     bool stale_ = false; // the running detector's result will be ignored
-    bool lastPredicted_ = false;
     float sinceRun_ = INFINITY;
     float lostSeconds_ = 0;
     float retrySeconds_ = 0;       // until another candidate may be tried

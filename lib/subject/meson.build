@@ -1,1 +1,1 @@
-lib_sources += files('assignment.cpp', 'subject.cpp')
+lib_sources += files('assignment.cpp', 'seed_routing.cpp', 'subject.cpp')

@@ -87,22 +87,23 @@ void Subject::applyStrokes(const Image3U8 &working, const PlaneF &strokes)
     std::optional<SeedPrior> prior = priorFromStrokes(working, strokes, mask);
     if (!prior || !inView())
         return initFromPrior(working, std::move(prior), {});
-    dropMatte();
-    if (initializer_)
-        initFromMask(working, mask);
-    propagator_->correct(index_, working, applyCorrection(working, std::move(*prior), mask),
-                         strokes);
+    correct(working, mask, applyCorrection(working, std::move(*prior), mask), strokes);
 }
 
 void Subject::yield(const Image3U8 &working, const PlaneF &taken)
 {
     const PlaneF mask = maskOf(segmentation(), taken.size());
-    if (dot(mask, taken) == 0)
-        return;
+    if (dot(mask, taken) != 0)
+        correct(working, mask, mask * (1.0F - taken), mask * taken * -1.0F);
+}
+
+void Subject::correct(const Image3U8 &working, const PlaneF &before, const PlaneF &after,
+                      const PlaneF &strokes)
+{
     dropMatte();
     if (initializer_)
-        initFromMask(working, mask);
-    propagator_->correct(index_, working, mask * (1.0F - taken), mask * taken * -1.0F);
+        initFromMask(working, before);
+    propagator_->correct(index_, working, after, strokes);
 }
 
 void Subject::guide(const Image3U8 &working, const PlaneF &probability)

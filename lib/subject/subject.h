@@ -77,6 +77,8 @@ public:
 private:
     void initFromMask(const Image3U8 &working, const PlaneF &mask);
     void finishInitializer(const Image3U8 &working);
+    void correct(const Image3U8 &working, const PlaneF &before, const PlaneF &after,
+                 const PlaneF &strokes);
     /// Called for any change of the labels other than tracking.
     void dropMatte();
     void setResult(TiledAlpha alpha, int factor, Size frame);
