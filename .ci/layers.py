@@ -25,7 +25,7 @@ LAYERS: dict[str, list[str]] = {
     "mrf": ["image"],
     "network": ["image"],
     "background": ["image"],
-    "detect": ["flow"],
+    "detect": ["flow", "network"],
     "matte": ["mrf", "network"],
     "composite": ["io", "matte"],
     "seed": ["detect", "io", "mrf"],

@@ -4,13 +4,13 @@
 # usage: mrf-camera.sh [OPTION...]
 #
 # Installs what is needed, builds the plugin, fetches the person model, and runs mrf-camera from the
-# build tree. The options are those of docs/camera.md: --blur, --image, --color, --device, --input,
-# --loopback, --pipewire and --output.
+# build tree. The options are those of docs/camera.md: --blur, --image, --color, --people, --device,
+# --input, --loopback, --pipewire and --output.
 
 # shellcheck source=examples/common.sh
 source "$(dirname "$0")/common.sh"
 for argument; do
-    [[ $argument != -* || $argument =~ ^--(blur|image|color|device|input|loopback|pipewire|output) ]] || usage
+    [[ $argument != -* || $argument =~ ^--(blur|image|color|people|device|input|loopback|pipewire|output) ]] || usage
 done
 # shellcheck source=packaging/setup.sh
 source "$(dirname "$0")/../packaging/setup.sh"

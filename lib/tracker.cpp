@@ -178,10 +178,10 @@ const Matte &Tracker::endFrame()
 void Tracker::recover()
 {
     propagator_.reset();
-    renewPropagator();
     skipper_ = {};
     combined_ = {};
     if (checkpoint_) {
+        renewPropagator();
         frameSize_ = checkpoint_->frameSize;
         factor_ = checkpoint_->frame.factor;
     }

@@ -69,9 +69,6 @@ void copyRow(const uint8_t *in, int count, uint8_t *out)
 
 void copySamplesKernel(const Component &from, Size samples, const WritableComponent &to)
 {
-    if (from.pixelStep == 1 && to.pixelStep == 1 && from.stride == samples.width &&
-        to.stride == samples.width)
-        return copyRow(from.data, samples.area(), to.data);
     static constexpr std::array kGather{&copyRow, &gatherRow<2>, &gatherRow<3>, &gatherRow<4>};
     static constexpr std::array kScatter{&copyRow, &scatterRow<2>, &scatterRow<3>, &scatterRow<4>};
     const auto copy = to.pixelStep == 1 ? kGather[from.pixelStep - 1] : kScatter[to.pixelStep - 1];

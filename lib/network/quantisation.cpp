@@ -40,7 +40,7 @@ Convolution::Convolution(ConvolutionShape shape, const float *weights)
     : ConvolutionShape(shape), weightBits(weightBitsOf(shape, weights))
 {
     const auto fixed = [](float value, int bits) {
-        return static_cast<int32_t>(std::lround(std::ldexp(value, bits)));
+        return static_cast<int32_t>(std::lround(value * static_cast<float>(1 << bits)));
     };
     for (int tap = 0; tap < side * side; ++tap, weights += ptrdiff_t{inputs} * outputs) {
         for (int input = 0; input < inputs; input += 2) {

@@ -39,6 +39,7 @@ speed = executable('speed', 'speed.cpp',
   link_with: command_lib,
   dependencies: bench_dep,
 )
+executable('networks', 'networks.cpp', dependencies: bench_dep, override_options: ['optimization=1'])
 versus = executable('versus',
   'comparison/accuracy.cpp',
   'comparison/baseline.cpp',

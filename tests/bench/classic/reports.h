@@ -6,7 +6,7 @@
 
 #include "support/video.h"
 
-// docs/classic-figures.md describes these reports.
+// docs/figures.md describes these reports.
 
 namespace mrf::bench {
 
