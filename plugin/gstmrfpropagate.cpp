@@ -200,16 +200,8 @@ GstFlowReturn chain(GstPad *pad, GstObject *parent, GstBuffer *buffer)
     return flow;
 }
 
-} // namespace
-
-static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
+void install_signals(GstMrfPropagateClass *klass)
 {
-    GObjectClass *object = G_OBJECT_CLASS(klass);
-    object->set_property = set_property;
-    object->get_property = get_property;
-    object->finalize = finalize;
-    installProperties(object);
-
     constexpr auto kAction = static_cast<GSignalFlags>(G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION);
     /**
      * GstMrfPropagate::set-mask:
@@ -271,6 +263,18 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
      */
     g_signal_new_class_handler("reset", G_TYPE_FROM_CLASS(klass), kAction, G_CALLBACK(reset),
                                nullptr, nullptr, nullptr, G_TYPE_NONE, 0);
+}
+
+} // namespace
+
+static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
+{
+    GObjectClass *object = G_OBJECT_CLASS(klass);
+    object->set_property = set_property;
+    object->get_property = get_property;
+    object->finalize = finalize;
+    installProperties(object);
+    install_signals(klass);
 
     GstElementClass *element = GST_ELEMENT_CLASS(klass);
     gst_element_class_set_static_metadata(

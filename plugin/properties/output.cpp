@@ -46,7 +46,6 @@ constexpr std::array kFallbacks{choice(Fallback::Transparent, "transparent", "Hi
 
 std::vector<Property> outputProperties()
 {
-    const MatteAdjustments &adjustments = kDefaults.adjustments;
     return {
         /**
          * GstMrfPropagate:output:
@@ -96,6 +95,13 @@ std::vector<Property> outputProperties()
                                     "compositor and files with alpha; mrfbackground always does",
                                     kDefaults.despill, kLiveProperty),
                &Options::despill),
+    };
+}
+
+std::vector<Property> adjustmentProperties()
+{
+    const MatteAdjustments &adjustments = kDefaults.adjustments;
+    return {
         /**
          * GstMrfPropagate:feather:
          *
@@ -137,6 +143,12 @@ std::vector<Property> outputProperties()
                                     "inverted",
                                     adjustments.invert, kControllableProperty),
                &Options::adjustments, &MatteAdjustments::invert),
+    };
+}
+
+std::vector<Property> statusProperties()
+{
+    return {
         /**
          * GstMrfPropagate:state:
          *
@@ -161,9 +173,8 @@ std::vector<Property> outputProperties()
         {g_param_spec_double("confidence", "Confidence",
                              "Confidence in the last frame's matte, from 0 with no subject to 1", 0,
                              1, 0, kReadOnly),
-         [](PropagateElement &self, GValue *value) {
-             write(value, self.reporter().confidence());
-         }}};
+         [](PropagateElement &self, GValue *value) { write(value, self.reporter().confidence()); }},
+    };
 }
 
 } // namespace mrf

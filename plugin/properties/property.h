@@ -69,7 +69,12 @@ GParamSpec *enumSpec(const char *name, const char *nick, const char *blurb, GTyp
 }
 
 std::vector<Property> seedProperties();
+std::vector<Property> detectorProperties();
+std::vector<Property> seedInputProperties();
 std::vector<Property> trackingProperties();
+std::vector<Property> classicProperties();
 std::vector<Property> outputProperties();
+std::vector<Property> adjustmentProperties();
+std::vector<Property> statusProperties();
 
 } // namespace mrf

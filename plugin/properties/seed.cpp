@@ -131,6 +131,12 @@ std::vector<Property> seedProperties()
                    "with 0, a mask replaces all subjects, and the others go by where they lie",
                    0, kMaxSubjects, kDefaults.seedSubject, kLiveProperty),
                &Options::seedSubject),
+    };
+}
+
+std::vector<Property> detectorProperties()
+{
+    return {
         /**
          * GstMrfPropagate:auto-seed:
          *
@@ -189,6 +195,12 @@ std::vector<Property> seedProperties()
                                  "runs it only to find a subject",
                                  0, G_MAXINT, kDefaults.modelInterval, kLiveProperty),
                &Options::modelInterval),
+    };
+}
+
+std::vector<Property> seedInputProperties()
+{
+    return {
         /**
          * GstMrfPropagate:mask-mode:
          *
@@ -219,7 +231,8 @@ std::vector<Property> seedProperties()
                    "around the subject, then left-drag to add, right-drag to remove, shift-drag "
                    "for a new box, and middle-click to reset",
                    kDefaults.interactive, kLiveProperty),
-               &Options::interactive)};
+               &Options::interactive),
+    };
 }
 
 } // namespace mrf

@@ -101,6 +101,13 @@ std::vector<Property> trackingProperties()
                                  "more threads lower latency, and never change the output",
                                  0, G_MAXINT, kDefaults.threads, kLiveProperty),
                &Options::threads),
+    };
+}
+
+std::vector<Property> classicProperties()
+{
+    const Settings &defaults = kDefaults.tracking;
+    return {
         /**
          * GstMrfPropagate:superpixels:
          *
@@ -128,7 +135,8 @@ std::vector<Property> trackingProperties()
                                    "lets the subject spread; larger crosses stronger edges",
                                    kMinKernelSize, kMaxKernelSize, defaults.classic.kernelSize,
                                    kLiveProperty),
-               &Options::tracking, &Settings::classic, &ClassicSettings::kernelSize)};
+               &Options::tracking, &Settings::classic, &ClassicSettings::kernelSize),
+    };
 }
 
 } // namespace mrf
