@@ -34,6 +34,8 @@ float changeBetween(const PlaneF &before, const PlaneF &after)
 
 std::optional<Prediction> predict(const Segmentation &last, const Image3U8 &working)
 {
+    if (last.logits.empty())
+        return std::nullopt;
     Image3F picture = cropResize(working, last.view);
     const Roi coarse = Roi::covering(last.view.size, kFlowStep);
     const Pyramid now = buildPyramid(cropResize(picture, coarse));

@@ -84,6 +84,12 @@ TEST_F(AdaptivePrediction, NoFrameIsPredictedAtALowRateOrAtTheBestPreset)
     }
 }
 
+TEST_F(AdaptivePrediction, ASeedHasNoEnergyToPredictFrom)
+{
+    start(largeAt(170));
+    EXPECT_FALSE(predict(propagator_.segmentation(0), scene_.frame()));
+}
+
 TEST_F(AdaptivePrediction, ACorrectionOfAPredictedFrameHolds)
 {
     start(largeAt(170));
