@@ -10,6 +10,7 @@
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 
+#include "base/vector_array-inl.h"
 #include "matte/interpolate-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -132,7 +133,7 @@ private:
         const bool hasPrevious = hasPrevious_;
 
         // The terms stay in registers while the rows between two coarse rows are painted.
-        std::array<FloatVector, kTerms> upper, delta;
+        VectorArray<FloatVector, kTerms> upper(splat(0)), delta(splat(0));
 #pragma GCC unroll 5
         for (size_t term = 0; term < kTerms; ++term)
             upper[term] = upsample(edge_.terms[term].row(rows_.first + places[begin].before));

@@ -12,6 +12,7 @@
 #include <hwy/highway.h>
 
 #include "base/simd-inl.h"
+#include "base/vector_array-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
@@ -40,11 +41,7 @@ HWY_INLINE void addProducts(Sums a, Sums b, Sums &sums, [[maybe_unused]] Sums &r
 /// The sums of two vectors of output channels, for a run of pixels.
 class Tile {
 public:
-    HWY_INLINE Tile()
-    {
-        sums_.fill(hn::Zero(kSums));
-        rests_.fill(hn::Zero(kSums));
-    }
+    HWY_INLINE Tile() : sums_(hn::Zero(kSums)), rests_(hn::Zero(kSums)) {}
 
     /// Adds one pair of input channels, whose pixels are `step` samples apart.
     HWY_INLINE void add(const int16_t *input, ptrdiff_t step, const int32_t *weights)
@@ -92,8 +89,8 @@ private:
         return hn::RearrangeToOddPlusEven(sums_[i], rests_[i]);
     }
 
-    std::array<Sums, 2 * kTilePixels> sums_;
-    std::array<Sums, 2 * kTilePixels> rests_;
+    VectorArray<Sums, 2 * kTilePixels> sums_;
+    VectorArray<Sums, 2 * kTilePixels> rests_;
 };
 
 /// Calls accumulate(tile, x, weights) for each tile of one row of the output.

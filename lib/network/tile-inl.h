@@ -10,6 +10,7 @@
 
 #include <hwy/highway.h>
 
+#include "base/vector_array-inl.h"
 #include "network/tensor.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -26,9 +27,9 @@ constexpr int kTilePixels = 6;
 class Tile {
 public:
     HWY_INLINE explicit Tile(const float *biases)
+        : low_(hn::LoadU(kHalfBlock, biases)),
+          high_(hn::LoadU(kHalfBlock, biases + hn::Lanes(kHalfBlock)))
     {
-        low_.fill(hn::LoadU(kHalfBlock, biases));
-        high_.fill(hn::LoadU(kHalfBlock, biases + hn::Lanes(kHalfBlock)));
     }
 
     /// Adds one input channel, whose pixels are `step` floats apart.
@@ -56,8 +57,8 @@ public:
     }
 
 private:
-    std::array<Vector, kTilePixels> low_;
-    std::array<Vector, kTilePixels> high_;
+    VectorArray<Vector, kTilePixels> low_;
+    VectorArray<Vector, kTilePixels> high_;
 };
 
 } // namespace mrf::HWY_NAMESPACE
