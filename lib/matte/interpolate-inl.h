@@ -122,8 +122,8 @@ private:
 /// For values from 0 to 255.
 HWY_INLINE void storeLevels(FloatVector levels, uint8_t *out)
 {
-    const hn::RebindToUnsigned<Floats> words;
-    hn::StoreU(hn::TruncateTo(kBytes, hn::BitCast(words, roundSmall(levels))), kBytes, out);
+    // Highway 1.0.3's TruncateTo picks the wrong bytes on AVX3_DL.
+    hn::StoreU(hn::DemoteTo(kBytes, roundSmall(levels)), kBytes, out);
 }
 
 } // namespace mrf::HWY_NAMESPACE
