@@ -19,26 +19,31 @@ namespace mrf::HWY_NAMESPACE {
 namespace {
 
 // A lane holds either one sum, or a pair of 16-bit numbers.
-constexpr hn::CappedTag<int32_t, kChannelBlock / 2> kSums;
-constexpr hn::CappedTag<int16_t, kChannelBlock> kSamples;
+constexpr hn::CappedTag<int32_t, kChannelBlock> kSums;
 using Sums = hn::Vec<decltype(kSums)>;
 constexpr ptrdiff_t kLanes = hn::MaxLanes(kSums);
-// With two vectors of outputs each, so many pixels and their products fit in AVX2's registers.
-constexpr ptrdiff_t kTilePixels = 4;
+// A tile has two vectors of outputs for each pixel, unless one holds a whole block.
+constexpr ptrdiff_t kVectors = kLanes < kChannelBlock ? 2 : 1;
+// So many sums and their products fit in AVX2's registers.
+constexpr ptrdiff_t kTileSums = 8;
+constexpr ptrdiff_t kTilePixels = kTileSums / kVectors;
 
 /// Adds the dot product of each lane's two pairs. Some targets keep a part of it in `rest`.
-HWY_INLINE void addProducts(Sums a, Sums b, Sums &sums, [[maybe_unused]] Sums &rest)
+template <typename Tag, typename Vector = hn::Vec<Tag>>
+HWY_INLINE void addProducts([[maybe_unused]] Tag tag, Vector a, Vector b, Vector &sums,
+                            [[maybe_unused]] Vector &rest)
 {
 #if HWY_TARGET == HWY_SCALAR
-    const auto low = [](Sums pair) { return hn::ShiftRight<16>(hn::ShiftLeft<16>(pair)); };
+    const auto low = [](Vector pair) { return hn::ShiftRight<16>(hn::ShiftLeft<16>(pair)); };
     sums = sums + low(a) * low(b) + hn::ShiftRight<16>(a) * hn::ShiftRight<16>(b);
 #else
-    sums = hn::ReorderWidenMulAccumulate(kSums, hn::BitCast(kSamples, a), hn::BitCast(kSamples, b),
-                                         sums, rest);
+    const hn::Repartition<int16_t, Tag> pairs;
+    sums = hn::ReorderWidenMulAccumulate(tag, hn::BitCast(pairs, a), hn::BitCast(pairs, b), sums,
+                                         rest);
 #endif
 }
 
-/// The sums of two vectors of output channels, for a run of pixels.
+/// The sums of a group of output channels, for a run of pixels.
 class Tile {
 public:
     HWY_INLINE Tile() : sums_(hn::Zero(kSums)), rests_(hn::Zero(kSums)) {}
@@ -46,15 +51,12 @@ public:
     /// Adds one pair of input channels, whose pixels are `step` samples apart.
     HWY_INLINE void add(const int16_t *input, ptrdiff_t step, const int32_t *weights)
     {
-        const Sums low = hn::LoadU(kSums, weights);
-        const Sums high = hn::LoadU(kSums, weights + kLanes);
-#pragma GCC unroll 6
-        for (ptrdiff_t pixel = 0; pixel < kTilePixels; ++pixel) {
+#pragma GCC unroll 8
+        for (ptrdiff_t i = 0; i < kTileSums; ++i) {
             int32_t pair = 0;
-            std::memcpy(&pair, input + pixel * step, sizeof pair);
-            const Sums all = hn::Set(kSums, pair);
-            addProducts(all, low, sums_[2 * pixel], rests_[2 * pixel]);
-            addProducts(all, high, sums_[2 * pixel + 1], rests_[2 * pixel + 1]);
+            std::memcpy(&pair, input + i / kVectors * step, sizeof pair);
+            addProducts(kSums, hn::Set(kSums, pair),
+                        hn::LoadU(kSums, weights + i % kVectors * kLanes), sums_[i], rests_[i]);
         }
     }
 
@@ -64,16 +66,13 @@ public:
         const int bits = layer.weightBits;
         const ptrdiff_t step = layer.outputs;
         const Sums half = hn::Set(kSums, (1 << bits) / 2);
-        const Sums lowBias = hn::LoadU(kSums, layer.biases.data() + first) + half;
-        const Sums highBias = hn::LoadU(kSums, layer.biases.data() + first + kLanes) + half;
-#pragma GCC unroll 6
-        for (ptrdiff_t pixel = 0; pixel < kTilePixels; ++pixel) {
-            const Sums low = hn::ShiftRightSame(total(2 * pixel) + lowBias, bits);
-            const Sums high = hn::ShiftRightSame(total(2 * pixel + 1) + highBias, bits);
-            if (pixel < pixels) {
-                storeClamped(low, out + pixel * step);
-                storeClamped(high, out + pixel * step + kLanes);
-            }
+        const int32_t *biases = layer.biases.data() + first;
+#pragma GCC unroll 8
+        for (ptrdiff_t i = 0; i < kTileSums; ++i) {
+            const ptrdiff_t channel = i % kVectors * kLanes;
+            const Sums sum = total(i) + hn::LoadU(kSums, biases + channel) + half;
+            if (i / kVectors < pixels)
+                storeClamped(hn::ShiftRightSame(sum, bits), out + i / kVectors * step + channel);
         }
     }
 
@@ -89,8 +88,8 @@ private:
         return hn::RearrangeToOddPlusEven(sums_[i], rests_[i]);
     }
 
-    VectorArray<Sums, 2 * kTilePixels> sums_;
-    VectorArray<Sums, 2 * kTilePixels> rests_;
+    VectorArray<Sums, kTileSums> sums_;
+    VectorArray<Sums, kTileSums> rests_;
 };
 
 /// Calls accumulate(tile, x, weights) for each tile of one row of the output.
@@ -98,7 +97,7 @@ template <typename Accumulate>
 HWY_INLINE void forEachTile(const Convolution &layer, int y, Tensor &output, Accumulate accumulate)
 {
     const int width = output.size().width;
-    for (int first = 0; first < layer.outputs; first += 2 * kLanes) {
+    for (int first = 0; first < layer.outputs; first += kVectors * kLanes) {
         for (int x = 0; x < width; x += kTilePixels) {
             Tile tile;
             accumulate(tile, x, layer.pairs.data() + first);
@@ -154,6 +153,7 @@ void convolvePlanesRow(std::span<const PlaneF> planes, const Convolution &layer,
 
 void convolveToPlaneRow(const Tensor &input, const Convolution &layer, int y, float *out)
 {
+    constexpr hn::CappedTag<int32_t, kChannelBlock / 2> kBlock;
     const ptrdiff_t run = ptrdiff_t{3} * layer.inputs / 2; // in pairs
     const ptrdiff_t stride = input.stride();
     const int32_t *weights = layer.pairs.data();
@@ -161,20 +161,22 @@ void convolveToPlaneRow(const Tensor &input, const Convolution &layer, int y, fl
     const float scale = std::ldexp(1.0F, -layer.weightBits - kFractionBits);
     for (int x = 0, width = input.size().width; x < width; ++x) {
         const int16_t *in = input.at(x - 1, y - 1);
-        Sums sums = hn::Zero(kSums);
-        Sums rest = sums;
-        for (ptrdiff_t i = 0; i < run; i += kLanes)
+        auto sums = hn::Zero(kBlock);
+        auto rest = sums;
+        for (ptrdiff_t i = 0; i < run; i += hn::MaxLanes(kBlock))
             for (int row = 0; row < 3; ++row)
                 addProducts(
-                    hn::LoadU(kSums, reinterpret_cast<const int32_t *>(in + row * stride + 2 * i)),
-                    hn::LoadU(kSums, weights + row * run + i), sums, rest);
-        sums = hn::SumOfLanes(kSums, hn::RearrangeToOddPlusEven(sums, rest));
+                    kBlock,
+                    hn::LoadU(kBlock, reinterpret_cast<const int32_t *>(in + row * stride + 2 * i)),
+                    hn::LoadU(kBlock, weights + row * run + i), sums, rest);
+        sums = hn::SumOfLanes(kBlock, hn::RearrangeToOddPlusEven(sums, rest));
         out[x] = static_cast<float>(hn::GetLane(sums) + bias) * scale;
     }
 }
 
 void addUpsampledRow(const Tensor &half, int y, Tensor &total)
 {
+    constexpr hn::CappedTag<int16_t, kChannelBlock> kSamples;
     const ptrdiff_t channels = total.channels();
     const int16_t *in = half.at(0, y / 2);
     int16_t *out = total.at(0, y);

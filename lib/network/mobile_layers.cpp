@@ -17,16 +17,14 @@ HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {
 namespace {
 
-constexpr int kLanes = hn::MaxLanes(kHalfBlock);
-
 HWY_INLINE Vector activate(Vector x, Activation activation)
 {
     if (activation == Activation::None)
         return x;
     if (activation == Activation::Relu)
-        return hn::Max(x, hn::Zero(kHalfBlock));
-    const Vector gate = hn::MulAdd(x, hn::Set(kHalfBlock, 1.0F / 6), hn::Set(kHalfBlock, 0.5F));
-    return x * hn::Min(hn::Max(gate, hn::Zero(kHalfBlock)), hn::Set(kHalfBlock, 1));
+        return hn::Max(x, hn::Zero(kChannels));
+    const Vector gate = hn::MulAdd(x, hn::Set(kChannels, 1.0F / 6), hn::Set(kChannels, 0.5F));
+    return x * hn::Min(hn::Max(gate, hn::Zero(kChannels)), hn::Set(kChannels, 1));
 }
 
 } // namespace
@@ -42,7 +40,7 @@ void denseKernel(const float *in, std::span<const ptrdiff_t> offsets, ptrdiff_t 
     const ptrdiff_t gap = count < kTilePixels ? 0 : 1;
     for (int pixel = 0; pixel < count; pixel += distinct) {
         const ptrdiff_t start = std::min(pixel, count - distinct);
-        for (int first = 0; first < layer.weights.width(); first += 2 * kLanes) {
+        for (int first = 0; first < layer.weights.width(); first += kGroupChannels) {
             const float *weights = layer.weights.data() + first;
             Tile tile(weights + std::ssize(offsets) * stride);
             for (const ptrdiff_t offset : offsets) {
@@ -50,7 +48,7 @@ void denseKernel(const float *in, std::span<const ptrdiff_t> offsets, ptrdiff_t 
                 weights += stride;
             }
             tile.forEachSum([&](Vector sum, int index, int channel) HWY_ATTR {
-                hn::Store(activate(sum, activation), kHalfBlock,
+                hn::Store(activate(sum, activation), kChannels,
                           out + (start + index * gap) * stride + first + channel);
             });
         }
@@ -76,37 +74,29 @@ void depthwiseRow(const FeatureMap &input, const MobileConvolution &layer, int y
             input.samples.row((top + firstRow) * input.size.width + left + firstColumn);
         const float *kernel = layer.weights.row(firstRow * side + firstColumn);
         const float *biases = layer.weights.row(side * side);
-        for (int first = 0; first < channels; first += 2 * kLanes) {
-            Vector low = hn::Load(kHalfBlock, biases + first);
-            Vector high = hn::Load(kHalfBlock, biases + first + kLanes);
+        for (int first = 0; first < channels; first += kGroupChannels) {
+            Sums<1> sums(biases + first);
             for (ptrdiff_t row = 0; row < rows; ++row) {
                 const float *from = in + row * rowStride + first;
                 const float *weights = kernel + row * side * stride + first;
-                for (ptrdiff_t at = 0; at < run; at += stride) {
-                    low = hn::MulAdd(hn::Load(kHalfBlock, from + at),
-                                     hn::Load(kHalfBlock, weights + at), low);
-                    high = hn::MulAdd(hn::Load(kHalfBlock, from + at + kLanes),
-                                      hn::Load(kHalfBlock, weights + at + kLanes), high);
-                }
+                for (ptrdiff_t at = 0; at < run; at += stride)
+                    sums.addDepthwise(from + at, weights + at);
             }
-            hn::Store(activate(low, activation), kHalfBlock, out + first);
-            hn::Store(activate(high, activation), kHalfBlock, out + first + kLanes);
+            sums.forEachSum([&](Vector sum, int /*pixel*/, int channel) HWY_ATTR {
+                hn::Store(activate(sum, activation), kChannels, out + first + channel);
+            });
         }
     }
 }
 
 void averageKernel(const PlaneF &samples, float *out)
 {
-    for (int first = 0; first < samples.width(); first += 2 * kLanes) {
-        Vector low = hn::Zero(kHalfBlock);
-        Vector high = low;
-        for (int pixel = 0; pixel < samples.height(); ++pixel) {
-            low = low + hn::Load(kHalfBlock, samples.row(pixel) + first);
-            high = high + hn::Load(kHalfBlock, samples.row(pixel) + first + kLanes);
-        }
-        const Vector scale = hn::Set(kHalfBlock, 1 / static_cast<float>(samples.height()));
-        hn::Store(low * scale, kHalfBlock, out + first);
-        hn::Store(high * scale, kHalfBlock, out + first + kLanes);
+    const Vector scale = hn::Set(kChannels, 1 / static_cast<float>(samples.height()));
+    for (int first = 0; first < samples.width(); first += kLanes) {
+        Vector sum = hn::Zero(kChannels);
+        for (int pixel = 0; pixel < samples.height(); ++pixel)
+            sum = sum + hn::Load(kChannels, samples.row(pixel) + first);
+        hn::Store(sum * scale, kChannels, out + first);
     }
 }
 
@@ -116,7 +106,7 @@ void scaleKernel(const PlaneF &samples, const float *factors, float *out)
     const ptrdiff_t stride = samples.stride();
     for (const float *end = in + samples.paddedCount(); in != end; in += stride, out += stride)
         for (ptrdiff_t c = 0; c < stride; c += kLanes)
-            hn::Store(hn::Load(kHalfBlock, in + c) * hn::Load(kHalfBlock, factors + c), kHalfBlock,
+            hn::Store(hn::Load(kChannels, in + c) * hn::Load(kChannels, factors + c), kChannels,
                       out + c);
 }
 
@@ -124,18 +114,18 @@ void scaleKernel(const PlaneF &samples, const float *factors, float *out)
 void doubleRow(const float *near, const float *far, int width, ptrdiff_t stride, float *out)
 {
     const auto mix = [](Vector a, Vector b)
-                         HWY_ATTR { return hn::MulAdd(b - a, hn::Set(kHalfBlock, 0.25F), a); };
+                         HWY_ATTR { return hn::MulAdd(b - a, hn::Set(kChannels, 0.25F), a); };
     for (ptrdiff_t c = 0; c < stride; c += kLanes) {
         const auto at = [&](ptrdiff_t x) HWY_ATTR {
-            return mix(hn::Load(kHalfBlock, near + x * stride + c),
-                       hn::Load(kHalfBlock, far + x * stride + c));
+            return mix(hn::Load(kChannels, near + x * stride + c),
+                       hn::Load(kChannels, far + x * stride + c));
         };
         Vector centre = at(0);
         Vector before = centre;
         for (ptrdiff_t x = 0; x < width; ++x) {
             const Vector after = at(std::min<ptrdiff_t>(x + 1, width - 1));
-            hn::Store(mix(centre, before), kHalfBlock, out + 2 * x * stride + c);
-            hn::Store(mix(centre, after), kHalfBlock, out + (2 * x + 1) * stride + c);
+            hn::Store(mix(centre, before), kChannels, out + 2 * x * stride + c);
+            hn::Store(mix(centre, after), kChannels, out + (2 * x + 1) * stride + c);
             before = centre;
             centre = after;
         }

@@ -28,24 +28,19 @@ void depthwiseKernel(const ActivePixels &active, const PlaneF &features, int dil
     const int32_t *origin = active.numberAt({0, 0});
     const ActivePixels::Pixel *pixels = active.pixels().data();
     const float *in = features.data();
-    const auto half = static_cast<int>(hn::Lanes(kHalfBlock));
     for (int pixel = begin; pixel < end; ++pixel, out += kSparseChannels) {
         const int32_t *centre = origin + pixels[pixel].y * stride + pixels[pixel].x;
-        for (int first = 0; first < kSparseChannels; first += 2 * half) {
-            Vector low = hn::Zero(kHalfBlock);
-            Vector high = low;
+        for (int first = 0; first < kSparseChannels; first += kGroupChannels) {
+            Sums<1> sums;
 #pragma GCC unroll 9
             for (int tap = 0; tap < 9; ++tap) {
                 const ptrdiff_t number =
                     centre[(tap / 3 - 1) * dilation * stride + (tap % 3 - 1) * dilation];
-                const float *from = in + number * kSparseChannels + first;
-                const float *kernel = weights + tap * kSparseChannels + first;
-                low = hn::MulAdd(hn::Load(kHalfBlock, from), hn::LoadU(kHalfBlock, kernel), low);
-                high = hn::MulAdd(hn::Load(kHalfBlock, from + half),
-                                  hn::LoadU(kHalfBlock, kernel + half), high);
+                sums.addDepthwise(in + number * kSparseChannels + first,
+                                  weights + tap * kSparseChannels + first);
             }
-            hn::StoreU(low, kHalfBlock, out + first);
-            hn::StoreU(high, kHalfBlock, out + first + half);
+            sums.forEachSum([&](Vector sum, int /*pixel*/, int channel)
+                                HWY_ATTR { hn::StoreU(sum, kChannels, out + first + channel); });
         }
     }
 }
@@ -55,8 +50,7 @@ void pointwiseKernel(const float *in, const float *weights, float floor, const f
                      int count, float *out)
 {
     const float *biases = weights + kSparseChannels * kSparseChannels;
-    for (int first = 0; first < kSparseChannels;
-         first += 2 * static_cast<int>(hn::Lanes(kHalfBlock))) {
+    for (int first = 0; first < kSparseChannels; first += kGroupChannels) {
         for (ptrdiff_t at = 0; at < ptrdiff_t{count} * kSparseChannels;
              at += kTilePixels * kSparseChannels) {
             Tile tile(biases + first);
@@ -65,10 +59,10 @@ void pointwiseKernel(const float *in, const float *weights, float floor, const f
                          weights + input * kSparseChannels + first);
             tile.forEachSum([&](Vector sum, int pixel, int channel) HWY_ATTR {
                 const ptrdiff_t to = at + pixel * kSparseChannels + first + channel;
-                sum = hn::Max(sum, hn::Set(kHalfBlock, floor));
+                sum = hn::Max(sum, hn::Set(kChannels, floor));
                 if (residual)
-                    sum = sum + hn::LoadU(kHalfBlock, residual + to);
-                hn::StoreU(sum, kHalfBlock, out + to);
+                    sum = sum + hn::LoadU(kChannels, residual + to);
+                hn::StoreU(sum, kChannels, out + to);
             });
         }
     }

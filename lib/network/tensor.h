@@ -40,7 +40,7 @@ public:
 
 private:
     // The last tile of a row reads up to this many pixels beyond it, at a stride of 2.
-    static constexpr int kSparePixels = 12;
+    static constexpr int kSparePixels = 16;
 
     Size size_;
     int channels_ = 0;

@@ -18,48 +18,67 @@ namespace mrf::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr hn::CappedTag<float, kChannelBlock / 2> kHalfBlock;
-using Vector = hn::Vec<decltype(kHalfBlock)>;
-// With two vectors of outputs each, so many pixels fill AVX2's sixteen registers.
-constexpr int kTilePixels = 6;
+constexpr hn::CappedTag<float, kChannelBlock> kChannels;
+using Vector = hn::Vec<decltype(kChannels)>;
+constexpr int kLanes = hn::MaxLanes(kChannels);
+// Kernels work on two vectors of channels at a time, unless one holds a whole block.
+constexpr int kVectors = kLanes < kChannelBlock ? 2 : 1;
+constexpr int kGroupChannels = kVectors * kLanes;
+// Enough sums to hide the latency of an addition, and few enough to stay in registers.
+constexpr int kTilePixels = kVectors == 2 ? 6 : 8;
 
-/// The sums of two vectors of output channels, for a run of pixels.
-class Tile {
+/// The sums of one group of channels, for `kPixels` pixels.
+template <int kPixels>
+class Sums {
 public:
-    HWY_INLINE explicit Tile(const float *biases)
-        : low_(hn::LoadU(kHalfBlock, biases)),
-          high_(hn::LoadU(kHalfBlock, biases + hn::Lanes(kHalfBlock)))
+    HWY_INLINE Sums() : sums_(hn::Zero(kChannels)) {}
+
+    HWY_INLINE explicit Sums(const float *biases) : Sums()
     {
+#pragma GCC unroll 12
+        for (int i = 0; i < kCount; ++i)
+            sums_[i] = vectorOf(biases, i);
     }
 
-    /// Adds one input channel, whose pixels are `step` floats apart.
+    /// Adds one input channel to all sums. Its pixels are `step` floats apart.
     HWY_INLINE void add(const float *input, ptrdiff_t step, const float *weights)
     {
-        const Vector low = hn::LoadU(kHalfBlock, weights);
-        const Vector high = hn::LoadU(kHalfBlock, weights + hn::Lanes(kHalfBlock));
-#pragma GCC unroll 6
-        for (int pixel = 0; pixel < kTilePixels; ++pixel) {
-            const Vector value = hn::Set(kHalfBlock, input[pixel * step]);
-            low_[pixel] = hn::MulAdd(value, low, low_[pixel]);
-            high_[pixel] = hn::MulAdd(value, high, high_[pixel]);
-        }
+#pragma GCC unroll 12
+        for (int i = 0; i < kCount; ++i)
+            sums_[i] = hn::MulAdd(hn::Set(kChannels, input[i / kVectors * step]),
+                                  vectorOf(weights, i), sums_[i]);
     }
 
-    /// Calls finish(sum, pixel, channel) for each vector of a whole tile.
+    /// Adds each input channel of one pixel to its own sum.
+    HWY_INLINE void addDepthwise(const float *input, const float *weights)
+    {
+        static_assert(kPixels == 1);
+#pragma GCC unroll 2
+        for (int i = 0; i < kCount; ++i)
+            sums_[i] = hn::MulAdd(vectorOf(input, i), vectorOf(weights, i), sums_[i]);
+    }
+
+    /// Calls finish(sum, pixel, channel) for each vector.
     template <typename Finish>
     HWY_INLINE void forEachSum(Finish finish) const
     {
-#pragma GCC unroll 6
-        for (int pixel = 0; pixel < kTilePixels; ++pixel) {
-            finish(low_[pixel], pixel, 0);
-            finish(high_[pixel], pixel, static_cast<int>(hn::Lanes(kHalfBlock)));
-        }
+#pragma GCC unroll 12
+        for (int i = 0; i < kCount; ++i)
+            finish(sums_[i], i / kVectors, i % kVectors * kLanes);
     }
 
 private:
-    VectorArray<Vector, kTilePixels> low_;
-    VectorArray<Vector, kTilePixels> high_;
+    static constexpr int kCount = kPixels * kVectors;
+
+    static HWY_INLINE Vector vectorOf(const float *group, int sum)
+    {
+        return hn::LoadU(kChannels, group + ptrdiff_t{sum % kVectors} * kLanes);
+    }
+
+    VectorArray<Vector, kCount> sums_;
 };
+
+using Tile = Sums<kTilePixels>;
 
 } // namespace mrf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
