@@ -101,6 +101,12 @@ HWY_EXPORT(packRowKernel);
 
 void copySamples(const Component &from, Size samples, const WritableComponent &to)
 {
+    // One long copy can skip reading the target into the cache, which a row is too short for.
+    if (from.pixelStep == 1 && to.pixelStep == 1 && from.stride == samples.width &&
+        to.stride == samples.width) {
+        std::copy_n(from.data, samples.area(), to.data);
+        return;
+    }
     HWY_DYNAMIC_DISPATCH(copySamplesKernel)(from, samples, to);
 }
 
