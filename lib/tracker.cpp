@@ -39,6 +39,13 @@ void Tracker::configure(const Settings &settings, const AutoSeedConfig &autoSeed
         propagator_->configure(presetOf(settings));
 }
 
+void Tracker::reserve(Size frame, const Settings &settings)
+{
+    // About what one large subject needs at its peak.
+    constexpr size_t kBytesPerPixel = 55;
+    pool_.reserve(kBytesPerPixel * std::min(frame.area(), presetOf(settings).workingPixels));
+}
+
 const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput seed)
 {
     const BufferPool::Scope scope(pool_);

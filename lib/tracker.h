@@ -28,6 +28,9 @@ public:
     /// A change takes effect on the next frame, and keeps the subjects whose numbers remain.
     void configure(const Settings &settings, const AutoSeedConfig &autoSeed = {});
 
+    /// Takes the page faults of the working memory now, so that they delay no frame.
+    void reserve(Size frame, const Settings &settings);
+
     /// `seconds` is the time since the last frame. The result is the matte of all subjects
     /// together, and is valid until the next call. If this throws, the subjects and the seed are
     /// kept for the next frame.

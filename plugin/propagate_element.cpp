@@ -55,6 +55,7 @@ void PropagateElement::setFormats(const GstVideoInfo &in, const GstVideoInfo &ou
     GST_INFO_OBJECT(element_, "%dx%d, %s to %s", in.width, in.height, GST_VIDEO_INFO_NAME(&in),
                     GST_VIDEO_INFO_NAME(&out));
     stream_->renderer.emplace(in, out);
+    stream_->tracker.reserve({in.width, in.height}, options_.get().tracking);
     navigation_.setFrameSize({in.width, in.height});
     // No frame is held back, but processing in real time may take up to one frame period.
     const GstClockTime latency = std::min(frameDuration(in), kTypicalFrameDuration);

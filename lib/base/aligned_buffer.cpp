@@ -14,6 +14,7 @@ namespace {
 constexpr std::align_val_t kAlignment{Slab::kAlignment};
 // An extra slab (for a seed or a larger frame) is freed when unused this long: about a second.
 constexpr size_t kIdleAllocations = 20'000;
+constexpr size_t kMinPageBytes = 4096;
 
 thread_local BufferPool *currentPool = nullptr;
 thread_local size_t currentArena = 0;
@@ -59,6 +60,16 @@ BufferPool::Scope::Scope(BufferPool *pool) : outer_(std::exchange(currentPool, p
 BufferPool::Scope::~Scope()
 {
     currentPool = outer_;
+}
+
+void BufferPool::reserve(size_t bytes)
+{
+    if (!arenas_[currentArena].empty())
+        return;
+    const Scope scope(*this);
+    const AlignedBuffer block(bytes);
+    for (size_t at = 0; at < bytes; at += kMinPageBytes)
+        static_cast<volatile char *>(block.data())[at] = 0;
 }
 
 BufferPool *BufferPool::current()

@@ -55,6 +55,9 @@ public:
     BufferPool(const BufferPool &) = delete;
     BufferPool &operator=(const BufferPool &) = delete;
 
+    /// Maps and touches memory for the calling thread, unless it has some already.
+    void reserve(size_t bytes);
+
     /// The pool in scope on this thread, or null. Other threads may share it.
     static BufferPool *current();
 
@@ -70,6 +73,7 @@ private:
     class alignas(64) ThreadArena {
     public:
         std::pair<std::byte *, std::shared_ptr<Slab>> allocate(size_t bytes);
+        bool empty() const { return slabs_.empty(); }
 
     private:
         std::vector<std::shared_ptr<Slab>> slabs_;

@@ -4,6 +4,9 @@
 
 #include <map>
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include "base/slab.h"
 #include "support.h"
 
@@ -81,6 +84,24 @@ TEST(AlignedBuffer, APoolGrowsToHoldWhateverIsAskedOfIt)
         EXPECT_EQ(planes[i].at(0, 0), i);
         EXPECT_EQ(planes[i].at(999, planes[i].height() - 1), i);
     }
+}
+
+TEST(AlignedBuffer, ReservedMemoryIsResidentBeforeItIsUsed)
+{
+    constexpr size_t kBytes = 12 * kMegabyte;
+    const auto residentBytes = [](const AlignedBuffer &block) {
+        const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
+        std::vector<unsigned char> flags(kBytes / page);
+        EXPECT_EQ(mincore(block.data(), kBytes, flags.data()), 0);
+        return page * std::ranges::count_if(flags, [](unsigned char flag) { return flag & 1; });
+    };
+    BufferPool pool;
+    pool.reserve(kBytes);
+    const BufferPool::Scope scope(pool);
+    const AlignedBuffer first(kBytes);
+    EXPECT_EQ(residentBytes(first), kBytes);
+    pool.reserve(kBytes);
+    EXPECT_EQ(residentBytes(AlignedBuffer(kBytes)), 0U) << "a pool in use must not grow";
 }
 
 TEST(AlignedBuffer, ABlockGoesBackToTheArenaThatItCameFrom)
