@@ -42,8 +42,10 @@ void Tracker::configure(const Settings &settings, const AutoSeedConfig &autoSeed
 void Tracker::reserve(Size frame, const Settings &settings)
 {
     // About what one large subject needs at its peak.
-    constexpr size_t kBytesPerPixel = 55;
-    pool_.reserve(kBytesPerPixel * std::min(frame.area(), presetOf(settings).workingPixels));
+    constexpr size_t kPerFramePixel = 3;
+    constexpr size_t kPerWorkingPixel = 54;
+    pool_.reserve(kPerFramePixel * frame.area() +
+                  kPerWorkingPixel * std::min(frame.area(), presetOf(settings).workingPixels));
 }
 
 const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput seed)

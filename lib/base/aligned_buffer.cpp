@@ -12,8 +12,9 @@ namespace mrf {
 namespace {
 
 constexpr std::align_val_t kAlignment{Slab::kAlignment};
-// An extra slab (for a seed or a larger frame) is freed when unused this long: about a second.
-constexpr size_t kIdleAllocations = 20'000;
+// An extra slab is freed when unused for about a minute. Any sooner, and every burst of motion
+// would fault its pages in again.
+constexpr size_t kIdleAllocations = 2'000'000;
 constexpr size_t kMinPageBytes = 4096;
 
 thread_local BufferPool *currentPool = nullptr;

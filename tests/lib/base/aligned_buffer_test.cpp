@@ -104,6 +104,19 @@ TEST(AlignedBuffer, ReservedMemoryIsResidentBeforeItIsUsed)
     EXPECT_EQ(residentBytes(AlignedBuffer(kBytes)), 0U) << "a pool in use must not grow";
 }
 
+TEST(AlignedBuffer, APoolKeepsWhatItNeededAFewSecondsAgo)
+{
+    constexpr int kAllocationsPerSecond = 30'000;
+    BufferPool pool;
+    const BufferPool::Scope scope(pool);
+    const AlignedBuffer small(1);
+    static_cast<char *>(AlignedBuffer(20 * kMegabyte).data())[0] = 42;
+    for (int i = 0; i < 5 * kAllocationsPerSecond; ++i)
+        const AlignedBuffer block(1);
+    // A new mapping would hold zeros.
+    EXPECT_EQ(static_cast<char *>(AlignedBuffer(20 * kMegabyte).data())[0], 42);
+}
+
 TEST(AlignedBuffer, ABlockGoesBackToTheArenaThatItCameFrom)
 {
     BufferPool pool;
