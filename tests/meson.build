@@ -19,12 +19,12 @@ if gtest_dep.found()
   masks_dir = '-DMASKS_DIR="@0@"'.format(python.found() ? masks.full_path() : '')
 
   subdir('fuzz')
-  # Undefined behaviour is looked for in the product. Checking the tests' own code too would add half
-# to their compile time.
-sanitized = get_option('b_sanitize') != 'none'
-test_args = get_option('b_sanitize').contains('undefined') ? ['-fno-sanitize=undefined'] : []
+  # Undefined behaviour is looked for in the product. Checking the tests' own code too would add
+  # half to their compile time.
+  sanitized = get_option('b_sanitize') != 'none'
+  test_args = get_option('b_sanitize').contains('undefined') ? ['-fno-sanitize=undefined'] : []
 
-subdir('lib')
+  subdir('lib')
   subdir('plugin')
   subdir('pipelines')
 endif
