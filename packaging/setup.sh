@@ -45,7 +45,8 @@ packages_for() {
         echo npm
         ;;
     lint)
-        echo clang-format clang-tidy flake8 mypy shellcheck
+        # clang-tidy needs the sanitizers' headers of libclang-rt-dev.
+        echo clang-format clang-tidy libclang-rt-dev flake8 mypy shellcheck
         ;;
     esac
 }
