@@ -33,6 +33,17 @@ inline gboolean keepsMeta(GstBaseTransform * /*element*/, GstBuffer * /*output*/
            !tagged(GST_META_TAG_VIDEO_COLORSPACE_STR);
 }
 
+/// The caps from which to choose the output's. With `src` unlinked, the base class offers only the
+/// input's own, in a format that the element may be unable to write.
+inline GstCaps *outputCandidates(GstBaseTransform *element, GstCaps *input, GstCaps *offered)
+{
+    if (offered != input)
+        return offered;
+    gst_caps_unref(offered);
+    return GST_BASE_TRANSFORM_GET_CLASS(element)->transform_caps(element, GST_PAD_SINK, input,
+                                                                 nullptr);
+}
+
 /// Routes them to an element's C++ state, which `kStateOf` gives for its instance.
 template <auto kStateOf>
 void installFilterHooks(GstVideoFilterClass *filter)

@@ -136,11 +136,12 @@ GstCaps *transform_caps(GstBaseTransform * /*base*/, GstPadDirection direction, 
     return reformatCaps(caps, direction == GST_PAD_SINK ? output_caps() : input_caps(), filter);
 }
 
-GstCaps *fixate_caps(GstBaseTransform * /*base*/, GstPadDirection direction, GstCaps *caps,
+GstCaps *fixate_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps *caps,
                      GstCaps *candidates)
 {
-    return direction == GST_PAD_SINK ? fixateOutput(caps, candidates, false)
-                                     : gst_caps_fixate(candidates);
+    if (direction == GST_PAD_SRC)
+        return gst_caps_fixate(candidates);
+    return fixateOutput(caps, outputCandidates(base, caps, candidates), false);
 }
 
 } // namespace

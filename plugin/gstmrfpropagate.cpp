@@ -156,7 +156,8 @@ GstCaps *fixate_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps 
 {
     if (direction == GST_PAD_SRC)
         return gst_caps_fixate(candidates);
-    return fixateOutput(caps, candidates, element_of(base).options().get().output == Output::Alpha);
+    return fixateOutput(caps, outputCandidates(base, caps, candidates),
+                        element_of(base).options().get().output == Output::Alpha);
 }
 
 gboolean src_event(GstBaseTransform *base, GstEvent *event)
@@ -194,6 +195,8 @@ GstFlowReturn chain(GstPad *pad, GstObject *parent, GstBuffer *buffer)
     pads.stalls().enter(StallMonitor::Phase::Processing);
     GstFlowReturn flow =
         reinterpret_cast<GstMrfPropagate *>(parent)->base_chain(pad, parent, buffer);
+    if (element_of(parent).takeSkippedOutput() && flow == GST_FLOW_OK)
+        flow = GST_FLOW_NOT_LINKED;
     for (const auto &matte : mattes)
         flow = matte->finishFrame(flow, timestamp, duration);
     pads.stalls().enter(StallMonitor::Phase::Upstream);

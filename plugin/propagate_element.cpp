@@ -107,7 +107,11 @@ GstFlowReturn PropagateElement::transform(GstBuffer *input, GstBuffer *output)
                           (nullptr));
         return GST_FLOW_ERROR;
     }
-    out.clearPadding();
+    // A blocking probe may link the pad before it lets the buffer pass.
+    GstPad *src = GST_BASE_TRANSFORM_SRC_PAD(element_);
+    const bool paints = gst_pad_is_linked(src) || gst_pad_is_blocked(src);
+    if (paints)
+        out.clearPadding();
     if (seed)
         stream_->padSeed = std::move(*seed);
     const Options options = options_.get();
@@ -120,20 +124,22 @@ GstFlowReturn PropagateElement::transform(GstBuffer *input, GstBuffer *output)
     if (const auto last = std::ranges::max_element(pads, {}, &MaskSrcPad::subject);
         last != pads.end() && (*last)->subject() > options.tracking.maxSubjects)
         reporter_.reportBadSubject((*last)->subject(), options.tracking.maxSubjects);
-    const bool rendered = process(input, time, options, separate, out);
-    if (!rendered)
+    const bool rendered = process(input, time, options, separate, paints ? &out : nullptr);
+    if (!rendered && paints)
         Renderer::renderBlack(options, out);
     for (const auto &pad : pads)
         pad->prepare(rendered ? stream_->renderer->keyOf(pad->subject())
                               : flatKey(options.fallback == Fallback::Opaque),
                      element_->in_info, input);
     requestPads_.stalls().enter(StallMonitor::Phase::Downstream);
-    return GST_FLOW_OK;
+    stream_->skippedOutput = !paints;
+    return paints ? GST_FLOW_OK : GST_BASE_TRANSFORM_FLOW_DROPPED;
 }
 
-/// Returns whether it has painted `out`. `separate` is the subjects that have pads of their own.
+/// Returns whether it has made the keys, and painted `out` unless that is null. `separate` is the
+/// subjects that have pads of their own.
 bool PropagateElement::process(GstBuffer *input, const FrameTime &time, const Options &options,
-                               SubjectSet separate, const MappedFrame &out)
+                               SubjectSet separate, const MappedFrame *out)
 {
     const MappedFrame mapped(element_->in_info, input, GST_MAP_READ);
     if (!mapped) {
@@ -146,11 +152,16 @@ bool PropagateElement::process(GstBuffer *input, const FrameTime &time, const Op
         const MappedFrame &in = stream_->renderer->toNative(mapped);
         const Matte *found = nullptr;
         parallelInvoke([&] { found = &trackFrame(mapped, in, time, options, separate); },
-                       [&] { stream_->renderer->copyColours(in, out); });
+                       [&] {
+                           if (out)
+                               stream_->renderer->copyColours(in, *out);
+                       });
         const std::vector<const Matte *> subjects = stream_->tracker.mattes();
         stream_->renderer->render(in, options, out);
-        Renderer::annotate(strokesToShow(), options, out);
-        attachSubjectMetas(out.get()->buffer, subjects);
+        if (out) {
+            Renderer::annotate(strokesToShow(), options, *out);
+            attachSubjectMetas(out->get()->buffer, subjects);
+        }
         if (options.interactive || detectors_.kind() != AutoSeed::None)
             reporter_.expectNoSeed();
         reporter_.reportFrame(*found, subjects, time, requestPads_.masks().mayDeliver());

@@ -38,6 +38,8 @@ public:
     void setFormats(const GstVideoInfo &in, const GstVideoInfo &out);
     void observe(GstEvent *event);
     GstFlowReturn transform(GstBuffer *input, GstBuffer *output);
+    /// Whether the last `transform` dropped its output because `src` is not linked.
+    bool takeSkippedOutput() { return std::exchange(stream_->skippedOutput, false); }
 
 private:
     /// The state that lasts from start to stop.
@@ -50,6 +52,7 @@ private:
         std::optional<Renderer> renderer;
         bool live = false;
         bool liveIsKnown = false;
+        bool skippedOutput = false;
         std::string id;
         GstClockTime nextRunningTime = 0;
         StrokeOverlay strokeOverlay;
@@ -62,7 +65,7 @@ private:
     void assignSubjects(SeedInput &seed, const Options &options);
     std::vector<Stroke> strokesToShow() const;
     bool process(GstBuffer *input, const FrameTime &time, const Options &options,
-                 SubjectSet separate, const MappedFrame &out);
+                 SubjectSet separate, const MappedFrame *out);
 
     GstVideoFilter *element_;
     Synchronized<Options> options_;

@@ -98,21 +98,28 @@ void Renderer::setMattes(const Tracker &tracker, const Matte &all, Size frame, P
     }
 }
 
-void Renderer::render(const MappedFrame &in, const Options &options, const MappedFrame &out)
+void Renderer::render(const MappedFrame &in, const Options &options, const MappedFrame *out)
 {
     const BufferPool::Scope scope(pool_);
-    const Output output = outputFor(out, options.output);
-    const Component &key = keys_[0].view();
     // The input's own alpha is straight already, so only the matte says which pixels are mixed.
-    if (output == Output::Alpha && options.despill && keys_[0].hasSubject())
-        for (const PictureRows rows : out.pictures())
-            despill(rows.of(out.canvas()), rows.of(key), out.depth());
+    if (out && outputFor(*out, options.output) == Output::Alpha && options.despill &&
+        keys_[0].hasSubject())
+        for (const PictureRows rows : out->pictures())
+            despill(rows.of(out->canvas()), rows.of(keys_[0].view()), out->depth());
     if (in.hasAlpha()) {
         const Component alpha = in.narrowAlpha(narrowedAlpha_);
         for (size_t number = 0; number < keys_.size(); ++number)
             if (number == 0 || separate_[number - 1])
                 keys_[number].multiply(alpha, in.size());
     }
+    if (out)
+        paint(options, *out);
+}
+
+void Renderer::paint(const Options &options, const MappedFrame &out) const
+{
+    const Output output = outputFor(out, options.output);
+    const Component &key = keys_[0].view();
     switch (output) {
     case Output::Mask:
     case Output::Labels:

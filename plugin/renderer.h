@@ -29,7 +29,8 @@ public:
     void setMattes(const Tracker &tracker, const Matte &all, Size frame, PictureRows rows,
                    const Options &options, SubjectSet separate);
 
-    void render(const MappedFrame &in, const Options &options, const MappedFrame &out);
+    /// Finishes the keys, and paints `out` unless it is null.
+    void render(const MappedFrame &in, const Options &options, const MappedFrame *out);
 
     /// The key of the subject with this number, or for 0 of all. Valid from `render` until the next
     /// `setMattes`, and for a subject only if it was named there.
@@ -43,6 +44,7 @@ public:
     static void renderBlack(const Options &options, const MappedFrame &out);
 
 private:
+    void paint(const Options &options, const MappedFrame &out) const;
     void paintOverlays(const MappedFrame &out) const;
 
     BufferPool pool_;

@@ -71,7 +71,8 @@ void copySamplesKernel(const Component &from, Size samples, const WritableCompon
 {
     static constexpr std::array kGather{&copyRow, &gatherRow<2>, &gatherRow<3>, &gatherRow<4>};
     static constexpr std::array kScatter{&copyRow, &scatterRow<2>, &scatterRow<3>, &scatterRow<4>};
-    const auto copy = to.pixelStep == 1 ? kGather[from.pixelStep - 1] : kScatter[to.pixelStep - 1];
+    const auto copy =
+        to.pixelStep == 1 ? kGather.at(from.pixelStep - 1) : kScatter.at(to.pixelStep - 1);
     for (int y = 0; y < samples.height; ++y)
         copy(from.row(y), samples.width, to.row(y));
 }

@@ -7,16 +7,6 @@
 namespace mrf::test {
 namespace {
 
-std::vector<std::string> rawFormats()
-{
-    guint count = 0;
-    const GstVideoFormat *all = gst_video_formats_raw(&count);
-    std::vector<std::string> names;
-    for (guint i = 0; i < count; ++i)
-        names.emplace_back(gst_video_format_to_string(all[i]));
-    return names;
-}
-
 TEST(Formats, EveryRawFormatIsTrackedAndKeepsItsImage)
 {
     const std::vector<std::string> formats = rawFormats();

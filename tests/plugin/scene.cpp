@@ -91,6 +91,16 @@ Buffer Video::paint(const std::function<Pixel(int, int)> &argb) const
     return target;
 }
 
+std::vector<std::string> rawFormats()
+{
+    guint count = 0;
+    const GstVideoFormat *all = gst_video_formats_raw(&count);
+    std::vector<std::string> names;
+    for (guint i = 0; i < count; ++i)
+        names.emplace_back(gst_video_format_to_string(all[i]));
+    return names;
+}
+
 Disc Disc::at(int frame)
 {
     return {40.0 + 2 * (20 - std::abs(frame % 40 - 20)), 48};

@@ -39,6 +39,9 @@ struct Video {
     Buffer paint(const std::function<Pixel(int x, int y)> &argb) const;
 };
 
+/// The names of all of GStreamer's raw formats.
+std::vector<std::string> rawFormats();
+
 /// In a frame of 128x96, which is stretched to other sizes.
 struct Disc {
     double x = 40;
