@@ -24,20 +24,21 @@ LAYERS: dict[str, list[str]] = {
     "flow": ["image"],
     "mrf": ["image"],
     "network": ["image"],
-    "background": ["image"],
-    "detect": ["flow", "network"],
+    "plate": ["image"],
+    "detect/model": ["network"],
+    "detect": ["detect/model", "flow"],
     "matte": ["mrf", "network"],
-    "composite": ["io", "matte"],
+    "composite": ["io"],
     "seed": ["detect", "io", "mrf"],
     "propagate": ["mrf"],
     "propagate/classic": ["propagate"],
-    "propagate/adaptive/cues": ["background", "flow", "propagate"],
+    "propagate/adaptive/cues": ["plate", "flow", "propagate"],
     "propagate/adaptive": ["network", "propagate/adaptive/cues"],
     "subject": ["matte", "propagate", "seed"],
     TRACKER: ["propagate/adaptive", "propagate/classic", "subject"],
     "timeline": [TRACKER],
 }
-OPENCV_FOLDER = "detect"
+OPENCV_FOLDER = "detect/model"
 
 SUFFIXES = {".c", ".cc", ".cpp", ".h", ".hpp"}
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]+)')

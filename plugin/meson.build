@@ -58,7 +58,7 @@ endif
 # The plugin looks for it in its own directory.
 model_runner = []
 if have_opencv
-  model_runner = executable('mrfpropagate-model-runner', '../lib/detect/model_runner.cpp',
+  model_runner = executable('mrfpropagate-model-runner', '../lib/detect/model/model_runner.cpp',
     dependencies: mrf_dep,
     install: true,
     install_dir: plugin_install_dir,

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "detect/model_input.h"
+#include "detect/model/model_input.h"
 #include "matte/adjustments.h"
 #include "propagate/settings.h"
 

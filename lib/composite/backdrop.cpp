@@ -9,7 +9,7 @@
 #include "image/arithmetic.h"
 #include "image/downscale.h"
 #include "image/filters.h"
-#include "matte/tiled_alpha.h"
+#include "image/tiled_alpha.h"
 
 namespace mrf {
 namespace {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "image/frame.h"
+#include "image/linear_map.h"
 #include "image/plane.h"
-#include "matte/linear_map.h"
 
 // Kernels that composite one component of a frame over a background, a strip at a time.
 // Low-frequency data lies on a grid of cells, whose size is given in samples. Samples of more than

@@ -1,13 +1,13 @@
 lib_sources += files(
-  'child_process.cpp',
+  'model/child_process.cpp',
   'haar_cascade.cpp',
   'haar_search.cpp',
-  'mobile_network.cpp',
-  'model_channel.cpp',
+  'model/mobile_network.cpp',
+  'model/model_channel.cpp',
   'motion_detector.cpp',
-  'onnx_input.cpp',
+  'model/onnx_input.cpp',
   'person_search.cpp',
-  'protobuf.cpp',
+  'model/protobuf.cpp',
 )
 
 # OpenCV's pkg-config file links all its modules, and with them GDAL, VTK and Qt, so it is used only
@@ -42,7 +42,7 @@ detectors_lib = static_library('without-opencv', 'without_opencv.cpp',
 )
 if have_opencv
   cascade_dir = opencv_prefix / 'share' / opencv_name / 'haarcascades'
-  detectors_lib = static_library('detectors', 'face_detector.cpp', 'onnx_segmenter.cpp', 'network.cpp',
+  detectors_lib = static_library('detectors', 'face_detector.cpp', 'model/onnx_segmenter.cpp', 'model/network.cpp',
     cpp_args: '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
     dependencies: detector_dependencies,
     gnu_symbol_visibility: 'inlineshidden',

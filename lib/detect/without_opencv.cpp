@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "detect/face_detector.h"
-#include "detect/onnx_segmenter.h"
+#include "detect/model/onnx_segmenter.h"
 
 namespace mrf {
 namespace {

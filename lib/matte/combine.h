@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "matte/tiled_alpha.h"
+#include "image/tiled_alpha.h"
 
 // These take the mattes of several subjects in one frame. An absent subject's is empty.
 

@@ -11,7 +11,7 @@
 #include <hwy/highway.h>
 
 #include "base/vector_array-inl.h"
-#include "matte/interpolate-inl.h"
+#include "image/interpolate-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mrf::HWY_NAMESPACE {

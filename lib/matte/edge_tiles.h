@@ -5,8 +5,8 @@
 #include <span>
 
 #include "image/frame.h"
-#include "matte/linear_map.h"
-#include "matte/tiled_alpha.h"
+#include "image/linear_map.h"
+#include "image/tiled_alpha.h"
 
 namespace mrf {
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "image/downscale.h"
+#include "image/tiled_alpha.h"
 #include "matte/matting_network.h"
-#include "matte/tiled_alpha.h"
 #include "mrf/segmentation.h"
 
 namespace mrf {

@@ -6,8 +6,8 @@
 #include <future>
 
 #include "detect/face_detector.h"
+#include "detect/model/onnx_segmenter.h"
 #include "detect/motion_detector.h"
-#include "detect/onnx_segmenter.h"
 #include "image/downscale.h"
 #include "mrf/segmentation.h"
 #include "seed/guide_filter.h"

@@ -8,7 +8,7 @@
 
 #include <opencv2/dnn.hpp>
 
-#include "detect/mobile_network.h"
+#include "detect/model/mobile_network.h"
 #include "propagate/adaptive/subject_track.h"
 #include "support/timing.h"
 

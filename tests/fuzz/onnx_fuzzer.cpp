@@ -4,7 +4,7 @@
 
 #include <stdexcept>
 
-#include "detect/onnx_input.h"
+#include "detect/model/onnx_input.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

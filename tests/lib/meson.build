@@ -1,12 +1,12 @@
 lib_test_sources = files(
-  'background/plate_test.cpp',
+  'plate/plate_test.cpp',
   'base/aligned_buffer_test.cpp',
   'base/cpu_quota_test.cpp',
   'base/geometry_test.cpp',
   'base/thread_pool_test.cpp',
   'composite/composite_test.cpp',
-  'detect/mobile_network_test.cpp',
-  'detect/onnx_input_test.cpp',
+  'detect/model/mobile_network_test.cpp',
+  'detect/model/onnx_input_test.cpp',
   'detect/person_search_test.cpp',
   'flow/camera_motion_test.cpp',
   'flow/dis_flow_test.cpp',
@@ -78,7 +78,7 @@ test('lib', lib_test,
 objdetect_dep = cpp.find_library(opencv_name == 'opencv4' ? 'opencv_objdetect' : 'opencv_xobjdetect',
   dirs: opencv_libdirs, required: false)
 if have_opencv and objdetect_dep.found()
-  faces_test = executable('faces-test', 'detect/face_detector_test.cpp', 'detect/person_model_test.cpp',
+  faces_test = executable('faces-test', 'detect/face_detector_test.cpp', 'detect/model/person_model_test.cpp',
     cpp_args: [
       '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
       '-DMRF_PERSON_MODEL="@0@"'.format(plugin_dir / 'person.onnx'),

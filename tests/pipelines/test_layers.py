@@ -12,7 +12,7 @@ VALID = {
     "base/a.h": "#include <vector>",
     "image/b.h": '#include "base/a.h"',
     "flow/c.h": '#include "base/a.h"',
-    "detect/d.cpp": "#include <opencv2/core.hpp>",
+    "detect/model/d.cpp": "#include <opencv2/core.hpp>",
     "tracker.h": '#include "flow/c.h"',
     "timeline/e.h": '#include "tracker.h"',
 }
@@ -55,5 +55,5 @@ class Layers(unittest.TestCase):
     def test_a_forbidden_dependency_fails(self):
         for name in ("gst/gst.h", "glib.h", "glib-object.h"):
             self.assertReports({"io/x.h": f"#include <{name}>"}, "GStreamer or GLib")
-        self.assertReports({"io/x.h": "#include <opencv2/core.hpp>"}, "only detect may use OpenCV")
+        self.assertReports({"io/x.h": "#include <opencv2/core.hpp>"}, "only detect/model may use")
         self.assertReports({"io/x.h": '#include "../../plugin/x.h"'}, "is not in the library")

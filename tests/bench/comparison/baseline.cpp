@@ -5,8 +5,8 @@
 #include <fcntl.h>
 #include <opencv2/imgproc.hpp>
 
-#include "detect/child_process.h"
-#include "detect/network.h"
+#include "detect/model/child_process.h"
+#include "detect/model/network.h"
 #include "image/downscale.h"
 #include "propagate/settings.h"
 #include "support/pipeline.h"

@@ -2,9 +2,9 @@
 
 #pragma once
 
-#include "background/background_model.h"
 #include "image/histogram.h"
 #include "image/warp.h"
+#include "plate/background_model.h"
 
 namespace mrf {
 

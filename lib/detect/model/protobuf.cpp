@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "detect/protobuf.h"
+#include "detect/model/protobuf.h"
 
 #include <stdexcept>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "detect/network.h"
+#include "detect/model/network.h"
 
 #include <cerrno>
 #include <system_error>
@@ -11,7 +11,7 @@
 
 #include <opencv2/dnn.hpp>
 
-#include "detect/mobile_network.h"
+#include "detect/model/mobile_network.h"
 #include "image/arithmetic.h"
 #include "image/colour_matrix.h"
 #include "image/downscale.h"

@@ -12,9 +12,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "detect/child_process.h"
-#include "detect/model_channel.h"
-#include "detect/network.h"
+#include "detect/model/child_process.h"
+#include "detect/model/model_channel.h"
+#include "detect/model/network.h"
 
 namespace mrf {
 namespace {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "detect/child_process.h"
+#include "detect/model/child_process.h"
 
 #include <array>
 #include <cerrno>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "detect/mobile_network.h"
+#include "detect/model/mobile_network.h"
 
 #include <exception>
 

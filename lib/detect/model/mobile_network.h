@@ -5,7 +5,7 @@
 #include <functional>
 #include <optional>
 
-#include "detect/onnx_input.h"
+#include "detect/model/onnx_input.h"
 #include "network/mobile_layers.h"
 
 namespace mrf {

@@ -6,7 +6,7 @@
 #include <gtest/gtest.h>
 #include <opencv2/dnn.hpp>
 
-#include "detect/mobile_network.h"
+#include "detect/model/mobile_network.h"
 
 namespace mrf {
 namespace {

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 
-#include "background/plate_edges.h"
+#include "plate/plate_edges.h"
 
 #include "image/arithmetic.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "background/plate_edges.cpp"
+#define HWY_TARGET_INCLUDE "plate/plate_edges.cpp"
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 

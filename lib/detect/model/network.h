@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "detect/model_input.h"
+#include "detect/model/model_input.h"
 #include "image/plane.h"
 
 namespace mrf {

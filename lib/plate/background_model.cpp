@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: MIT
 
-#include "background/background_model.h"
+#include "plate/background_model.h"
 
-#include "background/plate_fit.h"
 #include "base/ramp.h"
 #include "base/thread_pool.h"
 #include "image/arithmetic.h"
 #include "image/downscale.h"
 #include "image/filters.h"
 #include "image/warp.h"
+#include "plate/plate_fit.h"
 
 namespace mrf {
 namespace {

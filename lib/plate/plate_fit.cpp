@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: MIT
 
-#include "background/plate_fit.h"
+#include "plate/plate_fit.h"
 
 #include <vector>
 
-#include "background/plate_edges.h"
 #include "base/least_squares.h"
 #include "image/colour.h"
+#include "plate/plate_edges.h"
 
 namespace mrf {
 namespace {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "detect/onnx_segmenter.h"
+#include "detect/model/onnx_segmenter.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -9,8 +9,8 @@
 #include <fcntl.h>
 
 #include "base/module_directory.h"
-#include "detect/child_process.h"
-#include "detect/model_channel.h"
+#include "detect/model/child_process.h"
+#include "detect/model/model_channel.h"
 
 namespace mrf {
 namespace {

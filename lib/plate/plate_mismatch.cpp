@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 
-#include "background/plate_fit.h"
+#include "plate/plate_fit.h"
 
 #include "image/filters.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "background/plate_mismatch.cpp"
+#define HWY_TARGET_INCLUDE "plate/plate_mismatch.cpp"
 #include <hwy/foreach_target.h> // must precede highway.h
 #include <hwy/highway.h>
 

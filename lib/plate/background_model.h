@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "background/plate_fit.h"
+#include "plate/plate_fit.h"
 
 namespace mrf {
 

@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: MIT
 
 // Included once per Highway target, hence the toggling guard.
-#if defined(MRF_MATTE_INTERPOLATE_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef MRF_MATTE_INTERPOLATE_INL_H
-#undef MRF_MATTE_INTERPOLATE_INL_H
+#if defined(MRF_IMAGE_INTERPOLATE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MRF_IMAGE_INTERPOLATE_INL_H
+#undef MRF_IMAGE_INTERPOLATE_INL_H
 #else
-#define MRF_MATTE_INTERPOLATE_INL_H
+#define MRF_IMAGE_INTERPOLATE_INL_H
 #endif
 
 #include "base/simd-inl.h"
-#include "matte/linear_map.h"
-#include "matte/tiled_alpha.h"
+#include "image/linear_map.h"
+#include "image/tiled_alpha.h"
 
 // Bilinear upsampling a tile at a time, for values that need not be stored at full resolution.
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "detect/onnx_input.h"
+#include "detect/model/onnx_input.h"
 #include "support.h"
 
 namespace mrf::test {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 
-#include "background/plate_edges.h"
-#include "background/plate_fit.h"
 #include "image/arithmetic.h"
 #include "image/filters.h"
+#include "plate/plate_edges.h"
+#include "plate/plate_fit.h"
 #include "support.h"
 
 namespace mrf::test {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-#include "detect/model_channel.h"
+#include "detect/model/model_channel.h"
 
 #include <algorithm>
 #include <cerrno>

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: MIT
 
-#include "detect/onnx_input.h"
+#include "detect/model/onnx_input.h"
 
 #include <algorithm>
 #include <stdexcept>
 #include <string>
 
-#include "detect/protobuf.h"
+#include "detect/model/protobuf.h"
 
 namespace mrf {
 namespace {
