@@ -17,5 +17,6 @@ testing_pch = precompile ? meson.current_source_dir() / 'tests/pch/testing.h' : 
 
 subdir('lib')
 subdir('plugin')
+subdir('tools')
 subdir('examples')
 subdir('tests')

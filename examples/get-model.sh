@@ -26,7 +26,7 @@ if ! sha256sum --check --status <<<"$checksum  $archive"; then
     exit 1
 fi
 tar -xzf "$archive" -C "$work" package/selfie_segmentation.tflite
-"$root/examples/tflite_to_onnx.py" "$work/package/selfie_segmentation.tflite" "$work/person.onnx"
+"$root/tools/models/tflite_to_onnx.py" "$work/package/selfie_segmentation.tflite" "$work/person.onnx"
 mkdir -p "$(dirname "$output")"
 cp "$work/person.onnx" "$output"
 echo "Wrote $output"

@@ -18,7 +18,7 @@ source "$(dirname "$0")/../packaging/setup.sh"
 build=${BUILD_DIR:-$root/build}
 install_packages build camera
 configure "$build"
-compile "$build" plugin/libgstmrfpropagate.so examples/camera/mrf-camera
+compile "$build" plugin/libgstmrfpropagate.so tools/camera/mrf-camera
 fetch_model "$build/plugin/person.onnx"
 
-GST_PLUGIN_PATH_1_0=$build/plugin exec "$build/examples/camera/mrf-camera" "$@"
+GST_PLUGIN_PATH_1_0=$build/plugin exec "$build/tools/camera/mrf-camera" "$@"

@@ -28,7 +28,7 @@ install_packages build deb
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/source"
-cp -r "$root"/{docs,examples,lib,packaging,packaging/debian,plugin,tests} \
+cp -r "$root"/{docs,examples,lib,packaging,packaging/debian,plugin,tests,tools} \
     "$root"/{meson.build,meson_options.txt,README.md} "$work/source"
 
 model=${BUILD_DIR:-$root/build}/plugin/person.onnx

@@ -29,6 +29,3 @@ if gtest_dep.found()
   subdir('pipelines')
 endif
 subdir('bench')
-if not get_option('benchmarks').disabled()
-  subdir('train')
-endif

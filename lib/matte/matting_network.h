@@ -36,7 +36,7 @@ struct LinearAlpha {
 };
 
 /// Predicts an offset, the rate of temporal smoothing, and gains for each line's position and
-/// slope. tests/train/matting_loss.py combines them in the same way.
+/// slope. tools/train/matting_loss.py combines them in the same way.
 class MattingNetwork {
 public:
     /// Training records the inputs through this.

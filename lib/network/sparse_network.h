@@ -19,7 +19,7 @@ std::vector<PlaneF> sparseBlur(const ActivePixels &active, std::span<const Plane
 
 /// A 1x1 convolution and a ReLU, then residual blocks, then a 1x1 convolution. A block is a
 /// depthwise 3x3 convolution, a 1x1 convolution and a ReLU. The blocks' dilations repeat 1, 2, 4.
-/// tests/train/sparse_network.py is the same in PyTorch.
+/// tools/train/sparse_network.py is the same in PyTorch.
 class SparseNetwork {
 public:
     /// The weights must outlive it, and their count gives the number of blocks. A 1x1 kernel is

@@ -9,7 +9,7 @@
 namespace mrf {
 
 /// A U-Net (Ronneberger, Fischer and Brox, 2015) of five levels with additive skip connections, and
-/// a linear path from its inputs to its one output. tests/train/network.py is the same in PyTorch.
+/// a linear path from its inputs to its one output. tools/train/network.py is the same in PyTorch.
 class UNet {
 public:
     /// Throws std::logic_error unless the weights fit so many inputs.

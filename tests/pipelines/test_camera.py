@@ -17,7 +17,7 @@ from support import (BEACH, BUILD, FRAMES, ROOT, SCREEN, SUBJECT, TIMEOUT, VIDEO
                      needs_opencv, play, plugin_without_model, run)
 from test_person import install_model
 
-CAMERA = BUILD / "examples/camera/mrf-camera"
+CAMERA = BUILD / "tools/camera/mrf-camera"
 MOCK = str(BUILD / "tests/pipelines/libmock-v4l2.so")
 
 
@@ -152,6 +152,6 @@ class Camera(ClipTest):
         self.assertEqual(process.wait(TIMEOUT), 0)
 
     def test_the_manual_has_every_option(self):
-        manual = (ROOT / "examples/camera/mrf-camera.1").read_text().replace("\\-", "-")
+        manual = (ROOT / "tools/camera/mrf-camera.1").read_text().replace("\\-", "-")
         options = set(re.findall(r"--\w+", self.camera("--help"))) - {"--help"}
         self.assertEqual(set(re.findall(r"--\w+", manual)), options)

@@ -11,7 +11,7 @@
 
 namespace mrf {
 
-/// The contents of unary_weights.bin, which tests/train/train.py writes.
+/// The contents of unary_weights.bin, which tools/train/train.py writes.
 NetworkWeights unaryWeights();
 
 /// Turns the terms into foreground logits.

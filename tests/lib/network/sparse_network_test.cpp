@@ -13,7 +13,7 @@ MRF_PER_TARGET_SUITE(SparseConvolution);
 
 constexpr int kWeightCount = 2208; // four blocks
 
-/// As in tests/train/reference.py.
+/// As in tools/train/reference.py.
 float pattern(int64_t index)
 {
     return static_cast<float>((index * index * 7 + index * 13) % 1021 % 129 - 64) / 64;

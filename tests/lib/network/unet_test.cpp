@@ -12,7 +12,7 @@ MRF_PER_TARGET_SUITE(Network);
 
 constexpr size_t kWeightCount = 116037;
 
-/// As in tests/train/reference.py.
+/// As in tools/train/reference.py.
 float pattern(int64_t index)
 {
     return static_cast<float>((index * index * 7 + index * 13) % 1021 % 129 - 64) / 64;
@@ -107,7 +107,7 @@ TEST_P(Network, LargeValuesSaturateAndDoNotWrap)
 
 TEST_P(Network, GivesWhatPyTorchGives)
 {
-    // Printed by tests/train/reference.py.
+    // Printed by tools/train/reference.py.
     constexpr std::array kExpected{1.19989F, 0.14167F,  0.05364F, -0.47554F, -1.23377F, 0.93058F,
                                    0.72131F, -0.54073F, 0.23977F, -0.87448F, -0.95505F, 0.34370F};
     const std::vector<float> weights = patternedWeights(kWeightCount);

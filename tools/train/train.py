@@ -37,7 +37,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add_source_arguments(parser)
     add = parser.add_argument
-    add("--library", type=Path, default=Path("build/tests/train/libtracker-binding.so"))
+    add("--library", type=Path, default=Path("build/tools/train/libtracker-binding.so"))
     add("--score", type=Path, nargs="*", default=[], help="clips to score at the end")
     add("--start", type=Path, help="weights to go on from")
     add("--minutes", type=float, default=60)

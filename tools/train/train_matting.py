@@ -34,7 +34,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("network", choices=NETWORKS)
     add_source_arguments(parser)
     add = parser.add_argument
-    add("--library", type=Path, default=Path("build/tests/train/libtracker-binding.so"))
+    add("--library", type=Path, default=Path("build/tools/train/libtracker-binding.so"))
     add("--start", type=Path, help="weights to go on from")
     add("--minutes", type=float, default=30)
     add("--rate", type=float, default=1, help="scales the learning rate")

@@ -1,0 +1,4 @@
+subdir('camera')
+if not get_option('benchmarks').disabled()
+  subdir('train')
+endif
