@@ -4,13 +4,14 @@
 import cv2
 import numpy as np
 
+from arrays import Array
 from layers import Rng, chance, log_uniform
 
 SUPERSAMPLING = 2
 SEGMENTS = 7  # of a strand
 
 
-def with_clean_edge(sprite: np.ndarray) -> np.ndarray:
+def with_clean_edge(sprite: Array) -> Array:
     """Spreads the interior's colours outwards, over what is left of the old background."""
     alpha = sprite[..., 3]
     pure = cv2.erode((alpha > 240).astype("u1"), np.ones((2, 2), "u1"))
@@ -21,10 +22,10 @@ def with_clean_edge(sprite: np.ndarray) -> np.ndarray:
     colours = cv2.GaussianBlur(sprite[pure > 0][nearest - 1], (5, 5), 0)
     cv2.copyTo(sprite, pure, colours)
     colours[..., 3] = alpha
-    return colours
+    return np.asarray(colours)
 
 
-def strands(rng: Rng, alpha: np.ndarray, length: float, spacing: float) -> np.ndarray:
+def strands(rng: Rng, alpha: Array, length: float, spacing: float) -> Array:
     """Polylines that grow from a part of the outline, about `spacing` pixels apart."""
     outlines = cv2.findContours((alpha > 127).astype("u1"), cv2.RETR_EXTERNAL,
                                 cv2.CHAIN_APPROX_NONE)[0]
@@ -52,7 +53,7 @@ def strands(rng: Rng, alpha: np.ndarray, length: float, spacing: float) -> np.nd
     return np.asarray(points[picks][:, None] + paths - paths[:, 2:3])
 
 
-def draw(paths: np.ndarray, shape: tuple[int, ...], width: float) -> np.ndarray:
+def draw(paths: Array, shape: tuple[int, ...], width: float) -> Array:
     """Coverage from 0 to 1. Thick strands taper."""
     canvas = np.zeros(np.multiply(shape, SUPERSAMPLING), "u1")
     fixed = ((paths + 0.25) * SUPERSAMPLING * 8).astype("i4")
@@ -61,10 +62,10 @@ def draw(paths: np.ndarray, shape: tuple[int, ...], width: float) -> np.ndarray:
             :3 if thickness > 2 else 1]:
         cv2.polylines(canvas, list(np.ascontiguousarray(fixed[:, :end])), False, (255,),
                       max(round(thickness * fraction), 1), cv2.LINE_AA, 3)
-    return cv2.resize(canvas, shape[::-1], interpolation=cv2.INTER_AREA).astype("f4") / 255
+    return np.asarray(cv2.resize(canvas, shape[::-1], interpolation=cv2.INTER_AREA), "f4") / 255
 
 
-def with_hair(rng: Rng, sprite: np.ndarray) -> np.ndarray:
+def with_hair(rng: Rng, sprite: Array) -> Array:
     """The cut-out grows at the top and the sides."""
     length = log_uniform(rng, 6, 70)
     margin = int(length * 0.6) + 2
@@ -88,7 +89,7 @@ def with_hair(rng: Rng, sprite: np.ndarray) -> np.ndarray:
     return np.asarray(np.dstack([colours, alpha * 255 + 0.5]).clip(0, 255), "u1")
 
 
-def with_gaps(rng: Rng, sprite: np.ndarray) -> np.ndarray:
+def with_gaps(rng: Rng, sprite: Array) -> Array:
     """Cuts slits inwards from the outline, as between fingers."""
     alpha = sprite[..., 3]
     if alpha.max() < 128:
@@ -100,13 +101,13 @@ def with_gaps(rng: Rng, sprite: np.ndarray) -> np.ndarray:
     return np.dstack([sprite[..., :3], thinned.astype("u1")])
 
 
-def defocused(rng: Rng, sprite: np.ndarray) -> np.ndarray:
+def defocused(rng: Rng, sprite: Array) -> Array:
     sprite = cv2.copyMakeBorder(sprite, 6, 0, 6, 6, cv2.BORDER_REPLICATE)
     sprite[:6, :, 3] = sprite[:, :6, 3] = sprite[:, -6:, 3] = 0
-    return cv2.GaussianBlur(sprite, (0, 0), log_uniform(rng, 0.5, 2.5))
+    return np.asarray(cv2.GaussianBlur(sprite, (0, 0), log_uniform(rng, 0.5, 2.5)))
 
 
-def with_random_edge(rng: Rng, sprite: np.ndarray, hairy: float) -> np.ndarray:
+def with_random_edge(rng: Rng, sprite: Array, hairy: float) -> Array:
     """`hairy` is the chance of hair."""
     sprite = with_clean_edge(sprite)
     if chance(rng, 0.2):

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 import cv2
 import numpy as np
 
+from arrays import Array
+
 SIZE = WIDTH, HEIGHT = 640, 360
 GRID = 8  # pixels between the points at which a layer's deformation is computed
 Rng = np.random.Generator
@@ -19,7 +21,7 @@ def log_uniform(rng: Rng, low: float, high: float) -> float:
     return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
 
-def wander(rng: Rng, length: int, period: float, dimensions: int = 1) -> np.ndarray:
+def wander(rng: Rng, length: int, period: float, dimensions: int = 1) -> Array:
     """A smooth random path of about unit size, which starts at zero."""
     time = np.arange(length)[:, None, None]
     speeds = 2 * np.pi / period * rng.uniform(0.3, 1.7, (dimensions, 3))
@@ -27,7 +29,7 @@ def wander(rng: Rng, length: int, period: float, dimensions: int = 1) -> np.ndar
     return np.asarray(path - path[0])
 
 
-def random_colours(rng: Rng, saturation: float) -> np.ndarray:
+def random_colours(rng: Rng, saturation: float) -> Array:
     """A 3x4 matrix that changes hue, saturation, contrast and brightness."""
     grey = np.full((3, 3), 1 / 3)
     hue = cv2.Rodrigues(np.ones(3) / np.sqrt(3) * rng.uniform(-np.pi, np.pi) * chance(rng, 0.7))[0]
@@ -40,18 +42,18 @@ def random_colours(rng: Rng, saturation: float) -> np.ndarray:
 class Layer:
     """A cut-out that moves, turns and bends. All arrays have a row for each frame."""
 
-    sprites: list[np.ndarray]  # BGRA
-    centre: np.ndarray
-    scale: np.ndarray
-    angle: np.ndarray
+    sprites: list[Array]  # BGRA
+    centre: Array
+    scale: Array
+    angle: Array
     is_subject: bool
-    sprite_index: np.ndarray
-    colours: np.ndarray = field(default_factory=lambda: np.eye(3, 4))
+    sprite_index: Array
+    colours: Array = field(default_factory=lambda: np.eye(3, 4))
     mirror: int = 1
-    bend: np.ndarray | None = None  # 4x4 offsets, as fractions of the sprite's size
-    shading: np.ndarray | None = None  # gains
+    bend: Array | None = None  # 4x4 offsets, as fractions of the sprite's size
+    shading: Array | None = None  # gains
 
-    def render(self, frame: int) -> tuple[tuple[slice, slice], np.ndarray] | None:
+    def render(self, frame: int) -> tuple[tuple[slice, slice], Array] | None:
         """The part of the frame that the layer covers, and its BGRA pixels there."""
         sprite = self.sprites[self.sprite_index[frame]]
         size = np.array(sprite.shape[1::-1])
@@ -79,16 +81,16 @@ class Layer:
         return (slice(top, bottom), slice(left, right)), pixels
 
 
-def pauses(rng: Rng, length: int) -> np.ndarray:
+def pauses(rng: Rng, length: int) -> Array:
     """For each frame, the frame of a motion to show: one that may hurry, stop or never move."""
     moving = np.full(length, 3 if chance(rng, 0.1) else 1)
     if chance(rng, 0.35):
         start = 0 if chance(rng, 0.5) else rng.integers(length)
         moving[start:start + rng.integers(10, 2 * length)] = 0
-    return np.maximum(np.cumsum(moving) - 1, 0)
+    return np.asarray(np.maximum(np.cumsum(moving) - 1, 0))
 
 
-def animate(rng: Rng, sprites: list[np.ndarray], length: int, centre: np.ndarray, height: float,
+def animate(rng: Rng, sprites: list[Array], length: int, centre: Array, height: float,
             energy: float, is_subject: bool) -> Layer:
     """A layer about `centre`. An `energy` of 1 is a running animal, and 0.1 somebody who sits."""
     time = pauses(rng, length)
@@ -123,7 +125,7 @@ def crossing(rng: Rng, layer: Layer) -> Layer:
     return layer
 
 
-def turning(rng: Rng, layer: Layer, other_side: np.ndarray) -> None:
+def turning(rng: Rng, layer: Layer, other_side: Array) -> None:
     """Scrolls another surface into a layer from one edge, as when a solid object turns."""
     sprite, steps = layer.sprites[0], len(layer.centre)
     height, width = sprite.shape[:2]
@@ -146,7 +148,7 @@ def ground_shadow(rng: Rng, body: Layer) -> Layer:
                  np.zeros(len(offset), int), mirror=body.mirror)
 
 
-def limb_sprite(rng: Rng, sprite: np.ndarray, length: int, width: int) -> np.ndarray:
+def limb_sprite(rng: Rng, sprite: Array, length: int, width: int) -> Array:
     """An arm that points upwards, in the colours of some part of `sprite`."""
     ys, xs = np.nonzero(sprite[..., 3] >= sprite[..., 3].max())
     pick = rng.integers(len(ys) // 3 + 1 if chance(rng, 0.6) else len(ys))
@@ -182,12 +184,13 @@ def limb(rng: Rng, body: Layer, from_border: bool) -> Layer:
                  body.colours, shading=body.shading)
 
 
-def held_object(rng: Rng, body: Layer, sprites: list[np.ndarray]) -> Layer:
+def held_object(rng: Rng, body: Layer, sprites: list[Array]) -> Layer:
     """Something that the body takes out from behind itself, and then holds."""
     length = len(body.centre)
     height, width = np.array(body.sprites[0].shape[:2]) * body.scale[0]
+    aspect = sprites[0].shape[0] / sprites[0].shape[1]
     held = animate(rng, sprites, length, np.zeros(2),
-                   height * rng.uniform(0.12, 0.3) * min(np.divide(*sprites[0].shape[:2]), 1),
+                   height * rng.uniform(0.12, 0.3) * min(aspect, 1),
                    rng.uniform(0.05, 0.2), body.is_subject)
     shown = np.clip((np.arange(length) - rng.integers(length // 2)) / rng.uniform(3, 15), 0.02, 1)
     grip = np.array([rng.choice([-0.28, 0.28]) * width, rng.uniform(-0.1, 0.25) * height])
@@ -196,7 +199,7 @@ def held_object(rng: Rng, body: Layer, sprites: list[np.ndarray]) -> Layer:
     return held
 
 
-def furniture(rng: Rng, room: np.ndarray, x: float, length: int) -> Layer:
+def furniture(rng: Rng, room: Array, x: float, length: int) -> Layer:
     """A low part of the room, cut out so that it can stand in front of somebody."""
     alpha = np.zeros((HEIGHT, WIDTH), "u1")
     reach = rng.uniform(60, 200)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from arrays import Array
 from hair import with_clean_edge, with_random_edge
 from layers import Rng, chance, log_uniform, random_colours
 from sources import Sources
@@ -25,28 +26,28 @@ BGR_TO_YUV = np.array([[24.966, 128.553, 65.481], [112, -74.203, -37.797],
 class Band:
     """What MattingInputs holds, with a row for each pixel."""
 
-    pixels: np.ndarray
-    colours: np.ndarray
-    features: np.ndarray
-    lines: np.ndarray  # [pixel][line][position and slope]
-    grid: np.ndarray  # left, top and step, in the frame's pixels
+    pixels: Array
+    colours: Array
+    features: Array
+    lines: Array  # [pixel][line][position and slope]
+    grid: Array  # left, top and step, in the frame's pixels
 
 
 @dataclass
 class Example:
     """A window of a band, and points of the frame that lie between its pixels."""
 
-    neighbours: np.ndarray  # [dilation][pixel][tap], numbered from 1
-    features: np.ndarray
-    positions: np.ndarray  # [pixel][line]
-    corners: np.ndarray  # [point][corner], numbered from 1
-    weights: np.ndarray  # [point][corner]
-    shifts: np.ndarray  # [point][corner][line]: along the line, from the corner's colour
-    alphas: np.ndarray  # [point]: the truth, the last frame's truth, and the last frame's matte
+    neighbours: Array  # [dilation][pixel][tap], numbered from 1
+    features: Array
+    positions: Array  # [pixel][line]
+    corners: Array  # [point][corner], numbered from 1
+    weights: Array  # [point][corner]
+    shifts: Array  # [point][corner][line]: along the line, from the corner's colour
+    alphas: Array  # [point]: the truth, the last frame's truth, and the last frame's matte
 
 
 class Recorder:
-    def __init__(self, library: ctypes.CDLL, weights: np.ndarray) -> None:
+    def __init__(self, library: ctypes.CDLL, weights: Array) -> None:
         self.c, weights = library, weights.astype("f4")
         self.c.mrfNewRecorder.restype = ctypes.c_void_p
         self.handle = ctypes.c_void_p(self.c.mrfNewRecorder(pointer(weights), len(weights)))
@@ -54,7 +55,7 @@ class Recorder:
     def __del__(self) -> None:
         self.c.mrfFreeRecorder(self.handle)
 
-    def band(self, count: int, lines: int, grid: np.ndarray) -> Band | None:
+    def band(self, count: int, lines: int, grid: Array) -> Band | None:
         if count < 2:
             return None
         pixels = np.empty((count, 2), "i4")
@@ -63,8 +64,8 @@ class Recorder:
         colours, features, rest = np.split(planes.T[1:], [3, 3 + CHANNELS], 1)
         return Band(pixels[1:], colours, features, rest.reshape(-1, lines, 4), grid)
 
-    def track(self, frame: np.ndarray, preset: str,
-              seed: np.ndarray | None) -> tuple[np.ndarray, Band | None]:
+    def track(self, frame: Array, preset: str,
+              seed: Array | None) -> tuple[Array, Band | None]:
         height, width = frame.shape[:2]
         if seed is not None:
             seed = cv2.resize(seed, (width // 2, height // 2), interpolation=cv2.INTER_AREA)
@@ -74,13 +75,13 @@ class Recorder:
                                          height, pointer(seed), pointer(alpha), pointer(grid))
         return alpha, self.band(count, 3, grid)
 
-    def soften(self, frame: np.ndarray, mask: np.ndarray) -> Band | None:
+    def soften(self, frame: Array, mask: Array) -> Band | None:
         count = self.c.mrfSoftenAndRecord(self.handle, pointer(frame), *mask.shape[::-1],
                                           pointer(mask))
         return self.band(count, 4, np.array([0, 0, 1]))
 
 
-def example_in(rng: Rng, band: Band, frame: np.ndarray, alphas: list[np.ndarray]) -> Example:
+def example_in(rng: Rng, band: Band, frame: Array, alphas: list[Array]) -> Example:
     """Cuts a random window out of the band, and samples a point for each of its pixels."""
     corner = band.pixels[rng.integers(len(band.pixels))] - WINDOW // 2
     chosen = np.flatnonzero(((band.pixels >= corner) & (band.pixels < corner + WINDOW)).all(1))
@@ -112,10 +113,10 @@ def example_in(rng: Rng, band: Band, frame: np.ndarray, alphas: list[np.ndarray]
 class SoftSources(Sources):
     """Cut-outs with soft edges, whose colours are not mixed with their old background's."""
 
-    def still_object(self, rng: Rng) -> list[np.ndarray]:
+    def still_object(self, rng: Rng) -> list[Array]:
         return [with_random_edge(rng, super().still_object(rng)[0], 0.4)]
 
-    def person(self, rng: Rng) -> list[np.ndarray]:
+    def person(self, rng: Rng) -> list[Array]:
         sprites = super().person(rng)
         start = rng.integers(max(len(sprites) - 30, 1))
         if chance(rng, 0.25):
@@ -151,7 +152,7 @@ def tracked_examples(rng: Rng, recorder: Recorder, sources: Sources) -> Iterator
     if kind is call and chance(rng, 0.5):
         clip = letterboxed(clip)
     preset = rng.choice(list(PRESETS), p=[.35, .6, .05])
-    last: list[np.ndarray] = []
+    last: list[Array] = []
     for frame, figures in clip:
         truth = cv2.extractChannel(figures, 0)
         if kind is footage:
@@ -164,7 +165,7 @@ def tracked_examples(rng: Rng, recorder: Recorder, sources: Sources) -> Iterator
         last = [truth, alpha]
 
 
-def soft_photograph(rng: Rng, sources: Sources) -> tuple[np.ndarray, np.ndarray]:
+def soft_photograph(rng: Rng, sources: Sources) -> tuple[Array, Array]:
     """A cut-out over a photograph, and its alpha."""
     if chance(rng, 0.2):
         people = sources.person(rng)

@@ -18,7 +18,7 @@ CERTAINTY_WEIGHT = 0.06
 LEAK = 0.2
 
 
-class Clamp(torch.autograd.Function):
+class Clamp(torch.autograd.Function):  # type: ignore[misc]
     """Outside the range, passes a part of the gradient that leads back into it."""
 
     @staticmethod

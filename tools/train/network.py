@@ -12,10 +12,12 @@ import torch
 from torch import nn
 from torch.nn import functional
 
+from arrays import Array
+
 WIDTHS = (16, 16, 32, 48, 48)  # channels at each level, from the finest
 
 
-class UnaryNetwork(nn.Module):
+class UnaryNetwork(nn.Module):  # type: ignore[misc]
     def __init__(self, names: list[str]) -> None:
         super().__init__()
         self.names = names
@@ -48,10 +50,10 @@ class UnaryNetwork(nn.Module):
             merged = next(layers)(skip + doubled[..., :skip.shape[2], :skip.shape[3]]).relu_()
         return (next(layers)(merged) + next(layers)(inputs))[:, 0]
 
-    def flat(self) -> np.ndarray:
+    def flat(self) -> Array:
         parts = [part.detach().flatten() for layer in self.layers
                  for part in (layer.weight.permute(2, 3, 1, 0), layer.bias)]
-        return torch.cat(parts).numpy().astype("<f2")
+        return np.asarray(torch.cat(parts).numpy().astype("<f2"))
 
     def save(self, path: Path) -> None:
         partial = path.with_suffix(".partial")

@@ -23,7 +23,7 @@ class Optimizer:
         self.kernels = {kernel: torch.zeros_like(kernel) for kernel in kernels}
         self.adam = torch.optim.Adam([p for p in network.parameters() if p not in self.kernels])
 
-    @torch.no_grad()
+    @torch.no_grad()  # type: ignore[misc]
     def step(self, rate: float) -> None:
         """`rate` scales both learning rates."""
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), 1)

@@ -13,11 +13,12 @@ from pathlib import Path
 import numpy as np
 import torch
 
+from arrays import Array
 from network import UnaryNetwork
 from sparse_network import CHANNELS, SparseNetwork, neighbours_of
 
 
-def pattern(count: int) -> np.ndarray:
+def pattern(count: int) -> Array:
     """From -1 to 1, in steps that 16-bit floats hold exactly."""
     index = np.arange(count, dtype=np.int64)
     return np.asarray((index * index * 7 + index * 13) % 1021 % 129 - 64) / 64

@@ -7,6 +7,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from arrays import Array
 from layers import Rng, chance
 from seeds import Segmenter, rough_mask
 from sources import Sources, read_clip
@@ -23,7 +24,7 @@ PATIENCE, FAILED = 8, 0.3
 class Run:
     kind: str
     score: float
-    examples: list[tuple[np.ndarray, np.ndarray]]
+    examples: list[tuple[Array, Array]]
 
 
 def choose_start(rng: Rng, kind: str) -> str:
@@ -35,7 +36,7 @@ def choose_start(rng: Rng, kind: str) -> str:
     return str(rng.choice(list(starts), p=weights / weights.sum()))
 
 
-def collect(library: Library, weights: np.ndarray, sources: Sources, rng: Rng) -> Run:
+def collect(library: Library, weights: Array, sources: Sources, rng: Rng) -> Run:
     """Tracks one new clip, and records a third of its frames."""
     kind, clip = make_clip(rng, sources)
     start = choose_start(rng, kind)
@@ -51,14 +52,18 @@ def collect(library: Library, weights: np.ndarray, sources: Sources, rng: Rng) -
     truth = cv2.extractChannel(figures, 0)
     if np.count_nonzero(truth > 127) < MIN_SEED_PIXELS:
         return run
-    segmenter = Segmenter(rng, truth) if "guide" in start else lambda *_: None
+    segmenter = Segmenter(rng, truth) if "guide" in start else None
+
+    def guide_for(index: int, figures: Array) -> Array | None:
+        return segmenter(index, figures) if segmenter else None
+
     mask = truth if "mask" in start else rough_mask(rng, truth) if "rough" in start else None
     box = tuple(cv2.boundingRect(truth)) if start == "box" else (0, 0, 0, 0)
-    if iou(tracker.process(frame, mask, segmenter(0, figures), box), truth) < MIN_START_IOU:
+    if iou(tracker.process(frame, mask, guide_for(0, figures), box), truth) < MIN_START_IOU:
         return run
     for index, (frame, figures) in enumerate(clip, 1):
         truth = cv2.extractChannel(figures, 0)
-        alpha = tracker.process(frame, guide=segmenter(index, figures), record=chance(rng, 1 / 3))
+        alpha = tracker.process(frame, guide=guide_for(index, figures), record=chance(rng, 1 / 3))
         scores.append(iou(alpha, truth))
         if example := tracker.recorded(truth):
             run.examples.append(example)
@@ -68,7 +73,7 @@ def collect(library: Library, weights: np.ndarray, sources: Sources, rng: Rng) -
     return run
 
 
-def score(library: Library, weights: np.ndarray, folder: Path) -> float:
+def score(library: Library, weights: Array, folder: Path) -> float:
     """J from the first mask, without the first and last frames."""
     clip = read_clip(folder)
     tracker = Tracker(library, weights, "balanced")

@@ -4,21 +4,22 @@
 import cv2
 import numpy as np
 
+from arrays import Array
 from layers import Rng, chance, log_uniform
 
 
-def smooth_noise(rng: Rng, shape: tuple[int, ...], cells: int, channels: int = 1) -> np.ndarray:
+def smooth_noise(rng: Rng, shape: tuple[int, ...], cells: int, channels: int = 1) -> Array:
     knots = rng.standard_normal((cells, cells * 16 // 9, channels), "f4")
-    return cv2.resize(knots, shape[1::-1], interpolation=cv2.INTER_CUBIC)
+    return np.asarray(cv2.resize(knots, shape[1::-1], interpolation=cv2.INTER_CUBIC))
 
 
-def displaced(mask: np.ndarray, offsets: np.ndarray) -> np.ndarray:
-    grid = np.dstack(np.indices(mask.shape, "f4")[::-1])
-    return cv2.remap(mask, (grid + offsets).astype("f4"), None, cv2.INTER_LINEAR,
-                     borderMode=cv2.BORDER_REPLICATE)
+def displaced(mask: Array, offsets: Array) -> Array:
+    grid = np.dstack(list(np.indices(mask.shape, "f4")[::-1]))
+    return np.asarray(cv2.remap(mask, (grid + offsets).astype("f4"), None, cv2.INTER_LINEAR,
+                                borderMode=cv2.BORDER_REPLICATE))
 
 
-def rough_mask(rng: Rng, mask: np.ndarray) -> np.ndarray:
+def rough_mask(rng: Rng, mask: Array) -> Array:
     """A seed with the errors of a quick hand."""
     extent = np.sqrt(np.count_nonzero(mask))
     offsets = smooth_noise(rng, mask.shape, 9, 2) * extent * rng.uniform(0.005, 0.04)
@@ -30,7 +31,7 @@ class Segmenter:
     and marks the background nearby, for single frames and for the whole clip, and it may mark the
     other figures too."""
 
-    def __init__(self, rng: Rng, first_mask: np.ndarray) -> None:
+    def __init__(self, rng: Rng, first_mask: Array) -> None:
         self.rng = rng
         self.interval = int(rng.choice([1, 2, 3, 4, 6, 8, 8, 15]))
         self.shape = first_mask.shape[0] // 3, first_mask.shape[1] // 3
@@ -44,7 +45,7 @@ class Segmenter:
         self.misses_thin_parts = rng.uniform(0, 4) * chance(rng, 0.5)
         self.runs = 0
 
-    def __call__(self, index: int, figures: np.ndarray) -> np.ndarray | None:
+    def __call__(self, index: int, figures: Array) -> Array | None:
         if index % self.interval:
             return None
         rng = self.rng
@@ -59,4 +60,4 @@ class Segmenter:
         flicker = self.flicker * (2.5 if self.runs == 0 or chance(rng, 0.05) else 1)
         self.runs += 1
         logits += self.bias + smooth_noise(rng, self.shape, int(rng.integers(4, 9))) * flicker
-        return cv2.resize((255 / (1 + np.exp(-logits))).astype("u1"), truth.shape[::-1])
+        return np.asarray(cv2.resize((255 / (1 + np.exp(-logits))).astype("u1"), truth.shape[::-1]))

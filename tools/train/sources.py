@@ -8,13 +8,15 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from arrays import Array
+
 
 @dataclass
 class Footage:
     """BGR frames and their 8-bit masks."""
 
-    frames: list[np.ndarray]
-    masks: list[np.ndarray]
+    frames: list[Array]
+    masks: list[Array]
 
 
 def read_clip(folder: Path, most: int = 450) -> Footage:
@@ -37,12 +39,12 @@ def clip_folders(folders: list[Path], excluded: list[str]) -> list[Path]:
     return [clip for clip in found if clip.name not in excluded]
 
 
-def with_alpha(image: np.ndarray, mask: np.ndarray, box: tuple[int, ...]) -> np.ndarray:
+def with_alpha(image: Array, mask: Array, box: tuple[int, ...]) -> Array:
     x, y, width, height = box
     return np.dstack([image, mask])[y:y + height, x:x + width].copy()
 
 
-def cut_out(footage: Footage) -> list[np.ndarray]:
+def cut_out(footage: Footage) -> list[Array]:
     """BGRA frames, cropped to the area that the subject ever covers."""
     box = tuple(cv2.boundingRect(np.max(footage.masks, axis=0)))
     return [with_alpha(frame, mask, box) for frame, mask in zip(footage.frames, footage.masks)]
@@ -68,7 +70,7 @@ class Sources:
         self.people = [cut_out(read_clip(folder, 300)) for folder in people]
         self.clips = [read_clip(folder) for folder in clips]
 
-    def photo(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+    def photo(self, rng: np.random.Generator) -> tuple[Array, Array]:
         """A photograph, and the mask of an object in it."""
         for _ in range(1000):
             path = self.objects[rng.integers(len(self.objects))]
@@ -77,12 +79,12 @@ class Sources:
                 return cv2.imread(str(path)), mask
         raise ValueError("no photograph has a mask of a usable size beside it")
 
-    def still_object(self, rng: np.random.Generator) -> list[np.ndarray]:
+    def still_object(self, rng: np.random.Generator) -> list[Array]:
         image, mask = self.photo(rng)
         return [with_alpha(image, cv2.GaussianBlur(mask, (3, 3), 0), tuple(cv2.boundingRect(mask)))]
 
-    def person(self, rng: np.random.Generator) -> list[np.ndarray]:
+    def person(self, rng: np.random.Generator) -> list[Array]:
         return self.people[rng.integers(len(self.people))]
 
-    def room(self, rng: np.random.Generator) -> np.ndarray:
-        return cv2.imread(str(self.rooms[rng.integers(len(self.rooms))]))
+    def room(self, rng: np.random.Generator) -> Array:
+        return np.asarray(cv2.imread(str(self.rooms[rng.integers(len(self.rooms))])))

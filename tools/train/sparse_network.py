@@ -12,11 +12,13 @@ import numpy as np
 import torch
 from torch import nn
 
+from arrays import Array
+
 CHANNELS = 16
 DILATIONS = (1, 2, 4)
 
 
-def neighbours_of(numbers: np.ndarray, pixels: np.ndarray) -> np.ndarray:
+def neighbours_of(numbers: Array, pixels: Array) -> Array:
     """For each dilation and each (x, y), the nine numbers around it in a map of them."""
     reach = max(DILATIONS)
     padded = np.pad(numbers, reach)
@@ -33,7 +35,7 @@ def run_kernel(function: Any, neighbours: torch.Tensor, first: torch.Tensor, sec
     return arrays[-1]
 
 
-class Depthwise(torch.autograd.Function):
+class Depthwise(torch.autograd.Function):  # type: ignore[misc]
     """Features have a row for each pixel. Row 0 stands for inactive pixels, and must be zero."""
 
     @staticmethod
@@ -58,7 +60,7 @@ def zero_first_row(features: torch.Tensor) -> torch.Tensor:
     return features
 
 
-class SparseNetwork(nn.Module):
+class SparseNetwork(nn.Module):  # type: ignore[misc]
     def __init__(self, library: ctypes.CDLL, blocks: int) -> None:
         super().__init__()
         self.library = library
@@ -83,8 +85,8 @@ class SparseNetwork(nn.Module):
             parts += [kernel.data for kernel in self.depthwise[index:index + 1]]
         return parts
 
-    def flat(self) -> np.ndarray:
-        return torch.cat([part.flatten() for part in self.in_file_order()]).numpy().astype("<f2")
+    def flat(self) -> Array:
+        return np.asarray(torch.cat([part.flatten() for part in self.in_file_order()]), "<f2")
 
     def save(self, path: Path) -> None:
         partial = path.with_suffix(".partial")

@@ -9,14 +9,15 @@ from collections.abc import Iterator
 import cv2
 import numpy as np
 
+from arrays import Array
 from layers import (HEIGHT, WIDTH, Layer, Rng, animate, chance, crossing, furniture, ground_shadow,
                     held_object, limb, log_uniform, random_colours, turning, wander)
 from sources import Sources
 
-Clip = Iterator[tuple[np.ndarray, np.ndarray]]
+Clip = Iterator[tuple[Array, Array]]
 
 
-def camera_path(rng: Rng, length: int, motion: float) -> np.ndarray:
+def camera_path(rng: Rng, length: int, motion: float) -> Array:
     """For each frame: x, y, roll and log zoom. A `motion` of 0 is a tripod, which may be bumped."""
     path = wander(rng, length, log_uniform(rng, 60, 250), 4) * (150, 40, 0.06, 0.15) * motion
     path += wander(rng, length, 9, 4) * (3, 3, 0.004, 0) * min(8 * motion, 1) * rng.random()
@@ -25,22 +26,22 @@ def camera_path(rng: Rng, length: int, motion: float) -> np.ndarray:
     return np.asarray(path)
 
 
-def view(image: np.ndarray, camera: np.ndarray) -> np.ndarray:
+def view(image: Array, camera: Array) -> Array:
     height, width = image.shape[:2]
     zoom = max(WIDTH / width, HEIGHT / height) * np.exp(camera[3])
     matrix = cv2.getRotationMatrix2D((width / 2, height / 2), float(np.degrees(camera[2])), zoom)
     matrix[:, 2] += (WIDTH - width) / 2 + camera[0], (HEIGHT - height) / 2 + camera[1]
-    return cv2.warpAffine(image, matrix, (WIDTH, HEIGHT), borderMode=cv2.BORDER_REFLECT)
+    return np.asarray(cv2.warpAffine(image, matrix, (WIDTH, HEIGHT), borderMode=cv2.BORDER_REFLECT))
 
 
-def camouflage(rng: Rng, layer: Layer, background: np.ndarray) -> None:
+def camouflage(rng: Rng, layer: Layer, background: Array) -> None:
     """Moves a layer's mean colour towards the background's."""
     sprite = layer.sprites[0]
     own = layer.colours @ (*cv2.mean(sprite, sprite[..., 3])[:3], 1)
     layer.colours[:, 3] += (np.array(cv2.mean(background)[:3]) - own) * rng.uniform(0.5, 1)
 
 
-def composite(rng: Rng, background: np.ndarray, cameras: np.ndarray, layers: list[Layer]) -> Clip:
+def composite(rng: Rng, background: Array, cameras: Array, layers: list[Layer]) -> Clip:
     """Paints the layers from back to front, with their shadows and motion blur."""
     shadow = rng.uniform(0.1, 0.5) * chance(rng, 0.35)
     shadow_shift = np.array([[1, 0, rng.uniform(-15, 15)], [0, 1, rng.uniform(-2, 6)]])
@@ -164,7 +165,7 @@ def stage(rng: Rng, sources: Sources, length: int) -> Clip:
 
 def action(rng: Rng, sources: Sources, length: int) -> Clip:
     """An object in free motion, with look-alikes and occluders."""
-    def mover(sprites: list[np.ndarray], height: float, is_subject: bool) -> Layer:
+    def mover(sprites: list[Array], height: float, is_subject: bool) -> Layer:
         centre = np.array([WIDTH, HEIGHT]) * (rng.uniform(0.3, 0.7, 2) if is_subject
                                               else rng.uniform(0.05, 0.95, 2))
         height = min(height, 400 * sprites[0].shape[0] / sprites[0].shape[1])
@@ -204,7 +205,7 @@ def action(rng: Rng, sources: Sources, length: int) -> Clip:
     return reduced(rng, composite(rng, background, cameras, layers))
 
 
-def pattern(rng: Rng, width: int, height: int) -> np.ndarray:
+def pattern(rng: Rng, width: int, height: int) -> Array:
     """A plain, blotched or rippled surface."""
     cell = log_uniform(rng, 2, 30)
     cells = int(height / cell) + 2, int(width / cell) + 2
@@ -216,7 +217,7 @@ def pattern(rng: Rng, width: int, height: int) -> np.ndarray:
 
 def graphic(rng: Rng, _sources: Sources, length: int) -> Clip:
     """Discs and cards, as in animation and screen recordings."""
-    def shape() -> list[np.ndarray]:
+    def shape() -> list[Array]:
         width, height = (int(side) for side in rng.integers(60, 130, 2))
         alpha = np.zeros((height, width), "u1")
         if chance(rng, 0.6):
@@ -225,7 +226,7 @@ def graphic(rng: Rng, _sources: Sources, length: int) -> Clip:
             alpha[2:-2, 2:-2] = 255
         return [np.dstack([pattern(rng, width, height), alpha])]
 
-    def mover(sprites: list[np.ndarray], is_subject: bool) -> Layer:
+    def mover(sprites: list[Array], is_subject: bool) -> Layer:
         return animate(rng, sprites, length, np.array([WIDTH, HEIGHT]) * rng.uniform(0.3, 0.7, 2),
                        log_uniform(rng, 35, 160), log_uniform(rng, 0.05, 1.5), is_subject)
 
@@ -270,9 +271,9 @@ def footage(rng: Rng, sources: Sources, length: int) -> Clip:
     zoom = rng.uniform(0.6, 1.1) if width > WIDTH else 1
     mirror = chance(rng, 0.5)
 
-    def move(image: np.ndarray) -> np.ndarray:
+    def move(image: Array) -> Array:
         image = cv2.resize(image[top:height - bottom, left:width - right], None, fx=zoom, fy=zoom)
-        return cv2.flip(image, 1) if mirror else image
+        return np.asarray(cv2.flip(image, 1) if mirror else image)
 
     for index in order[start:start + length]:
         mask = move(clip.masks[index])

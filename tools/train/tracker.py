@@ -7,11 +7,13 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from arrays import Array
+
 INPUT_SCALE = 50  # the network's inputs are recorded as bytes, in steps of 1 / this
 PRESETS = {"fast": 0, "balanced": 1, "best": 2}
 
 
-def pointer(array: np.ndarray | None) -> ctypes.c_void_p:
+def pointer(array: Array | None) -> ctypes.c_void_p:
     return ctypes.c_void_p(None if array is None else array.ctypes.data)
 
 
@@ -22,7 +24,7 @@ class Library:
         self.c.mrfNewTracker.restype = ctypes.c_void_p
         self.names: list[str] = self.c.mrfInputNames().decode().split()
 
-    def run_network(self, weights: np.ndarray, inputs: np.ndarray) -> np.ndarray:
+    def run_network(self, weights: Array, inputs: Array) -> Array:
         weights, inputs = weights.astype("f4"), np.ascontiguousarray(inputs, "f4")
         logits = np.empty(inputs.shape[1:], "f4")
         self.c.mrfRunNetwork(pointer(weights), len(weights), pointer(inputs), *logits.shape[::-1],
@@ -31,7 +33,7 @@ class Library:
 
 
 class Tracker:
-    def __init__(self, library: Library, weights: np.ndarray, preset: str,
+    def __init__(self, library: Library, weights: Array, preset: str,
                  seed_from_faces: bool = False) -> None:
         self.library = library
         weights = weights.astype("f4")
@@ -42,9 +44,9 @@ class Tracker:
     def __del__(self) -> None:
         self.library.c.mrfFreeTracker(self.handle)
 
-    def process(self, frame: np.ndarray, mask: np.ndarray | None = None,
-                guide: np.ndarray | None = None, box: tuple[int, ...] = (0, 0, 0, 0),
-                record: bool = False) -> np.ndarray:
+    def process(self, frame: Array, mask: Array | None = None,
+                guide: Array | None = None, box: tuple[int, ...] = (0, 0, 0, 0),
+                record: bool = False) -> Array:
         """Returns the alpha of a BGR frame."""
         frame = np.ascontiguousarray(frame)
         alpha = np.zeros(frame.shape[:2], "u1")
@@ -52,7 +54,7 @@ class Tracker:
                                   pointer(guide), (ctypes.c_int * 4)(*box), record, pointer(alpha))
         return alpha
 
-    def recorded(self, truth: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+    def recorded(self, truth: Array) -> tuple[Array, Array] | None:
         """The inputs of the last frame, if it was recorded, and the truth under them."""
         region = (ctypes.c_int * 5)()
         if not self.library.c.mrfRecordedRegion(self.handle, region):
@@ -66,7 +68,7 @@ class Tracker:
         return inputs, cv2.resize(part, (width, height), interpolation=cv2.INTER_AREA)
 
 
-def iou(alpha: np.ndarray, truth: np.ndarray) -> float:
+def iou(alpha: Array, truth: Array) -> float:
     a, b = alpha > 127, truth > 127
     either = np.count_nonzero(a | b)
     return np.count_nonzero(a & b) / either if either else 1.0

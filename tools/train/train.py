@@ -13,19 +13,21 @@ import queue
 import time
 from collections import defaultdict, deque
 from pathlib import Path
+from statistics import fmean
 
 import cv2
 import numpy as np
 import torch
 from torch.nn import functional
 
+from arrays import Array
 from network import UnaryNetwork
 from optimizer import Optimizer
 from rollout import Run, collect, score
 from sources import Sources, add_source_arguments, clip_folders
 from tracker import INPUT_SCALE, Library
 
-Example = tuple[np.ndarray, np.ndarray]
+Example = tuple[Array, Array]
 BATCH = 8
 REPLAY_EXAMPLES = 12_000  # about 7 GB
 FIRST_EXAMPLES = 200
@@ -64,7 +66,8 @@ def crop_size(example: Example) -> tuple[int, ...]:
 def make_batch(rng: np.random.Generator, examples: list[Example]) -> tuple[torch.Tensor, ...]:
     """Inputs, truth and the weight of each example's pixels."""
     size = crop_size(examples[rng.integers(len(examples))])
-    crops, weights = [], []
+    crops: list[Array] = []
+    weights = []
     while len(crops) < BATCH:
         example = inputs, truth = examples[rng.integers(len(examples))]
         if crop_size(example) != size:
@@ -117,8 +120,8 @@ def learn(arguments: argparse.Namespace, network: UnaryNetwork, worker: multipro
         if time.monotonic() - saved > CHECKPOINT_SECONDS:
             saved = time.monotonic()
             mean.save(arguments.output)
-            kinds = "  ".join(f"{kind} {np.mean(j):.3f}" for kind, j in sorted(scores.items()))
-            print(f"{done:4.0%}  {steps} steps  {clips} clips  loss {np.mean(losses):.4f}  "
+            kinds = "  ".join(f"{kind} {fmean(j):.3f}" for kind, j in sorted(scores.items()))
+            print(f"{done:4.0%}  {steps} steps  {clips} clips  loss {fmean(losses):.4f}  "
                   f"J: {kinds}", flush=True)
     return mean
 

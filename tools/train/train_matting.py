@@ -11,6 +11,7 @@ import ctypes
 import time
 from collections import deque
 from pathlib import Path
+from statistics import fmean
 
 import cv2
 import numpy as np
@@ -80,7 +81,7 @@ def main() -> None:
         if time.monotonic() - saved > CHECKPOINT_SECONDS:
             saved = time.monotonic()
             network.save(arguments.output)
-            print(f"{done:4.0%}  {steps} steps  {made} examples  error {np.mean(errors):.4f}",
+            print(f"{done:4.0%}  {steps} steps  {made} examples  error {fmean(errors):.4f}",
                   flush=True)
     network.save(arguments.output)
 
