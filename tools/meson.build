@@ -1,4 +1,5 @@
 subdir('camera')
+subdir('models')
 if not get_option('benchmarks').disabled()
   subdir('train')
 endif

@@ -45,8 +45,9 @@ class Install(ClipTest):
         self.assertEqual(files[RUNNER.name], installed.with_name(RUNNER.name))
         fetched = any((folder / "person.onnx").exists() for folder in (PLUGIN.parent, ROOT))
         model = {"person.onnx", "person.onnx.LICENSE", "person.onnx.NOTICE"} if fetched else set()
-        self.assertEqual(set(files),
-                         {PLUGIN.name, RUNNER.name, "mrf-camera", "mrf-camera.1"} | model)
+        programs = {"mrf-camera", "mrf-camera.1", "mrf-get-model", "mrf-get-model.1",
+                    "tflite_to_onnx.py"}
+        self.assertEqual(set(files), {PLUGIN.name, RUNNER.name} | programs | model)
         folder = f"/{installed.parent.relative_to(stage)}"
         self.assertEqual(f"GST_PLUGIN_PATH={folder}" in printed, folder != SCANNED)
         run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate mask-location=first.png ! "
@@ -60,5 +61,5 @@ class Install(ClipTest):
         run(["meson", "setup", "other", ROOT, f"--prefix={prefix}", "--libdir=lib64",
              "--auto-features=disabled"])
         installed = json.loads(run("meson introspect --installed other"))
-        self.assertEqual(sorted(path for path in installed.values() if "mrfpropagate" in path),
+        self.assertEqual(sorted(path for path in installed.values() if "gstreamer-1.0" in path),
                          [f"{SCANNED}/{file.name}" for file in (PLUGIN, RUNNER)])
