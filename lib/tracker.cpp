@@ -2,7 +2,7 @@
 
 #include "tracker.h"
 
-#include "image/label_mask.h"
+#include "image/thumbnail.h"
 #include "matte/combine.h"
 #include "propagate/adaptive/adaptive_propagator.h"
 #include "propagate/classic/classic_method.h"
@@ -22,10 +22,9 @@ Tracker::Tracker(PropagatorFactory factory, SoftEdge softEdge)
     configure({});
 }
 
-void Tracker::configure(const Settings &settings, const AutoSeedConfig &autoSeed)
+void Tracker::configure(const Settings &settings, DetectionSettings detection)
 {
     settings_ = settings;
-    autoSeeding_ = autoSeed.kind != AutoSeed::None;
     while (std::ssize(subjects_) < settings.maxSubjects)
         subjects_.emplace_back(subjects_.size(), propagator_, softEdge_);
     while (std::ssize(subjects_) > settings.maxSubjects) {
@@ -33,8 +32,7 @@ void Tracker::configure(const Settings &settings, const AutoSeedConfig &autoSeed
         if (propagator_)
             propagator_->forget(subjects_.size());
     }
-    for (Subject &subject : subjects_)
-        subject.autoSeeder().configure(autoSeed);
+    selector_.configure(std::move(detection));
     if (propagator_)
         propagator_->configure(presetOf(settings));
 }
@@ -48,10 +46,16 @@ void Tracker::reserve(Size frame, const Settings &settings)
                   kPerWorkingPixel * std::min(frame.area(), presetOf(settings).workingPixels));
 }
 
+void Tracker::enqueue(SeedQueue seeds)
+{
+    for (SeedInput &seed : seeds.take())
+        seeds_.push(std::move(seed));
+}
+
 const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput seed)
 {
     const BufferPool::Scope scope(pool_);
-    seed_.add(std::move(seed));
+    seeds_.push(std::move(seed));
     const std::optional<float> elapsed = beginFrame(frame, seconds);
     if (!elapsed) {
         combine(frame.size);
@@ -61,41 +65,21 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
     // A new preset or method starts from the mattes that the old one gives for this frame.
     const int factor = workingFactor(frame.size, presetOf(settings_).workingPixels);
     const bool startsAnew = state() == TrackingState::Unseeded || frame.size != frameSize_ ||
-                            (!seed_.mask.empty() && !namedSubject(subjects_, seed_.subject));
+                            replacesAll(subjects_, seeds_);
     const bool reconfigured = !startsAnew && (factor != factor_ || methodChanged());
     factor_ = reconfigured ? factor_ : factor;
     WorkingFrame working{downscale(frame, factor_), factor_, *elapsed};
     observer_(Stage::Downscale);
 
-    std::vector<PlaneU8> masks = exactMasks(frame.size, working);
+    std::vector<StartMask> masks = startMasks(frame.size, working);
     frameSize_ = frame.size;
     if (startsAnew)
         renewPropagator();
-    std::optional<size_t> boxed;
-    if (!seed_.box.empty())
-        boxed = namedSubject(subjects_, seed_.subject)
-                    .value_or(subjectOfBox(subjects_, downscaledBox(seed_.box, factor_)));
-
-    SubjectSet tracked;
-    for (size_t i = 0; i < subjects_.size(); ++i) {
-        const TrackingState state = subjects_[i].state();
-        tracked[i] = masks[i].empty() && boxed != i &&
-                     (state == TrackingState::Tracking || state == TrackingState::Lost);
-    }
-    if (tracked.any()) {
-        propagator_->propagate(tracked, working.image, working.seconds);
-        observer_(Stage::Propagate);
-        propagator_->addUnaries();
-        observer_(Stage::AddUnaries);
-        propagator_->solve();
-        observer_(Stage::Solve);
-        propagator_->update();
-        observer_(Stage::Update);
-    }
+    checkDissolve(working);
+    track(working, masks);
     advance(working, std::move(masks));
-    applyBoxAndStrokes(subjects_, seed_, working, boxed);
-    if (autoSeeding_ || !seed_.guide.empty())
-        applyProposals(subjects_, seed_, working);
+    applyBoxesAndStrokes(subjects_, seeds_, working);
+    select(working);
     for (Subject &subject : subjects_)
         subject.computeMatte(frame, working);
     combine(frame.size);
@@ -110,6 +94,7 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
         for (Subject &subject : subjects_)
             subject.saveCheckpoint();
         checkpoint_ = {std::move(working), frameSize_};
+        newShot_ = false;
     }
     return endFrame();
 }
@@ -163,14 +148,18 @@ void Tracker::renewPropagator()
 /// Returns the time since the last frame that was processed, or nothing if this one needs no work.
 std::optional<float> Tracker::beginFrame(const FrameView &frame, float seconds)
 {
-    if (seed_.reset)
+    if (seeds_.reset)
         checkpoint_.reset();
-    if (std::exchange(failed_, true) || seed_.reset)
+    if (std::exchange(failed_, true) || seeds_.reset)
         recover();
-    if (seed_.discontinuity)
+    if (seeds_.discontinuity) {
         std::ranges::for_each(subjects_, &Subject::interrupt);
-    const bool idle = !anyInView() && !seed_.marksSubject() && !autoSeeding_;
-    seed_.box = seed_.box.within(Box::of(frame.size));
+        selector_.interrupt();
+        dissolves_ = {};
+    }
+    const bool idle = !anyInView() && !seeds_.marksSubject() && !selector_.hasDetector();
+    for (SeedInput &mark : seeds_.marks)
+        mark.box = mark.box.within(Box::of(frame.size));
     if (idle && state() == TrackingState::Unseeded)
         return std::nullopt;
     return skipper_.shouldProcess(frame, seconds, idle);
@@ -178,7 +167,7 @@ std::optional<float> Tracker::beginFrame(const FrameView &frame, float seconds)
 
 const Matte &Tracker::endFrame()
 {
-    seed_ = {};
+    seeds_ = {};
     failed_ = false;
     return subjects_.size() == 1 ? subjects_[0].matte() : combined_;
 }
@@ -188,6 +177,8 @@ void Tracker::recover()
 {
     propagator_.reset();
     skipper_ = {};
+    dissolves_ = {};
+    selector_.reset();
     combined_ = {};
     if (checkpoint_) {
         renewPropagator();
@@ -198,41 +189,76 @@ void Tracker::recover()
         subject.recover(checkpoint_ ? &checkpoint_->frame : nullptr, frameSize_);
 }
 
-/// For each subject, the mask to start from at the frame's size, if any: from the seed, or the last
-/// matte after a change of size.
-std::vector<PlaneU8> Tracker::exactMasks(Size frame, const WorkingFrame &working)
+/// For each subject, the mask to start from, if any: a seed, or the last matte after a change of
+/// size.
+std::vector<StartMask> Tracker::startMasks(Size frame, const WorkingFrame &working)
 {
-    const std::optional<size_t> named = namedSubject(subjects_, seed_.subject);
-    const bool labelled = !seed_.labels.empty() && subjects_.size() > 1 && !named;
-    std::vector<PlaneU8> masks(subjects_.size());
-    for (size_t i = 0; i < subjects_.size(); ++i) {
-        Subject &subject = subjects_[i];
-        const bool seeded = subject.state() != TrackingState::Unseeded;
-        const auto number = static_cast<uint8_t>(i + 1);
-        if (labelled ? hasLabel(seed_.labels, number)
-                     : !seed_.mask.empty() && i == named.value_or(0))
-            masks[i] = resize(
-                labelled ? alphaOfLabel(seed_.mask, seed_.labels, number) : seed_.mask, frame);
-        else if (seeded &&
-                 ((!seed_.mask.empty() && !named) || (frame != frameSize_ && !checkpoint_)))
-            masks[i] = PlaneU8(frame, 0);
-        else if (seeded && frame != frameSize_)
-            masks[i] = subject.transferMatte(checkpoint_->frame, working, frame);
-    }
+    std::vector<StartMask> masks = routeMasks(subjects_, seeds_, frame);
+    for (size_t i = 0; i < subjects_.size() && frame != frameSize_; ++i)
+        if (masks[i].alpha.empty() && subjects_[i].state() != TrackingState::Unseeded)
+            masks[i].alpha = checkpoint_
+                                 ? subjects_[i].transferMatte(checkpoint_->frame, working, frame)
+                                 : PlaneU8(frame, 0);
     return masks;
 }
 
-/// Takes the subjects that the propagator has left out to this frame.
-void Tracker::advance(const WorkingFrame &working, std::vector<PlaneU8> masks)
+/// The models would follow a dissolve into the next shot, so the subjects are lost until it ends.
+void Tracker::checkDissolve(const WorkingFrame &working)
 {
-    // A smaller mask has no detail that tracking would lose.
-    const bool keepEdge = seed_.mask.width() >= frameSize_.width;
+    const bool before =
+        std::exchange(dissolving_, dissolves_.update(working.image[0], working.seconds));
+    if (dissolving_ && !before)
+        for (Subject &subject : subjects_)
+            subject.lose(working.image);
+    if (dissolving_ != before)
+        selector_.startShot();
+}
+
+/// Takes the subjects that have no mask through the propagator's steps.
+void Tracker::track(const WorkingFrame &working, const std::vector<StartMask> &masks)
+{
+    SubjectSet tracked;
     for (size_t i = 0; i < subjects_.size(); ++i) {
-        if (!masks[i].empty())
-            subjects_[i].initFromAlpha(working, std::move(masks[i]), keepEdge);
+        const TrackingState state = subjects_[i].state();
+        tracked[i] = masks[i].alpha.empty() && (state == TrackingState::Tracking ||
+                                                (state == TrackingState::Lost && !dissolving_));
+    }
+    if (tracked.none())
+        return;
+    propagator_->propagate(tracked, working.image, working.seconds);
+    observer_(Stage::Propagate);
+    propagator_->addUnaries();
+    observer_(Stage::AddUnaries);
+    propagator_->solve();
+    observer_(Stage::Solve);
+    propagator_->update();
+    observer_(Stage::Update);
+}
+
+/// Takes the subjects that the propagator has left out to this frame.
+void Tracker::advance(const WorkingFrame &working, std::vector<StartMask> masks)
+{
+    for (size_t i = 0; i < subjects_.size(); ++i) {
+        if (!masks[i].alpha.empty())
+            subjects_[i].initFromAlpha(working, std::move(masks[i].alpha), masks[i].keepEdge);
         else if (subjects_[i].state() == TrackingState::Initializing)
             subjects_[i].advanceInitializer(working);
+        if (masks[i].isGiven)
+            subjects_[i].setMarked();
     }
+}
+
+/// Applies the detector's results and the guide.
+void Tracker::select(const WorkingFrame &working)
+{
+    if (dissolving_ || (!selector_.hasDetector() && seeds_.guide.empty()))
+        return;
+    if (checkpoint_ && !newShot_ && !anyInView() &&
+        Thumbnail(checkpoint_->frame.image).isUnrelatedTo(Thumbnail(working.image))) {
+        newShot_ = true;
+        selector_.startShot();
+    }
+    selector_.update(working, seeds_);
 }
 
 void Tracker::combine(Size frame)

@@ -5,8 +5,10 @@
 #include <functional>
 #include <memory>
 
+#include "flow/dissolve_detector.h"
 #include "image/static_frame_skipper.h"
 #include "subject/seed_routing.h"
+#include "subject/subject_selector.h"
 
 namespace mrf {
 
@@ -26,18 +28,22 @@ public:
     Tracker &operator=(const Tracker &) = delete;
 
     /// A change takes effect on the next frame, and keeps the subjects whose numbers remain.
-    void configure(const Settings &settings, const AutoSeedConfig &autoSeed = {});
+    void configure(const Settings &settings, DetectionSettings detection = {});
 
     /// Takes the page faults of the working memory now, so that they delay no frame.
     void reserve(Size frame, const Settings &settings);
 
+    /// Adds to the input for the next frame.
+    void enqueue(SeedQueue seeds);
+
     /// `seconds` is the time since the last frame. The result is the matte of all subjects
-    /// together, and is valid until the next call. If this throws, the subjects and the seed are
+    /// together, and is valid until the next call. If this throws, the subjects and the seeds are
     /// kept for the next frame.
     const Matte &process(const FrameView &frame, float seconds, SeedInput seed = {});
 
     /// Of all subjects: Tracking if any is, or else Initializing, Lost or Unseeded in that order.
     TrackingState state() const;
+    Presence presence() const { return selector_.presence(); }
 
     /// Each subject's part of the last result. The first is that of subject number 1.
     std::vector<const Matte *> mattes() const;
@@ -62,8 +68,11 @@ private:
     const Matte &endFrame();
     void recover();
 
-    std::vector<PlaneU8> exactMasks(Size frame, const WorkingFrame &working);
-    void advance(const WorkingFrame &working, std::vector<PlaneU8> masks);
+    std::vector<StartMask> startMasks(Size frame, const WorkingFrame &working);
+    void checkDissolve(const WorkingFrame &working);
+    void track(const WorkingFrame &working, const std::vector<StartMask> &masks);
+    void advance(const WorkingFrame &working, std::vector<StartMask> masks);
+    void select(const WorkingFrame &working);
     void combine(Size frame);
     void restartFromMattes(const WorkingFrame &working, Size frame);
 
@@ -72,20 +81,23 @@ private:
     SoftEdge softEdge_; // each subject gets a copy
     std::function<void(Stage)> observer_ = [](Stage /*finished*/) {};
     Settings settings_;
-    bool autoSeeding_ = false;
     StaticFrameSkipper skipper_;
-    SeedInput seed_; // kept until a frame has used it
+    DissolveDetector dissolves_;
+    SeedQueue seeds_; // kept until a frame has used them
 
     std::unique_ptr<MaskPropagator> propagator_; // null until a frame needs it
     Settings propagatorSettings_;                // the settings that it was created with
     Subjects subjects_;
+    SubjectSelector selector_{subjects_};
 
     // Of the last frame.
     Size frameSize_;
     int factor_ = 1;
     Matte combined_; // unused while there can be only one subject
     std::optional<Checkpoint> checkpoint_;
-    bool failed_ = false; // `process` threw, so the state may be inconsistent
+    bool dissolving_ = false;
+    bool newShot_ = false; // since the checkpoint
+    bool failed_ = false;  // `process` threw, so the state may be inconsistent
 };
 
 } // namespace mrf

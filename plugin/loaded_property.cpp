@@ -2,7 +2,9 @@
 
 #include "loaded_property.h"
 
+#include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "property_text.h"
 
@@ -11,31 +13,37 @@ namespace mrf {
 void LoadedProperty::get(GValue *value) const
 {
     guarded(element_, [&] {
-        const std::string text = state_.get().text;
-        g_value_set_string(value, text.empty() ? nullptr : text.c_str());
+        const std::vector<Value> values = state_.get().values;
+        g_value_set_string(value, values.empty() ? nullptr : values.back().text.c_str());
     });
 }
 
-void LoadedProperty::set(const GValue *value)
+void LoadedProperty::set(const GValue *value, int subject)
 {
     guarded(element_, [&] {
-        const std::string text = g_value_get_string(value) ? g_value_get_string(value) : "";
+        const Value next{g_value_get_string(value) ? g_value_get_string(value) : "", subject};
         const bool started = state_.with([&](State &state) {
-            state.text = text;
+            const bool replacesAll =
+                std::exchange(state.loaded, state.started) || next.text.empty();
+            std::erase_if(state.values,
+                          [&](const Value &old) { return replacesAll || old.subject == subject; });
+            if (!next.text.empty())
+                state.values.push_back(next);
             return state.started;
         });
-        if (started)
-            load(text, false);
+        if (started && !next.text.empty())
+            load(next, false);
     });
 }
 
 bool LoadedProperty::start()
 {
-    const std::string text = state_.with([](State &state) {
-        state.started = true;
-        return state.text;
+    const std::vector<Value> values = state_.with([](State &state) {
+        state.started = state.loaded = true;
+        return state.values;
     });
-    const bool loaded = load(text, true);
+    const bool loaded =
+        std::ranges::all_of(values, [this](const Value &value) { return load(value, true); });
     if (!loaded)
         stop();
     return loaded;
@@ -46,14 +54,14 @@ void LoadedProperty::stop()
     state_.with([](State &state) { state.started = false; });
 }
 
-bool LoadedProperty::load(const std::string &text, bool atStart) const
+bool LoadedProperty::load(const Value &value, bool atStart) const
 {
+    const std::string &text = value.text;
     std::string resolved = text;
     try {
         if (kind_ == Kind::Location)
             resolved = pathOfLocation(text);
-        if (!text.empty())
-            loader_(resolved, atStart);
+        loader_(resolved, value.subject);
         return true;
     } catch (const std::exception &error) {
         const bool exists = g_file_test(resolved.c_str(), G_FILE_TEST_EXISTS);

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "support.h"
 
@@ -18,7 +19,7 @@ public:
     enum class Kind { Location, Text };
 
     /// Loads the text, or throws. std::invalid_argument means that the text itself is invalid.
-    using Loader = std::function<void(const std::string &text, bool atStart)>;
+    using Loader = std::function<void(const std::string &text, int subject)>;
 
     /// `role` names the property's content in messages, such as "mask".
     LoadedProperty(GstElement *element, const char *role, Loader loader, Kind kind = Kind::Location)
@@ -27,18 +28,25 @@ public:
     }
 
     void get(GValue *value) const;
-    void set(const GValue *value);
+    /// Before the start, it keeps a text for each `subject`, and then loads them all.
+    void set(const GValue *value, int subject = 0);
 
     bool start();
     void stop();
 
 private:
-    struct State {
+    struct Value {
         std::string text;
+        int subject;
+    };
+
+    struct State {
+        std::vector<Value> values; // oldest first
+        bool loaded = false;       // the next value then replaces them all
         bool started = false;
     };
 
-    bool load(const std::string &text, bool atStart) const;
+    bool load(const Value &value, bool atStart) const;
 
     GstElement *element_;
     const char *role_;

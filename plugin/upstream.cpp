@@ -34,6 +34,28 @@ std::vector<GstPtr<GstElement>> elementsUpstream(GstPad *sinkPad)
     return elements;
 }
 
+/// The `videoflip` of GStreamer 1.22.0 leaves the tag in the stream when it has applied it.
+bool isReorientedUpstream(GstPad *sinkPad, GstVideoOrientationMethod tagged)
+{
+    return std::ranges::any_of(elementsUpstream(sinkPad), [&](const GstPtr<GstElement> &element) {
+        GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
+        if (GST_IS_VIDEO_DIRECTION(element.get()))
+            g_object_get(element.get(), "video-direction", &method, nullptr);
+        return method == GST_VIDEO_ORIENTATION_AUTO || method == tagged;
+    });
+}
+
+Orientation orientationOf(GstVideoOrientationMethod method)
+{
+    const auto among = [method](auto... methods) { return ((method == methods) || ...); };
+    return {among(GST_VIDEO_ORIENTATION_90R, GST_VIDEO_ORIENTATION_90L, GST_VIDEO_ORIENTATION_UL_LR,
+                  GST_VIDEO_ORIENTATION_UR_LL),
+            among(GST_VIDEO_ORIENTATION_90R, GST_VIDEO_ORIENTATION_180, GST_VIDEO_ORIENTATION_HORIZ,
+                  GST_VIDEO_ORIENTATION_UR_LL),
+            among(GST_VIDEO_ORIENTATION_90L, GST_VIDEO_ORIENTATION_180, GST_VIDEO_ORIENTATION_VERT,
+                  GST_VIDEO_ORIENTATION_UR_LL)};
+}
+
 } // namespace
 
 std::optional<bool> queryLiveness(GstPad *sinkPad)
@@ -59,14 +81,16 @@ bool hasLiveSource(GstPad *sinkPad)
     return !found;
 }
 
-bool isReorientedUpstream(GstPad *sinkPad, GstVideoOrientationMethod tagged)
+std::optional<Orientation> taggedOrientation(GstPad *sinkPad, GstEvent *event)
 {
-    return std::ranges::any_of(elementsUpstream(sinkPad), [&](const GstPtr<GstElement> &element) {
-        GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
-        if (GST_IS_VIDEO_DIRECTION(element.get()))
-            g_object_get(element.get(), "video-direction", &method, nullptr);
-        return method == GST_VIDEO_ORIENTATION_AUTO || method == tagged;
-    });
+    if (GST_EVENT_TYPE(event) != GST_EVENT_TAG)
+        return std::nullopt;
+    GstTagList *tags = nullptr;
+    gst_event_parse_tag(event, &tags);
+    GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
+    if (!gst_video_orientation_from_tag(tags, &method))
+        return std::nullopt;
+    return isReorientedUpstream(sinkPad, method) ? Orientation{} : orientationOf(method);
 }
 
 } // namespace mrf

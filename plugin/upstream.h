@@ -6,6 +6,8 @@
 
 #include <gst/video/video.h>
 
+#include "image/orientation.h"
+
 // Queries about the elements upstream of a sink pad.
 
 namespace mrf {
@@ -17,8 +19,8 @@ std::optional<bool> queryLiveness(GstPad *sinkPad);
 /// only if there are sources and none is live, since non-live video waits for masks.
 bool hasLiveSource(GstPad *sinkPad);
 
-/// Whether an upstream element has already applied the orientation tag. The `videoflip` of
-/// GStreamer 1.22.0 leaves the tag in the stream when it does.
-bool isReorientedUpstream(GstPad *sinkPad, GstVideoOrientationMethod tagged);
+/// The orientation that an event gives the frames, if it is a tag event that has one. They are
+/// upright if an upstream element has applied it already.
+std::optional<Orientation> taggedOrientation(GstPad *sinkPad, GstEvent *event);
 
 } // namespace mrf

@@ -59,6 +59,16 @@ struct Box {
     }
 };
 
+/// The intersection over the union of two boxes.
+inline float iouOf(const Box &a, const Box &b)
+{
+    const auto areaOf = [](const Box &box) {
+        return box.empty() ? 0 : static_cast<float>(box.width()) * static_cast<float>(box.height());
+    };
+    const float both = areaOf(a.within(b));
+    return both / (areaOf(a) + areaOf(b) - both + 1);
+}
+
 /// A region of interest: a scaled crop of a parent image, usually the working frame.
 struct Roi {
     int left = 0; // in parent pixels

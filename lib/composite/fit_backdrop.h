@@ -3,9 +3,9 @@
 #pragma once
 
 #include "composite/encode_colour.h"
+#include "image/orientation.h"
 #include "image/samples.h"
 #include "io/bitmap.h"
-#include "io/orientation.h"
 
 namespace mrf {
 

@@ -2,27 +2,21 @@
 
 #pragma once
 
-#include <memory>
-#include <vector>
-
-#include "image/plane.h"
+#include "detect/detector.h"
+#include "detect/face_finder.h"
 
 namespace mrf {
 
-/// Viola-Jones face detection with OpenCV's Haar cascades, on the calling thread.
-/// Calls from several threads take turns.
-class FaceDetector {
+/// Proposes the people whose faces it finds.
+class FaceDetector : public Detector {
 public:
-    /// Throws std::runtime_error, with a message for the user, if the cascades are not installed.
-    FaceDetector();
-    ~FaceDetector();
+    explicit FaceDetector(std::shared_ptr<FaceFinder> finder) : finder_(std::move(finder)) {}
 
-    /// Largest first.
-    std::vector<Box> faces(const Image3U8 &working);
+    Traits traits() const override { return {0.1F, Guidance::None, true}; }
+    DetectionResult detect(const DetectionRequest &request, const std::stop_token &stop) override;
 
 private:
-    struct Cascade;
-    std::unique_ptr<Cascade> cascade_;
+    std::shared_ptr<FaceFinder> finder_;
 };
 
 } // namespace mrf

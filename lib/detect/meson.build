@@ -1,13 +1,19 @@
 lib_sources += files(
-  'model/child_process.cpp',
+  'face_detector.cpp',
   'haar_cascade.cpp',
   'haar_search.cpp',
+  'model/child_process.cpp',
   'model/mobile_network.cpp',
   'model/model_channel.cpp',
-  'motion_detector.cpp',
   'model/onnx_input.cpp',
-  'person_search.cpp',
   'model/protobuf.cpp',
+  'motion_detector.cpp',
+  'motion_history.cpp',
+  'people_splitter.cpp',
+  'person_detector.cpp',
+  'person_search.cpp',
+  'probability_map.cpp',
+  'segmenter.cpp',
 )
 
 # OpenCV's pkg-config file links all its modules, and with them GDAL, VTK and Qt, so it is used only
@@ -42,7 +48,7 @@ detectors_lib = static_library('without-opencv', 'without_opencv.cpp',
 )
 if have_opencv
   cascade_dir = opencv_prefix / 'share' / opencv_name / 'haarcascades'
-  detectors_lib = static_library('detectors', 'face_detector.cpp', 'model/onnx_segmenter.cpp', 'model/network.cpp',
+  detectors_lib = static_library('detectors', 'face_finder.cpp', 'model/onnx_segmenter.cpp', 'model/network.cpp',
     cpp_args: '-DMRF_CASCADE_DIR="@0@"'.format(cascade_dir),
     dependencies: detector_dependencies,
     gnu_symbol_visibility: 'inlineshidden',

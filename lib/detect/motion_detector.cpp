@@ -42,7 +42,16 @@ PlaneF centrality(Size size)
 
 } // namespace
 
-PlaneF MotionDetector::detect(const Image3U8 &working, const PlaneF &ignored)
+DetectionResult MotionDetector::detect(const DetectionRequest &request,
+                                       const std::stop_token & /*stop*/)
+{
+    const PlaneF mover = findMover(request.image, request.known);
+    if (mover.empty())
+        return {};
+    return {{{Candidate::Kind::Mover, boundingBox(mover), toBytes(mover * 255.0F)}}};
+}
+
+PlaneF MotionDetector::findMover(const Image3U8 &working, const PlaneF &ignored)
 {
     const Size size = working[0].size();
     const Roi view = Roi::covering(size, std::ceil(std::sqrt(size.area() / kSearchPixels)));

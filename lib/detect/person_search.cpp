@@ -3,10 +3,9 @@
 #include "detect/person_search.h"
 
 #include "image/arithmetic.h"
-#include "image/colour.h"
-#include "image/connected_components.h"
 #include "image/downscale.h"
 #include "image/exposure_normaliser.h"
+#include "image/filters.h"
 
 namespace mrf {
 namespace {
@@ -19,11 +18,19 @@ constexpr float kMaxAspect = 1.4F;
 // this aspect ratio.
 constexpr float kWindowAspect = 0.9F;
 constexpr int kMaxWindows = 7;
-// A first guess may be only a head, so the crop is refitted this many times.
-constexpr int kRefinements = 2;
+// A first guess may be only a head, so the crop is refitted: twice, and up to this many times
+// while the person's box still grows by the second factor.
+constexpr int kMaxRefinements = 4;
+constexpr float kGrowth = 1.3F;
 // A person covers at least this fraction of the frame, with a probability above the second value.
-constexpr float kMinArea = 0.004F;
-constexpr float kCertain = 0.9F * 255;
+// Somebody far away reaches only the third until the crop fits.
+constexpr float kMinArea = 0.002F;
+constexpr float kCertain = 0.9F;
+constexpr float kPossible = 0.3F;
+// In a close-up, the top of the frame cuts through a head that is this wide, relative to the
+// frame's height. Any part that is found of such a head has the second fraction of that height.
+constexpr float kMinCloseUpWidth = 0.4F;
+constexpr float kMinCloseUpHeight = 0.7F;
 
 Box cropAround(const Box &person, Size size)
 {
@@ -38,19 +45,79 @@ Box cropAround(const Box &person, Size size)
     return box.within(Box::of(size));
 }
 
-PlaneU8 segmentCrop(const SegmentationModel &model, const Image3U8 &image, const Box &box)
+/// The components above a probability that are large enough, largest first.
+std::vector<Blob> blobsAbove(const PlaneF &map, float least, const PersonSearch::BlobFilter &isNew)
 {
-    const PlaneU8 found = model(ExposureNormaliser()(
-        eachChannel(image, [&](const PlaneU8 &plane) { return crop(plane, box); }), 0));
-    PlaneU8 probability(image[0].size(), 0);
-    if (!found.empty())
-        paste(resize(found, box.size()), box.left, box.top, probability);
-    return probability;
+    std::vector<Blob> blobs = connectedComponents(greater(map, least));
+    std::erase_if(blobs, [&](const Blob &blob) {
+        return blob.area < kMinArea * map.size().area() || !isNew(blob);
+    });
+    std::ranges::stable_sort(blobs, std::greater<>(), &Blob::area);
+    return blobs;
 }
 
-PlaneF meanOverWindows(const SegmentationModel &model, const Image3U8 &image)
+float iouOf(const PlaneF &a, const PlaneF &b)
 {
-    const Size size = image[0].size();
+    return sum(min(a, b)) / (sum(max(a, b)) + kNoWeight);
+}
+
+} // namespace
+
+PlaneF PersonSearch::segmentCrop(const Box &box, bool mirrored) const
+{
+    const auto flipped = [mirrored](PlaneU8 plane) {
+        if (mirrored)
+            mirror(plane);
+        return plane;
+    };
+    const Image3U8 input = ExposureNormaliser()(
+        eachChannel(image_, [&](const PlaneU8 &plane) { return flipped(crop(plane, box)); }), 0);
+    PlaneF map(image_[0].size(), 0);
+    paste(toFloats(resize(flipped(model_(input)), box.size())) / 255.0F, box.left, box.top, map);
+    return map;
+}
+
+bool PersonSearch::isCloseUp(const PlaneF &mask) const
+{
+    const auto [width, height] = mask.size();
+    return width > height &&
+           sum(crop(mask, {0, 1, width, 2})) > kMinCloseUpWidth * static_cast<float>(height);
+}
+
+/// A head that fills the frame fits no crop. The frame is padded to a square instead, in two ways,
+/// and also stretched to one, since each of these fails on some heads.
+PersonSearch::Found PersonSearch::segmentCloseUp() const
+{
+    const Size size = image_[0].size();
+    const Size square{size.width, size.width};
+    const Image3U8 exposed = ExposureNormaliser()(image_, 0);
+    const auto padded = [&](int top) {
+        const PlaneU8 map = model_(eachChannel(exposed, [&](const PlaneU8 &plane) {
+            PlaneU8 grey(square, static_cast<uint8_t>(kGrey));
+            paste(plane, 0, top, grey);
+            return grey;
+        }));
+        return toFloats(crop(resize(map, square), Box::of(size).moved(0, top))) / 255.0F;
+    };
+    const PlaneF low = padded(size.width - size.height);
+    const PlaneF central = padded((size.width - size.height) / 2);
+    const PlaneF stretched = segmentCrop(Box::of(size));
+    const float agreement =
+        std::max({iouOf(low, central), iouOf(low, stretched), iouOf(central, stretched)});
+    // The median, and the agreement to the power that `refine` has.
+    return {max(min(low, central), min(max(low, central), stretched)), std::pow(agreement, 3.0F)};
+}
+
+PlaneF PersonSearch::segmentAround(const Box &person, const PlaneF &mask) const
+{
+    if (person.top == 0 && isCloseUp(mask))
+        return segmentCloseUp().map;
+    return segmentCrop(cropAround(person, image_[0].size()));
+}
+
+std::vector<Box> PersonSearch::scan(const BlobFilter &isNew)
+{
+    const Size size = image_[0].size();
     const int width = std::clamp(static_cast<int>(kWindowAspect * static_cast<float>(size.height)),
                                  1, size.width);
     const int steps = std::min((2 * (size.width - width) + width - 1) / width, kMaxWindows - 1);
@@ -59,40 +126,52 @@ PlaneF meanOverWindows(const SegmentationModel &model, const Image3U8 &image)
     for (int step = 0; step <= steps; ++step) {
         const int left = (size.width - width) * step / std::max(steps, 1);
         const Box window{left, 0, left + width, size.height};
-        total = std::move(total) + toFloats(segmentCrop(model, image, window));
+        total = std::move(total) + segmentCrop(window);
         paste(crop(count, window) + 1.0F, left, 0, count);
     }
-    return total / count;
-}
+    scanned_ = total / count;
 
-/// The box of the largest component of which the model is certain, if that is large enough.
-Box certainPerson(const PlaneF &probability, const BlobFilter &isNew)
-{
-    std::vector<Blob> blobs = connectedComponents(greater(probability, kCertain));
-    if (isNew)
-        std::erase_if(blobs, std::not_fn(isNew));
-    const auto largest = std::ranges::max_element(blobs, {}, &Blob::area);
-    const bool found =
-        largest != blobs.end() && largest->area > kMinArea * probability.size().area();
-    return found ? largest->box : Box();
-}
-
-} // namespace
-
-PlaneU8 segmentAround(const SegmentationModel &model, const Image3U8 &image, const Box &person)
-{
-    return segmentCrop(model, image, cropAround(person, image[0].size()));
-}
-
-PlaneU8 findPerson(const SegmentationModel &model, const Image3U8 &image, const BlobFilter &isNew)
-{
-    Box person = certainPerson(meanOverWindows(model, image), isNew);
-    PlaneU8 probability;
-    for (int round = 0; round < kRefinements && !person.empty(); ++round) {
-        probability = segmentAround(model, image, person);
-        person = certainPerson(toFloats(probability), isNew);
+    std::vector<Box> boxes;
+    for (const Blob &blob : blobsAbove(scanned_, kCertain, isNew))
+        boxes.push_back(blob.box);
+    for (const Blob &blob : blobsAbove(scanned_, kPossible, isNew)) {
+        const auto isInside = [&](const Box &box) { return box.within(blob.box) == box; };
+        if (std::ranges::none_of(boxes, isInside)) {
+            boxes.push_back(blob.box);
+            break;
+        }
     }
-    return person.empty() ? PlaneU8() : probability;
+    return boxes;
+}
+
+std::optional<PersonSearch::Found> PersonSearch::refine(Box person, const BlobFilter &isNew) const
+{
+    const Size size = image_[0].size();
+    if (size.width > size.height && person.top < size.height / 10 &&
+        person.height() > kMinCloseUpHeight * size.height) {
+        if (Found found = segmentCloseUp(); isCloseUp(greater(found.map, kCertain)))
+            return found;
+    }
+    PlaneF earlier;
+    PlaneF map;
+    Box window;
+    for (int round = 0; round < kMaxRefinements; ++round) {
+        window = cropAround(person, size);
+        earlier = std::exchange(map, segmentCrop(window));
+        const std::vector<Blob> blobs = blobsAbove(map, kCertain, isNew);
+        if (blobs.empty())
+            return std::nullopt;
+        const Box last = std::exchange(person, blobs[0].box);
+        if (round > 0 && person.size().area() < kGrowth * last.size().area())
+            break;
+    }
+    window = window.joined(cropAround(person, size));
+    const auto agreementWith = [&](const PlaneF &other) {
+        return iouOf(crop(map, window), crop(other, window));
+    };
+    const float stability = agreementWith(scanned_) * agreementWith(earlier) *
+                            agreementWith(segmentCrop(cropAround(person, size), true));
+    return Found{std::move(map), stability};
 }
 
 } // namespace mrf

@@ -3,24 +3,47 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "image/connected_components.h"
 
-// Runs a person model where it works best: on a crop that the person fills.
-
 namespace mrf {
 
-/// Returns a probability map of any size, or an empty plane.
-using SegmentationModel = std::function<PlaneU8(const Image3U8 &)>;
+/// Runs a person model on one upright image, where it works best: on crops that a person fills.
+/// Maps cover the whole image, and are from 0 to 1.
+class PersonSearch {
+public:
+    /// Returns a probability map of any size.
+    using Model = std::function<PlaneU8(const Image3U8 &)>;
+    using BlobFilter = std::function<bool(const Blob &)>;
 
-using BlobFilter = std::function<bool(const Blob &)>;
+    struct Found {
+        PlaneF map;
+        /// How well the maps of several views agree, from 0 to 1. They do on a person. What the
+        /// model makes of furniture changes with the crop, and in a mirror.
+        float stability;
+    };
 
-/// The probability map of the whole image, from a crop around `person`. It is 0 outside the crop.
-PlaneU8 segmentAround(const SegmentationModel &model, const Image3U8 &image, const Box &person);
+    PersonSearch(Model model, const Image3U8 &image) : model_(std::move(model)), image_(image) {}
 
-/// Looks in each part of the image, and then again around what it found. Empty if there is nobody.
-/// `isNew` may reject a connected component of the map, for being somebody who is known already.
-PlaneU8 findPerson(const SegmentationModel &model, const Image3U8 &image,
-                   const BlobFilter &isNew = {});
+    /// The map of a crop around a person, which is 0 outside it. `mask` covers the person.
+    PlaneF segmentAround(const Box &person, const PlaneF &mask) const;
+
+    /// Looks in each part of the image, and returns the boxes that may hold somebody, the likeliest
+    /// first. `isNew` rejects a connected component for being somebody who is known already.
+    std::vector<Box> scan(const BlobFilter &isNew);
+
+    /// Looks closer at a box, after `scan`. Returns nothing if nobody is there.
+    std::optional<Found> refine(Box person, const BlobFilter &isNew) const;
+
+private:
+    PlaneF segmentCrop(const Box &box, bool mirrored = false) const;
+    Found segmentCloseUp() const;
+    bool isCloseUp(const PlaneF &mask) const;
+
+    Model model_;
+    const Image3U8 &image_;
+    PlaneF scanned_;
+};
 
 } // namespace mrf

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
 
-// Replaces face_detector.cpp and onnx_segmenter.cpp in a build with -Dopencv=disabled.
+// Replaces face_finder.cpp and onnx_segmenter.cpp in a build with -Dopencv=disabled.
 
 #include <stdexcept>
 
-#include "detect/face_detector.h"
+#include "detect/face_finder.h"
 #include "detect/model/onnx_segmenter.h"
 
 namespace mrf {
@@ -17,16 +17,21 @@ namespace {
 
 } // namespace
 
-struct FaceDetector::Cascade {};
+struct FaceFinder::Cascade {};
 
-FaceDetector::FaceDetector()
+FaceFinder::FaceFinder()
 {
     throwUnavailable("auto-seed=face");
 }
 
-FaceDetector::~FaceDetector() = default;
+FaceFinder::~FaceFinder() = default;
 
-std::vector<Box> FaceDetector::faces(const Image3U8 & /*working*/)
+bool FaceFinder::isInstalled()
+{
+    return false;
+}
+
+std::vector<Face> FaceFinder::faces(const Image3U8 & /*working*/)
 {
     throwUnavailable("auto-seed=face");
 }
@@ -40,7 +45,8 @@ OnnxSegmenter::OnnxSegmenter(const std::string & /*path*/)
 
 OnnxSegmenter::~OnnxSegmenter() = default;
 
-PlaneU8 OnnxSegmenter::run(const Image3U8 & /*working*/, ModelInput /*scaling*/)
+PlaneU8 OnnxSegmenter::run(const Image3U8 & /*working*/, ModelInput /*scaling*/,
+                           const std::stop_token & /*stop*/)
 {
     throwUnavailable("model-location");
 }

@@ -1,6 +1,7 @@
 lib_sources += files(
   'camera_motion.cpp',
   'dis_flow.cpp',
+  'dissolve_detector.cpp',
   'patch_matcher.cpp',
   'registration.cpp',
 )

@@ -16,5 +16,6 @@ lib_sources += files(
   'samples.cpp',
   'search_region.cpp',
   'static_frame_skipper.cpp',
+  'thumbnail.cpp',
   'warp.cpp',
 )

@@ -5,9 +5,9 @@
 #include <array>
 #include <optional>
 
+#include "image/orientation.h"
 #include "io/bitmap.h"
 #include "io/colour_profile.h"
-#include "io/orientation.h"
 
 namespace mrf {
 

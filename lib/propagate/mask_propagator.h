@@ -72,6 +72,9 @@ public:
     /// Called when the next frame does not follow the last, as after a seek.
     virtual void interrupt(size_t /*subject*/) {}
 
+    /// The same, when what has been learned since the seed may be wrong, as in a dissolve.
+    virtual void returnToSeed(size_t subject) { interrupt(subject); }
+
     /// Discards all that is known of a subject.
     virtual void forget(size_t subject) = 0;
 

@@ -4,7 +4,7 @@
 
 #include "flow/dis_flow.h"
 #include "flow/registration.h"
-#include "io/mask_reader.h"
+#include "image/thumbnail.h"
 #include "seed/grabcut_initializer.h"
 
 namespace mrf {
@@ -35,10 +35,9 @@ PlaneU8 transferMask(const PlaneU8 &mask, const Image3U8 &from, const Image3U8 &
 {
     const Size size = to[0].size();
     const std::optional<Registration> found = registerPictures(from[0], to[0]);
-    if (!found)
-        return fitsFrame(from[0].size(), size, 1) ? mask : PlaneU8(size, 0);
-    if (found->quarterTurns == 0 && found->box == Box::of(size))
-        return mask;
+    // Registration fails on a picture with little contrast, and passes one that lacks the subject.
+    if (!found || (found->quarterTurns == 0 && found->box == Box::of(size)))
+        return Thumbnail(from).matches(Thumbnail(to), mask) ? mask : PlaneU8(size, 0);
 
     const Box known = found->box.within(Box::of(size));
     const auto inKnown = [&](const PlaneU8 &plane) { return crop(plane, known); };
@@ -48,6 +47,8 @@ PlaneU8 transferMask(const PlaneU8 &mask, const Image3U8 &from, const Image3U8 &
     // Optical flow corrects the coarse registration's error, and one frame's motion.
     const Image3U8 before = eachChannel(from, moved);
     const Image3U8 after = eachChannel(to, inKnown);
+    if (!Thumbnail(before).matches(Thumbnail(after), moved(mask)))
+        return {size, 0};
     return extendMask(to, warpAlongFlow(moved(mask), std::array{&before, &after}), known);
 }
 

@@ -4,22 +4,15 @@
 
 #include <chrono>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
-#include "image/plane.h"
+#include "detect/detector.h"
 #include "image/stroke.h"
 
 namespace mrf {
 
-/// An upstream detector's box.
-struct Detection {
-    Box box;
-    bool isFace = false;
-};
-
-/// All external input for one frame, from the application, the mask pad or the stream. Any part may
+/// One piece of input, from the application, the mask pad or the stream. Any part may
 /// be empty. Images are of any size and are stretched to fit; boxes are in frame pixels.
 struct SeedInput {
     PlaneU8 mask{}; // exact, as soft alpha
@@ -39,20 +32,8 @@ struct SeedInput {
     std::string maskOrigin{}; // completes "the mask ..." in messages
 
     bool hasStrokes() const { return !strokeMask.empty() || !strokes.empty(); }
-    bool marksSubject() const
-    {
-        return !mask.empty() || !box.empty() || hasStrokes() || !guide.empty();
-    }
-
-    /// Merges later input. Strokes accumulate; a mask or a box replaces the last of either.
-    void add(SeedInput later);
-
-    /// At the working resolution: 1 under foreground strokes, -1 under background strokes, else 0.
-    /// Only those for the subject of this number are drawn.
-    PlaneF strokesOn(Size working, int factor, int number) const;
-
-    /// The numbers of the subjects that there are strokes for, with 0 for those that name none.
-    std::set<int> strokeSubjects() const;
+    bool restarts() const { return !mask.empty() || !box.empty(); }
+    bool marksSubject() const { return restarts() || hasStrokes() || !guide.empty(); }
 };
 
 } // namespace mrf

@@ -20,7 +20,7 @@ struct SeedPrior {
     PlaneF labels; // the initial labels, 0 or 1
     Box extent;    // the box that the subject is known to fill, if any
 
-    /// Overrides the prior and the labels with strokes, as SeedInput::strokesOn returns them.
+    /// Overrides the prior and the labels with strokes, as SeedQueue::strokesOn returns them.
     void applyStrokes(const PlaneF &strokes);
 };
 

@@ -11,11 +11,6 @@ constexpr float kMinBoxIou = 0.3F;
 // While a number is free, a candidate must be this similar to a lost subject to take its number.
 constexpr float kMinReturnSimilarity = 0.72F;
 
-float areaOf(const Box &box)
-{
-    return box.empty() ? 0 : static_cast<float>(box.size().area());
-}
-
 /// The position of the subject in view with the highest score, or 0.
 template <typename Score>
 size_t bestInView(const Subjects &subjects, Score score)
@@ -40,9 +35,7 @@ float distanceOf(const Subject &subject, const Box &box)
 size_t subjectOfBox(const Subjects &subjects, const Box &box)
 {
     const auto iou = [&](const Subject &subject) {
-        const Box own = boxOf(subject.segmentation());
-        const float both = areaOf(own.within(box));
-        return both / (areaOf(own) + areaOf(box) - both + 1);
+        return iouOf(boxOf(subject.segmentation()), box);
     };
     if (const size_t best = bestInView(subjects, iou); iou(subjects[best]) > kMinBoxIou)
         return best;
@@ -67,7 +60,7 @@ size_t subjectOfStrokes(const Subjects &subjects, const PlaneF &strokes)
 }
 
 std::optional<size_t> subjectOfCandidate(const Subjects &subjects, const Segmentation &candidate,
-                                         bool acceptDistractor)
+                                         SubjectSet givenUp)
 {
     std::optional<size_t> free;
     std::optional<size_t> likeliest;
@@ -78,7 +71,8 @@ std::optional<size_t> subjectOfCandidate(const Subjects &subjects, const Segment
         const std::optional<Reidentification> found = subjects[i].reidentify(candidate);
         if (!found) {
             free = free.value_or(i);
-        } else if (found->similarity > best.similarity) {
+        } else if (found->similarity > best.similarity &&
+                   (found->result != ReidResult::Distractor || givenUp[i])) {
             best = *found;
             likeliest = i;
         }
@@ -87,14 +81,14 @@ std::optional<size_t> subjectOfCandidate(const Subjects &subjects, const Segment
         return std::nullopt;
     if (free)
         return best.similarity > kMinReturnSimilarity ? likeliest : free;
-    return best.result == ReidResult::Subject || acceptDistractor ? likeliest : std::nullopt;
+    return likeliest;
 }
 
-PlaneF maskOfOthers(const Subjects &subjects, const Subject &except, Size working)
+PlaneF maskOfSubjects(const Subjects &subjects, const Subject *except, Size working)
 {
     PlaneF others;
     for (const Subject &subject : subjects) {
-        if (&subject == &except || !subject.inView())
+        if (&subject == except || !subject.inView())
             continue;
         PlaneF mask = maskOf(subject.segmentation(), working);
         others = others.empty() ? std::move(mask) : max(std::move(others), mask);

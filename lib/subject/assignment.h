@@ -16,15 +16,15 @@ using Subjects = std::deque<Subject>;
 size_t subjectOfBox(const Subjects &subjects, const Box &box);
 
 /// The subject that has most of the strokes on it, or else the nearest. `strokes` is as
-/// SeedInput::strokesOn returns it.
+/// SeedQueue::strokesOn returns it.
 size_t subjectOfStrokes(const Subjects &subjects, const PlaneF &strokes);
 
 /// The lost subject that a candidate resembles most, or else the first number that nobody has had.
-/// With `acceptDistractor`, a lost subject's number goes to somebody else if no other is free.
+/// The number of a subject in `givenUp` goes to somebody else if no other is free.
 std::optional<size_t> subjectOfCandidate(const Subjects &subjects, const Segmentation &candidate,
-                                         bool acceptDistractor);
+                                         SubjectSet givenUp);
 
-/// 1 under every subject but `except`. Empty if no other is in view.
-PlaneF maskOfOthers(const Subjects &subjects, const Subject &except, Size working);
+/// 1 under every subject but `except`, which may be null. Empty if none of them is in view.
+PlaneF maskOfSubjects(const Subjects &subjects, const Subject *except, Size working);
 
 } // namespace mrf

@@ -1,1 +1,11 @@
-lib_sources += files('assignment.cpp', 'seed_routing.cpp', 'subject.cpp')
+lib_sources += files(
+  'assignment.cpp',
+  'candidate_evidence.cpp',
+  'candidate_prior.cpp',
+  'detection_scheduler.cpp',
+  'seed_queue.cpp',
+  'seed_routing.cpp',
+  'subject.cpp',
+  'subject_guide.cpp',
+  'subject_selector.cpp',
+)

@@ -4,22 +4,38 @@
 
 #include <map>
 
+#include "image/label_mask.h"
+
 namespace mrf {
 namespace {
 
-/// Segments a candidate, and returns whether it has become a subject.
-bool tryCandidate(Subjects &subjects, const Image3U8 &working, AutoSeeder::Candidate candidate)
+/// Runs `change` on a subject. What the user gives to it is taken from the others.
+template <typename Change>
+void edit(Subjects &subjects, size_t index, const WorkingFrame &working, const Change &change)
 {
-    GrabCutInitializer initializer(working, std::move(candidate.prior));
-    if (initializer.segmentation().labels.empty())
-        return false;
-    const std::optional<size_t> index =
-        subjectOfCandidate(subjects, initializer.segmentation(), candidate.acceptDistractor);
-    if (!index)
-        return false;
-    subjects[*index].adopt(std::move(initializer), candidate.refine);
-    subjects[*index].autoSeeder().accept();
-    return true;
+    Subject &subject = subjects[index];
+    const PlaneF before =
+        subjects.size() > 1 ? maskOf(subject.segmentation(), working.size()) : PlaneF();
+    change(subject);
+    subject.setMarked();
+    for (Subject &other : subjects)
+        if (&other != &subject && other.inView())
+            other.yield(working.image,
+                        maskOf(subject.segmentation(), working.size()) * (1.0F - before));
+}
+
+/// Each subject's strokes. Those that name no subject go to `boxed`, if there is one.
+std::map<size_t, PlaneF> routeStrokes(const Subjects &subjects, const SeedQueue &seeds,
+                                      const WorkingFrame &working, std::optional<size_t> boxed)
+{
+    std::map<size_t, PlaneF> routed;
+    for (const int number : seeds.strokeSubjects()) {
+        PlaneF strokes = seeds.strokesOn(working.size(), working.factor, number);
+        const size_t nearest = boxed ? *boxed : subjectOfStrokes(subjects, strokes);
+        PlaneF &all = routed[namedSubject(subjects, number).value_or(nearest)];
+        all = all.empty() ? std::move(strokes) : clampAbs(std::move(all) + strokes * 2.0F, 1.0F);
+    }
+    return routed;
 }
 
 } // namespace
@@ -31,69 +47,62 @@ std::optional<size_t> namedSubject(const Subjects &subjects, int number)
     return number - 1;
 }
 
-void applyBoxAndStrokes(Subjects &subjects, const SeedInput &seed, const WorkingFrame &working,
-                        std::optional<size_t> boxed)
+bool replacesAll(const Subjects &subjects, const SeedQueue &seeds)
 {
-    std::map<size_t, PlaneF> edits; // each subject's strokes
-    if (boxed)
-        edits[*boxed] = {};
-    for (const int number : seed.strokeSubjects()) {
-        PlaneF strokes = seed.strokesOn(working.size(), working.factor, number);
-        const size_t nearest = boxed ? *boxed : subjectOfStrokes(subjects, strokes);
-        PlaneF &all = edits[namedSubject(subjects, number).value_or(nearest)];
-        all = all.empty() ? std::move(strokes) : clampAbs(std::move(all) + strokes * 2.0F, 1.0F);
-    }
-    for (const auto &[index, strokes] : edits) {
-        Subject &subject = subjects[index];
-        const PlaneF before =
-            subjects.size() > 1 ? maskOf(subject.segmentation(), working.size()) : PlaneF();
-        if (index == boxed)
-            subject.initFromPrior(
-                working.image, priorFromBox(working.image, downscaledBox(seed.box, working.factor)),
-                strokes);
-        else
-            subject.applyStrokes(working.image, strokes);
-        // What the user gives to one subject is taken from the others.
-        for (Subject &other : subjects)
-            if (&other != &subject && other.inView())
-                other.yield(working.image,
-                            maskOf(subject.segmentation(), working.size()) * (1.0F - before));
-    }
+    return std::ranges::any_of(seeds.marks, [&](const SeedInput &mark) {
+        return !mark.mask.empty() && !namedSubject(subjects, mark.subject);
+    });
 }
 
-void applyProposals(Subjects &subjects, const SeedInput &seed, const WorkingFrame &working)
+std::vector<StartMask> routeMasks(const Subjects &subjects, const SeedQueue &seeds, Size frame)
 {
-    // One subject's detectors search for all that are not in view, until they find nobody more.
-    AutoSeeder::Scene scene{.guide = seed.guide, .several = subjects.size() > 1};
-    for (Subject &subject : subjects) {
-        if (subject.isExact())
-            continue;
-        const bool searches = scene.maySearch && !subject.inView();
-        std::optional<PlaneF> others; // most frames do not need it
-        scene.others = [&]() -> const PlaneF & {
-            if (!others)
-                others = maskOfOthers(subjects, subject, working.size());
-            return *others;
-        };
-        scene.othersInView = static_cast<int>(std::ranges::count_if(subjects, &Subject::inView)) -
-                             int{subject.inView()};
-        auto [candidates, guide, notAPerson, map] = subject.autoSeeder().update(
-            working, seed, subject.state(), subject.segmentation(), scene);
-        if (!map.empty())
-            scene.guide = std::move(map);
-        scene.mayRunModel = false;
-        if (notAPerson)
-            subject.withdraw(working.image);
-        if (!guide.empty())
-            subject.guide(working.image, guide);
-        bool found = false;
-        for (size_t i = 0; i < candidates.size() && !found; ++i) {
-            found = tryCandidate(subjects, working.image, std::move(candidates[i]));
-            if (!found)
-                subject.autoSeeder().reject();
+    std::vector<StartMask> masks(subjects.size());
+    for (const SeedInput &mark : seeds.marks) {
+        const std::optional<size_t> named = namedSubject(subjects, mark.subject);
+        const bool labelled = !mark.labels.empty() && subjects.size() > 1 && !named;
+        for (size_t i = 0; i < subjects.size() && !mark.mask.empty(); ++i) {
+            const auto number = static_cast<uint8_t>(i + 1);
+            if (labelled ? hasLabel(mark.labels, number) : i == named.value_or(0))
+                masks[i] = {
+                    resize(labelled ? alphaOfLabel(mark.mask, mark.labels, number) : mark.mask,
+                           frame),
+                    true, mark.mask.width() >= frame.width};
+            else if (!named && subjects[i].state() != TrackingState::Unseeded)
+                masks[i] = {PlaneU8(frame, 0), true};
         }
-        scene.maySearch = scene.maySearch && (!searches || found);
     }
+    return masks;
+}
+
+void applyBoxesAndStrokes(Subjects &subjects, const SeedQueue &seeds, const WorkingFrame &working)
+{
+    std::vector<const SeedInput *> boxes;
+    for (const SeedInput &mark : seeds.marks) {
+        // With one subject, each mask or box replaces the last, whatever it names.
+        if (subjects.size() == 1 && mark.restarts())
+            boxes.clear();
+        if (!mark.box.empty())
+            boxes.push_back(&mark);
+    }
+    std::optional<size_t> boxed;
+    SubjectSet hasItsStrokes;
+    for (const SeedInput *mark : boxes) {
+        const Box box = downscaledBox(mark->box, working.factor);
+        const size_t index =
+            namedSubject(subjects, mark->subject).value_or(subjectOfBox(subjects, box));
+        // Strokes that name no subject go with the last box.
+        const size_t unnamed = mark == boxes.back() ? index : subjects.size();
+        const PlaneF strokes = std::move(routeStrokes(subjects, seeds, working, unnamed)[index]);
+        edit(subjects, index, working, [&](Subject &subject) {
+            subject.initFromPrior(working.image, priorFromBox(working.image, box), strokes);
+        });
+        hasItsStrokes.set(index);
+        boxed = index;
+    }
+    for (const auto &entry : routeStrokes(subjects, seeds, working, boxed))
+        if (!hasItsStrokes[entry.first])
+            edit(subjects, entry.first, working,
+                 [&](Subject &subject) { subject.applyStrokes(working.image, entry.second); });
 }
 
 } // namespace mrf

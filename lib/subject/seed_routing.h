@@ -3,8 +3,9 @@
 #pragma once
 
 #include "subject/assignment.h"
+#include "subject/seed_queue.h"
 
-// Gives a frame's box, strokes, guide and detections to the subjects that they are for.
+// Gives a frame's masks, boxes and strokes to the subjects that they are for.
 
 namespace mrf {
 
@@ -12,11 +13,20 @@ namespace mrf {
 /// is named.
 std::optional<size_t> namedSubject(const Subjects &subjects, int number);
 
-/// `boxed` is the subject that the seed's box is for, if it has one.
-void applyBoxAndStrokes(Subjects &subjects, const SeedInput &seed, const WorkingFrame &working,
-                        std::optional<size_t> boxed);
+/// Whether there is a mask that replaces all subjects.
+bool replacesAll(const Subjects &subjects, const SeedQueue &seeds);
 
-/// Runs the detectors that are due, and applies their results and the seed's guide.
-void applyProposals(Subjects &subjects, const SeedInput &seed, const WorkingFrame &working);
+/// The mask that a subject starts from, at the frame's size.
+struct StartMask {
+    PlaneU8 alpha;         // empty if it goes on as before
+    bool isGiven = false;  // by the user, for this frame
+    bool keepEdge = false; // a smaller mask has no detail that tracking would lose
+};
+
+/// One for each subject.
+std::vector<StartMask> routeMasks(const Subjects &subjects, const SeedQueue &seeds, Size frame);
+
+/// Call this once the subjects have reached the frame, and have started from their masks.
+void applyBoxesAndStrokes(Subjects &subjects, const SeedQueue &seeds, const WorkingFrame &working);
 
 } // namespace mrf

@@ -120,8 +120,22 @@ std::optional<Reidentification> Subject::reidentify(const Segmentation &candidat
 
 void Subject::withdraw(const Image3U8 &working)
 {
+    dropMatte();
+    marked_ = false;
     propagator_->forget(index_);
     initFromMask(working, PlaneF(working[0].size(), 0));
+}
+
+void Subject::lose(const Image3U8 &working)
+{
+    if (state() == TrackingState::Unseeded)
+        return;
+    interrupt();
+    propagator_->returnToSeed(index_);
+    dropMatte();
+    // Not every method loses a subject when it is interrupted.
+    if (inView())
+        initFromMask(working, PlaneF(working[0].size(), 0));
 }
 
 void Subject::interrupt()
@@ -130,7 +144,6 @@ void Subject::interrupt()
         finishInitializer(initializer_->working());
     if (seeded_)
         propagator_->interrupt(index_);
-    autoSeeder_.interrupt();
     seedMatte_.forget();
 }
 
@@ -190,7 +203,7 @@ void Subject::recover(const WorkingFrame *checkpoint, Size frame)
     const bool wasLost = matte_.state == TrackingState::Lost;
     initializer_.reset();
     seeded_ = false;
-    autoSeeder_.reset();
+    marked_ = marked_ && checkpoint != nullptr;
     dropMatte();
     if (!checkpoint)
         checkpoint_.reset();

@@ -4,10 +4,10 @@
 
 #include <memory>
 
+#include "image/downscale.h"
 #include "matte/seed_matte.h"
 #include "matte/soft_edge.h"
 #include "propagate/mask_propagator.h"
-#include "seed/auto_seeder.h"
 #include "seed/grabcut_initializer.h"
 
 namespace mrf {
@@ -20,7 +20,7 @@ struct Matte : TiledAlpha {
     LostReason lostReason{};
 };
 
-/// One subject's state machine, its detectors and its matte. The Tracker takes it through a frame.
+/// One subject's state machine and its matte. The Tracker takes it through a frame.
 ///
 ///     Unseeded or Lost --a box, strokes or a detection--> Initializing --> Tracking <--> Lost
 ///
@@ -38,7 +38,11 @@ public:
     bool inView() const { return !segmentation().labels.empty(); }
     Matte &matte() { return matte_; }
     const Matte &matte() const { return matte_; }
-    AutoSeeder &autoSeeder() { return autoSeeder_; }
+
+    /// Whether the user chose it, rather than a detector. No detector then drops or replaces it.
+    bool isMarked() const { return marked_; }
+    /// Called after a mask, a box or strokes. One that leaves nothing in view chooses nothing.
+    void setMarked() { marked_ = inView(); }
 
     /// Starts from a mask of the frame's size, which is also this frame's matte unless it is
     /// edited. With `keepEdge`, its edge is kept on later frames while it fits.
@@ -51,7 +55,7 @@ public:
     /// Takes over a candidate that has been segmented in this frame.
     void adopt(GrabCutInitializer initializer, bool refine);
     void advanceInitializer(const WorkingFrame &working);
-    /// `strokes` is as SeedInput::strokesOn returns it.
+    /// `strokes` is as SeedQueue::strokesOn returns it.
     void applyStrokes(const Image3U8 &working, const PlaneF &strokes);
     /// Gives up the pixels that another subject has been given.
     void yield(const Image3U8 &working, const PlaneF &taken);
@@ -59,6 +63,8 @@ public:
     std::optional<Reidentification> reidentify(const Segmentation &candidate) const;
     /// Discards the models, so that the same thing cannot be found again. The subject is then lost.
     void withdraw(const Image3U8 &working);
+    /// Loses the subject, and whatever has been learned of it since its seed.
+    void lose(const Image3U8 &working);
     /// Called when the next frame does not follow the last.
     void interrupt();
 
@@ -85,13 +91,13 @@ private:
 
     size_t index_;
     const std::unique_ptr<MaskPropagator> &propagator_;
-    AutoSeeder autoSeeder_;
     SoftEdge softEdge_;
     SeedMatte seedMatte_;
 
     // The state follows from these two, and the propagator's labels.
     std::optional<GrabCutInitializer> initializer_;
     bool seeded_ = false;
+    bool marked_ = false;
 
     PlaneU8 exact_; // this frame's mask, until it has become the matte
     Matte matte_;

@@ -3,6 +3,7 @@
 #include "timeline/late_mask_propagator.h"
 
 #include "flow/dis_flow.h"
+#include "image/arithmetic.h"
 #include "image/downscale.h"
 #include "tracker.h"
 
@@ -36,9 +37,20 @@ void LateMaskPropagator::remember(const FrameView &frame, Time time)
     Frame latest{time, downscale(frame, factor)};
     if (!frames_.empty() && time < frames_.back().time)
         frames_.clear();
+    const Thumbnail thumbnail(latest.picture);
+    if (frames_.empty())
+        firstFrame_ = shotStart_ = time;
+    else if (latest_ && thumbnail.isUnrelatedTo(*latest_))
+        shotStart_ = time;
+    latest_ = thumbnail;
     frames_.push_back(std::move(latest));
     while (frames_.size() > kMaxFrames || (frames_.size() > 1 && frames_[1].time < time - kMaxAge))
         frames_.pop_front();
+}
+
+bool LateMaskPropagator::shotChangedSince(Time madeFor) const
+{
+    return madeFor >= firstFrame_ && madeFor < shotStart_;
 }
 
 LabelMask LateMaskPropagator::carry(LabelMask mask, Time madeFor, const Settings &settings) const
@@ -55,8 +67,9 @@ LabelMask LateMaskPropagator::carry(LabelMask mask, Time madeFor, const Settings
         const std::chrono::duration<float> elapsed = frame->time - std::exchange(last, frame->time);
         matte = &tracker.process(viewOf(frame->picture), elapsed.count(), std::exchange(seed, {}));
     }
+    // A mask that marks nothing is as true of any later frame.
     if (matte->alpha.empty())
-        return mask;
+        return sum(greater(toFloats(mask.alpha), 127.0F)) == 0 ? mask : LabelMask{};
     return {matte->alpha, mask.labels.empty() ? PlaneU8() : tracker.labels(matte->alpha.size())};
 }
 

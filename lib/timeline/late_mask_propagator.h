@@ -4,11 +4,13 @@
 
 #include <chrono>
 #include <deque>
+#include <optional>
 #include <vector>
 
 #include "image/frame.h"
 #include "image/label_mask.h"
 #include "image/plane.h"
+#include "image/thumbnail.h"
 #include "propagate/settings.h"
 
 namespace mrf {
@@ -20,8 +22,12 @@ public:
 
     void remember(const FrameView &frame, Time time);
 
+    /// Whether the frame at `madeFor` belongs to an earlier shot than the latest one. A time before
+    /// the first frame does not, since a still image has the time 0 whenever it is sent.
+    bool shotChangedSince(Time madeFor) const;
+
     /// Propagates a mask from the frame at `madeFor` to the latest one. The mask is returned
-    /// unchanged if that frame is no longer stored, or if the subject is lost on the way.
+    /// unchanged if that frame is no longer stored, and empty if the subject is lost on the way.
     LabelMask carry(LabelMask mask, Time madeFor, const Settings &settings) const;
 
     /// The same by optical flow alone, for a guide or strokes, which need not show one subject.
@@ -37,6 +43,9 @@ private:
     std::vector<const Frame *> pathFrom(Time madeFor) const;
 
     std::deque<Frame> frames_;
+    std::optional<Thumbnail> latest_;
+    Time firstFrame_{};
+    Time shotStart_{};
 };
 
 } // namespace mrf

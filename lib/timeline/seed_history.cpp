@@ -10,6 +10,17 @@ constexpr size_t kMaxRuns = 250'000;
 // Boxes use no runs, so the number of entries is bounded too.
 constexpr size_t kMaxEntries = 64;
 
+/// The part of the frame that a mark says most about. Strokes alone say it of no part.
+PlaneU8 regionOf(const SeedInput &mark, Size frame)
+{
+    const Box box = mark.box.within(Box::of(frame));
+    if (box.empty())
+        return mark.mask;
+    PlaneU8 region(frame, 0);
+    paste(PlaneU8(box.size(), 255), box.left, box.top, region);
+    return region;
+}
+
 } // namespace
 
 SeedHistory::RleMask::RleMask(const PlaneU8 &plane) : size(plane.size())
@@ -38,33 +49,45 @@ PlaneU8 SeedHistory::RleMask::decode() const
 
 size_t SeedHistory::Entry::cost() const
 {
-    return mask.runs.size() + strokeMask.runs.size() + guide.runs.size() + labels.runs.size() +
-           strokes.size();
+    size_t total = guide.runs.size() + strokes.size();
+    for (const Mark &mark : marks)
+        total += mark.mask.runs.size() + mark.labels.runs.size() + mark.strokeMask.runs.size();
+    return total;
 }
 
-void SeedHistory::record(Time time, const SeedInput &input, bool first)
+void SeedHistory::record(Time time, const FrameView &frame, const SeedQueue &input, bool first)
 {
-    entries_.insert_or_assign(time, Entry{RleMask(input.mask), input.box, RleMask(input.strokeMask),
-                                          input.strokes, RleMask(input.guide),
-                                          RleMask(input.labels), input.subject, first});
+    Entry entry{Thumbnail(frame), {}, input.strokes, RleMask(input.guide), first};
+    for (const SeedInput &mark : input.marks)
+        entry.marks.push_back({RleMask(mark.mask), RleMask(mark.labels), RleMask(mark.strokeMask),
+                               mark.box, mark.subject});
+    entries_.insert_or_assign(time, std::move(entry));
     trim(time);
 }
 
-std::optional<SeedHistory::Seed> SeedHistory::find(Time after, Time until) const
+std::optional<SeedHistory::Seed> SeedHistory::find(Time after, Time until,
+                                                   const FrameView &frame) const
 {
     auto found = entries_.upper_bound(until);
     if (found == entries_.begin() || (--found)->first <= after)
         return std::nullopt;
     const Entry &entry = found->second;
-    return Seed{{entry.mask.decode(),
-                 entry.box,
-                 entry.strokeMask.decode(),
-                 entry.strokes,
-                 entry.guide.decode(),
-                 {},
-                 entry.labels.decode(),
-                 entry.subject},
-                entry.first};
+    const Thumbnail picture(frame);
+    Seed seed{{}, entry.first};
+    seed.input.push({.strokes = entry.strokes, .guide = entry.guide.decode()});
+    if (!entry.picture.matches(picture, seed.input.guide))
+        return std::nullopt;
+    for (const Mark &stored : entry.marks) {
+        SeedInput mark{.mask = stored.mask.decode(),
+                       .box = stored.box,
+                       .strokeMask = stored.strokeMask.decode(),
+                       .labels = stored.labels.decode(),
+                       .subject = stored.subject};
+        if (!entry.picture.matches(picture, regionOf(mark, frame.size)))
+            return std::nullopt;
+        seed.input.push(std::move(mark));
+    }
+    return seed;
 }
 
 void SeedHistory::trim(Time keep)

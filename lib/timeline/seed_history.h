@@ -7,7 +7,8 @@
 #include <optional>
 #include <vector>
 
-#include "seed/seed_input.h"
+#include "image/thumbnail.h"
+#include "subject/seed_queue.h"
 
 namespace mrf {
 
@@ -18,14 +19,15 @@ public:
     using Time = std::chrono::nanoseconds;
 
     struct Seed {
-        SeedInput input;
+        SeedQueue input;
         bool first; // there was no subject model before this seed
     };
 
-    void record(Time time, const SeedInput &input, bool first);
+    void record(Time time, const FrameView &frame, const SeedQueue &input, bool first);
 
-    /// The last seed later than `after` and no later than `until`.
-    std::optional<Seed> find(Time after, Time until) const;
+    /// The last seed later than `after` and no later than `until`, if it was made for the picture
+    /// that `frame` shows. Times alone cannot tell, since a source may restart them.
+    std::optional<Seed> find(Time after, Time until, const FrameView &frame) const;
 
     void clear() { entries_.clear(); }
 
@@ -43,16 +45,21 @@ private:
         std::vector<Run> runs; // row by row
     };
 
+    struct Mark {
+        RleMask mask;
+        RleMask labels;
+        RleMask strokeMask;
+        Box box;
+        int subject;
+    };
+
     struct Entry {
         size_t cost() const;
 
-        RleMask mask;
-        Box box;
-        RleMask strokeMask;
+        Thumbnail picture;
+        std::vector<Mark> marks;
         std::vector<Stroke> strokes;
         RleMask guide;
-        RleMask labels;
-        int subject;
         bool first;
     };
 

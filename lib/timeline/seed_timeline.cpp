@@ -13,6 +13,22 @@ using namespace std::chrono_literals;
 constexpr SeedTimeline::Time kMinStep = 1ms;
 constexpr SeedTimeline::Time kMaxStep = 2s;
 
+/// A new mask or box also discards the strokes that corrected the one that it replaces. One that
+/// names no subject replaces everything.
+void dropReplaced(SeedQueue &stored, const SeedQueue &fresh)
+{
+    for (const SeedInput &mark : fresh.marks) {
+        if (!mark.restarts())
+            continue;
+        const auto isReplaced = [&](int number) {
+            return mark.subject == 0 || number == mark.subject;
+        };
+        std::erase_if(stored.marks, [&](const SeedInput &old) { return isReplaced(old.subject); });
+        std::erase_if(stored.strokes, [&](const Stroke &old) { return isReplaced(old.number); });
+        stored.guide = {};
+    }
+}
+
 } // namespace
 
 SeedTimeline::Step SeedTimeline::step(const FrameView &frame, const Position &position,
@@ -24,33 +40,33 @@ SeedTimeline::Step SeedTimeline::step(const FrameView &frame, const Position &po
     const bool jumped = std::exchange(newSegment_, false) && !continues;
     if (lateMasks_)
         lateMasks_->remember(frame, position.running);
-    SeedInput seed;
+    SeedQueue queue;
     for (SeedInput &next : seeds)
-        seed.add(alignToFrame(std::move(next), frame.size, settings));
-    if (seed.reset) {
+        queue.push(alignToFrame(std::move(next), frame.size, settings));
+    if (queue.reset) {
         history_.clear();
         started_ = false;
     }
 
-    auto earlier = earlierSeed(position, jumped);
+    auto earlier = earlierSeed(frame, position, jumped);
     const bool first = !started_ || (earlier && earlier->first);
-    const bool replaces = !seed.mask.empty() || !seed.box.empty();
     // Later guides are not recorded: upstream resends them, and they would evict other seeds.
     const bool shouldRecord =
-        replaces || seed.hasStrokes() || (!started_ && (seed.marksSubject() || autoSeeding));
-    if (earlier && !replaces) {
-        earlier->input.add(std::move(seed));
-        seed = std::move(earlier->input);
+        queue.hasMarks() || (!started_ && (queue.marksSubject() || autoSeeding));
+    if (earlier) {
+        dropReplaced(earlier->input, queue);
+        for (SeedInput &next : std::exchange(queue, std::move(earlier->input)).take())
+            queue.push(std::move(next));
     }
     if (shouldRecord && now)
-        history_.record(*now, seed, first);
+        history_.record(*now, frame, queue, first);
     started_ |= shouldRecord;
-    seed.reset = first; // the reset makes a replay give the same output
-    seed.discontinuity = jumped && !first;
+    queue.reset = first; // the reset makes a replay give the same output
+    queue.discontinuity = jumped && !first;
 
     const float seconds = secondsSinceLast(position, jumped);
     last_ = now;
-    return {std::move(seed), seconds};
+    return {std::move(queue), seconds};
 }
 
 void SeedTimeline::expectLateMasks(bool expected)
@@ -77,6 +93,8 @@ SeedInput SeedTimeline::alignToFrame(SeedInput seed, Size frame, const Settings 
     if (!lateMasks_ || !seed.time)
         return seed;
     const Time madeFor = *seed.time + kTimestampTolerance;
+    if (lateMasks_->shotChangedSince(madeFor))
+        return {};
     if (!seed.mask.empty()) {
         LabelMask carried =
             lateMasks_->carry({std::move(seed.mask), std::move(seed.labels)}, madeFor, settings);
@@ -90,16 +108,16 @@ SeedInput SeedTimeline::alignToFrame(SeedInput seed, Size frame, const Settings 
 }
 
 /// The seed that this frame, or one dropped just before it, had when it was played before.
-std::optional<SeedHistory::Seed> SeedTimeline::earlierSeed(const Position &position,
-                                                           bool jumped) const
+std::optional<SeedHistory::Seed>
+SeedTimeline::earlierSeed(const FrameView &frame, const Position &position, bool jumped) const
 {
     if (!position.stream)
         return std::nullopt;
     const Time now = *position.stream + kTimestampTolerance;
     // A seek into the middle of a frame clips its start.
     if (jumped)
-        return history_.find(now - position.duration, now);
-    return last_ ? history_.find(*last_ + kTimestampTolerance, now) : std::nullopt;
+        return history_.find(now - position.duration, now, frame);
+    return last_ ? history_.find(*last_ + kTimestampTolerance, now, frame) : std::nullopt;
 }
 
 float SeedTimeline::secondsSinceLast(const Position &position, bool jumped) const

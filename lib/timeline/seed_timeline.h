@@ -25,7 +25,7 @@ public:
     };
 
     struct Step {
-        SeedInput seed;
+        SeedQueue seeds;
         float seconds; // since the last frame
     };
 
@@ -44,7 +44,8 @@ public:
 
 private:
     SeedInput alignToFrame(SeedInput seed, Size frame, const Settings &settings) const;
-    std::optional<SeedHistory::Seed> earlierSeed(const Position &position, bool jumped) const;
+    std::optional<SeedHistory::Seed> earlierSeed(const FrameView &frame, const Position &position,
+                                                 bool jumped) const;
     float secondsSinceLast(const Position &position, bool jumped) const;
 
     SeedHistory history_;

@@ -20,7 +20,7 @@ Size sizeToDecode(const std::optional<BackdropFormat> &format)
 
 BackdropFile::BackdropFile(GstElement *element)
     : location_(element, "background",
-                [this](const std::string &path, bool /*atStart*/) { load(path); })
+                [this](const std::string &path, int /*subject*/) { load(path); })
 {
 }
 

@@ -31,17 +31,6 @@ GstVideoInfo canvasInfoFor(const GstVideoInfo &out)
     return out;
 }
 
-Orientation orientationOf(GstVideoOrientationMethod method)
-{
-    const auto among = [method](auto... methods) { return ((method == methods) || ...); };
-    return {among(GST_VIDEO_ORIENTATION_90R, GST_VIDEO_ORIENTATION_90L, GST_VIDEO_ORIENTATION_UL_LR,
-                  GST_VIDEO_ORIENTATION_UR_LL),
-            among(GST_VIDEO_ORIENTATION_90R, GST_VIDEO_ORIENTATION_180, GST_VIDEO_ORIENTATION_HORIZ,
-                  GST_VIDEO_ORIENTATION_UR_LL),
-            among(GST_VIDEO_ORIENTATION_90L, GST_VIDEO_ORIENTATION_180, GST_VIDEO_ORIENTATION_VERT,
-                  GST_VIDEO_ORIENTATION_UR_LL)};
-}
-
 } // namespace
 
 BackgroundElement::Stream::Stream(const GstVideoInfo &in, const GstVideoInfo &out)
@@ -122,15 +111,8 @@ void BackgroundElement::observe(GstEvent *event)
         orientation_ = {};
         live_.reset();
     }
-    if (type != GST_EVENT_TAG)
-        return;
-    GstTagList *tags = nullptr;
-    gst_event_parse_tag(event, &tags);
-    GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
-    if (gst_video_orientation_from_tag(tags, &method))
-        orientation_ = isReorientedUpstream(GST_BASE_TRANSFORM_SINK_PAD(element_), method)
-                           ? Orientation{}
-                           : orientationOf(method);
+    if (const auto tagged = taggedOrientation(GST_BASE_TRANSFORM_SINK_PAD(element_), event))
+        orientation_ = *tagged;
 }
 
 GstFlowReturn BackgroundElement::transform(GstBuffer *input, GstBuffer *output)

@@ -10,7 +10,7 @@
  *
  * ## Example launch line
  * |[
- * gst-launch-1.0 v4l2src ! decodebin ! mrfpropagate auto-seed=person ! \
+ * gst-launch-1.0 v4l2src ! 'video/x-raw;image/jpeg' ! decodebin ! mrfpropagate auto-seed=person ! \
  *   mrfbackground mode=blur ! videoconvert ! autovideosink
  * ]|
  *

@@ -3,6 +3,11 @@
 #include "propagate/detector_loader.h"
 
 #include "base/module_directory.h"
+#include "detect/face_detector.h"
+#include "detect/model_detector.h"
+#include "detect/motion_detector.h"
+#include "detect/person_detector.h"
+#include "detect/roi_detector.h"
 
 namespace mrf {
 namespace {
@@ -23,13 +28,13 @@ std::filesystem::path findPersonModel()
 } // namespace
 
 DetectorLoader::DetectorLoader(GstElement *element)
-    : element_(element), modelFile_(element, "model", [this](const std::string &path, bool) {
+    : element_(element), modelFile_(element, "model", [this](const std::string &path, int) {
           auto model = std::make_shared<OnnxSegmenter>(path);
           state_.with([&](State &state) {
-              state.config.model.swap(model);
+              state.parts.usersModel.swap(model);
               // Set only here, so that a failed load in mid-stream changes nothing.
-              if (state.started && state.config.kind != AutoSeed::Person)
-                  state.config.kind = AutoSeed::Model;
+              if (state.started && state.parts.kind != AutoSeed::Person)
+                  state.parts.kind = AutoSeed::Model;
           });
       })
 {
@@ -38,7 +43,7 @@ DetectorLoader::DetectorLoader(GstElement *element)
 void DetectorLoader::setKind(AutoSeed kind)
 {
     const bool started = state_.with([kind](State &state) {
-        state.config.kind = kind;
+        state.parts.kind = kind;
         return state.started;
     });
     if (started)
@@ -51,27 +56,52 @@ void DetectorLoader::setModelFile(const GValue *value)
     const bool cleared = !path || !*path;
     state_.with([cleared](State &state) {
         if (cleared)
-            state.config.model.reset();
-        if (cleared && state.config.kind == AutoSeed::Model)
-            state.config.kind = AutoSeed::None;
-        else if (!cleared && !state.started && state.config.kind != AutoSeed::Person)
-            state.config.kind = AutoSeed::Model;
+            state.parts.usersModel.reset();
+        if (cleared && state.parts.kind == AutoSeed::Model)
+            state.parts.kind = AutoSeed::None;
+        else if (!cleared && !state.started && state.parts.kind != AutoSeed::Person)
+            state.parts.kind = AutoSeed::Model;
     });
     modelFile_.set(value);
-    if (const State state = state_.get(); state.started && state.config.kind == AutoSeed::Person)
+    if (const State state = state_.get(); state.started && state.parts.kind == AutoSeed::Person)
         prepare(GST_MESSAGE_WARNING);
 }
 
-AutoSeedConfig DetectorLoader::config() const
+bool DetectorLoader::Parts::needsFaces() const
 {
-    State state = state_.get();
-    AutoSeedConfig &config = state.config;
-    config.isUsersModel = config.model != nullptr;
-    if (config.kind == AutoSeed::Person && !config.model) {
-        config.model = state.personModel;
-        config.kind = config.model ? AutoSeed::Person : AutoSeed::Face;
-    }
-    return config;
+    return kind == AutoSeed::Face || (kind == AutoSeed::Person && !usersModel && !personModel);
+}
+
+std::shared_ptr<Detector> DetectorLoader::Parts::assemble() const
+{
+    if (needsFaces())
+        return faces ? std::make_shared<FaceDetector>(faces) : nullptr;
+    if (kind == AutoSeed::Motion)
+        return std::make_shared<MotionDetector>();
+    if (kind == AutoSeed::Roi)
+        return std::make_shared<RoiDetector>();
+    Segmenter segmenter([model = usersModel ? usersModel : personModel,
+                         input = usersModel ? scaling : ModelInput::Unit](
+                            const Image3U8 &image,
+                            const std::stop_token &stop) { return model->run(image, input, stop); },
+                        usersModel != nullptr);
+    if (kind == AutoSeed::Person)
+        return std::make_shared<PersonDetector>(std::move(segmenter), faces);
+    return kind == AutoSeed::Model && usersModel
+               ? std::make_shared<ModelDetector>(std::move(segmenter))
+               : nullptr;
+}
+
+std::shared_ptr<Detector> DetectorLoader::detector(ModelInput scaling)
+{
+    return state_.with([scaling](State &state) {
+        state.parts.scaling = scaling;
+        if (state.assembled != state.parts) {
+            state.detector = state.parts.assemble();
+            state.assembled = state.parts;
+        }
+        return state.detector;
+    });
 }
 
 bool DetectorLoader::start()
@@ -86,10 +116,9 @@ void DetectorLoader::stop()
 {
     modelFile_.stop();
     state_.with([](State &state) {
-        state.config.model.reset();
-        state.config.faces.reset();
-        state.personModel.reset();
-        state.started = state.warned = false;
+        const AutoSeed kind = state.parts.kind;
+        state = {};
+        state.parts.kind = kind;
     });
 }
 
@@ -97,14 +126,15 @@ void DetectorLoader::stop()
 void DetectorLoader::loadPersonModel()
 {
     const State before = state_.get();
-    if (before.config.kind != AutoSeed::Person || before.config.model || before.personModel)
+    if (before.parts.kind != AutoSeed::Person || before.parts.usersModel ||
+        before.parts.personModel)
         return;
     const std::filesystem::path path = findPersonModel();
     std::string problem = "The person model is not installed";
     try {
         if (!path.empty())
             return state_.with([model = std::make_shared<OnnxSegmenter>(path)](State &state) {
-                state.personModel = model;
+                state.parts.personModel = model;
             });
     } catch (const std::exception &error) {
         const GstPtr<char> name(g_filename_display_name(path.c_str()));
@@ -115,8 +145,7 @@ void DetectorLoader::loadPersonModel()
         GST_ELEMENT_WARNING(
             element_, RESOURCE, NOT_FOUND,
             ("%s, so auto-seed=person looks for a face, which is less accurate. To get "
-             "the model, run this in the plugin's sources: examples/get-model.sh "
-             "~/.local/share/mrfpropagate/person.onnx",
+             "the model, run: mrf-get-model person",
              problem.c_str()),
             (nullptr));
 }
@@ -126,12 +155,14 @@ bool DetectorLoader::prepare(GstMessageType severity)
 {
     try {
         loadPersonModel();
-        const AutoSeedConfig config = this->config();
-        if (config.kind == AutoSeed::Model && !config.model)
+        const Parts parts = state_.get().parts;
+        if (parts.kind == AutoSeed::Model && !parts.usersModel)
             throw std::runtime_error("auto-seed=model needs a model-location");
-        if (config.kind == AutoSeed::Face && !config.faces)
-            state_.with([faces = std::make_shared<FaceDetector>()](State &state) {
-                state.config.faces = faces;
+        // The person model can do without faces.
+        if (!parts.faces &&
+            (parts.needsFaces() || (parts.kind == AutoSeed::Person && FaceFinder::isInstalled())))
+            state_.with([faces = std::make_shared<FaceFinder>()](State &state) {
+                state.parts.faces = faces;
             });
         return true;
     } catch (const std::exception &error) {

@@ -11,7 +11,8 @@
  * With #GstMrfPropagate:max-subjects it tracks several, and each has a `mask_src_%u` pad.
  *
  * Each change of a subject's state posts an element message named `mrfpropagate`, with the
- * fields `subject`, `state`, `confidence`, `timestamp`, `stream-time` and `running-time`.
+ * fields `subject`, `state`, `confidence`, `timestamp`, `stream-time` and `running-time`. Each
+ * change of #GstMrfPropagate:presence posts one named `mrfpropagate-presence`.
  *
  * ## Example launch line
  * |[
@@ -133,9 +134,12 @@ GstStateChangeReturn change_state(GstElement *element, GstStateChange transition
 {
     MaskQueue &masks = element_of(element).requestPads().masks();
     const bool stopping = transition == GST_STATE_CHANGE_PAUSED_TO_READY;
-    // The base class takes the stream lock, which is held while a frame waits for its mask.
-    if (stopping)
+    // The base class takes the stream lock, which is held while a frame waits for its mask or for
+    // a detector.
+    if (stopping) {
         masks.setVideoFlushing(true);
+        element_of(element).cancelDetection();
+    }
     const GstStateChangeReturn result =
         GST_ELEMENT_CLASS(gst_mrf_propagate_parent_class)->change_state(element, transition);
     if (stopping)

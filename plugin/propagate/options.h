@@ -20,7 +20,6 @@ struct Options {
     bool blankHidden = false;
     bool despill = false;
     bool interactive = false;
-    int seedSubject = 0;
     unsigned threads = 1;
     unsigned modelInterval = 250; // milliseconds
     ModelInput modelInput = ModelInput::Unit;

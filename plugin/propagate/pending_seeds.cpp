@@ -10,14 +10,22 @@
 namespace mrf {
 namespace {
 
-// Strokes accumulate while no frames flow. This allows for minutes of dragging.
-constexpr size_t kMaxStrokes = 10'000;
-
 SeedInput seedOf(LabelMask mask, std::string origin)
 {
     return {.mask = std::move(mask.alpha),
             .labels = std::move(mask.labels),
             .maskOrigin = std::move(origin)};
+}
+
+/// Gives `subject` the seeds that name none, unless it has seeds of its own.
+void nameUnnamed(SeedQueue &queue, int subject)
+{
+    if (std::ranges::count(queue.marks, subject, &SeedInput::subject) > 0)
+        return;
+    for (SeedInput &mark : queue.marks)
+        mark.subject = mark.subject != 0 ? mark.subject : subject;
+    for (Stroke &stroke : queue.strokes)
+        stroke.number = stroke.number != 0 ? stroke.number : subject;
 }
 
 } // namespace
@@ -26,8 +34,24 @@ PendingSeeds::PendingSeeds(GstElement *element)
     : element_(element), maskFile_(element, "mask", std::bind_front(&PendingSeeds::readMask, this)),
       box_(element, "box", std::bind_front(&PendingSeeds::readBox, this),
            LoadedProperty::Kind::Text),
-      strokesFile_(element, "strokes", [this](const std::string &path, bool) { readStrokes(path); })
+      strokesFile_(element, "strokes", std::bind_front(&PendingSeeds::readStrokes, this))
 {
+}
+
+/// Before the start, properties have no order. So a mask by signal replaces a mask file, which
+/// replaces a box; and `seed-subject` also names the seeds that were set before it.
+bool PendingSeeds::start()
+{
+    std::vector<SeedInput> signalled = take();
+    const bool loaded = box_.start() && maskFile_.start() && strokesFile_.start();
+    pending_.with([&](SeedQueue &pending) {
+        for (SeedInput &input : signalled) {
+            input.reset = false;
+            pending.push(std::move(input));
+        }
+        nameUnnamed(pending, subject_);
+    });
+    return loaded;
 }
 
 void PendingSeeds::stop()
@@ -37,27 +61,17 @@ void PendingSeeds::stop()
     strokesFile_.stop();
 }
 
-void PendingSeeds::readMask(const std::string &path, bool atStart)
+void PendingSeeds::readMask(const std::string &path, int subject)
 {
-    SeedInput input = seedOf(maskOfBitmap(readBitmap(path), wantsLabels_), '"' + path + '"');
-    pending_.with([&](SeedInput &pending) {
-        // A mask that was set by signal before the start takes precedence.
-        if (!atStart || pending.mask.empty())
-            pending.add(std::move(input));
-    });
+    add(seedOf(maskOfBitmap(readBitmap(path), wantsLabels_), '"' + path + '"'), subject);
 }
 
-void PendingSeeds::readBox(const std::string &text, bool atStart)
+void PendingSeeds::readBox(const std::string &text, int subject)
 {
-    const Box box = parseBox(text);
-    pending_.with([&](SeedInput &pending) {
-        // At start the properties have no order, so the more exact mask takes precedence.
-        if (!atStart || pending.mask.empty())
-            pending.add({.box = box});
-    });
+    add({.box = parseBox(text)}, subject);
 }
 
-void PendingSeeds::readStrokes(const std::string &path)
+void PendingSeeds::readStrokes(const std::string &path, int subject)
 {
     PlaneU8 strokeMask = strokeMaskOf(readBitmap(path));
     if (strokeMask.empty())
@@ -65,12 +79,12 @@ void PendingSeeds::readStrokes(const std::string &path)
                             ("The image \"%s\" has no green or red strokes.", path.c_str()),
                             ("Paint pure green on the subject, and pure red on the background."));
     else
-        add({.strokeMask = std::move(strokeMask)});
+        add({.strokeMask = std::move(strokeMask)}, subject);
 }
 
 void PendingSeeds::setBox(const Box &box)
 {
-    add({.box = box});
+    add({.box = box}, subject_);
 }
 
 void PendingSeeds::addStroke(const Stroke &stroke)
@@ -85,20 +99,19 @@ void PendingSeeds::addStroke(const Stroke &stroke)
                             (nullptr));
         return;
     }
-    pending_.with([&](SeedInput &pending) {
-        if (pending.strokes.size() < kMaxStrokes)
-            pending.strokes.push_back(stroke);
-    });
+    add({.strokes = {stroke}}, subject_);
 }
 
 bool PendingSeeds::setMask(GstSample *sample)
 {
+    const int subject = subject_;
     try {
         if (!sample)
             throw BitmapError("there is no sample");
         add(seedOf(maskOfBuffer(gst_sample_get_buffer(sample), gst_sample_get_caps(sample),
                                 MaskMode::Replace, wantsLabels_),
-                   "given to set-mask"));
+                   "given to set-mask"),
+            subject);
         return true;
     } catch (const std::exception &error) {
         GST_ELEMENT_WARNING(element_, STREAM, FORMAT,
@@ -110,17 +123,18 @@ bool PendingSeeds::setMask(GstSample *sample)
 
 void PendingSeeds::requestReset()
 {
-    add({.reset = true});
+    add({.reset = true}, 0);
 }
 
-SeedInput PendingSeeds::take()
+std::vector<SeedInput> PendingSeeds::take()
 {
-    return pending_.with([](SeedInput &pending) { return std::exchange(pending, {}); });
+    return pending_.with([](SeedQueue &pending) { return pending.take(); });
 }
 
-void PendingSeeds::add(SeedInput input)
+void PendingSeeds::add(SeedInput input, int subject)
 {
-    pending_.with([&](SeedInput &pending) { pending.add(std::move(input)); });
+    input.subject = subject;
+    pending_.with([&](SeedQueue &pending) { pending.push(std::move(input)); });
 }
 
 } // namespace mrf

@@ -5,11 +5,12 @@
 #include <atomic>
 
 #include "loaded_property.h"
-#include "seed/seed_input.h"
+#include "subject/seed_queue.h"
 
 namespace mrf {
 
-/// The application's seeds, kept for the next frame. Masks are read on the caller's thread, so that
+/// The application's seeds, kept for the next frame, each with the subject that was named when it
+/// was set. Masks are read on the caller's thread, so that
 /// the stream is not blocked. All methods are thread-safe.
 class PendingSeeds {
 public:
@@ -18,8 +19,11 @@ public:
     LoadedProperty &maskFile() { return maskFile_; }
     LoadedProperty &box() { return box_; }
     LoadedProperty &strokesFile() { return strokesFile_; }
-    bool start() { return maskFile_.start() && box_.start() && strokesFile_.start(); }
+    bool start();
     void stop();
+
+    int subject() const { return subject_; }
+    void setSubject(int number) { subject_ = number; }
 
     void setBox(const Box &box);
     void addStroke(const Stroke &stroke);
@@ -28,20 +32,21 @@ public:
     /// Whether masks are read as label maps from now on.
     void setWantsLabels(bool wanted) { wantsLabels_ = wanted; }
 
-    SeedInput take();
+    std::vector<SeedInput> take();
 
 private:
-    void add(SeedInput input);
-    void readMask(const std::string &path, bool atStart);
-    void readBox(const std::string &text, bool atStart);
-    void readStrokes(const std::string &path);
+    void add(SeedInput input, int subject);
+    void readMask(const std::string &path, int subject);
+    void readBox(const std::string &text, int subject);
+    void readStrokes(const std::string &path, int subject);
 
     GstElement *element_;
     std::atomic<bool> wantsLabels_ = false;
+    std::atomic<int> subject_ = 0;
     LoadedProperty maskFile_;
     LoadedProperty box_;
     LoadedProperty strokesFile_;
-    Synchronized<SeedInput> pending_;
+    Synchronized<SeedQueue> pending_;
 };
 
 } // namespace mrf

@@ -17,6 +17,7 @@ PropagateElement::PropagateElement(GstVideoFilter *element)
 
 bool PropagateElement::start()
 {
+    cancellation_.with([](std::stop_source &source) { source = {}; });
     requestPads_.start();
     if (pendingSeeds_.start() && detectors_.start())
         return true;
@@ -40,6 +41,12 @@ void PropagateElement::setMaxSubjects(int count)
     options_.with([count](Options &options) { options.tracking.maxSubjects = count; });
     pendingSeeds_.setWantsLabels(count > 1);
     requestPads_.masks().setWantsLabels(count > 1);
+}
+
+void PropagateElement::setSeedSubject(int number)
+{
+    pendingSeeds_.setSubject(number);
+    requestPads_.masks().setSubject(number);
 }
 
 void PropagateElement::navigate(GstEvent *event)
@@ -71,11 +78,21 @@ void PropagateElement::observe(GstEvent *event)
     case GST_EVENT_STREAM_START: {
         const char *id = nullptr;
         gst_event_parse_stream_start(event, &id);
-        if (std::exchange(stream_->id, id) != id)
+        if (std::exchange(stream_->id, id) != id) {
             stream_->timeline.startStream();
+            stream_->orientation = {};
+        }
         break;
     }
+    case GST_EVENT_TAG:
+        stream_->orientation = taggedOrientation(GST_BASE_TRANSFORM_SINK_PAD(element_), event)
+                                   .value_or(stream_->orientation);
+        break;
+    case GST_EVENT_FLUSH_START:
+        cancelDetection();
+        break;
     case GST_EVENT_FLUSH_STOP:
+        cancellation_.with([](std::stop_source &source) { source = {}; });
         stream_->nextRunningTime = 0;
         [[fallthrough]];
     case GST_EVENT_SEGMENT:
@@ -97,7 +114,7 @@ GstFlowReturn PropagateElement::transform(GstBuffer *input, GstBuffer *output)
     stream_->nextRunningTime = time.runningEnd;
     updateLiveness();
     MaskQueue &masks = requestPads_.masks();
-    std::optional<SeedInput> seed = masks.take(time.maskDeadline(), !stream_->live);
+    std::vector<SeedInput> seeds = masks.take(time.maskDeadline(), !stream_->live);
     if (masks.videoIsFlushing())
         return GST_FLOW_FLUSHING;
 
@@ -112,8 +129,8 @@ GstFlowReturn PropagateElement::transform(GstBuffer *input, GstBuffer *output)
     const bool paints = gst_pad_is_linked(src) || gst_pad_is_blocked(src);
     if (paints)
         out.clearPadding();
-    if (seed)
-        stream_->padSeed = std::move(*seed);
+    if (!seeds.empty())
+        stream_->padSeeds = std::move(seeds);
     const Options options = options_.get();
     const RequestPads::MattePads pads = requestPads_.mattes();
     SubjectSet separate;
@@ -165,6 +182,7 @@ bool PropagateElement::process(GstBuffer *input, const FrameTime &time, const Op
         if (options.interactive || detectors_.kind() != AutoSeed::None)
             reporter_.expectNoSeed();
         reporter_.reportFrame(*found, subjects, time, requestPads_.masks().mayDeliver());
+        reporter_.reportPresence(stream_->tracker.presence(), time);
         return true;
     } catch (const std::exception &error) {
         reporter_.reportFailure(error.what());
@@ -187,16 +205,8 @@ const Matte &PropagateElement::trackFrame(const MappedFrame &input, const Mapped
         if (pictures[0].isField() && seed.mask.size() == input.size())
             seed.mask = deinterlace(viewOf(seed.mask), input.size(), pictures[0]);
 
-    AutoSeedConfig autoSeed = detectors_.config();
-    const AutoSeed kind = autoSeed.kind;
-    autoSeed.modelSeconds = static_cast<float>(options.modelInterval) / 1000;
-    if (autoSeed.isUsersModel) {
-        autoSeed.modelInput = options.modelInput;
-        autoSeed.onModelFault = [this](bool everything) { reporter_.reportModelFault(everything); };
-    }
-    autoSeed.live = stream_->live;
-    autoSeed.onFailure = [this](const char *cause) { reporter_.reportDetectorFailure(cause); };
-    stream_->tracker.configure(options.tracking, autoSeed);
+    const AutoSeed kind = detectors_.kind();
+    stream_->tracker.configure(options.tracking, detectionSettings(options));
     if (kind == AutoSeed::Roi)
         seeds.push_back({.detections = detectionsOf(input.get()->buffer, input.size())});
 
@@ -204,22 +214,35 @@ const Matte &PropagateElement::trackFrame(const MappedFrame &input, const Mapped
     const int count = static_cast<int>(pictures.size());
     for (int index = 0; index < count; ++index, seeds.clear()) {
         const FrameView frame = stream_->renderer->trackerInput(native, pictures[index]);
-        auto [seed, seconds] =
+        auto [queue, seconds] =
             stream_->timeline.step(frame, time.positionOf(index, count, reverse), seeds,
                                    options.tracking, kind != AutoSeed::None);
-        matte = &stream_->tracker.process(frame, seconds, std::move(seed));
+        stream_->tracker.enqueue(std::move(queue));
+        matte = &stream_->tracker.process(frame, seconds);
         stream_->renderer->setMattes(stream_->tracker, *matte, input.size(), pictures[index],
                                      options, separate);
     }
     return *matte;
 }
 
+DetectionSettings PropagateElement::detectionSettings(const Options &options)
+{
+    return {.detector = detectors_.detector(options.modelInput),
+            .modelSeconds = static_cast<float>(options.modelInterval) / 1000,
+            .live = stream_->live,
+            .orientation = stream_->orientation,
+            .stop = cancellation_.get().get_token(),
+            .onFailure = [this](const char *cause) { reporter_.reportDetectorFailure(cause); },
+            .onModelFault = [this](bool everything) { reporter_.reportModelFault(everything); }};
+}
+
 /// The application's input, and then the mask pad's.
 std::vector<SeedInput> PropagateElement::takeSeeds(const FrameTime &time, const Options &options)
 {
-    std::vector<SeedInput> seeds;
-    seeds.push_back(pendingSeeds_.take());
-    seeds.push_back(std::exchange(stream_->padSeed, {}));
+    std::vector<SeedInput> seeds = pendingSeeds_.take();
+    const bool fromPad = !stream_->padSeeds.empty();
+    for (SeedInput &seed : std::exchange(stream_->padSeeds, {}))
+        seeds.push_back(std::move(seed));
     for (SeedInput &seed : seeds) {
         reporter_.reportSeed(seed, element_->in_info);
         assignSubjects(seed, options);
@@ -227,7 +250,7 @@ std::vector<SeedInput> PropagateElement::takeSeeds(const FrameTime &time, const 
     stream_->strokeOverlay.advance(seeds.front().strokes, time.duration);
     // The last mask of a stream may also arrive late.
     stream_->timeline.expectLateMasks(stream_->live &&
-                                      (seeds.back().time || requestPads_.masks().mayDeliver()));
+                                      (fromPad || requestPads_.masks().mayDeliver()));
     return seeds;
 }
 
@@ -235,7 +258,6 @@ std::vector<SeedInput> PropagateElement::takeSeeds(const FrameTime &time, const 
 void PropagateElement::assignSubjects(SeedInput &seed, const Options &options)
 {
     const int most = options.tracking.maxSubjects;
-    seed.subject = options.seedSubject;
     if (seed.subject > most && seed.marksSubject()) {
         reporter_.reportBadSubject(seed.subject, most);
         seed = {.reset = seed.reset};

@@ -28,7 +28,11 @@ public:
     const StatusReporter &reporter() const { return reporter_; }
     GstClockTime latency() const { return latency_; }
     void setMaxSubjects(int count);
+    void setSeedSubject(int number);
     void navigate(GstEvent *event);
+    /// Ends the streaming thread's wait for a detector, until the next flush ends or the next
+    /// start.
+    void cancelDetection() { cancellation_.get().request_stop(); }
 
     // While no data flows.
     bool start();
@@ -48,17 +52,19 @@ private:
         SeedTimeline timeline;
         Tracker tracker;
         LabelNumbering numbering;
-        SeedInput padSeed; // kept until a frame can be mapped
+        std::vector<SeedInput> padSeeds; // kept until a frame can be mapped
         std::optional<Renderer> renderer;
         bool live = false;
         bool liveIsKnown = false;
         bool skippedOutput = false;
+        Orientation orientation;
         std::string id;
         GstClockTime nextRunningTime = 0;
         StrokeOverlay strokeOverlay;
     };
 
     void updateLiveness();
+    DetectionSettings detectionSettings(const Options &options);
     const Matte &trackFrame(const MappedFrame &input, const MappedFrame &native,
                             const FrameTime &time, const Options &options, SubjectSet separate);
     std::vector<SeedInput> takeSeeds(const FrameTime &time, const Options &options);
@@ -74,6 +80,7 @@ private:
     NavigationHandler navigation_{pendingSeeds_};
     RequestPads requestPads_;
     StatusReporter reporter_;
+    Synchronized<std::stop_source> cancellation_;
     std::atomic<GstClockTime> latency_;
     // Never null: the sink pad takes events a moment before `start` is called.
     std::unique_ptr<Stream> stream_ = std::make_unique<Stream>();

@@ -25,6 +25,23 @@ constexpr std::array kStates{
     choice(TrackingState::Tracking, "tracking", "The subject is in view"),
     choice(TrackingState::Lost, "lost", "The subject is being searched for"), GEnumValue{}};
 
+/**
+ * GstMrfPresence:
+ * @unknown: no detector is running
+ * @searching: the detector is still looking
+ * @absent: the detector has looked, and nobody is there
+ * @present: a subject is in view
+ *
+ * What the detector of #GstMrfPropagate:auto-seed knows of the scene.
+ *
+ * Since: 0.1
+ */
+constexpr std::array kPresences{
+    choice(Presence::Unknown, "unknown", "No detector is running"),
+    choice(Presence::Searching, "searching", "The detector is still looking"),
+    choice(Presence::Absent, "absent", "The detector has looked, and nobody is there"),
+    choice(Presence::Present, "present", "A subject is in view"), GEnumValue{}};
+
 const char *nameOf(TrackingState state)
 {
     return kStates[static_cast<size_t>(state)].value_nick;
@@ -54,6 +71,12 @@ const char *describe(LostReason lostReason)
 GType stateType()
 {
     static const GType kType = registerEnum("GstMrfState", kStates.data());
+    return kType;
+}
+
+GType presenceType()
+{
+    static const GType kType = registerEnum("GstMrfPresence", kPresences.data());
     return kType;
 }
 
@@ -208,6 +231,21 @@ void StatusReporter::postStateChange(const Matte &matte, int subject, const Fram
     gst_element_post_message(element_, gst_message_new_element(GST_OBJECT(element_), fields));
 }
 
+void StatusReporter::reportPresence(Presence presence, const FrameTime &time)
+{
+    if (presence_.exchange(presence) == presence)
+        return;
+    const char *name = kPresences[static_cast<size_t>(presence)].value_nick;
+    GST_INFO_OBJECT(element_, "presence %s at %" GST_TIME_FORMAT, name,
+                    GST_TIME_ARGS(time.timestamp));
+    GstStructure *fields =
+        gst_structure_new("mrfpropagate-presence", "presence", G_TYPE_STRING, name, "timestamp",
+                          G_TYPE_UINT64, time.timestamp, "stream-time", G_TYPE_UINT64, time.stream,
+                          "running-time", G_TYPE_UINT64, time.running, nullptr);
+    gst_element_post_message(element_, gst_message_new_element(GST_OBJECT(element_), fields));
+    g_object_notify(G_OBJECT(element_), "presence");
+}
+
 void StatusReporter::reportFailure(const char *cause)
 {
     if (!std::exchange(failing_, true))
@@ -222,7 +260,7 @@ void StatusReporter::reportDetectorFailure(const char *cause)
     if (!std::exchange(detectorFailed_, true))
         GST_ELEMENT_WARNING(element_, LIBRARY, FAILED,
                             ("The detector failed, and tracking continues without it: %s.", cause),
-                            (nullptr));
+                            ("It is started again, after a pause that doubles with each failure."));
 }
 
 void StatusReporter::reportModelFault(bool marksEverything)
@@ -246,6 +284,8 @@ void StatusReporter::reset()
     failing_ = detectorFailed_ = false;
     if (state_.exchange(TrackingState::Unseeded) != TrackingState::Unseeded)
         g_object_notify(G_OBJECT(element_), "state");
+    if (presence_.exchange(Presence::Unknown) != Presence::Unknown)
+        g_object_notify(G_OBJECT(element_), "presence");
 }
 
 } // namespace mrf

@@ -13,16 +13,18 @@
 
 namespace mrf {
 
-/// The enum type of the `state` property.
+/// The enum types of the `state` and `presence` properties.
 GType stateType();
+GType presenceType();
 
 /// Reports the tracking state and warnings to the application, without repeats. Any thread may read
-/// the state and the confidence; the rest is for the streaming thread.
+/// the state, the presence and the confidence; the rest is for the streaming thread.
 class StatusReporter {
 public:
     explicit StatusReporter(GstElement *element) : element_(element) {}
 
     TrackingState state() const { return state_; }
+    Presence presence() const { return presence_; }
     float confidence() const { return confidence_; }
 
     /// Logs a frame's seed, and warns if it looks like a mistake.
@@ -36,6 +38,7 @@ public:
     /// `maskMayCome` delays the warning about a missing seed.
     void reportFrame(const Matte &matte, std::span<const Matte *const> subjects,
                      const FrameTime &time, bool maskMayCome);
+    void reportPresence(Presence presence, const FrameTime &time);
     void reportFailure(const char *cause);
     void reportDetectorFailure(const char *cause);
     /// The model marks everything, or else nothing.
@@ -49,6 +52,7 @@ private:
 
     GstElement *element_;
     std::atomic<TrackingState> state_ = TrackingState::Unseeded;
+    std::atomic<Presence> presence_ = Presence::Unknown;
     std::atomic<float> confidence_ = 0;
     std::array<TrackingState, kMaxSubjects> subjectStates_{};
     std::vector<int> lastLeftOut_;

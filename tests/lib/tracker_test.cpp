@@ -216,5 +216,47 @@ TEST_P(TinyFrames, GetAMatteOfTheirOwnSize)
     });
 }
 
+TEST(AdaptiveShots, NothingShowsAfterADissolveUntilTheSubjectsShotReturns)
+{
+    SyntheticScene scene;
+    Tracker tracker;
+    const auto showsAfter = [&](float mix, bool seeds = false) {
+        scene.render(
+            {.blobs = {{{70, 40}, {60, 20}, {200, 128, 128}}}, .background = 1, .gain = 0.7F});
+        const Image3U8 empty = scene.frame();
+        scene.render({{{{120, 68}}}});
+        Image3U8 frame;
+        for (size_t c = 0; c < 3; ++c)
+            frame[c] = toBytes(toFloats(scene.frame()[c]) * (1 - mix) + toFloats(empty[c]) * mix);
+        return !tracker
+                    .process(frameOf(frame), SyntheticScene::kPeriod,
+                             {.mask = seeds ? scene.truth() : PlaneU8()})
+                    .alpha.empty();
+    };
+    for (int frame = 0; frame < 30; ++frame)
+        showsAfter(static_cast<float>(frame) / 30, frame == 0);
+    for (int frame = 0; frame < 30; ++frame)
+        EXPECT_FALSE(showsAfter(1)) << frame;
+    for (int frame = 0; frame < 5; ++frame)
+        showsAfter(0);
+    EXPECT_TRUE(showsAfter(0));
+}
+
+TEST(Shots, AMatteIsNotCarriedToAnotherPictureOfAnotherSize)
+{
+    for (const int background : {0, 1}) {
+        SyntheticScene scene;
+        Tracker tracker;
+        scene.render({{{{120, 68}}}});
+        tracker.process(frameOf(scene.frame()), SyntheticScene::kPeriod, {.mask = scene.truth()});
+        scene.render({.blobs = {}, .background = background});
+        const Image3U8 empty = eachChannel(scene.frame(), [](const PlaneU8 &plane) {
+            return resize(plane, {120, 68});
+        });
+        EXPECT_EQ(tracker.process(frameOf(empty), SyntheticScene::kPeriod).state,
+                  TrackingState::Lost);
+    }
+}
+
 } // namespace
 } // namespace mrf::test

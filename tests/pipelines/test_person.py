@@ -82,7 +82,7 @@ class Person(ClipTest):
                           "mrfpropagate auto-seed=person ! fakesink", **self.environment)
             warnings = [line for line in printed.splitlines() if line.startswith("WARNING")]
             self.assertEqual(len(warnings), 1)
-            self.assertRegex(warnings[0], f"{cause}.*get-model.sh")
+            self.assertRegex(warnings[0], f"{cause}.*mrf-get-model person")
             self.assertIn("state=(string)tracking", printed)
             Path("user/mrfpropagate").mkdir(parents=True, exist_ok=True)
             Path("user/mrfpropagate/person.onnx").write_text("junk")

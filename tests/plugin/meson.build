@@ -9,7 +9,8 @@ glib_locks_lib = static_library('glib-locks', 'glib_locks.cpp', dependencies: gs
 glib_locks = get_option('b_sanitize') == 'thread' ? [glib_locks_lib] : []
 
 scene_lib = static_library('scene', 'scene.cpp', dependencies: gst_video_dep)
-rig_args = [masks_dir, test_args, '-DMRF_HAVE_OPENCV=@0@'.format(have_opencv)]
+person_model = '-DMRF_PERSON_MODEL="@0@"'.format(plugin_dir / 'person.onnx')
+rig_args = [masks_dir, person_model, test_args, '-DMRF_HAVE_OPENCV=@0@'.format(have_opencv)]
 rig_lib = static_library('rig', 'rig.cpp',
   cpp_args: rig_args,
   dependencies: [gtest_dep, gst_video_dep, gst_check_dep],
@@ -21,6 +22,7 @@ plugin_test = executable('plugin-test',
   'formats_test.cpp',
   'frames_test.cpp',
   'linked_pads_test.cpp',
+  'person_test.cpp',
   'request_pads_test.cpp',
   'seeds_test.cpp',
   'subjects_test.cpp',

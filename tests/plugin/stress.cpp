@@ -190,7 +190,7 @@ private:
              ""});
         set("tracker", "strokes-location", {MASKS_DIR "/odd/halves.png", ""});
         set("tracker", "box", {"0,0,1,1", "8,8,40,30", "500,500,9,9", ""});
-        set("tracker", "auto-seed", {"none", "motion", "roi"});
+        set("tracker", "auto-seed", {"none", "motion", "roi", "face", "person"});
         set("tracker", "model-interval", {"0", "250"});
         set("tracker", "mask-mode", {"replace", "guide", "strokes"});
         set("tracker", "interactive", {"true", "false"});

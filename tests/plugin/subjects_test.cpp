@@ -40,6 +40,48 @@ protected:
     }
 };
 
+TEST_F(Subjects, EachSeedGoesToTheSubjectThatWasNamedWhenItWasSet)
+{
+    const Rig rig("mrfpropagate max-subjects=2 interactive=true output=labels");
+    play(rig, 0);
+    rig.set("seed-subject", "2");
+    ASSERT_TRUE(setMask(rig.element(), {"GRAY8"}, maskFrame({"GRAY8"}, Disc::at(1))));
+    rig.set("seed-subject", "1");
+    rig.set("box", "78,8,44,44");
+    rig.set("seed-subject", "0");
+    const Image labels = play(rig, 1);
+    EXPECT_EQ(labels.key(42, 48), 2);
+    EXPECT_EQ(labels.key(100, 30), 1);
+}
+
+TEST_F(Subjects, ALaunchLineNamesASubjectBeforeEachBoxOrAfterTheOnlyOne)
+{
+    for (const auto &[seeds, first] :
+         {std::pair{"seed-subject=2 box=78,8,44,44 seed-subject=1 box=18,26,44,44", 1},
+          {"box=78,8,44,44 seed-subject=2", 0}}) {
+        Rig rig(std::string("mrfpropagate max-subjects=2 output=labels ") + seeds);
+        for (int run = 0; run < 2; ++run, rig.restart()) {
+            const Image labels = play(rig, 0);
+            EXPECT_EQ(labels.key(40, 48), first) << seeds;
+            EXPECT_EQ(labels.key(100, 30), 2) << seeds;
+        }
+    }
+}
+
+TEST_F(Subjects, MasksOnThePadKeepTheirSubjectsThoughDueOnOneFrame)
+{
+    const Rig rig("mrfpropagate max-subjects=2 output=labels");
+    Port masks(rig.element(), "mask_sink", nullptr);
+    masks.setVideo({"GRAY8"});
+    for (const auto &[subject, disc] : {std::pair{"2", Disc::at(0)}, {"1", kElsewhere}}) {
+        rig.set("seed-subject", subject);
+        masks.push(timed(maskFrame({"GRAY8"}, disc), 0));
+    }
+    const Image labels = play(rig, 0);
+    EXPECT_EQ(labels.key(40, 48), 2);
+    EXPECT_EQ(labels.key(100, 30), 1);
+}
+
 TEST_F(Subjects, EachPadHasItsOwnMatteAndTheOthersHaveTheSum)
 {
     for (const char *more : {"", ",interlace-mode=interleaved"}) {

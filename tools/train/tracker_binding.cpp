@@ -3,6 +3,7 @@
 // C functions through which tracker.py drives the real Tracker, and records the network's inputs.
 
 #include "binding.h"
+#include "detect/face_detector.h"
 #include "image/samples.h"
 #include "propagate/adaptive/adaptive_propagator.h"
 #include "tracker.h"
@@ -44,12 +45,12 @@ const char *mrfInputNames()
 RecordingTracker *mrfNewTracker(const float *weights, int count, int speed, int seedFromFaces)
 {
     auto *handle = new RecordingTracker{{weights, weights + count}};
-    AutoSeedConfig autoSeed;
+    DetectionSettings detection;
     if (seedFromFaces != 0) {
-        static const auto kFaces = std::make_shared<FaceDetector>();
-        autoSeed = {.kind = AutoSeed::Face, .faces = kFaces};
+        static const auto kFaces = std::make_shared<FaceFinder>();
+        detection.detector = std::make_shared<FaceDetector>(kFaces);
     }
-    handle->tracker.configure({.speed = static_cast<Speed>(speed), .classic = {}}, autoSeed);
+    handle->tracker.configure({.speed = static_cast<Speed>(speed), .classic = {}}, detection);
     return handle;
 }
 

@@ -16,6 +16,8 @@ namespace {
 // A child with corrupt memory may send anything.
 constexpr size_t kMaxTextLength = 1000;
 constexpr int64_t kMaxPixels = int64_t{8192} * 8192;
+// A cancelled wait goes on for up to this long, so that a healthy child need not be restarted.
+constexpr int kPollMilliseconds = 100;
 
 /// The number of bytes that a call of send or recv transferred.
 size_t moved(ssize_t result)
@@ -78,15 +80,17 @@ void ModelChannel::await(short event) const
     using namespace std::chrono;
     const auto deadline = steady_clock::now() + seconds(timeoutSeconds_);
     pollfd watched{socket_, event, 0};
-    int ready = 0;
-    do {
-        const auto left = ceil<milliseconds>(deadline - steady_clock::now()).count();
-        ready = poll(&watched, 1, timeoutSeconds_ > 0 ? std::max<int>(left, 0) : -1);
-    } while (ready < 0 && errno == EINTR);
-    if (ready == 0)
-        throw TimedOut();
-    if (ready < 0)
-        throw Broken();
+    while (true) {
+        const int ready = poll(&watched, 1, timeoutSeconds_ > 0 ? kPollMilliseconds : -1);
+        if (ready > 0)
+            return;
+        if (ready < 0 && errno != EINTR)
+            throw Broken();
+        if (stop_.stop_requested())
+            throw Cancelled();
+        if (timeoutSeconds_ > 0 && steady_clock::now() >= deadline)
+            throw TimedOut();
+    }
 }
 
 void ModelChannel::write(const void *bytes, size_t count) const

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <stop_token>
 #include <string>
 
 #include "image/plane.h"
@@ -19,9 +20,11 @@ public:
     /// The other end has closed the socket or sent invalid data.
     struct Broken : std::exception {};
     struct TimedOut : Broken {};
+    struct Cancelled : Broken {};
 
-    /// No wait lasts longer than `timeoutSeconds`, unless that is 0.
-    ModelChannel(int socket, int timeoutSeconds) : socket_(socket), timeoutSeconds_(timeoutSeconds)
+    /// No wait lasts longer than `timeoutSeconds`, unless that is 0, or much beyond `stop`.
+    ModelChannel(int socket, int timeoutSeconds, std::stop_token stop = {})
+        : socket_(socket), timeoutSeconds_(timeoutSeconds), stop_(std::move(stop))
     {
     }
 
@@ -37,6 +40,7 @@ private:
 
     int socket_;
     int timeoutSeconds_;
+    std::stop_token stop_;
 };
 
 } // namespace mrf

@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include <fcntl.h>
+#include <unistd.h>
 
 #include "base/module_directory.h"
 #include "detect/model/child_process.h"
@@ -30,69 +31,83 @@ int timeoutSeconds()
 
 class OnnxSegmenter::Runner {
 public:
-    // The file is opened here because a path such as /dev/fd/5 is not valid in the child.
+    // The file is opened here because a path such as /dev/fd/5 is not valid in the child. It stays
+    // open, so that a restart loads the same model even if the file has been removed.
     explicit Runner(const std::string &path)
-        : child_({moduleDirectory() / "mrfpropagate-model-runner", std::to_string(timeoutSeconds_)},
-                 Descriptor(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)))
+        : file_(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC))
     {
-        exchange("load", [&] { expectSuccess(); });
+        start({});
     }
 
-    PlaneU8 run(const Image3U8 &working, ModelInput scaling)
+    PlaneU8 run(const Image3U8 &working, ModelInput scaling, const std::stop_token &stop)
     {
         const std::lock_guard lock(mutex_);
+        if (stop.stop_requested())
+            throw std::runtime_error(kCancelled);
+        if (!child_)
+            start(stop);
         PlaneU8 probability;
-        if (inSync_)
-            exchange("run", [&] {
-                inSync_ = false;
-                channel_.send(std::to_string(static_cast<int>(scaling)));
-                for (const PlaneU8 &plane : working)
-                    channel_.send(plane);
-                expectSuccess();
-                probability = channel_.receivePlane();
-                inSync_ = true;
-            });
+        exchange("run", stop, [&](const ModelChannel &channel) {
+            channel.send(std::to_string(static_cast<int>(scaling)));
+            for (const PlaneU8 &plane : working)
+                channel.send(plane);
+            expectSuccess(channel);
+            probability = channel.receivePlane();
+        });
         return probability;
     }
 
 private:
-    void expectSuccess()
+    static constexpr const char *kCancelled = "it was cancelled";
+
+    void start(const std::stop_token &stop)
     {
-        if (const std::string error = channel_.receiveText(); !error.empty()) {
-            inSync_ = true;
-            throw std::runtime_error(error);
-        }
+        lseek(file_.get(), 0, SEEK_SET);
+        child_ = std::make_unique<ChildProcess>(
+            std::vector<std::string>{moduleDirectory() / "mrfpropagate-model-runner",
+                                     std::to_string(timeoutSeconds_)},
+            file_);
+        exchange("load", stop, expectSuccess);
     }
 
-    template <typename Steps>
-    void exchange(const std::string &verb, const Steps &steps)
+    static void expectSuccess(const ModelChannel &channel)
     {
+        if (const std::string error = channel.receiveText(); !error.empty())
+            throw std::runtime_error(error);
+    }
+
+    /// The child ends unless the steps succeed, since what it would send next is unknown.
+    template <typename Steps>
+    void exchange(const std::string &verb, const std::stop_token &stop, const Steps &steps)
+    {
+        std::unique_ptr<ChildProcess> child = std::move(child_);
         try {
-            steps();
+            steps(ModelChannel(child->socket(), timeoutSeconds_, stop));
+        } catch (const ModelChannel::Cancelled &) {
+            throw std::runtime_error(kCancelled);
         } catch (const ModelChannel::TimedOut &) {
-            child_.stop();
             throw std::runtime_error("OpenCV took more than " + std::to_string(timeoutSeconds_) +
                                      " s to " + verb + " the model");
         } catch (const ModelChannel::Broken &) {
             throw std::runtime_error("OpenCV crashed as it tried to " + verb + " the model (" +
-                                     child_.stop() + ")");
+                                     child->stop() + ")");
         }
+        child_ = std::move(child);
     }
 
     std::mutex mutex_;
     int timeoutSeconds_ = timeoutSeconds();
-    ChildProcess child_;
-    ModelChannel channel_{child_.socket(), timeoutSeconds_};
-    bool inSync_ = true; // no exchange was left unfinished
+    Descriptor file_;
+    std::unique_ptr<ChildProcess> child_; // null after a failure
 };
 
 OnnxSegmenter::OnnxSegmenter(const std::string &path) : runner_(std::make_unique<Runner>(path)) {}
 
 OnnxSegmenter::~OnnxSegmenter() = default;
 
-PlaneU8 OnnxSegmenter::run(const Image3U8 &working, ModelInput scaling)
+PlaneU8 OnnxSegmenter::run(const Image3U8 &working, ModelInput scaling, const std::stop_token &stop)
 {
-    return runner_->run(working, scaling);
+    return runner_->run(working, scaling, stop);
 }
 
 } // namespace mrf

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <stop_token>
 #include <string>
 
 #include "detect/model/model_input.h"
@@ -18,9 +19,9 @@ public:
     explicit OnnxSegmenter(const std::string &path);
     ~OnnxSegmenter();
 
-    /// Returns the probability map as 8-bit alpha, at the model's output size. If the child dies or
-    /// hangs, this throws once, and returns an empty plane from then on.
-    PlaneU8 run(const Image3U8 &working, ModelInput scaling);
+    /// Returns the probability map as 8-bit alpha, at the model's output size. If the child dies,
+    /// hangs or is cancelled by `stop`, this throws, and the next call starts another child.
+    PlaneU8 run(const Image3U8 &working, ModelInput scaling, const std::stop_token &stop = {});
 
 private:
     class Runner;

@@ -38,6 +38,7 @@ void AdaptivePropagator::shareBudget()
 SubjectTrack &AdaptivePropagator::restart(size_t subject, const Image3U8 &working,
                                           const PlaneF &mask)
 {
+    solvePredicted(working, subject);
     finishFrame();
     predictedSeconds_ = 0;
     PlaneF covered = mask;
@@ -48,6 +49,20 @@ SubjectTrack &AdaptivePropagator::restart(size_t subject, const Image3U8 &workin
     if (!subjects_[subject])
         subjects_[subject] = std::make_unique<SubjectTrack>(stream_, perSubject_, network_);
     return *subjects_[subject];
+}
+
+/// The stream's frame is shared, so no track may stay behind on an earlier one when it moves on.
+void AdaptivePropagator::solvePredicted(const Image3U8 &working, size_t except)
+{
+    SubjectSet others = std::exchange(predicted_, {});
+    others.reset(except);
+    if (others.none())
+        return;
+    finishFrame();
+    propagate(others, working, 0);
+    addUnaries();
+    solve();
+    update();
 }
 
 void AdaptivePropagator::init(size_t subject, const Image3U8 &working, const PlaneF &mask)
@@ -87,11 +102,14 @@ void AdaptivePropagator::propagate(SubjectSet subjects, const Image3U8 &working,
     const int left = seconds < kMaxPredictedSeconds ? predictionsLeft_ : 0;
     finishFrame();
     active_.clear();
+    predicted_.reset();
     for (size_t i = 0; i < subjects_.size(); ++i)
         if (subjects[i] && subjects_[i] && subjects_[i]->hasModel())
             active_.push_back(subjects_[i].get());
     if (left > 0 && predictAll(working)) {
         active_.clear();
+        for (size_t i = 0; i < subjects_.size(); ++i)
+            predicted_[i] = subjects[i] && !segmentation(i).labels.empty();
         predictionsLeft_ = left - 1;
         predictedSeconds_ += seconds;
     }
@@ -188,14 +206,23 @@ std::vector<StreamState::Foreground> AdaptivePropagator::foreground() const
 void AdaptivePropagator::interrupt(size_t subject)
 {
     finishFrame();
+    predicted_.reset(subject);
     if (subjects_[subject])
         subjects_[subject]->setLost(LostReason::Interrupted);
+}
+
+void AdaptivePropagator::returnToSeed(size_t subject)
+{
+    interrupt(subject);
+    if (subjects_[subject])
+        subjects_[subject]->returnToSeed();
 }
 
 void AdaptivePropagator::forget(size_t subject)
 {
     finishFrame();
     active_.clear();
+    predicted_.reset(subject);
     subjects_[subject].reset();
     if (std::ranges::all_of(subjects_, std::logical_not<>()))
         stream_ = {};

@@ -29,6 +29,7 @@ public:
     void solve() override;
     void update() override;
     void interrupt(size_t subject) override;
+    void returnToSeed(size_t subject) override;
     void forget(size_t subject) override;
     const Segmentation &segmentation(size_t subject) const override;
 
@@ -37,6 +38,8 @@ public:
 private:
     /// Starts the stream from a frame in which this subject has `mask`, and returns its track.
     SubjectTrack &restart(size_t subject, const Image3U8 &working, const PlaneF &mask);
+    /// Brings the tracks of a predicted frame to it, all but that of `except`.
+    void solvePredicted(const Image3U8 &working, size_t except);
     void shareBudget();
     bool predictAll(const Image3U8 &working);
     void updateSubjects(float seconds);
@@ -50,6 +53,7 @@ private:
     UnaryNetwork network_;
     std::array<std::unique_ptr<SubjectTrack>, kMaxSubjects> subjects_;
     std::vector<SubjectTrack *> active_; // in the current frame
+    SubjectSet predicted_;               // in the current frame
     int predictionsLeft_ = 0;
     bool updatePending_ = false; // a predicted frame has time to spare, so the update waits for it
     bool backgroundsTurn_ = false;

@@ -43,7 +43,9 @@ void SubjectTrack::checkContinuity()
 void SubjectTrack::restartInNewLight(const PlaneF &labels, Roi view)
 {
     const bool estimated = reference_.seedDistrusted();
+    ReferenceCue::Reference first = reference_.firstSeed();
     init(greater(resampleRoi(labels, view, Roi::covering(stream_.size(), 1), 0), 0.5F));
+    reference_.setFirstSeed(std::move(first));
     if (estimated)
         distrustSeed();
 }

@@ -64,7 +64,7 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
         result_.labels = greater(result_.labels, 0.5F);
         track_.subjectShift = last.subjectShift;
         track_.cameraShift = last.cameraShift;
-        reference_.init(features, labelsOfSeed(track_.softMask));
+        reference_.correct(features, track_.softMask, cropResize(before, features.view));
         if (iou < kSameAppearanceIou)
             for (Cue *cue : std::array<Cue *, 2>{&colour_, &localColour_})
                 cue->init(features, labelsOfSeed(track_.softMask));
@@ -76,6 +76,17 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
     // The removed pixels may lie outside the new search region.
     const Roi view = searchRegionFor(boundingBox(before + subject)).coarse;
     corrections_.add(view, cropResize(clampAbs(subject - before + strokes, 1.0F), view));
+}
+
+void SubjectTrack::returnToSeed()
+{
+    if (!hasModel())
+        return;
+    reference_.returnToFirstSeed();
+    const ReferenceCue::Reference &seed = reference_.firstSeed();
+    colour_.init({seed.view, seed.picture, quantiseColours(seed.picture), {}},
+                 labelsOfSeed(seed.labels));
+    setLost(LostReason::SceneChange);
 }
 
 void SubjectTrack::guide(const PlaneF &probability)

@@ -57,6 +57,8 @@ public:
 
     /// Drops everything that is tied to a position, and keeps the appearance models.
     void setLost(LostReason cause);
+    /// The same, and goes back to the seed's appearance.
+    void returnToSeed();
 
     /// False until a seed has marked something.
     bool hasModel() const { return reidentifier_.known(); }

@@ -14,7 +14,9 @@ constexpr size_t kMaxBytes = size_t{16} << 20;
 
 SeedInput seedOf(TimedMask timed)
 {
-    SeedInput seed{.time = SeedTimeline::Time(timed.runningTime), .maskOrigin = "on mask_sink"};
+    SeedInput seed{.subject = timed.subject,
+                   .time = SeedTimeline::Time(timed.runningTime),
+                   .maskOrigin = "on mask_sink"};
     seed.labels = std::move(timed.mask.labels);
     if (timed.mode == MaskMode::Replace)
         seed.mask = std::move(timed.mask.alpha);
@@ -22,6 +24,19 @@ SeedInput seedOf(TimedMask timed)
         (timed.mode == MaskMode::Guide ? seed.guide : seed.strokeMask) =
             std::move(timed.mask.alpha);
     return seed;
+}
+
+void addLatest(std::vector<TimedMask> &due, TimedMask next)
+{
+    const auto earlier = std::ranges::find_if(due, [&](const TimedMask &other) {
+        return other.mode == next.mode && other.subject == next.subject;
+    });
+    if (earlier != due.end()) {
+        if (next.mode == MaskMode::Strokes)
+            next.mask.alpha = overlayStrokes(earlier->mask.alpha, std::move(next.mask.alpha));
+        due.erase(earlier);
+    }
+    due.push_back(std::move(next));
 }
 
 } // namespace
@@ -114,13 +129,13 @@ bool MaskQueue::masksAreWaiting() const
     return masksWaiting_;
 }
 
-std::optional<SeedInput> MaskQueue::take(GstClockTime end, bool wait)
+std::vector<SeedInput> MaskQueue::take(GstClockTime end, bool wait)
 {
     std::unique_lock lock(mutex_);
-    std::optional<TimedMask> latest;
+    std::vector<TimedMask> due;
     while (!videoFlushing_) {
         if (!wait || seeks_ == 0) {
-            const bool complete = takeDue(end, latest);
+            const bool complete = takeDue(end, due);
             changed_.notify_all();
             if (!wait || complete)
                 break;
@@ -129,14 +144,16 @@ std::optional<SeedInput> MaskQueue::take(GstClockTime end, bool wait)
         changed_.wait(lock);
         videoWaiting_ = false;
     }
-    if (videoFlushing_ && latest) {
-        segments_.front().seeds.push_front(std::move(*latest));
-        return std::nullopt;
-    }
-    return latest ? std::optional(seedOf(std::move(*latest))) : std::nullopt;
+    std::vector<SeedInput> seeds;
+    if (videoFlushing_)
+        std::move(due.rbegin(), due.rend(), std::front_inserter(segments_.front().seeds));
+    else
+        for (TimedMask &mask : due)
+            seeds.push_back(seedOf(std::move(mask)));
+    return seeds;
 }
 
-bool MaskQueue::takeDue(GstClockTime end, std::optional<TimedMask> &latest)
+bool MaskQueue::takeDue(GstClockTime end, std::vector<TimedMask> &due)
 {
     if (maskSegment_ < 0)
         return !open_;
@@ -152,7 +169,7 @@ bool MaskQueue::takeDue(GstClockTime end, std::optional<TimedMask> &latest)
             seed.mask = std::move(skipped);
         seed.runningTime = inVideoTime(seed.runningTime);
         if (!seed.mask.empty())
-            latest = std::move(seed);
+            addLatest(due, std::move(seed));
     }
     return !seeds.empty() || maskSegment_ > 0 || !GST_CLOCK_TIME_IS_VALID(next_) ||
            (next_ > 0 && inVideoTime(next_) >= end);

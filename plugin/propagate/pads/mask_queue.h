@@ -17,6 +17,7 @@ struct TimedMask {
     LabelMask mask; // empty if it only marks time
     GstClockTime runningTime;
     MaskMode mode;
+    int subject;
 };
 
 /// Passes masks from the mask thread to the video thread, and decides which of them waits. All
@@ -25,6 +26,8 @@ class MaskQueue {
 public:
     MaskMode mode() const { return mode_; }
     void setMode(MaskMode mode) { mode_ = mode; }
+    int subject() const { return subject_; }
+    void setSubject(int number) { subject_ = number; }
     bool wantsLabels() const { return wantsLabels_; }
     void setWantsLabels(bool wanted) { wantsLabels_ = wanted; }
 
@@ -46,8 +49,9 @@ public:
 
     // For the video thread.
 
-    /// The last seed before `end`. With `wait`, blocks until no more can come or the video flushes.
-    std::optional<SeedInput> take(GstClockTime end, bool wait);
+    /// Each subject's last seed before `end`, with all its strokes. With `wait`, blocks until no
+    /// more can come or the video flushes.
+    std::vector<SeedInput> take(GstClockTime end, bool wait);
     void setVideoFlushing(bool flushing);
     bool videoIsFlushing() const;
     void setVideoEnded(bool ended);
@@ -76,8 +80,8 @@ private:
 
     /// The index of the segment that a branch enters from `current`.
     ptrdiff_t indexOf(guint32 seqnum, ptrdiff_t current) const;
-    /// Moves the masks that are due to `latest`, and returns whether no more can come.
-    bool takeDue(GstClockTime end, std::optional<TimedMask> &latest);
+    /// Moves the masks that are due to `due`, and returns whether no more can come.
+    bool takeDue(GstClockTime end, std::vector<TimedMask> &due);
     void skip(TimedMask seed);
     bool isFull() const;
 
@@ -90,6 +94,7 @@ private:
     }
 
     std::atomic<MaskMode> mode_ = MaskMode::Replace;
+    std::atomic<int> subject_ = 0;
     std::atomic<bool> wantsLabels_ = false;
     mutable std::mutex mutex_; // guards all below, and is never held while calling other code
     std::condition_variable changed_;

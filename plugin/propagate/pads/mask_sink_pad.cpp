@@ -51,9 +51,12 @@ GstFlowReturn MaskSinkPad::chain(GstObject *element, GstPtr<GstBuffer> buffer)
     const GstClockTime timestamp = GST_BUFFER_PTS(buffer.get());
     const GstClockTime next = endOf(timestamp, GST_BUFFER_DURATION(buffer.get()));
     timed_ = GST_CLOCK_TIME_IS_VALID(next);
-    TimedMask seed{{}, runningTimeOf(timestamp, segment_).value_or(0), queue_->mode()};
-    if (std::exchange(mode_, seed.mode) != seed.mode)
+    TimedMask seed{
+        {}, runningTimeOf(timestamp, segment_).value_or(0), queue_->mode(), queue_->subject()};
+    if (seed.mode != mode_ || seed.subject != subject_)
         clearLastMask();
+    mode_ = seed.mode;
+    subject_ = seed.subject;
     try {
         seed.mask = readIfNew(buffer.get());
     } catch (const BitmapError &error) {

@@ -40,6 +40,7 @@ private:
     GstPtr<GstBuffer> lastBuffer_; // a copy
     LabelMask lastMask_;
     MaskMode mode_ = MaskMode::Replace; // the mode in which `lastMask_` was read
+    int subject_ = 0;
     bool ended_ = false;
     bool segmentDone_ = false;
     bool warned_ = false;

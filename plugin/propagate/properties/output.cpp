@@ -163,6 +163,20 @@ std::vector<Property> statusProperties()
                   stateType(), TrackingState::Unseeded, kReadOnly),
          [](PropagateElement &self, GValue *value) { write(value, self.reporter().state()); }},
         /**
+         * GstMrfPropagate:presence:
+         *
+         * With #GstMrfPropagate:auto-seed, whether somebody is in view, nobody is, or the detector
+         * is still looking. Each change is notified.
+         *
+         * Since: 0.1
+         */
+        {enumSpec(
+             "presence", "Presence",
+             "Whether auto-seed has a subject, is still looking, or has found nobody; each "
+             "change is notified, and posted as an element message named mrfpropagate-presence",
+             presenceType(), Presence::Unknown, kReadOnly),
+         [](PropagateElement &self, GValue *value) { write(value, self.reporter().presence()); }},
+        /**
          * GstMrfPropagate:confidence:
          *
          * How well the last matte has the subject's colours, from 0 to 1. It is 0 with no

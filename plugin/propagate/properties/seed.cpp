@@ -71,7 +71,7 @@ Property seed(const char *name, const char *nick, const char *blurb,
         g_param_spec_string(name, nick, blurb, nullptr, kLiveProperty),
         [=](PropagateElement &self, GValue *value) { (self.pendingSeeds().*part)().get(value); },
         [=](PropagateElement &self, const GValue *value) {
-            (self.pendingSeeds().*part)().set(value);
+            (self.pendingSeeds().*part)().set(value, self.pendingSeeds().subject());
         }};
 }
 
@@ -120,17 +120,21 @@ std::vector<Property> seedProperties()
         /**
          * GstMrfPropagate:seed-subject:
          *
-         * The number of the subject that masks, boxes and strokes are for. With 0, a mask
-         * replaces all subjects, and a box or a stroke goes to the subject that it lies on.
+         * The number of the subject that the masks, boxes and strokes set after it are for. With
+         * 0, a mask replaces all subjects, and a box or a stroke goes to the subject that it lies
+         * on.
          *
          * Since: 0.1
          */
-        option(g_param_spec_int(
-                   "seed-subject", "Seed subject",
-                   "Number of the subject that the next mask, box or strokes are for; "
-                   "with 0, a mask replaces all subjects, and the others go by where they lie",
-                   0, kMaxSubjects, kDefaults.seedSubject, kLiveProperty),
-               &Options::seedSubject),
+        {g_param_spec_int(
+             "seed-subject", "Seed subject",
+             "Number of the subject that the next mask, box or strokes are for; "
+             "with 0, a mask replaces all subjects, and the others go by where they lie",
+             0, kMaxSubjects, 0, kLiveProperty),
+         [](PropagateElement &self, GValue *value) { write(value, self.pendingSeeds().subject()); },
+         [](PropagateElement &self, const GValue *value) {
+             self.setSeedSubject(read<int>(value));
+         }},
     };
 }
 
@@ -140,9 +144,9 @@ std::vector<Property> detectorProperties()
         /**
          * GstMrfPropagate:auto-seed:
          *
-         * How a subject is found whenever there is none. A subject that is being tracked is
-         * never replaced. On a live stream, the face detector and the model run on their own
-         * thread.
+         * How a subject is found whenever there is none. A better candidate may replace one
+         * that `face` or `person` found, but never one that was marked. On a live stream, the face
+         * detector and the model run on their own thread.
          *
          * Since: 0.1
          */

@@ -2,10 +2,10 @@
 
 // The tracker with a red and a blue subject.
 
+#include "detect/roi_detector.h"
 #include "image/arithmetic.h"
 #include "image/connected_components.h"
 #include "image/downscale.h"
-#include "seed/guide_filter.h"
 #include "support.h"
 #include "synthetic_scene.h"
 
@@ -18,10 +18,10 @@ class SeveralSubjects : public testing::Test {
 protected:
     SeveralSubjects() { configure({}); }
 
-    void configure(Settings settings, AutoSeed kind = AutoSeed::None, int count = 2)
+    void configure(Settings settings, std::shared_ptr<Detector> detector = {}, int count = 2)
     {
         settings.maxSubjects = count;
-        tracker.configure(settings, {.kind = kind});
+        tracker.configure(settings, {.detector = std::move(detector)});
     }
 
     /// The blue one is in front.
@@ -118,7 +118,7 @@ TEST_F(AdaptiveSeveralSubjects, EachIsLostAndFoundByItself)
 
 TEST_F(AdaptiveSeveralSubjects, DetectionsAreNumberedAsTheyComeAndKeepTheirNumbers)
 {
-    configure({}, AutoSeed::Roi);
+    configure({}, std::make_shared<RoiDetector>());
     const auto show = [&](float red, float blue) {
         for (int frame = 0; frame < 20; ++frame) {
             render(red, blue);
@@ -157,6 +157,29 @@ TEST_F(SeveralSubjects, BoxesFillTheFreeNumbersOrTheOneThatIsNamed)
     process({.box = boundingBox(truth[0]).grown(2)});
     run(60, 180, 5);
     expectBoth(0.85F);
+}
+
+TEST_F(SeveralSubjects, SeveralSeedsForOneFrameEachReachTheirOwn)
+{
+    render(60, 180);
+    const Box red = boundingBox(truth[0]).grown(2);
+    const Box blue = boundingBox(truth[1]).grown(2);
+    const std::vector<std::vector<SeedInput>> orders{
+        {{.box = red}, {.box = blue}},
+        {{.box = blue, .subject = 2}, {.box = red, .subject = 1}},
+        {{.mask = toBytes(truth[0] * 255.0F)}, {.box = blue}},
+        {{.box = red, .subject = 2},
+         {.mask = toBytes(truth[1] * 255.0F), .subject = 2},
+         {.mask = toBytes(truth[0] * 255.0F), .subject = 1}}};
+    for (const std::vector<SeedInput> &seeds : orders) {
+        SeedQueue queue;
+        queue.push({.reset = true});
+        for (const SeedInput &seed : seeds)
+            queue.push(seed);
+        tracker.enqueue(std::move(queue));
+        run(60, 180, 5);
+        expectBoth(0.85F);
+    }
 }
 
 TEST_F(SeveralSubjects, AStrokeGivesItsSubjectWhatAnotherHad)
@@ -212,27 +235,12 @@ TEST_F(SeveralSubjects, ALowerMaximumDropsTheLastAndAMaskForOneKeepsTheOther)
     seedBoth();
     process({.mask = toBytes(truth[1] * 255.0F), .subject = 2});
     expectBoth();
-    configure({}, AutoSeed::None, 1);
+    configure({}, nullptr, 1);
     process();
     EXPECT_GT(iou(0, 0), 0.9F);
     configure({});
     process();
     EXPECT_EQ(stateOf(1), TrackingState::Unseeded);
-}
-
-TEST(SplitPeople, PartsTwoBustsAndNotARaisedArm)
-{
-    const auto bust = [](int x, int y, int centre) {
-        return std::abs(x - centre) <= (y > 50 ? 30 : y > 10 ? 12 : -1);
-    };
-    PlaneF two =
-        floatsOf({160, 100}, [&](int x, int y) { return bust(x, y, 40) || bust(x, y - 5, 98); });
-    EXPECT_TRUE(splitPeople(two));
-    EXPECT_EQ(two.at(40, 30), 1);
-    EXPECT_EQ(two.at(98, 30), 0);
-    PlaneF waving =
-        floatsOf({160, 100}, [&](int x, int y) { return bust(x, y, 40) || (x > 70 && x < 80); });
-    EXPECT_FALSE(splitPeople(waving));
 }
 
 } // namespace

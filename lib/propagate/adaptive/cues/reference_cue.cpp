@@ -21,6 +21,8 @@ constexpr float kMinZoom = 1.15F;
 constexpr float kMaxZoom = 2.5F;
 // A match loses 1/e of its confidence for this much colour distance.
 constexpr float kMatchKernel = 20;
+// A correction reaches a reference only where the match is this confident.
+constexpr float kMinCorrectionConfidence = 0.3F;
 
 Point centroidOf(const PlaneF &weights, const Roi &view)
 {
@@ -49,10 +51,31 @@ void ReferenceCue::init(const RoiFeatures &features, const UpdateLabels &targets
     seed_ = referenceOf(features, targets.labels);
     estimated_ = false;
     keyframes_.clear();
-    lastSeen_ = {};
+    firstSeed_ = lastSeen_ = {};
     matches_ = {};
     frames_ = nextSlot_ = 0;
     sinceKeyframe_ = 0;
+}
+
+void ReferenceCue::correct(const RoiFeatures &features, const PlaneF &labels, const PlaneF &before)
+{
+    const Reference uncorrected = referenceOf(features, before);
+    const auto apply = [&](Reference &reference) {
+        const RoiFeatures there{reference.view, reference.picture, {}, {}};
+        const Match change = match(uncorrected, there, reference.labels, labels - before);
+        const PlaneF sure = greater(change.confidence, kMinCorrectionConfidence);
+        const PlaneF corrected = min(max(reference.labels + change.labels * sure, 0.0F), 1.0F);
+        reference = referenceOf(there, corrected);
+    };
+    std::ranges::for_each(keyframes_, apply);
+    if (std::exchange(estimated_, false)) {
+        seed_ = referenceOf(features, labels);
+    } else {
+        apply(seed_);
+        addKeyframe(referenceOf(features, labels));
+    }
+    firstSeed_ = lastSeen_ = {};
+    matches_ = {};
 }
 
 void ReferenceCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
@@ -64,13 +87,15 @@ void ReferenceCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
     const int due = frames_++ == 0 ? std::exchange(nextSlot_, 1 - nextSlot_) : -1;
     for (int slot = 0; slot < 2; ++slot) {
         Match &found = matches_[slot];
-        if (slot == due || (slot == 0 && found.labels.empty()))
-            found = match(slot == 0 ? seed_ : nearestKeyframe(frame), frame);
-        else if (found.labels.empty())
+        if (slot == due || (slot == 0 && found.labels.empty())) {
+            const Reference &reference = slot == 0 ? seed_ : nearestKeyframe(frame);
+            found = match(reference, frame, frame.warpedMask, reference.labels);
+        } else if (found.labels.empty()) {
             continue;
-        else
+        } else {
             found = {frame.carry(found.labels, 0),
                      min(frame.carry(found.confidence, 0), frame.flowConfidence * 2.0F)};
+        }
         const PlaneF labels = found.labels * 2.0F - 1.0F;
         inputs.set(kTerms[2 * static_cast<size_t>(slot)], labels);
         inputs.set(kTerms[2 * static_cast<size_t>(slot) + 1], labels * found.confidence * 2.0F);
@@ -84,17 +109,32 @@ void ReferenceCue::update(const FrameContext &frame, const UpdateLabels &targets
         return;
     sinceKeyframe_ = 0;
     Reference next = referenceOf(frame, targets.labels);
+    const auto isAlike = [&](const Reference &other) {
+        return distanceBetween(next.descriptor, other.descriptor) < kMinNovelty;
+    };
+    if (!isAlike(seed_) && std::ranges::none_of(keyframes_, isAlike))
+        addKeyframe(std::move(next));
+}
+
+/// It replaces the nearest one if there is no room, or if it adds nothing to that.
+void ReferenceCue::addKeyframe(Reference next)
+{
     const auto distanceTo = [&](const Reference &other) {
         return distanceBetween(next.descriptor, other.descriptor);
     };
     const auto nearest = std::ranges::min_element(keyframes_, {}, distanceTo);
-    if (distanceTo(seed_) < kMinNovelty ||
-        (nearest != keyframes_.end() && distanceTo(*nearest) < kMinNovelty))
-        return;
-    if (keyframes_.size() < kMaxKeyframes)
+    if (keyframes_.empty() ||
+        (keyframes_.size() < kMaxKeyframes && distanceTo(*nearest) >= kMinNovelty))
         keyframes_.push_back(std::move(next));
     else
         *nearest = std::move(next);
+}
+
+void ReferenceCue::returnToFirstSeed()
+{
+    seed_ = firstSeed();
+    keyframes_.clear();
+    firstSeed_ = lastSeen_ = {};
 }
 
 void ReferenceCue::keepPrevious(const FrameContext &frame)
@@ -128,17 +168,18 @@ const ReferenceCue::Reference &ReferenceCue::nearestKeyframe(const FrameContext 
     });
 }
 
-ReferenceCue::Match ReferenceCue::match(const Reference &reference, const FrameContext &frame)
+ReferenceCue::Match ReferenceCue::match(const Reference &reference, const RoiFeatures &frame,
+                                        const PlaneF &mask, const PlaneF &labels)
 {
-    const float area = sum(frame.warpedMask);
+    const float area = sum(mask);
     if (area == 0)
         return {PlaneF(frame.view.size, 0), PlaneF(frame.view.size, 0)};
     // The reference is first moved and scaled so that its subject lies on the warped mask.
     const Roi &from = reference.view;
     float zoom = std::sqrt(area / (sum(reference.labels) + 1)) * frame.view.step / from.step;
     zoom = std::max(zoom, 1 / zoom) < kMinZoom ? 1 : std::clamp(zoom, 1 / kMaxZoom, kMaxZoom);
-    const Point corner = centroidOf(frame.warpedMask, frame.view) -
-                         (centroidOf(reference.labels, from) - from.origin()) * zoom;
+    const Point corner =
+        centroidOf(mask, frame.view) - (centroidOf(reference.labels, from) - from.origin()) * zoom;
     // Whole pixels of the frame's ROI keep a still reference sharp.
     const auto snapped = [&](float place, int origin) {
         const float step = frame.view.step;
@@ -156,7 +197,7 @@ ReferenceCue::Match ReferenceCue::match(const Reference &reference, const FrameC
     // The second hint undoes that move, for whatever has stayed in its place.
     const std::array hints{Point{}, (moved.origin() - from.origin()) / frame.view.step};
     const Warp warp(estimateFlow(buildPyramid(frame.picture), pyramid, hints));
-    return {warp(here(reference.labels, 0)),
+    return {warp(here(labels, 0)),
             expNeg(blur3x3(colourDistance(frame.picture, warp(pyramid[0]))), kMatchKernel)};
 }
 

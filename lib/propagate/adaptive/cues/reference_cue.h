@@ -31,9 +31,18 @@ public:
     /// Tells the network, until the next `init`, that the seed may have errors to repair.
     void distrustSeed() { estimated_ = true; }
     bool seedDistrusted() const { return estimated_; }
+    /// Takes the user's correction of the labels `before`. The references stay, with the same
+    /// correction wherever they show what it changed. An estimated seed is replaced.
+    void correct(const RoiFeatures &features, const PlaneF &labels, const PlaneF &before);
     void interrupt() override { matches_ = {}; }
     void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
     void update(const FrameContext &frame, const UpdateLabels &targets) override;
+
+    /// The seed that the user or a detector gave, even if a change of light has replaced it since.
+    const Reference &firstSeed() const { return firstSeed_.labels.empty() ? seed_ : firstSeed_; }
+    void setFirstSeed(Reference seed) { firstSeed_ = std::move(seed); }
+    /// Drops every other reference.
+    void returnToFirstSeed();
 
     /// Stores the frame before `frame`, in which the subject was last seen.
     void keepPrevious(const FrameContext &frame);
@@ -48,11 +57,15 @@ private:
     };
 
     static Reference referenceOf(const RoiFeatures &features, const PlaneF &labels);
-    static Match match(const Reference &reference, const FrameContext &frame);
+    /// Warps `labels` from the reference to `frame`, in which the subject is about at `mask`.
+    static Match match(const Reference &reference, const RoiFeatures &frame, const PlaneF &mask,
+                       const PlaneF &labels);
+    void addKeyframe(Reference next);
     const Reference &nearestKeyframe(const FrameContext &frame) const;
 
     int period_ = 1;
     Reference seed_;
+    Reference firstSeed_; // empty while it is `seed_`
     bool estimated_ = false;
     std::vector<Reference> keyframes_;
     Reference lastSeen_; // may be empty

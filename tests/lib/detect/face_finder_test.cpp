@@ -13,7 +13,7 @@
 #include <opencv2/objdetect.hpp>
 #endif
 
-#include "detect/face_detector.h"
+#include "detect/face_finder.h"
 #include "detect/haar_search.h"
 #include "image/arithmetic.h"
 
@@ -121,14 +121,14 @@ Image3U8 crowdImage()
     return {crowd(size, random), PlaneU8(size, 128), PlaneU8(size, 128)};
 }
 
-TEST(FaceDetector, FindsAFaceThatHasContrastOnlyInRed)
+TEST(FaceFinder, FindsAFaceThatHasContrastOnlyInRed)
 {
     Image3U8 working = crowdImage();
-    const Box face = FaceDetector().faces(working).at(0);
+    const Box face = FaceFinder().faces(working).at(0).box;
     ASSERT_FALSE(face.empty());
     working[2] = toBytes(toFloats(working[0]) * 0.4F + 128.0F);
     working[0] = PlaneU8(working[0].size(), 40);
-    EXPECT_FALSE(FaceDetector().faces(working).at(0).within(face).empty());
+    EXPECT_FALSE(FaceFinder().faces(working).at(0).box.within(face).empty());
 }
 
 /// OpenCV gives the body a loop's whole range at once only if it runs the loop serially.
@@ -139,13 +139,13 @@ bool loopIsDivided()
     return calls > 1;
 }
 
-TEST(FaceDetector, LeavesOtherOpenCvLoopsParallel)
+TEST(FaceFinder, LeavesOtherOpenCvLoopsParallel)
 {
     cv::setNumThreads(2);
     ASSERT_TRUE(loopIsDivided());
     const Image3U8 working = crowdImage();
     auto search =
-        std::async(std::launch::async, [&] { return FaceDetector().faces(working).at(0); });
+        std::async(std::launch::async, [&] { return FaceFinder().faces(working).at(0).box; });
     int serial = 0;
     while (search.wait_for(std::chrono::milliseconds(1)) == std::future_status::timeout)
         serial += loopIsDivided() ? 0 : 1;
