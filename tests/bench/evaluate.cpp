@@ -32,7 +32,7 @@ public:
                        kPushedFrames + command.element(clip) +
                        " name=tracker output=mask ! video/x-raw,format=GRAY8",
                    clip.name),
-          sheet_(frameCount), maskEvery_(maskEvery)
+          sheet_(frameCount), maskEvery_(maskEvery), hasTruth_(clip.hasTruth())
     {
         if (maskEvery > 0 && !clip.hasTruth())
             throw std::runtime_error(clip.name + " has no masks for --mask-every");
@@ -41,12 +41,13 @@ public:
     /// `truth` is empty if there is none.
     void step(const Frame &frame, PlaneU8 truth, ClipScorer &scorer)
     {
-        if (maskEvery_ > 0 && index_ % maskEvery_ == 0)
+        if (maskEvery_ > 0 && index_ % maskEvery_ == 0 && !truth.empty())
             element_.pushMask(truth, double{frame.seconds()} * maskEvery_);
         ScoredFrame scored{index_++, frame, element_.process(frame).luma(), std::move(truth)};
         if (!scored.truth.empty())
             scored.j = scorer.add(scored.matte, scored.truth).j();
-        sheet_.offer(scored);
+        if (!scored.truth.empty() || !hasTruth_)
+            sheet_.offer(scored);
     }
 
     void writeSheet(const char *folder) const
@@ -62,6 +63,7 @@ private:
     Pipeline element_;
     ContactSheet sheet_;
     int maskEvery_;
+    bool hasTruth_;
     size_t index_ = 0;
 };
 
@@ -80,12 +82,12 @@ void printRow(const std::string &name, const Scores &scores)
 
 PlaneU8 truthOf(const Clip &clip, size_t frame)
 {
-    return clip.hasTruth() ? clip.mask(frame) : PlaneU8();
+    return clip.hasTruth() && clip.hasMask(frame) ? clip.mask(frame) : PlaneU8();
 }
 
 size_t countFrames(const Clip &clip)
 {
-    if (clip.hasTruth())
+    if (clip.hasTruth() && clip.hasMask(1))
         return clip.masks.size();
     size_t count = 0;
     for (VideoReader reader(clip); reader.next();)
@@ -105,8 +107,10 @@ ClipScorer playOnce(const Command &command, const Clip &clip, const Options &opt
         run.step(*frame, truthOf(clip, index), scorer);
         progress.advance();
     }
-    if (index != count)
+    if (index < clip.masks.size())
         throw std::runtime_error(clip.name + " has more masks than frames");
+    if (index > count)
+        throw std::runtime_error(clip.name + " has no mask for frame " + std::to_string(count));
     run.writeSheet(options.sheets);
     return scorer;
 }

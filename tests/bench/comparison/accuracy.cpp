@@ -33,7 +33,7 @@ std::vector<Method> methodsOf(const Plan &plan)
     else
         std::printf("Without `segmentation`, which Debian has in gstreamer1.0-opencv.\n");
     if (plan.model.empty()) {
-        std::printf("Without the person model; examples/get-model.sh fetches one for --model.\n");
+        std::printf("Without the person model; mrf-get-model fetches one for --model.\n");
         return all;
     }
     addBaseline("person model", [&](const Clip &) { return modelBaseline(plan.model); });

@@ -21,12 +21,21 @@ std::set<fs::path> entriesOf(const fs::path &folder)
     return {fs::directory_iterator(folder), fs::directory_iterator()};
 }
 
+/// The first mask is that of the first frame. Later ones may leave frames out, by their numbers.
 std::vector<fs::path> masksIn(const fs::path &folder)
 {
+    constexpr size_t kMaxFrames = 1'000'000;
     std::vector<fs::path> masks;
-    for (const fs::path &entry : entriesOf(folder))
-        if (entry.extension() == ".png")
-            masks.push_back(entry);
+    size_t first = 0;
+    for (const fs::path &entry : entriesOf(folder)) {
+        if (entry.extension() != ".png")
+            continue;
+        const size_t number = std::strtoul(entry.stem().c_str(), nullptr, 10);
+        first = masks.empty() ? number : first;
+        if (number > first + masks.size() && number - first < kMaxFrames)
+            masks.resize(number - first);
+        masks.push_back(entry);
+    }
     return masks;
 }
 
@@ -58,7 +67,7 @@ void addDavisClips(const fs::path &root, std::vector<Clip> &clips)
 
 PlaneU8 Clip::mask(size_t frame) const
 {
-    if (frame >= masks.size())
+    if (!hasMask(frame))
         throw std::runtime_error(name + " has no mask for frame " + std::to_string(frame));
     cv::Mat grey = cv::imread(masks[frame], cv::IMREAD_GRAYSCALE);
     if (grey.empty())
@@ -75,7 +84,7 @@ PlaneU8 Clip::mask(size_t frame) const
 
 PlaneU8 Clip::labels(size_t frame) const
 {
-    if (frame >= masks.size())
+    if (!hasMask(frame))
         throw std::runtime_error(name + " has no mask for frame " + std::to_string(frame));
     const Bitmap image = readBitmap(masks[frame]);
     const std::vector<Rgba> &palette = image.palette;

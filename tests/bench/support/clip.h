@@ -14,10 +14,12 @@ namespace mrf::bench {
 
 struct Clip {
     std::string name;
-    std::filesystem::path video;              // a file, or a folder of 00000.jpg, 00001.jpg, ...
-    std::vector<std::filesystem::path> masks; // none, the seed alone, or one for every frame
+    std::filesystem::path video; // a file, or a folder of 00000.jpg, 00001.jpg, ...
+    std::vector<std::filesystem::path>
+        masks; // by frame, up to the last that has one; empty for none
 
     bool hasTruth() const { return masks.size() > 1; }
+    bool hasMask(size_t frame) const { return frame < masks.size() && !masks[frame].empty(); }
     /// The ground-truth alpha of a frame, 0 to 255.
     PlaneU8 mask(size_t frame) const;
     /// The same file as palette indices or grey levels. A palette's last entry is void, and 0.
