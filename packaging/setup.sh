@@ -30,7 +30,8 @@ packages_for() {
         # All of OpenCV, since a baseline is in its contrib modules, which need the rest.
         echo libgtest-dev libmaxflow-dev libopencv-dev python3-onnx gstreamer1.0-plugins-bad \
             gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0 \
-            python3-matplotlib pipewire wireplumber gstreamer1.0-pipewire dbus-daemon
+            python3-imageio python3-matplotlib pipewire wireplumber gstreamer1.0-pipewire \
+            dbus-daemon
         ;;
     fuzz)
         echo clang libclang-rt-dev

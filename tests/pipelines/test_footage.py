@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""Scores the default method on the demo's clip and a photograph, which it was not trained on."""
+"""Scores the default method on real clips and a photograph, which it was not trained on."""
 
 import os
 import tempfile
@@ -8,19 +8,59 @@ import unittest
 import numpy as np
 from PIL import Image
 
-from support import ROOT, iou, play, run
+from support import BUILD, FACE_CAMERA, ROOT, iou, needs_opencv, play, run
 
 SAMPLES = "/usr/share/forensics-samples/original-files"
+COCKATOO = "/usr/lib/python3/dist-packages/imageio/resources/images/cockatoo.mp4"
 SIZE = WIDTH, HEIGHT = 640, 360
 TO_RGB = f"videoconvert ! videoscale ! video/x-raw,format=RGB,width={WIDTH},height={HEIGHT}"
 # The dog lies still, and the camera's motion moves it this far down and right by the last frame.
 LAST_SHIFT = 20, -5
 
 
-def track(frames):
+def track(frames, seed="mask-location=first.png", rate=30):
     np.asarray(frames, "u1").tofile("in.rgb")
-    return play(f"filesrc location=in.rgb ! rawvideoparse format=rgb width={WIDTH} height={HEIGHT} "
-                "framerate=30/1 ! mrfpropagate mask-location=first.png output=mask")
+    height, width = frames[0].shape[:2]
+    return play(f"filesrc location=in.rgb ! rawvideoparse format=rgb width={width} height={height} "
+                f"framerate={rate}/1 ! mrfpropagate {seed} output=mask")
+
+
+class MovingFootage(unittest.TestCase):
+    """Each file in labels/ is a column of masks, model-labelled by SAM 2.1 at a fixed interval.
+    The floors are about 0.015 below the shipped weights' scores. Raise them with those."""
+
+    def setUp(self):
+        os.chdir(self.enterContext(tempfile.TemporaryDirectory()))
+        self.addCleanup(os.chdir, ROOT)
+
+    def score(self, name, frames, every, rate, seed=None):
+        """The mean J of playing forwards and of playing backwards, each from its first mask."""
+        column = np.array(Image.open(ROOT / f"tests/pipelines/labels/{name}.png"))
+        masks = column.reshape(-1, *frames[0].shape[:2])
+        frames = frames[:every * (len(masks) - 1) + 1]
+        scores = []
+        for step in 1, -1:
+            Image.fromarray(masks[::step][0]).save("first.png")
+            keys = track(frames[::step], seed or "mask-location=first.png", rate)
+            scores += list(map(iou, keys[::every], masks[::step]))[1:]
+        self.assertEqual(len(scores), 2 * (len(masks) - 1))
+        print(f"# {name}: J {np.mean(scores):.3f}")
+        return np.mean(scores)
+
+    def test_a_cockatoo_that_approaches_and_turns_before_a_hand_held_camera(self):
+        frames = play(f"filesrc location={COCKATOO} ! qtdemux ! decodebin ! {TO_RGB}")
+        self.assertGreater(self.score("cockatoo-approach", frames, 6, 20), 0.88)
+        self.assertGreater(self.score("cockatoo-turn", frames[180:], 6, 20), 0.91)
+
+    def test_a_man_at_a_webcam(self):
+        frames = play(f"{FACE_CAMERA} ! videoconvert ! video/x-raw,format=RGB")
+        self.assertGreater(self.score("webcam", frames, 20, 30), 0.885)
+
+    @needs_opencv
+    @unittest.skipUnless((BUILD / "plugin/person.onnx").exists(), "needs the fetched person model")
+    def test_the_same_man_with_no_seed(self):
+        frames = play(f"{FACE_CAMERA} ! videoconvert ! video/x-raw,format=RGB")
+        self.assertGreater(self.score("webcam", frames, 20, 30, "auto-seed=person"), 0.855)
 
 
 class Footage(unittest.TestCase):
