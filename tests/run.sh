@@ -23,9 +23,8 @@ build=${BUILD_DIR:-$root/build}
 options=(-Dtests=enabled -Dexamples=enabled -Dbenchmarks=enabled)
 targets=(plugin/libgstmrfpropagate.so tests/plugin/plugin-test tests/plugin/stress tests/masks)
 selection=(--suite plugin)
-# This machine's own vector target is enough to check memory, and compiles much sooner than all.
 checked=(-Doptimization=1 -Db_ndebug=false -Db_lundef=false -Dtests=enabled -Dexamples=disabled
-    -Dbenchmarks=disabled "-Dcpp_args=-g1 -march=native -DHWY_COMPILE_ONLY_STATIC")
+    -Dbenchmarks=disabled)
 
 case $* in
 "")
@@ -36,7 +35,7 @@ case $* in
     build+=-address
     targets+=(tests/lib/lib-test)
     selection+=(--suite lib)
-    options=("${checked[@]}" "-Db_sanitize=address,undefined")
+    options=("${checked[@]}" "-Db_sanitize=address,undefined" -Dcpp_args=-g1)
     export UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 G_SLICE=always-malloc
     export LSAN_OPTIONS=suppressions=$root/tests/plugin/lsan.supp
     # GCC before 14 misreads a thread-local block at some addresses, and the leak check then
@@ -47,7 +46,9 @@ case $* in
     build+=-thread
     targets+=(tests/lib/lib-test)
     selection+=(--suite lib)
-    options=("${checked[@]}" -Db_sanitize=thread)
+    # A race does not depend on the vector target, and one compiles much sooner than all.
+    options=("${checked[@]}" -Db_sanitize=thread
+        "-Dcpp_args=-g1 -march=native -DHWY_COMPILE_ONLY_STATIC")
     export TSAN_OPTIONS=halt_on_error=1:ignore_noninstrumented_modules=1 G_SLICE=always-malloc
     ;;
 "--sanitize leaks")
@@ -60,6 +61,10 @@ esac
 
 install_packages build demo test
 configure "$build" "${options[@]}"
+# The sanitizers' builds share one download.
+model=${BUILD_DIR:-$root/build}/plugin/person.onnx
+fetch_model "$model"
+[[ ! -f $model || $model -ef $build/plugin/person.onnx ]] || cp "$model" "$build/plugin/"
 compile "$build" "${targets[@]}"
 
 status=0
