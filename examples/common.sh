@@ -13,6 +13,14 @@ usage() {
     exit 2
 }
 
+# Sets `camera` to the source in CAMERA, for decodebin. From GStreamer 1.26, v4l2src would offer it
+# DMA buffers, which nothing here can read.
+set_up_camera() {
+    read -ra camera <<<"${CAMERA:-v4l2src}"
+    [[ ${camera[0]} != v4l2src || ${camera[*]} == *!* ]] ||
+        camera+=(! "video/x-raw;image/jpeg;video/x-h264")
+}
+
 # Sets `studio` to a 1280x720 compositor named mix, with the picture $1 behind sink_1 and sink_2,
 # which lie side by side. It keeps alpha only because its own output format has alpha.
 set_up_studio() {

@@ -9,7 +9,8 @@
 # shellcheck source=examples/common.sh
 source "$(dirname "$0")/common.sh"
 (($# == 2)) || usage
-read -ra camera <<<"${CAMERA:-v4l2src}"
+declare -a camera
+set_up_camera
 encode=(queue ! videoconvert ! "video/x-raw,format=I420" !
     x264enc tune=zerolatency speed-preset=veryfast bitrate=6000 key-int-max=30 ! h264parse)
 

@@ -10,7 +10,8 @@
 # shellcheck source=examples/common.sh
 source "$(dirname "$0")/common.sh"
 [[ $# == [12] && $1 != -* ]] || usage
-read -ra camera <<<"${CAMERA:-v4l2src}"
+declare -a camera
+set_up_camera
 set_up_studio "$1"
 seed=auto-seed=person
 (($# == 1)) || seed=mask-location=$2
