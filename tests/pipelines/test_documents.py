@@ -131,7 +131,7 @@ class Links(unittest.TestCase):
                 self.assertTrue(target.exists(), f"{page.name}: {path}")
                 if anchor:
                     self.assertIn(anchor, anchors(target), f"{page.name}: {path}")
-            for path in re.findall(r"`((?:examples|lib|packaging|plugin|tests)/[\w./-]+)", text):
+            for path in re.findall(r"`((?:examples|lib|packaging|plugin|tests|tools)/[\w./-]+)", text):
                 self.assertTrue((ROOT / path).exists(), f"{page.name}: {path}")
 
     def test_the_readme_lists_every_page(self):
