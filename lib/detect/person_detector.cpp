@@ -14,7 +14,9 @@ namespace {
 // The boxes that are refined in one search, beyond one for each person wanted.
 constexpr int kSpareBoxes = 2;
 // The stability of nearly every person is above the middle of this, and that of furniture below.
+// A face helps only a little, since the model makes a body of whatever is below a portrait.
 constexpr Ramp kStability{0.3F, 0.8F};
+constexpr Ramp kStabilityWithFace{0.2F, 0.7F};
 // Somebody in full view has this fraction of the frame's area; or rests on its lower edge, and has
 // the second; or stands, with the third fraction of its height and the last aspect ratio.
 constexpr float kLargeArea = 0.08F;
@@ -103,9 +105,9 @@ void PersonDetector::addCandidates(PersonSearch::Found found, const DetectionReq
                       request.knownCount + static_cast<int>(candidates.size()));
     split(map, request);
     for (const PlaneF &person : largestBlobs(map, request.wanted)) {
-        candidates.push_back({Candidate::Kind::Person, boundingBox(person),
-                              toBytes(person * 255.0F),
-                              likenessOf(person, found.stability, request.image)});
+        candidates.push_back(
+            {Candidate::Kind::Person, boundingBox(person), toBytes(person * 255.0F),
+             likenessOf(min(person, found.agreed), found.stability, request.image)});
     }
 }
 
@@ -129,7 +131,10 @@ float PersonDetector::likenessOf(const PlaneF &person, float stability, const Im
     const bool isCut =
         area < kLargeAreaAtSide && (box.left < kEdgePixels || box.right > size.width - kEdgePixels);
     const float likeness = isCut ? 0 : kStability(stability);
-    return likeness < Candidate::kConvincing && !findFace(image, box).empty() ? 1 : likeness;
+    const float withFace = kStabilityWithFace(stability);
+    const bool faceDecides =
+        likeness < Candidate::kConvincing && withFace >= Candidate::kConvincing;
+    return faceDecides && !findFace(image, box).empty() ? withFace : likeness;
 }
 
 Box PersonDetector::findFace(const Image3U8 &image, const Box &box) const

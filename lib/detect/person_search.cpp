@@ -18,10 +18,8 @@ constexpr float kMaxAspect = 1.4F;
 // this aspect ratio.
 constexpr float kWindowAspect = 0.9F;
 constexpr int kMaxWindows = 7;
-// A first guess may be only a head, so the crop is refitted: twice, and up to this many times
-// while the person's box still grows by the second factor.
-constexpr int kMaxRefinements = 4;
-constexpr float kGrowth = 1.3F;
+// A first guess may be only a head, so the crop is refitted this many times.
+constexpr int kRefinements = 2;
 // A person covers at least this fraction of the frame, with a probability above the second value.
 // Somebody far away reaches only the third until the crop fits.
 constexpr float kMinArea = 0.002F;
@@ -105,7 +103,8 @@ PersonSearch::Found PersonSearch::segmentCloseUp() const
     const float agreement =
         std::max({iouOf(low, central), iouOf(low, stretched), iouOf(central, stretched)});
     // The median, and the agreement to the power that `refine` has.
-    return {max(min(low, central), min(max(low, central), stretched)), std::pow(agreement, 3.0F)};
+    const PlaneF median = max(min(low, central), min(max(low, central), stretched));
+    return {median, median, std::pow(agreement, 3.0F)};
 }
 
 PlaneF PersonSearch::segmentAround(const Box &person, const PlaneF &mask) const
@@ -155,15 +154,13 @@ std::optional<PersonSearch::Found> PersonSearch::refine(Box person, const BlobFi
     PlaneF earlier;
     PlaneF map;
     Box window;
-    for (int round = 0; round < kMaxRefinements; ++round) {
+    for (int round = 0; round < kRefinements; ++round) {
         window = cropAround(person, size);
         earlier = std::exchange(map, segmentCrop(window));
         const std::vector<Blob> blobs = blobsAbove(map, kCertain, isNew);
         if (blobs.empty())
             return std::nullopt;
-        const Box last = std::exchange(person, blobs[0].box);
-        if (round > 0 && person.size().area() < kGrowth * last.size().area())
-            break;
+        person = blobs[0].box;
     }
     window = window.joined(cropAround(person, size));
     const auto agreementWith = [&](const PlaneF &other) {
@@ -171,7 +168,7 @@ std::optional<PersonSearch::Found> PersonSearch::refine(Box person, const BlobFi
     };
     const float stability = agreementWith(scanned_) * agreementWith(earlier) *
                             agreementWith(segmentCrop(cropAround(person, size), true));
-    return Found{std::move(map), stability};
+    return Found{std::move(map), min(std::move(earlier), scanned_ * 2.0F), stability};
 }
 
 } // namespace mrf

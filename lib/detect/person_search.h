@@ -19,6 +19,7 @@ public:
 
     struct Found {
         PlaneF map;
+        PlaneF agreed; // what the wider views marked too
         /// How well the maps of several views agree, from 0 to 1. They do on a person. What the
         /// model makes of furniture changes with the crop, and in a mirror.
         float stability;

@@ -22,10 +22,12 @@ constexpr float kTimeSlack = 1e-3F;
 // Somebody who covers less of the frame than this may be at the back of the room.
 constexpr float kForegroundArea = 0.12F;
 // A challenger must stay in one place for this long, which a passer-by does not. It must be this
-// many times as large as a person, or as a doubtful subject if it has moved.
+// many times as large as the subject; or, if it has moved and the subject has not, as a caller with
+// a face or as anything else.
 constexpr float kSettleSeconds = 0.75F;
 constexpr float kLargerThanPerson = 2;
-constexpr float kLargerThanDoubtful = 0.5F;
+constexpr float kLargerThanStillCaller = 1.1F;
+constexpr float kLargerThanStillThing = 0.5F;
 // Nearly everybody has moved by this time, so no face is looked for before it.
 constexpr float kSeekFaceSeconds = 1;
 // The scene counts as empty once the searches have found nobody for this long.
@@ -66,7 +68,7 @@ void SubjectSelector::update(const WorkingFrame &frame, const SeedQueue &seeds)
     for (const auto &[index, map, isCaller] : answer->followed) {
         if (index >= subjects_.size() || !seeds.guide.empty())
             continue;
-        records_[index].confirmed |= isCaller;
+        records_[index].isCaller |= isCaller;
         guide(index, frame, map);
     }
     if (answer->searched) {
@@ -134,9 +136,9 @@ std::optional<size_t> SubjectSelector::subjectToReplace(const Evidence &challeng
     float least = challenger.area;
     for (size_t i = 0; i < subjects_.size(); ++i) {
         const Record &record = records_[i];
+        const float ifStill = record.isCaller ? kLargerThanStillCaller : kLargerThanStillThing;
         const float needed =
-            record.area *
-            (!record.confirmed && challenger.moved ? kLargerThanDoubtful : kLargerThanPerson);
+            record.area * (!record.confirmed && challenger.moved ? ifStill : kLargerThanPerson);
         if (isReplaceable(i) && needed < least) {
             least = needed;
             weakest = i;
@@ -171,7 +173,8 @@ void SubjectSelector::observe(const WorkingFrame &frame)
 /// Keeps earlier frames while a search may need them, and confirms the subjects that have moved.
 void SubjectSelector::watchMotion(const WorkingFrame &frame)
 {
-    if (!motion_.advance(frame.seconds) || !traits().seeksPeople || std::isinf(searchInterval()))
+    if (!motion_.advance(frame.seconds) || !traits().seeksPeople ||
+        !(hasVacancy() || anyReplaceable()))
         return;
     for (size_t i = 0; i < subjects_.size(); ++i)
         if (!records_[i].confirmed && isReplaceable(i))
@@ -180,26 +183,42 @@ void SubjectSelector::watchMotion(const WorkingFrame &frame)
     motion_.add(frame.image, maskOfSubjects(subjects_, nullptr, frame.size()));
 }
 
-/// Infinite if no candidate could become a subject now.
-float SubjectSelector::searchInterval() const
+/// Whether a number is unused, or the propagator has had its time to find a lost subject.
+bool SubjectSelector::hasVacancy() const
 {
-    bool wanted = false;
     for (size_t i = 0; i < subjects_.size(); ++i)
-        wanted |= isReplaceable(i) || subjects_[i].state() == TrackingState::Unseeded ||
-                  (!subjects_[i].inView() && records_[i].seconds > kOwnSearchSeconds);
-    if (!wanted)
-        return INFINITY;
+        if (subjects_[i].state() == TrackingState::Unseeded ||
+            (!subjects_[i].inView() && records_[i].seconds > kOwnSearchSeconds))
+            return true;
+    return false;
+}
+
+bool SubjectSelector::anyReplaceable() const
+{
+    for (size_t i = 0; i < subjects_.size(); ++i)
+        if (isReplaceable(i))
+            return true;
+    return false;
+}
+
+bool SubjectSelector::isSearchDue() const
+{
+    const auto hasPassed = [this](float seconds) { return sinceSearch_ + kTimeSlack >= seconds; };
+    if (retrySeconds_ > 0)
+        return false;
     if (countInView() == 0 || !traits().seeksPeople)
-        return traits().searchSeconds;
-    return challenged_ || motion_.isActive() ? kActiveSearchSeconds : kQuietSearchSeconds;
+        return hasVacancy() && hasPassed(traits().searchSeconds);
+    // A challenger has to come in, so none is looked for while nothing else moves.
+    if (challenged_ || motion_.isActive())
+        return (hasVacancy() || anyReplaceable()) && hasPassed(kActiveSearchSeconds);
+    return hasVacancy() && hasPassed(kQuietSearchSeconds);
 }
 
 void SubjectSelector::request(const WorkingFrame &frame, const SeedQueue &seeds)
 {
     const float interval = scheduler_.settings().modelSeconds;
     const Detector::Guidance guidance = interval > 0 ? traits().guidance : Detector::Guidance::None;
-    const bool searches = retrySeconds_ <= 0 && sinceSearch_ + kTimeSlack >= searchInterval() &&
-                          !std::isinf(searchInterval());
+    const bool searches = isSearchDue();
     const bool mapsAll =
         guidance == Detector::Guidance::WholeFrame && sinceWholeMap_ + kTimeSlack >= interval;
     std::vector<DetectionRequest::Followed> followed;
@@ -208,9 +227,9 @@ void SubjectSelector::request(const WorkingFrame &frame, const SeedQueue &seeds)
         if (!record.inView || subjects_[i].isExact() || !record.guide.isDue(interval))
             continue;
         record.guide.requested();
-        followed.push_back(
-            {i, boxOf(subjects_[i].segmentation()),
-             !record.confirmed && isReplaceable(i) && record.seconds > kSeekFaceSeconds});
+        followed.push_back({i, boxOf(subjects_[i].segmentation()),
+                            !record.confirmed && !record.isCaller && isReplaceable(i) &&
+                                record.seconds > kSeekFaceSeconds});
     }
     if (!searches && !mapsAll && followed.empty())
         return;
@@ -309,6 +328,7 @@ bool SubjectSelector::admit(const WorkingFrame &frame, const Candidate &candidat
     if (candidate.kind == Candidate::Kind::Person)
         record.guide.startAnew();
     record.confirmed = confirmed;
+    record.isCaller = false;
     record.area = areaOf(subjects_[*index].segmentation(), frame.size());
     return true;
 }

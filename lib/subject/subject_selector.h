@@ -37,7 +37,8 @@ private:
     /// What is known of the subject at the same position.
     struct Record {
         SubjectGuide guide;
-        bool confirmed = false; // it has moved, or it is a caller with a face
+        bool confirmed = false; // it has moved
+        bool isCaller = false;  // it has a face, and rests on the lower edge
         float area = 0;         // of the frame, when it was last in view
         float seconds = 0;      // since it was last found or lost
         bool inView = false;
@@ -50,7 +51,9 @@ private:
 
     void observe(const WorkingFrame &frame);
     void watchMotion(const WorkingFrame &frame);
-    float searchInterval() const;
+    bool hasVacancy() const;
+    bool anyReplaceable() const;
+    bool isSearchDue() const;
     void request(const WorkingFrame &frame, const SeedQueue &seeds);
     void guide(size_t index, const WorkingFrame &frame, const PlaneU8 &map);
     void applyWholeMap(const WorkingFrame &frame, const PlaneU8 &map);
