@@ -9,10 +9,11 @@ source "$(dirname "$0")/../packaging/setup.sh"
 
 usage() {
     cat <<END
-usage: $0 [--sanitize address|thread|leaks]
+usage: $0 [--sanitize address|thread|races|leaks]
 
   address  AddressSanitizer and UndefinedBehaviorSanitizer, on the elements' and the library's tests
   thread   ThreadSanitizer, on the same tests
+  races    ThreadSanitizer, on only the person model's tests and the stress test
   leaks    GStreamer's leaks tracer, on the elements' tests
 
 The sanitizers leave out the library's slow tracking suites (--gtest_filter=-Adaptive*).
@@ -21,7 +22,8 @@ END
 
 build=${BUILD_DIR:-$root/build}
 options=(-Dtests=enabled -Dexamples=enabled -Dbenchmarks=enabled)
-targets=(plugin/libgstmrfpropagate.so tests/plugin/plugin-test tests/plugin/stress tests/masks)
+races=(plugin/libgstmrfpropagate.so tests/plugin/person-test tests/plugin/stress tests/masks)
+targets=("${races[@]}" tests/plugin/plugin-test)
 selection=(--suite plugin)
 checked=(-Doptimization=1 -Db_ndebug=false -Db_lundef=false -Dtests=enabled -Dexamples=disabled
     -Dbenchmarks=disabled)
@@ -42,10 +44,14 @@ case $* in
     # crashes (google/sanitizers 1322). Such blocks are still scanned, as the loader's memory.
     export ASAN_OPTIONS=intercept_tls_get_addr=0
     ;;
-"--sanitize thread")
+"--sanitize thread" | "--sanitize races")
     build+=-thread
     targets+=(tests/lib/lib-test)
     selection+=(--suite lib)
+    if [[ $2 == races ]]; then
+        targets=("${races[@]}")
+        selection=(--suite races)
+    fi
     # A race does not depend on the vector target, and one compiles much sooner than all.
     options=("${checked[@]}" -Db_sanitize=thread
         "-Dcpp_args=-g1 -march=native -DHWY_COMPILE_ONLY_STATIC")

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <filesystem>
 #include <functional>
+#include <future>
 #include <random>
 
 #include <gtest/gtest.h>

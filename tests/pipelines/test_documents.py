@@ -10,6 +10,7 @@ from support import (BUILD, CAMERA, FACE_CAMERA, HAVE_OPENCV, ROOT, SCREEN, Clip
                      picture, run)
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+FOLDERS = "examples|lib|packaging|plugin|tests|tools"
 REFERENCE = (ROOT / "docs/reference.md").read_text()
 INHERITED = {"name", "parent", "qos"}
 
@@ -131,7 +132,7 @@ class Links(unittest.TestCase):
                 self.assertTrue(target.exists(), f"{page.name}: {path}")
                 if anchor:
                     self.assertIn(anchor, anchors(target), f"{page.name}: {path}")
-            for path in re.findall(r"`((?:examples|lib|packaging|plugin|tests|tools)/[\w./-]+)", text):
+            for path in re.findall(rf"`((?:{FOLDERS})/[\w./-]+)", text):
                 self.assertTrue((ROOT / path).exists(), f"{page.name}: {path}")
 
     def test_the_readme_lists_every_page(self):

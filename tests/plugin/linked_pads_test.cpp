@@ -2,6 +2,8 @@
 
 // Every input format with every combination of linked pads, on each vector target.
 
+#include <deque>
+
 #include <hwy/targets.h>
 
 #include "rig.h"
@@ -22,55 +24,59 @@ void unlinkSrc(const Rig &rig)
     gst_pad_unlink(src, rig.harness->sinkpad);
 }
 
+/// An element with one combination of linked pads.
+class Combination {
+public:
+    Combination(unsigned linked, std::string output)
+        : linked_(linked), output_(std::move(output)), rig_("mrfpropagate output=" + output_)
+    {
+        if (!(linked & kSrc))
+            unlinkSrc(rig_);
+        for (size_t i = 0; i < kKeyPads.size(); ++i)
+            if (linked & 1U << i)
+                keys_.push_back(std::make_unique<Port>(rig_.element(), nullptr, kKeyPads[i]));
+        if (linked & kMaskSink) {
+            masks_.emplace(rig_.element(), "mask_sink", nullptr);
+            masks_->setVideo(kGrey);
+        }
+    }
+
+    static inline const Video kGrey{"GRAY8", 48, 36};
+
+    /// Plays a frame with its own mask, since tracking it would take most of the time.
+    void check(const Video &video, const Buffer &frame, const Buffer &mask, Disc disc)
+    {
+        if (masks_)
+            masks_->push(mask);
+        else
+            setMask(rig_.element(), kGrey, mask);
+        rig_.setVideo(video);
+        const bool flows = !keys_.empty() || (linked_ & kSrc);
+        ASSERT_EQ(rig_.push(frame), flows ? GST_FLOW_OK : GST_FLOW_NOT_LINKED);
+
+        for (const auto &key : keys_)
+            EXPECT_GT(key->pull().iou(disc), kMinIou);
+        if (!(linked_ & kSrc))
+            EXPECT_EQ(gst_harness_buffers_received(rig_.harness), 0U);
+        else if (output_ == "alpha" || output_ == "mask")
+            EXPECT_GT(rig_.pull().iou(disc), kMinIou);
+        else
+            EXPECT_TRUE(own(gst_harness_try_pull(rig_.harness)));
+        EXPECT_TRUE(rig_.warnings().empty());
+    }
+
+private:
+    unsigned linked_;
+    std::string output_;
+    Rig rig_;
+    std::vector<std::unique_ptr<Port>> keys_;
+    std::optional<Port> masks_;
+};
+
 class LinkedPads : public testing::TestWithParam<int64_t> {
 protected:
     void SetUp() override { hwy::SetSupportedTargetsForTest(GetParam()); }
     void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
-
-    /// Plays the seed's frame, and one that is tracked.
-    void check(const Video &video, const std::array<Buffer, 2> &frames, unsigned linked,
-               const std::string &output) const
-    {
-        Rig rig("mrfpropagate output=" + output);
-        if (!(linked & kSrc))
-            unlinkSrc(rig);
-        std::vector<std::unique_ptr<Port>> keys;
-        for (size_t i = 0; i < kKeyPads.size(); ++i)
-            if (linked & 1U << i)
-                keys.push_back(std::make_unique<Port>(rig.element(), nullptr, kKeyPads[i]));
-        std::optional<Port> masks;
-        if (linked & kMaskSink) {
-            masks.emplace(rig.element(), "mask_sink", nullptr);
-            masks->setVideo(grey_);
-            masks->push(mask_);
-        } else {
-            setMask(rig.element(), grey_, mask_);
-        }
-        rig.setVideo(video);
-        const bool flows = !keys.empty() || (linked & kSrc);
-        for (const Buffer &frame : frames)
-            ASSERT_EQ(rig.push(frame), flows ? GST_FLOW_OK : GST_FLOW_NOT_LINKED);
-
-        for (const auto &key : keys)
-            EXPECT_GT(second(*key).iou(Disc::at(1)), kMinIou);
-        if (!(linked & kSrc))
-            EXPECT_EQ(gst_harness_buffers_received(rig.harness), 0U);
-        else if (output == "alpha" || output == "mask")
-            EXPECT_GT(second(rig).iou(Disc::at(1)), kMinIou);
-        else
-            EXPECT_EQ(gst_harness_buffers_received(rig.harness), 2U);
-        EXPECT_TRUE(rig.warnings().empty());
-    }
-
-private:
-    static Image second(const Port &port)
-    {
-        own(gst_harness_try_pull(port.harness));
-        return port.pull();
-    }
-
-    Video grey_{"GRAY8", 48, 36};
-    Buffer mask_ = maskFrame(grey_, Disc::at(0));
 };
 
 INSTANTIATE_TEST_SUITE_P(, LinkedPads, testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
@@ -78,15 +84,20 @@ INSTANTIATE_TEST_SUITE_P(, LinkedPads, testing::ValuesIn(hwy::SupportedAndGenera
 
 TEST_P(LinkedPads, EveryFormatGivesItsKeyOnEachPadThatIsLinked)
 {
+    // Each format meets each output, both with `src` linked and without.
+    std::deque<Combination> combinations;
+    for (unsigned linked = 0; linked < kCombinations; ++linked)
+        combinations.emplace_back(linked,
+                                  kOutputs[(linked + linked / kMaskSink) % kOutputs.size()]);
+    int index = 0;
     for (const std::string &format : rawFormats()) {
         const Video video{format, 48, 36};
-        const std::array frames{timed(sceneFrame(video, Disc::at(0)), 0),
-                                timed(sceneFrame(video, Disc::at(1)), 1)};
+        const Disc disc = index % 2 == 0 ? Disc::at(0) : Disc{80, 48};
+        const Buffer frame = timed(sceneFrame(video, disc), index);
+        const Buffer mask = timed(maskFrame(Combination::kGrey, disc), index++);
         for (unsigned linked = 0; linked < kCombinations; ++linked) {
-            // Each format meets each output, both with `src` linked and without.
-            const char *output = kOutputs[(linked + linked / kMaskSink) % kOutputs.size()];
-            SCOPED_TRACE(format + ", pads " + std::to_string(linked) + ", " + output);
-            check(video, frames, linked, output);
+            SCOPED_TRACE(format + ", pads " + std::to_string(linked));
+            combinations[linked].check(video, frame, mask, disc);
         }
     }
 }

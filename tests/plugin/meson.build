@@ -22,7 +22,6 @@ plugin_test = executable('plugin-test',
   'formats_test.cpp',
   'frames_test.cpp',
   'linked_pads_test.cpp',
-  'person_test.cpp',
   'request_pads_test.cpp',
   'seeds_test.cpp',
   'subjects_test.cpp',
@@ -39,6 +38,14 @@ plugin_test = executable('plugin-test',
 features_test = executable('features-test', 'analytics_test.cpp', 'opencv_test.cpp',
   cpp_args: rig_args,
   dependencies: [gtest_dep, gst_video_dep, gst_check_dep, analytics_dep],
+  link_whole: [rig_lib, glib_locks],
+  link_with: scene_lib,
+  override_options: ['optimization=0'],
+)
+# Apart too, so that it is quick to build with ThreadSanitizer.
+person_test = executable('person-test', 'person_test.cpp',
+  cpp_args: rig_args,
+  dependencies: [gtest_dep, gst_video_dep, gst_check_dep],
   link_whole: [rig_lib, glib_locks],
   link_with: scene_lib,
   override_options: ['optimization=0'],
@@ -66,6 +73,8 @@ test('plugin', plugin_test, args: sanitized ? ['--gtest_filter=-' + long_tests] 
   depends: [gstmrfpropagate, masks], timeout: 600)
 test('features', features_test, protocol: 'gtest', env: plugin_test_env, depends: [gstmrfpropagate, masks],
   timeout: 120)
-test('stress', stress, args: '300', suite: 'plugin', env: plugin_test_env,
+test('person-model', person_test, protocol: 'gtest', suite: ['plugin', 'races'], env: plugin_test_env,
+  depends: gstmrfpropagate, timeout: 600)
+test('stress', stress, args: '300', suite: ['plugin', 'races'], env: plugin_test_env,
   depends: [gstmrfpropagate, masks], timeout: 600)
 test('soak', soak, args: ['10000', '--untimed'], env: plugin_test_env, depends: gstmrfpropagate, timeout: 600)
