@@ -70,6 +70,8 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
     factor_ = reconfigured ? factor_ : factor;
     WorkingFrame working{downscale(frame, factor_), factor_, *elapsed};
     observer_(Stage::Downscale);
+    if (holdsThroughFlash(working, frame.size))
+        return endFrame();
 
     std::vector<StartMask> masks = startMasks(frame.size, working);
     frameSize_ = frame.size;
@@ -155,6 +157,7 @@ std::optional<float> Tracker::beginFrame(const FrameView &frame, float seconds)
     if (seeds_.discontinuity) {
         std::ranges::for_each(subjects_, &Subject::interrupt);
         selector_.interrupt();
+        flashes_ = {};
         dissolves_ = {};
     }
     const bool idle = !anyInView() && !seeds_.marksSubject() && !selector_.hasDetector();
@@ -177,6 +180,8 @@ void Tracker::recover()
 {
     propagator_.reset();
     skipper_ = {};
+    flashes_ = {};
+    heldSeconds_ = 0;
     dissolves_ = {};
     selector_.reset();
     combined_ = {};
@@ -202,6 +207,23 @@ std::vector<StartMask> Tracker::startMasks(Size frame, const WorkingFrame &worki
     return masks;
 }
 
+/// A flash would spoil the labels and the models, so its frame keeps the last mattes. In glare the
+/// subjects are lost, and not searched for.
+bool Tracker::holdsThroughFlash(WorkingFrame &working, Size frame)
+{
+    const FlashDetector::Light light = flashes_.update(working.image[0], working.seconds);
+    const bool mayHold = !seeds_.hasMarks() && frame == frameSize_ && anyInView();
+    working.seconds += std::exchange(heldSeconds_, 0.0F);
+    if (light == FlashDetector::Light::Flash && mayHold) {
+        heldSeconds_ = working.seconds;
+        return true;
+    }
+    const bool wasGlaring = std::exchange(glaring_, light == FlashDetector::Light::Glare);
+    if (glaring_ && !wasGlaring && mayHold)
+        std::ranges::for_each(subjects_, &Subject::interrupt);
+    return false;
+}
+
 /// The models would follow a dissolve into the next shot, so the subjects are lost until it ends.
 void Tracker::checkDissolve(const WorkingFrame &working)
 {
@@ -220,8 +242,9 @@ void Tracker::track(const WorkingFrame &working, const std::vector<StartMask> &m
     SubjectSet tracked;
     for (size_t i = 0; i < subjects_.size(); ++i) {
         const TrackingState state = subjects_[i].state();
-        tracked[i] = masks[i].alpha.empty() && (state == TrackingState::Tracking ||
-                                                (state == TrackingState::Lost && !dissolving_));
+        tracked[i] =
+            masks[i].alpha.empty() && (state == TrackingState::Tracking ||
+                                       (state == TrackingState::Lost && !dissolving_ && !glaring_));
     }
     if (tracked.none())
         return;
@@ -251,7 +274,7 @@ void Tracker::advance(const WorkingFrame &working, std::vector<StartMask> masks)
 /// Applies the detector's results and the guide.
 void Tracker::select(const WorkingFrame &working)
 {
-    if (dissolving_ || (!selector_.hasDetector() && seeds_.guide.empty()))
+    if (dissolving_ || glaring_ || (!selector_.hasDetector() && seeds_.guide.empty()))
         return;
     if (checkpoint_ && !newShot_ && !anyInView() &&
         Thumbnail(checkpoint_->frame.image).isUnrelatedTo(Thumbnail(working.image))) {

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "flow/dissolve_detector.h"
+#include "image/flash_detector.h"
 #include "image/static_frame_skipper.h"
 #include "subject/seed_routing.h"
 #include "subject/subject_selector.h"
@@ -69,6 +70,7 @@ private:
     void recover();
 
     std::vector<StartMask> startMasks(Size frame, const WorkingFrame &working);
+    bool holdsThroughFlash(WorkingFrame &working, Size frame);
     void checkDissolve(const WorkingFrame &working);
     void track(const WorkingFrame &working, const std::vector<StartMask> &masks);
     void advance(const WorkingFrame &working, std::vector<StartMask> masks);
@@ -82,6 +84,7 @@ private:
     std::function<void(Stage)> observer_ = [](Stage /*finished*/) {};
     Settings settings_;
     StaticFrameSkipper skipper_;
+    FlashDetector flashes_;
     DissolveDetector dissolves_;
     SeedQueue seeds_; // kept until a frame has used them
 
@@ -95,6 +98,8 @@ private:
     int factor_ = 1;
     Matte combined_; // unused while there can be only one subject
     std::optional<Checkpoint> checkpoint_;
+    float heldSeconds_ = 0; // of the flash since the last frame that was tracked
+    bool glaring_ = false;
     bool dissolving_ = false;
     bool newShot_ = false; // since the checkpoint
     bool failed_ = false;  // `process` threw, so the state may be inconsistent

@@ -8,6 +8,7 @@ lib_sources += files(
   'exposure_normaliser.cpp',
   'fg_bg_histogram.cpp',
   'filters.cpp',
+  'flash_detector.cpp',
   'frame.cpp',
   'histogram.cpp',
   'interlace.cpp',

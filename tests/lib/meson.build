@@ -18,6 +18,7 @@ lib_test_sources = files(
   'image/downscale_test.cpp',
   'image/exposure_normaliser_test.cpp',
   'image/filters_test.cpp',
+  'image/flash_detector_test.cpp',
   'image/orientation_test.cpp',
   'image/plane_test.cpp',
   'image/static_frame_skipper_test.cpp',

@@ -242,6 +242,21 @@ TEST(AdaptiveShots, NothingShowsAfterADissolveUntilTheSubjectsShotReturns)
     EXPECT_TRUE(showsAfter(0));
 }
 
+TEST(AdaptiveShots, AFlashKeepsTheMatteAndGlareHidesTheSubjectUntilItEnds)
+{
+    SyntheticScene scene;
+    const FrameSpec ordinary{{{{120, 68}}}};
+    const FrameSpec bright{.blobs = ordinary.blobs, .gain = 3};
+    scene.seed(ordinary);
+    scene.run(5, [&](float) { return ordinary; });
+    const PlaneU8 before = scene.matte().alpha;
+    scene.run(bright);
+    EXPECT_TRUE(scene.matte().alpha == before);
+    scene.run(15, [&](float) { return bright; });
+    EXPECT_TRUE(scene.lost());
+    EXPECT_GT(scene.run(5, [&](float) { return ordinary; }), 0.9F);
+}
+
 TEST(Shots, AMatteIsNotCarriedToAnotherPictureOfAnotherSize)
 {
     for (const int background : {0, 1}) {
