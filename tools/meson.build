@@ -1,5 +1,5 @@
 subdir('camera')
 subdir('models')
-if not get_option('benchmarks').disabled()
+if have_opencv and not get_option('benchmarks').disabled()
   subdir('train')
 endif

@@ -199,6 +199,22 @@ def held_object(rng: Rng, body: Layer, sprites: list[Array]) -> Layer:
     return held
 
 
+def raised_object(rng: Rng, body: Layer, sprites: list[Array]) -> list[Layer]:
+    """Something that a caller lifts into view to show it, and the hand that holds it."""
+    length = len(body.centre)
+    height, width = np.array(body.sprites[0].shape[:2]) * body.scale[0]
+    size = rng.uniform(70, 190) * min(sprites[0].shape[0] / sprites[0].shape[1], 1)
+    place = np.array([body.centre[0, 0] + rng.uniform(-0.4, 0.4) * min(width, height),
+                      HEIGHT - size / 2 - rng.uniform(-20, 70)])
+    held = animate(rng, sprites, length, place, size, rng.uniform(0.02, 0.15), body.is_subject)
+    hidden = np.clip(1 - (np.arange(length) - rng.integers(length // 2)) / rng.uniform(8, 25), 0, 1)
+    held.centre[:, 1] += hidden * (HEIGHT + size / 2 - place[1])
+    hand = limb_sprite(rng, body.sprites[0], 150, int(rng.integers(16, 30)))
+    grip = (rng.uniform(-0.3, 0.3) * size, size * 0.3 + len(hand) / 2)
+    return [held, Layer([hand], held.centre + grip, np.ones(length), np.zeros(length),
+                        body.is_subject, np.zeros(length, int), body.colours)]
+
+
 def furniture(rng: Rng, room: Array, x: float, length: int) -> Layer:
     """A low part of the room, cut out so that it can stand in front of somebody."""
     alpha = np.zeros((HEIGHT, WIDTH), "u1")

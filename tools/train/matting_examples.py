@@ -9,11 +9,13 @@ import cv2
 import numpy as np
 
 from arrays import Array
+from compositing import Clip, through_camera
+from footage import dense_footage
 from hair import with_clean_edge, with_random_edge
 from layers import Rng, chance, log_uniform, random_colours
 from sources import Sources
 from sparse_network import CHANNELS, neighbours_of
-from synthetic import Clip, action, call, footage, graphic, stage, through_camera
+from synthetic import action, call, graphic, stage
 from tracker import PRESETS, iou, pointer
 
 MIN_IOU = 0.8  # a worse frame has errors that no matting can mend
@@ -142,7 +144,7 @@ def letterboxed(clip: Clip) -> Clip:
 
 def tracked_examples(rng: Rng, recorder: Recorder, sources: Sources) -> Iterator[Example]:
     """Tracks one new clip."""
-    kinds = {call: 0.5, stage: 0.12, action: 0.1, graphic: 0.08, footage: 0.2}
+    kinds = {call: 0.5, stage: 0.12, action: 0.1, graphic: 0.08, dense_footage: 0.2}
     kind = list(kinds)[rng.choice(len(kinds), p=list(kinds.values()))]
     length = int(rng.integers(20, 45))
     clip = kind(rng, sources, length)
@@ -155,7 +157,7 @@ def tracked_examples(rng: Rng, recorder: Recorder, sources: Sources) -> Iterator
     last: list[Array] = []
     for frame, figures in clip:
         truth = cv2.extractChannel(figures, 0)
-        if kind is footage:
+        if kind is dense_footage:
             truth = cv2.GaussianBlur(truth, (3, 3), 0.45)
         alpha, band = recorder.track(frame, preset, None if last else truth)
         if last and iou(alpha[::3, ::3], truth[::3, ::3]) < MIN_IOU:

@@ -5,6 +5,7 @@ The file is one line of input names, separated by spaces, and then little-endian
 each convolution's kernel as [row][column][input][output] and its bias, in the order of `layers`.
 """
 
+import functools
 from pathlib import Path
 
 import numpy as np
@@ -26,8 +27,8 @@ class UnaryNetwork(nn.Module):  # type: ignore[misc]
             layers += [nn.Conv2d(finer, width, 3, 2, 1), nn.Conv2d(width, width, 3, 1, 1)]
         for level in (3, 2, 1):
             layers.append(nn.Conv2d(WIDTHS[level], WIDTHS[level - 1], 3, 1, 1))
-        layers += [nn.Conv2d(WIDTHS[0], WIDTHS[0], 1), nn.Conv2d(WIDTHS[0], 1, 3, 1, 1),
-                   nn.Conv2d(len(names), 1, 1)]
+        layers += [nn.Conv2d(WIDTHS[0], 1, 3, 1, 1), nn.Conv2d(WIDTHS[0], WIDTHS[0], 1),
+                   nn.Conv2d(WIDTHS[0], 1, 3, 1, 1), nn.Conv2d(len(names), 1, 1)]
         self.layers = nn.ModuleList(layers)
         with torch.no_grad():
             for layer in layers:
@@ -38,17 +39,25 @@ class UnaryNetwork(nn.Module):  # type: ignore[misc]
             layers[-1].weight.zero_()
             layers[-1].weight[0, names.index("shape.distance")] = 5
 
-    def forward(self, inputs: torch.Tensor) -> torch.Tensor:
+    def forward(self, inputs: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
+        """The logits of the subject, and of the distractors at half the size."""
         layers = iter(self.layers)
         levels = [next(layers)(inputs).relu_()]
         for _ in WIDTHS[1:]:
             halved = next(layers)(levels[-1]).relu_()
             levels.append(next(layers)(halved).relu_())
-        merged = levels.pop()
-        for skip in reversed(levels):
-            doubled = functional.interpolate(merged, scale_factor=2)
-            merged = next(layers)(skip + doubled[..., :skip.shape[2], :skip.shape[3]]).relu_()
-        return (next(layers)(merged) + next(layers)(inputs))[:, 0]
+
+        def merge(coarser: torch.Tensor, skip: torch.Tensor) -> torch.Tensor:
+            doubled = functional.interpolate(coarser, scale_factor=2)
+            return next(layers)(skip + doubled[..., :skip.shape[2], :skip.shape[3]]).relu_()
+
+        half = functools.reduce(merge, reversed(levels[1:]))
+        distractors = next(layers)(half)
+        full = merge(half, levels[0])
+        return (next(layers)(full) + next(layers)(inputs))[:, 0], distractors[:, 0]
+
+    def hidden_kernels(self) -> list[nn.Parameter]:
+        return [layer.weight for layer in self.layers if layer.out_channels > 1]
 
     def flat(self) -> Array:
         parts = [part.detach().flatten() for layer in self.layers

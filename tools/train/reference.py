@@ -30,9 +30,10 @@ with tempfile.TemporaryDirectory() as folder:
     weights = (pattern(len(network.flat())) / 8).astype("<f2")
     path.write_bytes(" ".join(network.names).encode() + b"\n" + weights.tobytes())
     network.load(path)
-logits = network(torch.from_numpy(pattern(3 * 21 * 37).reshape(1, 3, 21, 37) * 8).float())[0]
+(full,), (half,) = network(torch.from_numpy(pattern(3 * 21 * 37) * 8).float().view(1, 3, 21, 37))
 print(f"{len(weights)} weights")
-print(", ".join(f"{logits[y, x]:.5f}F" for y in (0, 9, 20) for x in (0, 7, 18, 36)))
+print(", ".join(f"{full[y, x]:.5f}F" for y in (0, 9, 20) for x in (0, 7, 18, 36)))
+print(", ".join(f"{half[y, x]:.5f}F" for y in (0, 10) for x in (0, 7, 18)))
 
 sparse = SparseNetwork(ctypes.CDLL(sys.argv[1]), 4)
 with tempfile.TemporaryDirectory() as folder:

@@ -5,6 +5,7 @@ import cv2
 import numpy as np
 
 from arrays import Array
+from compositing import UNKNOWN
 from layers import Rng, chance, log_uniform
 
 
@@ -49,7 +50,9 @@ class Segmenter:
         if index % self.interval:
             return None
         rng = self.rng
-        truth = figures.max(axis=2) if self.marks_others and index else figures[..., 0]
+        truth, others = cv2.split(figures)
+        if self.marks_others and index:
+            truth = np.maximum(truth, others * (others > UNKNOWN + 20))
         mask = cv2.resize(truth, self.shape[::-1], interpolation=cv2.INTER_AREA)
         mask = displaced(mask, self.offsets + smooth_noise(rng, self.shape, 12, 2) * self.jitter)
         mask = mask.astype("f4") / 255

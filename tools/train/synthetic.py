@@ -1,97 +1,14 @@
 # SPDX-License-Identifier: MIT
-"""A seeded generator of training clips. Each yields BGR frames with their truth.
-
-The truth has two channels: the alpha of the subject, and that of the other figures.
-"""
-
-from collections.abc import Iterator
+"""Kinds of clip that are made from photographs and cut-outs."""
 
 import cv2
 import numpy as np
 
 from arrays import Array
+from compositing import Clip, camera_path, camouflage, composite, reduced, view
 from layers import (HEIGHT, WIDTH, Layer, Rng, animate, chance, crossing, furniture, ground_shadow,
-                    held_object, limb, log_uniform, random_colours, turning, wander)
+                    held_object, limb, log_uniform, raised_object, random_colours, turning)
 from sources import Sources
-
-Clip = Iterator[tuple[Array, Array]]
-
-
-def camera_path(rng: Rng, length: int, motion: float) -> Array:
-    """For each frame: x, y, roll and log zoom. A `motion` of 0 is a tripod, which may be bumped."""
-    path = wander(rng, length, log_uniform(rng, 60, 250), 4) * (150, 40, 0.06, 0.15) * motion
-    path += wander(rng, length, 9, 4) * (3, 3, 0.004, 0) * min(8 * motion, 1) * rng.random()
-    if motion == 0 and chance(rng, 0.1):
-        path[rng.integers(length):, :2] += rng.normal(0, 5, 2)
-    return np.asarray(path)
-
-
-def view(image: Array, camera: Array) -> Array:
-    height, width = image.shape[:2]
-    zoom = max(WIDTH / width, HEIGHT / height) * np.exp(camera[3])
-    matrix = cv2.getRotationMatrix2D((width / 2, height / 2), float(np.degrees(camera[2])), zoom)
-    matrix[:, 2] += (WIDTH - width) / 2 + camera[0], (HEIGHT - height) / 2 + camera[1]
-    return np.asarray(cv2.warpAffine(image, matrix, (WIDTH, HEIGHT), borderMode=cv2.BORDER_REFLECT))
-
-
-def camouflage(rng: Rng, layer: Layer, background: Array) -> None:
-    """Moves a layer's mean colour towards the background's."""
-    sprite = layer.sprites[0]
-    own = layer.colours @ (*cv2.mean(sprite, sprite[..., 3])[:3], 1)
-    layer.colours[:, 3] += (np.array(cv2.mean(background)[:3]) - own) * rng.uniform(0.5, 1)
-
-
-def composite(rng: Rng, background: Array, cameras: Array, layers: list[Layer]) -> Clip:
-    """Paints the layers from back to front, with their shadows and motion blur."""
-    shadow = rng.uniform(0.1, 0.5) * chance(rng, 0.35)
-    shadow_shift = np.array([[1, 0, rng.uniform(-15, 15)], [0, 1, rng.uniform(-2, 6)]])
-    softness, shutter = rng.uniform(0.5, 4), rng.uniform(0, 0.6)
-    still = view(background, cameras[0])
-    for index, camera in enumerate(cameras):
-        frame = still.copy() if (camera == cameras[0]).all() else view(background, camera)
-        truth, others = np.zeros((2, HEIGHT, WIDTH), "u1")
-        drawn = [(layer, *found) for layer in layers if (found := layer.render(index))]
-        if shadow:
-            cover = np.zeros_like(truth)
-            for _, area, pixels in drawn:
-                cover[area] = np.maximum(cover[area], pixels[..., 3])
-            small = cv2.warpAffine(cover[::4, ::4], shadow_shift, (WIDTH // 4, HEIGHT // 4))
-            light = 255 - (cv2.GaussianBlur(small, (0, 0), softness) * shadow).astype("u1")
-            light = cv2.cvtColor(cv2.resize(light, (WIDTH, HEIGHT)), cv2.COLOR_GRAY2BGR)
-            frame = cv2.multiply(frame, light, scale=1 / 255)
-        for layer, area, pixels in drawn:
-            blur = (np.abs(layer.centre[index] - layer.centre[max(index - 1, 0)]) * shutter) // 2
-            if blur.any():
-                pixels = cv2.blur(pixels, (int(blur[0]) * 2 + 1, int(blur[1]) * 2 + 1))
-            alpha = cv2.extractChannel(pixels, 3)
-            weight = alpha.astype("f4") / 255
-            frame[area] = cv2.blendLinear(cv2.cvtColor(pixels, cv2.COLOR_BGRA2BGR), frame[area],
-                                          weight, 1 - weight)
-            behind = cv2.multiply(truth[area], 255 - alpha, scale=1 / 255)
-            truth[area] = cv2.add(behind, alpha) if layer.is_subject else behind
-            if not layer.is_subject:
-                others[area] = np.maximum(others[area], alpha * (alpha > 230))  # not shadows
-        yield frame, cv2.merge([truth, others])
-
-
-def reduced(rng: Rng, clip: Clip) -> Clip:
-    """Sometimes lowers the resolution."""
-    zoom = rng.uniform(0.35, 0.7) if chance(rng, 0.35) else 1
-    for frame, truth in clip:
-        yield (cv2.resize(frame, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA),
-               cv2.resize(truth, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA))
-
-
-def with_bars(rng: Rng, clip: Clip) -> Clip:
-    """Sometimes blacks out the sides, or the top and the bottom."""
-    bar = int(log_uniform(rng, 2, 30)) * chance(rng, 0.15)
-    axis = int(chance(rng, 0.6))
-    for frame, truth in clip:
-        if bar:
-            frame, truth = frame.copy(), truth.copy()
-            for image in frame.swapaxes(0, axis), truth.swapaxes(0, axis):
-                image[:bar] = image[-bar:] = 0
-        yield frame, truth
 
 
 def beside(rng: Rng, layer: Layer, other: Layer) -> Layer:
@@ -101,6 +18,24 @@ def beside(rng: Rng, layer: Layer, other: Layer) -> Layer:
     start = layer.centre[0] + (side * (widths / 2 + rng.uniform(3, 60)), rng.uniform(-40, 40))
     other.centre = other.centre + start - other.centre[0]
     return other
+
+
+def sheet(rng: Rng) -> list[Array]:
+    """Paper or a screen, with lines of print."""
+    width, height = (int(side) for side in rng.integers(90, 200, 2))
+    page = pattern(rng, width, height) // 4 + int(rng.integers(190) if chance(rng, 0.4) else 185)
+    spacing = int(rng.integers(10, 40))
+    for y in range(spacing, height, spacing):
+        cv2.putText(page, rng.bytes(9).hex(), (6, y), cv2.FONT_HERSHEY_SIMPLEX, spacing / 45,
+                    rng.uniform(0, 120, 3).tolist(), 1, cv2.LINE_AA)
+    return [np.dstack([page, np.pad(np.full((height - 4, width - 4), 255, "u1"), 2)])]
+
+
+def shown_object(rng: Rng, sources: Sources, subject: Layer, probability: float) -> list[Layer]:
+    if not chance(rng, probability):
+        return []
+    sprites = sheet(rng) if chance(rng, 0.5) else sources.still_object(rng)
+    return raised_object(rng, subject, sprites)
 
 
 def call(rng: Rng, sources: Sources, length: int) -> Clip:
@@ -123,6 +58,7 @@ def call(rng: Rng, sources: Sources, length: int) -> Clip:
     layers = [subject] + [limb(rng, subject, True) for _ in range(rng.choice([0, 0, 1, 2]))]
     if chance(rng, 0.1):
         layers.append(held_object(rng, subject, sources.still_object(rng)))
+    layers += shown_object(rng, sources, subject, 0.1)
     if chance(rng, 0.4):
         other = crossing(rng, sitter(False, 0))
         layers.insert(0 if chance(rng, 0.75) else len(layers), other)
@@ -156,7 +92,7 @@ def stage(rng: Rng, sources: Sources, length: int) -> Clip:
     layers = [subject] + [limb(rng, subject, False) for _ in range(rng.integers(3))]
     if chance(rng, 0.4):
         layers.append(held_object(rng, subject, sources.still_object(rng)))
-    if chance(rng, 0.35):
+    if chance(rng, 0.5):
         layers.insert(rng.integers(2) * len(layers), walker(chance(rng, 0.6)))
     if chance(rng, 0.35):
         layers.append(furniture(rng, room, max(subject.centre[0, 0], 0), length))
@@ -260,69 +196,44 @@ def photograph(rng: Rng, sources: Sources, length: int) -> Clip:
         yield frame, np.dstack([visible, hidden[..., 0]])
 
 
-def footage(rng: Rng, sources: Sources, length: int) -> Clip:
-    """A real clip, mirrored, reversed, cropped and recoloured."""
-    clip = sources.clips[rng.integers(len(sources.clips))]
-    order = list(range(len(clip.frames)))[::rng.choice([-2, -1, -1, 1, 1, 2])]
-    start = rng.integers(max(len(order) - max(length // 2, 20), 1))
-    colours = random_colours(rng, rng.uniform(0.4, 1.3))
-    height, width = clip.masks[0].shape
-    left, top, right, bottom = (rng.uniform(0, 0.12, 4) * ((width, height) * 2)).astype(int)
-    zoom = rng.uniform(0.6, 1.1) if width > WIDTH else 1
-    mirror = chance(rng, 0.5)
+def caller(rng: Rng, sources: Sources, length: int) -> Clip:
+    """A person in their own colours, for the person model. Somebody else may pass behind."""
+    def sitter(is_subject: bool, x: float, height: float) -> Layer:
+        sprites = sources.portrait(rng) if chance(rng, 0.6) else sources.person(rng)
+        if sprites[0].shape[0] > 2 * sprites[0].shape[1] and chance(rng, 0.7):
+            sprites = [sprite[:int(len(sprite) * 0.6)] for sprite in sprites]
+        layer = animate(rng, sprites, length, np.array([x, HEIGHT + 20 - height / 2]), height,
+                        log_uniform(rng, 0.03, 0.5), is_subject)
+        layer.colours = np.eye(3, 4) * rng.uniform(0.7, 1.1)
+        return layer
 
-    def move(image: Array) -> Array:
-        image = cv2.resize(image[top:height - bottom, left:width - right], None, fx=zoom, fy=zoom)
-        return np.asarray(cv2.flip(image, 1) if mirror else image)
-
-    for index in order[start:start + length]:
-        mask = move(clip.masks[index])
-        yield cv2.transform(move(clip.frames[index]), colours), cv2.merge([mask, 0 * mask])
-
-
-def through_camera(rng: Rng, clip: Clip, length: int, most_noise: float = 6) -> Clip:
-    """Adds changes of light, a grey or dim sensor, blur, noise and compression."""
-    gain = np.exp(wander(rng, length, 120)[:, :1] * rng.uniform(0, 0.3) * chance(rng, 0.3))
-    gain = gain * np.exp(wander(rng, length, 150, 3) * rng.uniform(0, 0.1) * chance(rng, 0.3))
-    if chance(rng, 0.15):
-        gain *= rng.uniform(0.2, 0.5)
+    subject = sitter(True, rng.uniform(200, 440), rng.uniform(260, 390))
+    layers = [subject] + [limb(rng, subject, True) for _ in range(rng.choice([0, 0, 1, 2]))]
+    layers += shown_object(rng, sources, subject, 0.3)
     if chance(rng, 0.2):
-        step = np.clip((np.arange(length) - rng.integers(length)) / rng.choice([1, 1, 4, 12]), 0, 1)
-        gain *= (log_uniform(rng, 0.25, 1.8) * rng.uniform(0.9, 1.1, 3)) ** step[:, None]
-    mix = np.full((3, 3), 1 / 3) if chance(rng, 0.12) else np.eye(3)
-    lamp_from = rng.integers(length) if chance(rng, 0.1) else length
-    lamp = rng.uniform(80, 170, (2, 3, 1)).repeat(3, 2).astype("u1")
-    blur = rng.uniform(0.4, 1.0) * chance(rng, 0.5)
-    quality = int(rng.integers(35, 90)) * chance(rng, 0.3)
-    subsampled = chance(rng, 0.7)
-    sigma = log_uniform(rng, 0.4, most_noise)
-    noise = None
-    for index, (frame, truth) in enumerate(clip):
-        height, width = frame.shape[:2]
-        if noise is None:
-            grain = rng.standard_normal((height + 64, width + 64, 3), "f4")
-            grain = cv2.GaussianBlur(grain, (0, 0), rng.uniform(0.3, 1.2)) @ mix.astype("f4")
-            noise = np.round(grain * (sigma / grain.std())).astype("i1")
-        frame = cv2.transform(frame, mix * gain[index])
-        if index >= lamp_from:
-            frame = cv2.multiply(frame, cv2.resize(lamp, (width, height)), scale=1 / 128)
-        if blur:
-            frame, truth = (cv2.GaussianBlur(image, (3, 3), blur) for image in (frame, truth))
-        x, y = rng.integers(64, size=2)
-        frame = cv2.add(frame, noise[y:y + height, x:x + width], dtype=cv2.CV_8U)
-        if quality:
-            jpeg = cv2.imencode(".jpg", frame, [cv2.IMWRITE_JPEG_QUALITY, quality])[1]
-            frame = cv2.imdecode(jpeg, cv2.IMREAD_COLOR)
-        elif subsampled and width % 2 == height % 2 == 0:
-            planar = cv2.cvtColor(frame, cv2.COLOR_BGR2YUV_I420)
-            frame = cv2.cvtColor(planar, cv2.COLOR_YUV2BGR_I420)
-        yield frame, truth
+        layers.insert(0, crossing(rng, sitter(False, 0, rng.uniform(180, 260))))
+    room = sources.room(rng)
+    if chance(rng, 0.4):
+        room = cv2.GaussianBlur(room, (0, 0), rng.uniform(0.5, 12))  # a plain wall shows shadows
+    cameras = camera_path(rng, length, log_uniform(rng, 0.02, 0.2) * chance(rng, 0.15))
+    return composite(rng, room, cameras, layers)
 
 
-def make_clip(rng: Rng, sources: Sources) -> tuple[str, Clip]:
-    kinds = {call: 0.25, stage: 0.14, action: 0.24, graphic: 0.09, photograph: 0.04, footage: 0.24}
-    kind = list(kinds)[rng.choice(len(kinds), p=list(kinds.values()))]
-    # Some errors take seconds to grow.
-    length = 200 if kind in (call, stage) and chance(rng, 0.12) else int(rng.integers(35, 80))
-    clip = with_bars(rng, kind(rng, sources, length))
-    return kind.__name__, through_camera(rng, clip, length)
+def portrait(rng: Rng, sources: Sources, length: int) -> Clip:
+    """A person who sways where they were photographed. The person model's mistakes on a desk or a
+    chair that really touches them cannot be had from a cut-out."""
+    photo, mask = sources.portrait_photo(rng)
+    hole = cv2.dilate(mask, np.ones((9, 9), "u1"))
+    filled = cv2.inpaint(cv2.resize(photo, None, fx=0.25, fy=0.25),
+                         cv2.resize(hole, None, fx=0.25, fy=0.25), 2, cv2.INPAINT_TELEA)
+    empty = np.where(mask[..., None] > 20, cv2.resize(filled, mask.shape[::-1]), photo)
+    height = HEIGHT * rng.uniform(1.08, 1.6)
+    centre = np.array([rng.uniform(250, 390), height / 2 - rng.uniform(0, 0.2) * (height - HEIGHT)])
+    subject = animate(rng, [np.dstack([photo, mask])], length, centre, height,
+                      log_uniform(rng, 0.02, 0.2), True)
+    subject.colours, subject.mirror = np.eye(3, 4), 1
+    zoom = height / len(photo)
+    matrix = np.column_stack([np.eye(2) * zoom, centre - np.array(mask.shape[::-1]) * zoom / 2])
+    room = cv2.warpAffine(empty, matrix, (WIDTH, HEIGHT), borderMode=cv2.BORDER_REFLECT)
+    layers = [subject] + [limb(rng, subject, True) for _ in range(rng.choice([0, 0, 0, 1]))]
+    return composite(rng, room, np.zeros((length, 4)), layers)

@@ -8,6 +8,7 @@ from transformers import Sam2VideoConfig, Sam2VideoModel
 from transformers.models.sam2_video.modeling_sam2_video import Sam2VideoInferenceSession
 
 from arrays import Array
+from precision import mixed_precision
 
 MODEL = "facebook/sam2.1-hiera-tiny"
 MEAN, DEVIATION = np.array([0.485, 0.456, 0.406]), np.array([0.229, 0.224, 0.225])
@@ -56,13 +57,13 @@ class Teacher:
             self.prompt(size)
         square = cv2.resize(frame, (self.side, self.side), interpolation=cv2.INTER_AREA)
         pixels = (cv2.cvtColor(square, cv2.COLOR_BGR2RGB) / 255 - MEAN) / DEVIATION
-        with torch.inference_mode():
+        with torch.inference_mode(), mixed_precision():
             result = self.model(self.session, self.frames,
                                 torch.tensor(pixels, dtype=torch.float32).permute(2, 0, 1))
         for outputs in self.session.output_dict_per_obj.values():
             outputs["non_cond_frame_outputs"].pop(self.frames - RECENT_FRAMES, None)
         self.frames += 1
-        logits = [cv2.resize(coarse[0].numpy(), size, interpolation=cv2.INTER_CUBIC)
+        logits = [cv2.resize(coarse[0].float().numpy(), size, interpolation=cv2.INTER_CUBIC)
                   for coarse in result.pred_masks]
         owner = np.argmax([np.zeros_like(logits[0]), *logits], axis=0)
         return [(owner == number + 1).astype("u1") * 255 for number in range(len(logits))]

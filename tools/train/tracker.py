@@ -24,22 +24,15 @@ class Library:
         self.c.mrfNewTracker.restype = ctypes.c_void_p
         self.names: list[str] = self.c.mrfInputNames().decode().split()
 
-    def run_network(self, weights: Array, inputs: Array) -> Array:
-        weights, inputs = weights.astype("f4"), np.ascontiguousarray(inputs, "f4")
-        logits = np.empty(inputs.shape[1:], "f4")
-        self.c.mrfRunNetwork(pointer(weights), len(weights), pointer(inputs), *logits.shape[::-1],
-                             pointer(logits))
-        return logits
-
 
 class Tracker:
     def __init__(self, library: Library, weights: Array, preset: str,
-                 seed_from_faces: bool = False) -> None:
+                 seed_from_faces: bool = False, person_model: Path | None = None) -> None:
         self.library = library
         weights = weights.astype("f4")
         self.handle = ctypes.c_void_p(
             library.c.mrfNewTracker(pointer(weights), len(weights), PRESETS[preset],
-                                    seed_from_faces))
+                                    seed_from_faces, person_model and bytes(person_model)))
 
     def __del__(self) -> None:
         self.library.c.mrfFreeTracker(self.handle)
@@ -65,7 +58,8 @@ class Tracker:
         part = truth[top:top + height * step, left:left + width * step]
         part = cv2.copyMakeBorder(part, 0, height * step - part.shape[0], 0,
                                   width * step - part.shape[1], cv2.BORDER_REPLICATE)
-        return inputs, cv2.resize(part, (width, height), interpolation=cv2.INTER_AREA)
+        return (np.ascontiguousarray(inputs.transpose(1, 2, 0)),
+                cv2.resize(part, (width, height), interpolation=cv2.INTER_AREA))
 
 
 def iou(alpha: Array, truth: Array) -> float:

@@ -3,7 +3,12 @@
 // C functions through which tracker.py drives the real Tracker, and records the network's inputs.
 
 #include "binding.h"
+#include <fcntl.h>
+
 #include "detect/face_detector.h"
+#include "detect/model/child_process.h"
+#include "detect/model/network.h"
+#include "detect/person_detector.h"
 #include "image/samples.h"
 #include "propagate/adaptive/adaptive_propagator.h"
 #include "tracker.h"
@@ -18,6 +23,8 @@ const std::string &termNames()
 }
 
 } // namespace
+
+constexpr float kModelSeconds = 0.25F; // the default of model-interval
 
 struct RecordingTracker {
     std::vector<float> weights;
@@ -42,13 +49,22 @@ const char *mrfInputNames()
     return termNames().c_str();
 }
 
-RecordingTracker *mrfNewTracker(const float *weights, int count, int speed, int seedFromFaces)
+/// `personModel` is the path for auto-seed=person, or null. Only the first path counts.
+RecordingTracker *mrfNewTracker(const float *weights, int count, int speed, int seedFromFaces,
+                                const char *personModel)
 {
     auto *handle = new RecordingTracker{{weights, weights + count}};
     DetectionSettings detection;
     if (seedFromFaces != 0) {
         static const auto kFaces = std::make_shared<FaceFinder>();
         detection.detector = std::make_shared<FaceDetector>(kFaces);
+    } else if (personModel) {
+        static Network network(Descriptor(open(personModel, O_RDONLY | O_CLOEXEC)).get());
+        const auto run = [](const Image3U8 &image, const std::stop_token & /*stop*/) {
+            return network.run(image);
+        };
+        detection = {std::make_shared<PersonDetector>(Segmenter(run, false), nullptr),
+                     kModelSeconds};
     }
     handle->tracker.configure({.speed = static_cast<Speed>(speed), .classic = {}}, detection);
     return handle;
@@ -98,18 +114,6 @@ void mrfRecordedInputs(const RecordingTracker *handle, float scale, int8_t *out)
                     // The offset makes truncation round to the nearest.
                     return static_cast<int8_t>(static_cast<int>(value * scale + 256.5F) - 256);
                 });
-}
-
-void mrfRunNetwork(const float *weights, int count, const float *inputs, int width, int height,
-                   float *logits)
-{
-    std::vector planes(SubjectTrack::terms().size(), PlaneF({width, height}, 0));
-    for (PlaneF &plane : planes)
-        for (int y = 0; y < height; ++y, inputs += width)
-            std::copy_n(inputs, width, plane.row(y));
-    const PlaneF result = UNet(static_cast<int>(planes.size()), {weights, weights + count})(planes);
-    for (int y = 0; y < height; ++y)
-        logits = std::copy_n(result.row(y), width, logits);
 }
 
 } // extern "C"

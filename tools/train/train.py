@@ -18,17 +18,15 @@ from statistics import fmean
 import cv2
 import numpy as np
 import torch
-from torch.nn import functional
 
-from arrays import Array
 from network import UnaryNetwork
 from optimizer import Optimizer
-from rollout import Run, collect, score
+from precision import mixed_precision
+from rollout import Example, Run, collect, score
 from sources import Sources, add_source_arguments, clip_folders
-from tracker import INPUT_SCALE, Library
+from tracker import Library
+from unary_loss import make_batch, unary_loss
 
-Example = tuple[Array, Array]
-BATCH = 8
 REPLAY_EXAMPLES = 12_000  # about 7 GB
 FIRST_EXAMPLES = 200
 CHECKPOINT_SECONDS = 20
@@ -40,9 +38,11 @@ def parse_arguments() -> argparse.Namespace:
     add_source_arguments(parser)
     add = parser.add_argument
     add("--library", type=Path, default=Path("build/tools/train/libtracker-binding.so"))
+    add("--person-model", type=Path, help="person.onnx, to train with its own guides")
     add("--score", type=Path, nargs="*", default=[], help="clips to score at the end")
     add("--start", type=Path, help="weights to go on from")
     add("--minutes", type=float, default=60)
+    add("--steps", type=int, help="stop after this many, even if there is time left")
     add("--rate", type=float, default=1, help="scales the learning rate")
     add("--seed", type=int, default=0)
     add("--output", type=Path, required=True, help="the weights file, rewritten at each checkpoint")
@@ -55,38 +55,14 @@ def run_tracker(arguments: argparse.Namespace, runs: "multiprocessing.Queue[Run]
     sources = Sources(arguments)
     for index in itertools.count():
         weights = np.frombuffer(arguments.output.read_bytes().split(b"\n", 1)[1], "<f2")
-        runs.put(collect(library, weights, sources, np.random.default_rng([arguments.seed, index])))
-
-
-def crop_size(example: Example) -> tuple[int, ...]:
-    """Few sizes, since PyTorch prepares its kernels for each anew."""
-    return tuple(int(np.clip(side // 32 * 32, 32, 128)) for side in example[1].shape)
-
-
-def make_batch(rng: np.random.Generator, examples: list[Example]) -> tuple[torch.Tensor, ...]:
-    """Inputs, truth and the weight of each example's pixels."""
-    size = crop_size(examples[rng.integers(len(examples))])
-    crops: list[Array] = []
-    weights = []
-    while len(crops) < BATCH:
-        example = inputs, truth = examples[rng.integers(len(examples))]
-        if crop_size(example) != size:
-            continue
-        top, left = (int(np.clip(rng.integers(-16, have - want + 17), 0, have - want))
-                     for have, want in zip(truth.shape, size))
-        crop = np.concatenate([inputs, truth.view("i1")[None]])
-        crops.append(crop[:, top:top + size[0], left:left + size[1]][..., ::rng.choice([-1, 1])])
-        # A pixel of a small subject counts for more, as it does in J.
-        weights.append(np.sqrt(truth.size / np.prod(size) / (truth.sum() / 255 + 300)) / 100)
-    batch = torch.from_numpy(np.stack(crops))
-    inputs = batch[:, :-1].contiguous(memory_format=torch.channels_last).float() / INPUT_SCALE
-    return inputs, batch[:, -1].view(torch.uint8) / 255, torch.tensor(weights, dtype=torch.float)
+        rng = np.random.default_rng([arguments.seed, index])
+        runs.put(collect(library, weights, sources, rng, arguments.person_model))
 
 
 def learn(arguments: argparse.Namespace, network: UnaryNetwork, worker: multiprocessing.Process,
           runs: "multiprocessing.Queue[Run]") -> UnaryNetwork:
     rng = np.random.default_rng(arguments.seed)
-    optimizer = Optimizer(network, [layer.weight for layer in network.layers[:-2]])
+    optimizer = Optimizer(network, network.hidden_kernels())
     mean = copy.deepcopy(network)
     examples: list[Example] = []
     scores: dict[str, deque[float]] = defaultdict(lambda: deque(maxlen=60))
@@ -94,11 +70,13 @@ def learn(arguments: argparse.Namespace, network: UnaryNetwork, worker: multipro
     began = saved = time.monotonic()
     steps = clips = 0
     while (done := (time.monotonic() - began) / 60 / arguments.minutes) < 1:
+        if steps == arguments.steps:
+            break
         if not worker.is_alive():
             raise SystemExit("the process that runs the tracker has ended")
         try:
             run = runs.get(len(examples) < FIRST_EXAMPLES, 1)
-            examples += [example for example in run.examples if min(example[1].shape) >= 32]
+            examples += [example for example in run.examples if min(example.truth.shape[:2]) >= 32]
             del examples[:-REPLAY_EXAMPLES]
             if run.examples:
                 scores[run.kind].append(run.score)
@@ -107,10 +85,10 @@ def learn(arguments: argparse.Namespace, network: UnaryNetwork, worker: multipro
             pass
         if len(examples) < FIRST_EXAMPLES:
             continue
-        inputs, truth, weights = make_batch(rng, examples)
-        errors = functional.binary_cross_entropy_with_logits(network(inputs), truth,
-                                                             reduction="none")
-        loss = (errors.sum((1, 2)) * weights).mean()
+        batch = make_batch(rng, examples)
+        with mixed_precision():
+            outputs = network(batch.inputs)
+        loss = unary_loss(batch, *outputs)
         loss.backward()
         steps += 1
         optimizer.step(arguments.rate * min(steps / 50, 1.02 - done))

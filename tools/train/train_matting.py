@@ -38,6 +38,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--library", type=Path, default=Path("build/tools/train/libtracker-binding.so"))
     add("--start", type=Path, help="weights to go on from")
     add("--minutes", type=float, default=30)
+    add("--steps", type=int, help="stop after this many, even if there is time left")
     add("--rate", type=float, default=1, help="scales the learning rate")
     add("--seed", type=int, default=0)
     add("--output", type=Path, required=True, help="the weights file, rewritten at each checkpoint")
@@ -64,6 +65,8 @@ def main() -> None:
     began = saved = time.monotonic()
     steps = made = 0
     while (done := (time.monotonic() - began) / 60 / arguments.minutes) < 1:
+        if steps == arguments.steps:
+            break
         if steps * batch >= made * USES_PER_EXAMPLE:
             new = make_examples(rng, Recorder(library, network.flat()), sources)
             made -= len(examples)

@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: MIT
+"""Kinds of clip in which the subject and something else meet, move together, and part."""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+
+from arrays import Array
+from compositing import Clip, camera_path, camouflage, composite, paint, reduced
+from footage import excerpt
+from layers import (HEIGHT, SIZE, WIDTH, Layer, Rng, animate, chance, ground_shadow, limb,
+                    log_uniform, random_colours, wander)
+from sources import Footage, Sources
+
+
+def extent_of(layer: Layer) -> Array:
+    """Its width and height at the start, in pixels of the frame."""
+    box = cv2.boundingRect(layer.sprites[layer.sprite_index[0]][..., 3].copy())
+    return np.asarray(np.array(box[2:]) * layer.scale[0])
+
+
+def figure(rng: Rng, sprites: list[Array], length: int, height: float, is_subject: bool) -> Layer:
+    centre = np.array(SIZE) * rng.uniform(0.35, 0.65, 2)
+    height = min(height, 450 * sprites[0].shape[0] / sprites[0].shape[1])
+    return animate(rng, sprites, length, centre, height, log_uniform(rng, 0.1, 1.1), is_subject)
+
+
+def post(rng: Rng, sources: Sources) -> list[Array]:
+    """A pole, a trunk or a leg."""
+    strip = cv2.resize(sources.room(rng)[:, :int(rng.integers(20, 80))], (50, 500))
+    return [np.dstack([strip, np.pad(np.full((500, 46), 255, "u1"), ((0, 0), (2, 2)))])]
+
+
+def meet(rng: Rng, layer: Layer, path: Array, extent: Array) -> None:
+    """Moves a layer to touch something of this extent on this path, for a while. It may touch it
+    from the start or to the end, and may leave on the other side."""
+    length = len(path)
+    angle = rng.choice([0, np.pi]) + rng.normal(0, 0.6)
+    touching = (extent + extent_of(layer)) / 2 * (np.cos(angle), np.sin(angle))
+    arrival = -1 if chance(rng, 0.3) else rng.uniform(0.1, 0.5) * length
+    departure = max(arrival, 0) + rng.uniform(0, 0.7) * length
+    time = np.arange(length)
+    speed = log_uniform(rng, 0.02, 0.15)
+    leaving = np.maximum(time - departure, 0) * speed * (-1.5 if chance(rng, 0.35) else 1)
+    reach = rng.uniform(0.35, 0.9) + np.maximum(arrival - time, 0) * speed + leaving
+    # It moves with the other while they touch, but not exactly.
+    together = path[time.clip(max(int(arrival), 0), int(departure))] if chance(rng, 0.6) else path
+    sway = wander(rng, length, log_uniform(rng, 15, 80), 2) * extent * rng.uniform(0, 0.15)
+    layer.centre = together + np.minimum(reach, 3)[:, None] * touching + sway
+
+
+def companions(rng: Rng, sources: Sources, path: Array, extent: Array,
+               twin: Layer | None = None) -> list[list[Layer]]:
+    """One or two other figures, each with its limbs."""
+    groups = []
+    for _ in range(rng.choice([1, 1, 2])):
+        if twin and chance(rng, 0.3):
+            other = figure(rng, twin.sprites, len(path), extent[1] * rng.uniform(0.8, 1.2), False)
+            other.colours = twin.colours
+        elif chance(rng, 0.15):
+            other = figure(rng, post(rng, sources), len(path), rng.uniform(250, 600), False)
+        else:
+            height = min(np.sqrt(extent.prod()) * log_uniform(rng, 0.6, 3), 480)
+            other = figure(rng, sources.mover(rng), len(path), height, False)
+        meet(rng, other, path, extent)
+        groups.append([other] + [limb(rng, other, False) for _ in range(rng.choice([0, 0, 2]))])
+    return groups
+
+
+def split(rng: Rng, whole: Layer) -> list[Layer]:
+    """Leaves one patch of similar colour as the subject, such as a shirt or a face."""
+    sprite = whole.sprites[whole.sprite_index[0]]
+    colours = cv2.cvtColor(cv2.GaussianBlur(sprite[..., :3], (0, 0), 3), cv2.COLOR_BGR2Lab)
+    solid = sprite[..., 3] > 127
+    for point in rng.choice(np.argwhere(solid), 5):
+        distance = np.abs(colours.astype("f4") - colours[tuple(point)]) @ (0.4, 1, 1)
+        alike = cv2.medianBlur(((distance < rng.uniform(15, 35)) & solid).astype("u1"), 9)
+        patches = cv2.connectedComponents(alike)[1]
+        patch = (patches == patches[tuple(point)]) & (alike > 0)
+        if 0.15 < patch.sum() / solid.sum() < 0.7:
+            part = np.dstack([sprite[..., :3], sprite[..., 3] * patch])
+            still = replace(whole, sprite_index=0 * whole.sprite_index)
+            return [replace(still, sprites=[sprite], is_subject=False),
+                    replace(still, sprites=[part])]
+    return [whole]
+
+
+def frames_of(rng: Rng, clip: Footage, numbers: list[int]) -> tuple[list[Array], list[Array]]:
+    colours = random_colours(rng, rng.uniform(0.5, 1.3))
+    return ([cv2.transform(cv2.resize(clip.frames[i], SIZE), colours) for i in numbers],
+            [cv2.resize(clip.masks[i], SIZE) for i in numbers])
+
+
+def meeting(rng: Rng, sources: Sources, length: int) -> Clip:
+    """Cut-outs, before a photograph or a real scene in which others move."""
+    subject = figure(rng, sources.mover(rng), length, log_uniform(rng, 70, 280), True)
+    layers = [subject] + [limb(rng, subject, False) for _ in range(rng.choice([0, 0, 0, 2]))]
+    if chance(rng, 0.12):
+        layers = split(rng, subject)
+    for group in companions(rng, sources, subject.centre, extent_of(subject), subject):
+        layers = layers + group if chance(rng, 0.45) else group + layers
+    if chance(rng, 0.35):
+        layers.insert(0, ground_shadow(rng, subject))
+    if chance(rng, 0.3):
+        scenes = sources.scenes if sources.scenes and chance(rng, 0.5) else sources.clips
+        scene = scenes[rng.integers(len(scenes))]
+        return paint(rng, frames_of(rng, scene, excerpt(rng, scene, length))[0], layers, True)
+    background = sources.room(rng) if chance(rng, 0.5) else sources.photo(rng)[0]
+    if chance(rng, 0.2):
+        camouflage(rng, subject, background)
+    cameras = camera_path(rng, length, log_uniform(rng, 0.03, 0.8) * chance(rng, 0.55))
+    return reduced(rng, composite(rng, background, cameras, layers))
+
+
+def real_meeting(rng: Rng, sources: Sources, length: int) -> Clip:
+    """A real clip's own subject, which cut-outs meet."""
+    clip = sources.dense_clips[rng.integers(len(sources.dense_clips))]
+    frames, masks = frames_of(rng, clip, excerpt(rng, clip, length))
+    boxes = np.array([cv2.boundingRect(mask) for mask in masks], "f4")
+    path = cv2.blur(boxes[:, :2] + boxes[:, 2:] / 2, (1, 9))
+    count = len(frames)
+    layers = [Layer([np.dstack(pair) for pair in zip(frames, masks)],
+                    np.tile((WIDTH / 2, HEIGHT / 2), (count, 1)), np.ones(count), np.zeros(count),
+                    True, np.arange(count))]
+    for group in companions(rng, sources, path, np.maximum(boxes[0, 2:], 30)):
+        layers = layers + group if chance(rng, 0.5) else group + layers
+    return paint(rng, frames, layers, True)
