@@ -94,4 +94,15 @@ Box boundingBox(const PlaneF &mask)
     return box;
 }
 
+std::vector<Blob> mainComponents(const PlaneF &mask)
+{
+    constexpr double kMinAreaFraction = 0.08;
+    std::vector<Blob> blobs = connectedComponents(mask);
+    double total = 0;
+    for (const Blob &blob : blobs)
+        total += blob.area;
+    std::erase_if(blobs, [&](const Blob &blob) { return blob.area <= kMinAreaFraction * total; });
+    return blobs;
+}
+
 } // namespace mrf

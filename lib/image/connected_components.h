@@ -28,6 +28,9 @@ struct Blob {
 /// The 8-connected components of pixels above 0.5, in raster order, by union-find over runs.
 std::vector<Blob> connectedComponents(const PlaneF &mask);
 
+/// Without those that are a small fraction of the mask's area.
+std::vector<Blob> mainComponents(const PlaneF &mask);
+
 /// The bounding box of the pixels above 0.5.
 Box boundingBox(const PlaneF &mask);
 

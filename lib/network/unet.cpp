@@ -23,7 +23,8 @@ UNet::UNet(int inputs, std::span<const float> weights)
     }
     for (size_t level = kWidths.size() - 2; level > 0; --level)
         shapes.push_back({3, kWidths[level], kWidths[level - 1]});
-    shapes.insert(shapes.end(), {{1, kWidths[0], kWidths[0]}, {3, kWidths[0], 1}});
+    shapes.insert(shapes.end(),
+                  {{3, kWidths[0], 1}, {1, kWidths[0], kWidths[0]}, {3, kWidths[0], 1}});
 
     int count = inputs + 1;
     for (const ConvolutionShape &shape : shapes)
@@ -37,7 +38,7 @@ UNet::UNet(int inputs, std::span<const float> weights)
     linear_.assign(weights.begin(), weights.end());
 }
 
-PlaneF UNet::operator()(std::span<const PlaneF> inputs) const
+UNet::Outputs UNet::operator()(std::span<const PlaneF> inputs) const
 {
     auto layer = layers_.begin();
     std::array<Tensor, kWidths.size()> levels;
@@ -46,14 +47,18 @@ PlaneF UNet::operator()(std::span<const PlaneF> inputs) const
         const Tensor halved = convolve(levels[level - 1], *layer++);
         levels[level] = convolve(halved, *layer++);
     }
-    for (size_t level = levels.size() - 1; level > 0; --level) {
-        addUpsampled(std::exchange(levels[level], {}), levels[level - 1]);
-        levels[level - 1] = convolve(levels[level - 1], *layer++);
-    }
-    PlaneF output = convolveToPlane(levels[0], *layer);
+    const auto merge = [&](size_t level) {
+        addUpsampled(std::exchange(levels[level + 1], {}), levels[level]);
+        levels[level] = convolve(levels[level], *layer++);
+    };
+    for (size_t level = levels.size() - 2; level > 0; --level)
+        merge(level);
+    PlaneF half = convolveToPlane(levels[1], *layer++);
+    merge(0);
+    PlaneF full = convolveToPlane(levels[0], *layer);
     for (size_t i = 0; i < inputs.size(); ++i)
-        addScaled(output, inputs[i], linear_[i]);
-    return std::move(output) + linear_.back();
+        addScaled(full, inputs[i], linear_[i]);
+    return {std::move(full) + linear_.back(), std::move(half)};
 }
 
 } // namespace mrf

@@ -38,6 +38,7 @@ lib_test_sources = files(
   'network/unet_test.cpp',
   'plate/plate_test.cpp',
   'propagate/adaptive/correction_test.cpp',
+  'propagate/adaptive/frame_scheduler_test.cpp',
   'propagate/adaptive/nearest_colour_test.cpp',
   'propagate/adaptive/prediction_test.cpp',
   'propagate/adaptive/structure_match_test.cpp',

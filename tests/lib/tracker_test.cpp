@@ -245,8 +245,8 @@ TEST(AdaptiveShots, NothingShowsAfterADissolveUntilTheSubjectsShotReturns)
 TEST(AdaptiveShots, AFlashKeepsTheMatteAndGlareHidesTheSubjectUntilItEnds)
 {
     SyntheticScene scene;
-    const FrameSpec ordinary{{{{120, 68}}}};
-    const FrameSpec bright{.blobs = ordinary.blobs, .gain = 3};
+    FrameSpec ordinary{{{{120, 68}}}};
+    FrameSpec bright{.blobs = ordinary.blobs, .gain = 3};
     scene.seed(ordinary);
     scene.run(5, [&](float) { return ordinary; });
     const PlaneU8 before = scene.matte().alpha;

@@ -12,8 +12,6 @@ namespace {
 constexpr std::array kBudgetShares{1.0F, 0.6F, 0.48F, 0.4F};
 // A working frame with fewer pixels than this has no detail to spare, and its shares are larger.
 constexpr float kSmallFramePixels = 640 * 360;
-// A frame that comes later than this is solved, so that no change waits long to be seen.
-constexpr float kMaxPredictedSeconds = 0.045F;
 
 } // namespace
 
@@ -40,7 +38,7 @@ SubjectTrack &AdaptivePropagator::restart(size_t subject, const Image3U8 &workin
 {
     solvePredicted(working, subject);
     finishFrame();
-    predictedSeconds_ = 0;
+    scheduler_.noteSolved(0);
     PlaneF covered = mask;
     for (size_t other = 0; other < subjects_.size(); ++other)
         if (other != subject && !segmentation(other).labels.empty())
@@ -99,23 +97,21 @@ std::optional<Reidentification> AdaptivePropagator::reidentify(size_t subject,
 
 void AdaptivePropagator::propagate(SubjectSet subjects, const Image3U8 &working, float seconds)
 {
-    const int left = seconds < kMaxPredictedSeconds ? predictionsLeft_ : 0;
-    finishFrame();
+    runPendingUpdate();
     active_.clear();
     predicted_.reset();
     for (size_t i = 0; i < subjects_.size(); ++i)
         if (subjects[i] && subjects_[i] && subjects_[i]->hasModel())
             active_.push_back(subjects_[i].get());
-    if (left > 0 && predictAll(working)) {
+    if (active_.empty())
+        return scheduler_.stopPredicting();
+    if (scheduler_.mayPredict(seconds) && predictAll(working)) {
         active_.clear();
         for (size_t i = 0; i < subjects_.size(); ++i)
             predicted_[i] = subjects[i] && !segmentation(i).labels.empty();
-        predictionsLeft_ = left - 1;
-        predictedSeconds_ += seconds;
+        return scheduler_.notePredicted(seconds);
     }
-    if (active_.empty())
-        return;
-    seconds += std::exchange(predictedSeconds_, 0.0F);
+    seconds = scheduler_.noteSolved(seconds);
     shareBudget();
     const auto isCovered = [&](Point point) {
         return std::ranges::any_of(
@@ -161,31 +157,31 @@ void AdaptivePropagator::update()
     if (active_.empty())
         return;
     const auto lost = [](const SubjectTrack *subject) { return subject->track().empty(); };
-    updatePending_ = !std::ranges::all_of(active_, lost) &&
-                     std::ranges::all_of(active_, [&](const SubjectTrack *subject) {
-                         return lost(subject) || subject->isSlow();
-                     });
-    if (updatePending_) {
-        predictionsLeft_ = preset_.predictedFrames;
-        return;
-    }
+    const auto slow = [&](const SubjectTrack *subject) {
+        return lost(subject) || subject->isSlow();
+    };
+    if (!std::ranges::all_of(active_, lost) && std::ranges::all_of(active_, slow))
+        return scheduler_.startPredicting(preset_.predictedFrames);
     const std::vector<StreamState::Foreground> subjects = foreground();
     parallelInvoke(
         [&] { stream_.updateBackground(subjects, preset_.plateBandPixels, stream_.seconds()); },
         [&] { updateSubjects(stream_.seconds()); });
 }
 
-/// A slow scene changes its models slowly, so the two kinds take turns.
+void AdaptivePropagator::runPendingUpdate()
+{
+    const FrameScheduler::Update due = scheduler_.takePendingUpdate();
+    const float bothTurns = 2 * stream_.seconds();
+    if (due == FrameScheduler::Update::Background)
+        stream_.updateBackground(foreground(), preset_.plateBandPixels, bothTurns);
+    else if (due == FrameScheduler::Update::Subjects)
+        updateSubjects(bothTurns);
+}
+
 void AdaptivePropagator::finishFrame()
 {
-    predictionsLeft_ = 0;
-    if (!std::exchange(updatePending_, false))
-        return;
-    backgroundsTurn_ = !backgroundsTurn_;
-    if (backgroundsTurn_)
-        stream_.updateBackground(foreground(), preset_.plateBandPixels, 2 * stream_.seconds());
-    else
-        updateSubjects(2 * stream_.seconds());
+    scheduler_.stopPredicting();
+    runPendingUpdate();
 }
 
 void AdaptivePropagator::updateSubjects(float seconds)

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "propagate/adaptive/frame_scheduler.h"
 #include "propagate/adaptive/subject_track.h"
 
 namespace mrf {
@@ -44,6 +45,7 @@ private:
     bool predictAll(const Image3U8 &working);
     void updateSubjects(float seconds);
     std::vector<StreamState::Foreground> foreground() const;
+    void runPendingUpdate();
     /// Called before any change to a subject. The next frame is then not predicted.
     void finishFrame();
 
@@ -54,10 +56,7 @@ private:
     std::array<std::unique_ptr<SubjectTrack>, kMaxSubjects> subjects_;
     std::vector<SubjectTrack *> active_; // in the current frame
     SubjectSet predicted_;               // in the current frame
-    int predictionsLeft_ = 0;
-    bool updatePending_ = false; // a predicted frame has time to spare, so the update waits for it
-    bool backgroundsTurn_ = false;
-    float predictedSeconds_ = 0; // since the last frame that was solved
+    FrameScheduler scheduler_;
 };
 
 } // namespace mrf

@@ -2,40 +2,25 @@
 
 #pragma once
 
-#include <optional>
-
-#include "propagate/adaptive/cues/colour_cue.h"
-#include "propagate/mask_propagator.h"
+#include "propagate/adaptive/loss_detector.h"
 
 namespace mrf {
 
-/// Loss detection and re-identification, by the Bhattacharyya coefficient of colour histograms, the
-/// subject's area and its number of connected components.
+/// Recognises the subject among connected components, by their colour histograms and areas.
 class Reidentifier {
 public:
-    explicit Reidentifier(const ColourCue &colours) : colours_(colours) {}
+    Reidentifier(const ColourCue &colours, const LossDetector &loss)
+        : colours_(colours), loss_(loss)
+    {
+    }
 
-    bool known() const { return area_ > 0; }
-
-    void init(const RoiFeatures &features, const PlaneF &labels, Size working);
-
-    /// Whether the predicted region has changed abruptly, as at a shot change.
-    bool sceneChanged(const FrameContext &frame, float continuity);
-
-    /// Returns the reason why `labels` cannot be the subject, if there is one.
-    std::optional<LostReason> checkLoss(const RoiFeatures &features, const PlaneF &labels,
-                                        Size working);
-
-    /// The confidence in the labels last given to `checkLoss`, from 0 to 1.
-    float confidence() const;
+    void init(const RoiFeatures &features, const PlaneF &labels);
+    /// Counts the connected components of a frame's labels.
+    void measure(const PlaneF &labels);
+    void update(const RoiFeatures &features, const PlaneF &labels);
 
     /// Classifies a connected component that a detector found.
     Reidentification reidentify(const RoiFeatures &features, const PlaneF &blob) const;
-
-    /// The factor, from 0 to 1, on the cues' learning rates. Valid after `checkLoss`.
-    float learningRateScale() const;
-
-    void update(const RoiFeatures &features, const PlaneF &labels, float seconds);
 
     bool seededAsOne() const { return seededComponents_ == 1; }
 
@@ -51,23 +36,15 @@ public:
                                const PlaneF &taken, LostReason reason) const;
 
 private:
-    float similarityOf(const RoiFeatures &features, const PlaneF &pixels) const;
-    void rememberComponents(const RoiFeatures &features, const PlaneF &labels);
-
     const ColourCue &colours_;
+    const LossDetector &loss_;
 
-    float area_ = 0;       // the subject's typical fraction of the frame
-    float continuity_ = 0; // a running mean
+    int components_ = 0; // of the last labels
     int seededComponents_ = 0;
     // The histogram of each of several components, from the frame in which the smallest was
     // largest.
     std::vector<PlaneF> componentColours_;
     float smallestComponent_ = 0;
-
-    // Of the last labels.
-    float lastArea_ = 0;
-    float similarity_ = 0;
-    int components_ = 0;
 };
 
 } // namespace mrf

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-// External input to the adaptive method: seeds, corrections and guides.
+// What starts or changes a track from outside: seeds, corrections, guides and search results.
 
 #include "propagate/adaptive/subject_track.h"
 
@@ -42,7 +42,8 @@ void SubjectTrack::init(const PlaneF &subject)
     const UpdateLabels targets = labelsOfSeed(track_.softMask);
     for (Cue *cue : cues_)
         cue->init(features, targets);
-    reidentifier_.init(features, track_.softMask, subject.size());
+    loss_.init(features, track_.softMask, subject.size());
+    reidentifier_.init(features, track_.softMask);
 }
 
 void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
@@ -65,10 +66,13 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
         track_.subjectShift = last.subjectShift;
         track_.cameraShift = last.cameraShift;
         reference_.correct(features, track_.softMask, cropResize(before, features.view));
+        distractor_.interrupt();
+        history_.init(features, labelsOfSeed(track_.softMask));
         if (iou < kSameAppearanceIou)
             for (Cue *cue : std::array<Cue *, 2>{&colour_, &localColour_})
                 cue->init(features, labelsOfSeed(track_.softMask));
-        reidentifier_.init(features, track_.softMask, whole.size);
+        loss_.init(features, track_.softMask, whole.size);
+        reidentifier_.init(features, track_.softMask);
     }
     corrections_ = std::move(earlier);
     if (track_.empty())
@@ -89,13 +93,30 @@ void SubjectTrack::returnToSeed()
     setLost(LostReason::SceneChange);
 }
 
+/// Adds what was found to the track. In a new light, the models start again from it.
+void SubjectTrack::resume(const SearchResult &found)
+{
+    const auto &[view, labels, relit] = found;
+    if (relit) {
+        const bool estimated = reference_.seedDistrusted();
+        ReferenceCue::Reference first = reference_.firstSeed();
+        init(greater(resampleRoi(labels, view, Roi::covering(stream_.size(), 1), 0), 0.5F));
+        reference_.setFirstSeed(std::move(first));
+        if (estimated)
+            distrustSeed();
+        return;
+    }
+    const SearchRegion region =
+        searchRegionFor(view.toParent(boundingBox(labels + track_.maskIn(view))));
+    const PlaneF both = max(resampleRoi(labels, view, region.fine, 0), track_.maskIn(region.fine));
+    setLost(result_.lostReason);
+    track_ = TrackState::from(region, both);
+}
+
 void SubjectTrack::guide(const PlaneF &probability)
 {
-    if (track_.empty() || nearRival())
-        return;
-    guide_.add(probability, track_.region.coarse);
-    if (frame_)
-        resetDistractorModel(guide_.foreground(frame_->view) * (1.0F - frame_->warpedMask));
+    if (!track_.empty() && !nearRival())
+        guide_.add(probability, track_.region.coarse);
 }
 
 Reidentification SubjectTrack::reidentify(const Segmentation &candidate) const
@@ -118,11 +139,12 @@ RoiFeatures SubjectTrack::startFrom(const PlaneF &subject, const SearchRegion &r
     return stream_.features(region.coarse);
 }
 
-/// A part that a seed missed may have been learned as a distractor. Only external input undoes it.
+/// A part that a seed missed may have been learned as a distractor. A correction undoes that.
 void SubjectTrack::resetDistractorModel(const PlaneF &confirmed)
 {
     const PlaneF subject = max(frame_->warpedMask, confirmed);
-    if (dot(confirmed, distractor_.distractorScore()) <= kMinSuppressedFraction * sum(subject))
+    const PlaneF &probability = distractor_.probability();
+    if (probability.empty() || dot(confirmed, probability) <= kMinSuppressedFraction * sum(subject))
         return;
     const UpdateLabels targets{subject, subject, greater(kWellOutside, blur3x3(subject)), 0};
     distractor_.init(*frame_, targets);

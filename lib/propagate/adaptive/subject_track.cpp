@@ -21,12 +21,10 @@ constexpr float kColourDetailWeight = 0.3F;
 constexpr float kPlateDetailWeight = 1.2F;
 // Only labels whose logit has at least this magnitude update the models.
 constexpr float kConfidentLogit = 0.5F;
-// A pixel with a higher distractor score does not update the foreground models.
-constexpr float kMaxDistractorScore = 0.6F;
 // A connected component is new if the recent masks and the guide cover less of it than this.
 constexpr float kMinSupport = 0.1F;
 // A second component is rejected if a guide marks this much of it as background, or if its mean
-// distractor score, blurred over this radius, is this high. One that is smaller than the last
+// distractor probability, blurred over this radius, is this high. One that is smaller than the last
 // fraction of the largest may be a hand, and is kept.
 constexpr float kMinRejected = 0.7F;
 constexpr float kDistractorRadius = 6;
@@ -88,7 +86,7 @@ std::vector<std::string> SubjectTrack::terms()
     };
     add(kFrameTerms, ReferenceCue::kTerms, ColourCue::kTerms, LocalColourCue::kTerms,
         LocalBackgroundCue::kTerms, MotionCue::kTerms, LongTermMotionCue::kTerms, PlateCue::kTerms,
-        DistractorCue::kTerms, GuideCue::kTerms);
+        DistractorCue::kTerms, GuideCue::kTerms, HistoryCue::kTerms);
     return names;
 }
 
@@ -99,15 +97,47 @@ void SubjectTrack::propagate(float seconds, Rivals all)
         budget.context = kSlowContext;
     if (!track_.empty()) {
         if (reidentifier_.incomplete() && stream_.hasPlate())
-            searchByColour(all);
+            search(all);
         region_ = track_.nextSearchRegion(stream_.size(), seconds, budget);
         std::tie(frame_, detail_) = stream_.align(track_, region_);
         checkContinuity();
     }
-    if (!frame_ && (!track_.empty() || searchByStructure(all) || searchByColour(all))) {
+    if (track_.empty())
+        search(all);
+    if (!frame_ && !track_.empty()) {
         region_ = track_.nextSearchRegion(stream_.size(), seconds, budget);
         std::tie(frame_, detail_) = stream_.alignInPlace(track_, region_);
     }
+}
+
+/// Drops the aligned frame at a shot change, and starts the models again at a change of light.
+void SubjectTrack::checkContinuity()
+{
+    if (!frame_)
+        return;
+    auto [broken, relit] = loss_.checkContinuity(*frame_);
+    if (broken) {
+        reference_.keepPrevious(*frame_);
+        setLost(LostReason::SceneChange);
+    } else if (!relit.empty()) {
+        resume({frame_->view, std::move(relit), true});
+    }
+}
+
+/// For the whole subject if it is lost, and otherwise for a missing part.
+void SubjectTrack::search(Rivals all)
+{
+    std::vector<const TrackState *> rivals;
+    for (const SubjectTrack *rival : all)
+        if (rival != this)
+            rivals.push_back(&rival->track_);
+    std::optional<SearchResult> found;
+    if (track_.empty())
+        found = searchByStructure(stream_, reidentifier_, reference_.nextToSearchFor(), rivals);
+    if (!found)
+        found = searchByColour(stream_, reidentifier_, track_, result_.lostReason, rivals);
+    if (found)
+        resume(*found);
 }
 
 void SubjectTrack::computeLogits()
@@ -133,8 +163,9 @@ void SubjectTrack::computeLogits()
         else
             otherTasks[task - cues_.size()]();
     });
-    ownLogits_ =
-        clampAbs(network_.logits(std::move(inputs), frame_->view, preset_.alsoMirrored), kMaxLogit);
+    auto [subject, distractors] = network_(std::move(inputs), frame_->view, preset_.alsoMirrored);
+    distractor_.setProbability(std::move(distractors));
+    ownLogits_ = clampAbs(std::move(subject), kMaxLogit);
     if (!guide_.empty())
         addScaled(ownLogits_, guide_.persistence(), kPersistentGuideLogit);
     corrections_.addUnaries(*frame_, ownLogits_);
@@ -200,17 +231,19 @@ void SubjectTrack::solve()
     // Another subject in front may split this one in two.
     if (!plate.empty() && reidentifier_.seededAsOne() && sinceTouch_ > 0)
         dropSecondComponents(labels, kMinDistractorMean, [&] {
-            return resampleRoi(exponentialBlur(distractor_.distractorScore(), kDistractorRadius),
+            return resampleRoi(exponentialBlur(distractor_.probability(), kDistractorRadius),
                                region_.coarse, region_.fine, 0);
         });
     PlaneF softMask = resampleRoi(labels, fine, coarse, 0);
-    if (const auto lostReason = reidentifier_.checkLoss(*frame_, softMask, stream_.size()))
+    loss_.measure(*frame_, softMask, stream_.size());
+    reidentifier_.measure(softMask);
+    if (const auto lostReason = loss_.lostReason())
         return setLost(*lostReason);
     track_ = track_.after(*frame_, region_, std::move(graph_), std::move(softMask));
     result_ = {.view = fine,
                .picture = stream_.withoutGain(std::move(detail_.picture)),
                .labels = std::move(labels),
-               .confidence = reidentifier_.confidence(),
+               .confidence = loss_.confidence(),
                .plate = stream_.withoutGain(std::move(plate.colours)),
                .plateConfidence = std::move(plate.weight),
                .logits = track_.graph.unary};
@@ -225,12 +258,13 @@ void SubjectTrack::update(float seconds)
     PlaneF background = greater(kWellOutside, blur3x3(labels)) *
                         greater(-kConfidentLogit, logits_) * (1.0F - frame_->maskHistory);
     PlaneF subject = labels * greater(logits_, kConfidentLogit) *
-                     greater(kMaxDistractorScore, distractor_.distractorScore());
+                     (1.0F - distractor_.contact() * history_.newlyGained());
     const UpdateLabels targets{labels, std::move(subject), std::move(background),
-                               seconds * reidentifier_.learningRateScale()};
+                               seconds * loss_.learningRateScale()};
     parallelFor(static_cast<int>(cues_.size()),
                 [&](int cue) { cues_[cue]->update(*frame_, targets); });
-    reidentifier_.update(*frame_, labels, seconds);
+    reidentifier_.update(*frame_, labels);
+    loss_.update(seconds);
 }
 
 void SubjectTrack::setPrediction(Prediction prediction)

@@ -7,6 +7,7 @@
 #include "propagate/adaptive/corrections.h"
 #include "propagate/adaptive/cues/distractor_cue.h"
 #include "propagate/adaptive/cues/guide_cue.h"
+#include "propagate/adaptive/cues/history_cue.h"
 #include "propagate/adaptive/cues/local_background_cue.h"
 #include "propagate/adaptive/cues/local_colour_cue.h"
 #include "propagate/adaptive/cues/long_term_motion_cue.h"
@@ -14,8 +15,7 @@
 #include "propagate/adaptive/cues/plate_cue.h"
 #include "propagate/adaptive/cues/reference_cue.h"
 #include "propagate/adaptive/prediction.h"
-#include "propagate/adaptive/reidentifier.h"
-#include "propagate/adaptive/stream_state.h"
+#include "propagate/adaptive/subject_search.h"
 #include "propagate/adaptive/unary_network.h"
 #include "propagate/mask_propagator.h"
 
@@ -61,7 +61,7 @@ public:
     void returnToSeed();
 
     /// False until a seed has marked something.
-    bool hasModel() const { return reidentifier_.known(); }
+    bool hasModel() const { return loss_.typicalArea() > 0; }
     const TrackState &track() const { return track_; }
     FgBgHistogram colours() const { return colour_.memory(); }
     const Segmentation &segmentation() const { return result_; }
@@ -75,11 +75,8 @@ private:
     PlaneF detailLogits() const;
     bool nearRival() const;
     void checkContinuity();
-    void restartInNewLight(const PlaneF &labels, Roi view);
-    bool searchByStructure(Rivals all);
-    bool searchByColour(Rivals all);
-    PlaneF maskOfRivals(Rivals all, const Roi &view) const;
-    void addToTrack(const PlaneF &found, const Roi &view);
+    void search(Rivals all);
+    void resume(const SearchResult &found);
 
     const StreamState &stream_;
     const PresetParams &preset_;
@@ -98,10 +95,12 @@ private:
     PlateCue plateCue_;
     DistractorCue distractor_;
     GuideCue guide_;
-    std::array<Cue *, 9> cues_{&reference_,       &colour_,     &localColour_,
-                               &localBackground_, &motion_,     &longTermMotion_,
-                               &plateCue_,        &distractor_, &guide_};
-    Reidentifier reidentifier_{colour_};
+    HistoryCue history_;
+    std::array<Cue *, 10> cues_{&reference_, &colour_,         &localColour_, &localBackground_,
+                                &motion_,    &longTermMotion_, &plateCue_,    &distractor_,
+                                &guide_,     &history_};
+    LossDetector loss_{colour_};
+    Reidentifier reidentifier_{colour_, loss_};
 
     // Intermediate results for the current frame.
     SearchRegion region_;

@@ -6,6 +6,8 @@
 
 #include "image/arithmetic.h"
 #include "image/filters.h"
+#include "image/warp.h"
+#include "network/mobile_layers.h"
 
 namespace mrf {
 namespace {
@@ -27,18 +29,21 @@ UnaryNetwork::UnaryNetwork(std::vector<std::string> terms, const NetworkWeights 
 {
 }
 
-PlaneF UnaryNetwork::logits(NetworkInputs inputs, const Roi &view, bool alsoMirrored) const
+UnaryNetwork::Result UnaryNetwork::operator()(NetworkInputs inputs, const Roi &view,
+                                              bool alsoMirrored) const
 {
     std::vector<PlaneF> planes = std::move(inputs).take(view.size);
     if (observer_)
         observer_(view, planes);
-    PlaneF logits = network_(planes);
-    if (!alsoMirrored)
-        return logits;
-    std::ranges::for_each(planes, mirror<float>);
-    PlaneF second = network_(planes);
-    mirror(second);
-    return (std::move(logits) + second) * 0.5F;
+    auto [logits, distractors] = network_(planes);
+    if (alsoMirrored) {
+        std::ranges::for_each(planes, mirror<float>);
+        PlaneF second = network_(planes).full;
+        mirror(second);
+        logits = (std::move(logits) + second) * 0.5F;
+    }
+    const Roi halved{view.left, view.top, 2 * view.step, distractors.size()};
+    return {std::move(logits), resampleRoi(sigmoid(distractors), halved, view, 0)};
 }
 
 std::string joinTerms(std::span<const std::string> terms)

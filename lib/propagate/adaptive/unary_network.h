@@ -14,9 +14,14 @@ namespace mrf {
 /// The contents of unary_weights.bin, which tools/train/train.py writes.
 NetworkWeights unaryWeights();
 
-/// Turns the terms into foreground logits.
+/// Turns the terms into foreground logits, and finds the distractors.
 class UnaryNetwork {
 public:
+    struct Result {
+        PlaneF logits;
+        PlaneF distractors; // a probability
+    };
+
     /// Is shown each frame's inputs, for training.
     using Observer = std::function<void(const Roi &, std::span<const PlaneF>)>;
 
@@ -25,7 +30,7 @@ public:
                  Observer observer = {});
 
     NetworkInputs newInputs() const { return NetworkInputs(terms_); }
-    PlaneF logits(NetworkInputs inputs, const Roi &view, bool alsoMirrored) const;
+    Result operator()(NetworkInputs inputs, const Roi &view, bool alsoMirrored) const;
 
 private:
     std::vector<std::string> terms_;

@@ -10,7 +10,7 @@ namespace {
 
 MRF_PER_TARGET_SUITE(Network);
 
-constexpr size_t kWeightCount = 116037;
+constexpr size_t kWeightCount = 116182;
 
 /// As in tools/train/reference.py.
 float pattern(int64_t index)
@@ -108,14 +108,19 @@ TEST_P(Network, LargeValuesSaturateAndDoNotWrap)
 TEST_P(Network, GivesWhatPyTorchGives)
 {
     // Printed by tools/train/reference.py.
-    constexpr std::array kExpected{1.19989F, 0.14167F,  0.05364F, -0.47554F, -1.23377F, 0.93058F,
-                                   0.72131F, -0.54073F, 0.23977F, -0.87448F, -0.95505F, 0.34370F};
+    constexpr std::array kFull{0.01756F,  -0.63092F, 1.14417F,  0.30991F, 0.15802F, -0.41672F,
+                               -0.75447F, 0.51606F,  -0.91336F, 0.50205F, 0.01944F, -0.60671F};
+    constexpr std::array kHalf{0.03071F, 0.09163F, 0.16681F, 0.13880F, 0.09028F, 0.09221F};
     const std::vector<float> weights = patternedWeights(kWeightCount);
-    const PlaneF logits = UNet(3, weights)(patternedInputs(3, {37, 21}));
-    const float *expected = kExpected.data();
+    const auto [full, half] = UNet(3, weights)(patternedInputs(3, {37, 21}));
+    const float *expected = kFull.data();
     for (const int y : {0, 9, 20})
         for (const int x : {0, 7, 18, 36})
-            EXPECT_NEAR(logits.at(x, y), *expected++, kUnit) << x << ',' << y;
+            EXPECT_NEAR(full.at(x, y), *expected++, kUnit) << x << ',' << y;
+    expected = kHalf.data();
+    for (const int y : {0, 10})
+        for (const int x : {0, 7, 18})
+            EXPECT_NEAR(half.at(x, y), *expected++, kUnit) << x << ',' << y;
 }
 
 TEST_P(Network, IsIdenticalAtAnyThreadCount)
@@ -123,11 +128,13 @@ TEST_P(Network, IsIdenticalAtAnyThreadCount)
     const std::vector<float> weights = patternedWeights(kWeightCount);
     const UNet network(3, weights);
     const std::vector<PlaneF> inputs = patternedInputs(3, {67, 45});
-    const PlaneF alone = network(inputs);
+    const UNet::Outputs alone = network(inputs);
     ThreadPool pool;
     pool.resize(3);
     const ThreadPool::Scope scope(pool);
-    EXPECT_TRUE(network(inputs) == alone);
+    const UNet::Outputs shared = network(inputs);
+    EXPECT_TRUE(shared.full == alone.full);
+    EXPECT_TRUE(shared.half == alone.half);
 }
 
 } // namespace

@@ -28,6 +28,8 @@ void ColourCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
     const PlaneF seeded = FgBgHistogram{seeded_.subject, learned_.background}.logits(frame.colours);
     inputs.set("colour.seeded", seeded * kPerLogit);
     inputs.set("colour.learned", learned * kPerLogit);
+    // What has joined the subject is no longer in the learned background.
+    inputs.set("colour.first", seeded_.logits(frame.colours) * kPerLogit);
 }
 
 PlaneF ColourCue::detailLogits(const Bins &colours) const
@@ -40,6 +42,11 @@ void ColourCue::update(const FrameContext &frame, const UpdateLabels &targets)
 {
     learned_.blend(FgBgHistogram::of(frame.colours, targets.subject, targets.background),
                    learningRate(targets.seconds, kColourSeconds));
+}
+
+float ColourCue::similarityOf(const Bins &colours, const PlaneF &pixels) const
+{
+    return similarity(densityOf(colours, pixels), memory().subject);
 }
 
 FgBgHistogram ColourCue::memory() const

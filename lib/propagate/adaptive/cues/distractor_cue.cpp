@@ -18,10 +18,9 @@ constexpr float kSlowRiseSeconds = 1.5F;
 constexpr float kSubjectWeight = 5;
 // A colour density that is negligible.
 constexpr float kMinDensity = 1e-4F;
-// A distractor must be solid and clear of the boundary, which excludes missed fringes and limbs.
-constexpr float kClearance = 2;
-constexpr float kSolid = 0.9F;
-constexpr float kMinForeground = 0.25F;
+// A pixel is in contact if the mean probability over this radius is this high.
+constexpr float kContactRadius = 4;
+constexpr float kContact = 0.15F;
 
 /// Counts rise over `riseSeconds`, and fall far more slowly.
 void holdPeak(const PlaneF &seen, float seconds, float riseSeconds, PlaneF &histogram)
@@ -34,35 +33,30 @@ void holdPeak(const PlaneF &seen, float seconds, float riseSeconds, PlaneF &hist
 
 void DistractorCue::init(const RoiFeatures &features, const UpdateLabels &targets)
 {
+    interrupt();
     subject_ = densityOf(features.colours, targets.subject);
     distractors_ = PlaneF({kBins, 1}, 0);
 }
 
 void DistractorCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
 {
-    if (frame.plate.empty()) {
-        distractorScore_ = PlaneF(frame.view.size, 0);
-        return;
-    }
-
-    const PlaneF &foreground = frame.plate.foreground;
-    distractorScore_ =
-        lookUp(distractors_ / (distractors_ + subject_ * kSubjectWeight + kMinDensity),
-               frame.colours) *
-        foreground;
-    inputs.set("distractor.colour", distractorScore_ * 2.0F);
+    const PlaneF share = distractors_ / (distractors_ + subject_ * kSubjectWeight + kMinDensity);
+    inputs.set("distractor.track", frame.carry(probability_, 0) * 2.0F);
+    inputs.set("distractor.colour", lookUp(share * 2.0F, frame.colours));
     inputs.set("distractor.newColour", lookUp(expNeg(subject_, kMinDensity), frame.colours));
+}
+
+PlaneF DistractorCue::contact() const
+{
+    return greater(exponentialBlur(probability_, kContactRadius), kContact);
 }
 
 void DistractorCue::update(const FrameContext &frame, const UpdateLabels &targets)
 {
     holdPeak(densityOf(frame.colours, targets.subject), targets.seconds, kSlowRiseSeconds,
              subject_);
-    if (frame.plate.empty())
-        return;
-    const PlaneF blobs = greater(blur3x3(greater(frame.plate.foreground, kMinForeground)), kSolid) *
-                         (1.0F - targets.labels) * greater(-kClearance, frame.signedDistance);
-    holdPeak(densityOf(frame.colours, blobs) * (sum(blobs) / (sum(targets.labels) + 1)),
+    const PlaneF others = greater(probability_, 0.5F) * (1.0F - targets.labels);
+    holdPeak(densityOf(frame.colours, others) * (sum(others) / (sum(targets.labels) + 1)),
              targets.seconds, kRiseSeconds, distractors_);
 }
 

@@ -6,21 +6,27 @@
 
 namespace mrf {
 
-/// Not everything that differs from the plate is the subject. This cue keeps a colour histogram of
-/// distractors (other foreground objects), and penalises pixels of those colours.
+/// Tracks the distractors: the other objects near the subject. The network marks them in each
+/// frame. This cue carries its marks along the flow to the next, and learns their colours.
 class DistractorCue : public Cue {
 public:
-    static constexpr std::array kTerms{"distractor.colour", "distractor.newColour"};
+    static constexpr std::array kTerms{"distractor.track", "distractor.colour",
+                                       "distractor.newColour"};
 
     void init(const RoiFeatures &features, const UpdateLabels &targets) override;
+    void interrupt() override { probability_ = {}; }
     void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
     void update(const FrameContext &frame, const UpdateLabels &targets) override;
 
-    /// How much each pixel resembles a distractor, from 0 to 1. Valid after `addTerms`.
-    const PlaneF &distractorScore() const { return distractorScore_; }
+    /// Takes the network's answer for the frame of the last `addTerms`.
+    void setProbability(PlaneF probability) { probability_ = std::move(probability); }
+    /// That each pixel is a distractor's. It is empty after `interrupt`.
+    const PlaneF &probability() const { return probability_; }
+    /// 1 on and beside the distractors, otherwise 0.
+    PlaneF contact() const;
 
 private:
-    PlaneF distractorScore_;
+    PlaneF probability_;
     // Histograms of each colour's recent peak, in fractions of the subject's area.
     PlaneF subject_;
     PlaneF distractors_;
