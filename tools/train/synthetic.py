@@ -38,6 +38,30 @@ def shown_object(rng: Rng, sources: Sources, subject: Layer, probability: float)
     return raised_object(rng, subject, sprites)
 
 
+def desk(rng: Rng, sources: Sources, sitter: Layer) -> list[Layer]:
+    """A still surface before somebody, often in their own colour, and things that stand on it."""
+    length, height = len(sitter.centre), int(rng.uniform(18, 90))
+    surface = cv2.resize(sources.room(rng)[-60:], (WIDTH + 200, 2 * height)).astype("f4")
+    surface = (surface - surface.mean((0, 1))) * log_uniform(rng, 0.05, 1)
+    clothes = sitter.sprites[0][len(sitter.sprites[0]) // 2:]
+    own = sitter.colours @ (*cv2.mean(clothes, clothes[..., 3].copy())[:3], 1)
+    surface += own * rng.uniform(0.75, 1.2) if chance(rng, 0.5) else rng.uniform(20, 240)
+    alpha = np.full(surface.shape[:2], 255)
+    alpha[0] = 0
+
+    def standing(sprite: Array, centre: Array, scale: float, angle: float) -> Layer:
+        return Layer([sprite], np.tile(centre, (length, 1)), np.full(length, scale),
+                     np.full(length, angle), False, np.zeros(length, int))
+
+    layers = [standing(np.dstack([surface.clip(0, 255), alpha]).astype("u1"),
+                       np.array([WIDTH / 2, HEIGHT]), 1, rng.normal(0, 0.025))]
+    for _ in range(rng.integers(3)):
+        thing, side = sources.still_object(rng)[0], rng.uniform(30, 120)
+        centre = np.array([rng.uniform(100, 540), HEIGHT - height * rng.uniform(0.3, 1.2)])
+        layers.append(standing(thing, centre, side / max(thing.shape), 0))
+    return layers
+
+
 def call(rng: Rng, sources: Sources, length: int) -> Clip:
     """Somebody close to a camera that is fixed or held by hand."""
     def sitter(is_subject: bool, x: float) -> Layer:
@@ -208,14 +232,17 @@ def caller(rng: Rng, sources: Sources, length: int) -> Clip:
         return layer
 
     subject = sitter(True, rng.uniform(200, 440), rng.uniform(260, 390))
-    layers = [subject] + [limb(rng, subject, True) for _ in range(rng.choice([0, 0, 1, 2]))]
+    at_desk = chance(rng, 0.35)
+    layers = [subject] + (desk(rng, sources, subject) if at_desk else [])
+    layers += [limb(rng, subject, not at_desk) for _ in range(rng.choice([0, 0, 1, 2]))]
     layers += shown_object(rng, sources, subject, 0.3)
     if chance(rng, 0.2):
         layers.insert(0, crossing(rng, sitter(False, 0, rng.uniform(180, 260))))
     room = sources.room(rng)
     if chance(rng, 0.4):
         room = cv2.GaussianBlur(room, (0, 0), rng.uniform(0.5, 12))  # a plain wall shows shadows
-    cameras = camera_path(rng, length, log_uniform(rng, 0.02, 0.2) * chance(rng, 0.15))
+    hand_held = chance(rng, 0.2) and not at_desk
+    cameras = camera_path(rng, length, log_uniform(rng, 0.02, 0.2) * hand_held)
     return composite(rng, room, cameras, layers)
 
 

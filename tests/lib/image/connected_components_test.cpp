@@ -64,5 +64,17 @@ TEST_P(ConnectedComponents, MatchAFloodFill)
     });
 }
 
+TEST_P(ConnectedComponents, TheMainOnesLeaveOutSpecks)
+{
+    PlaneF mask({40, 5}, 0);
+    std::fill_n(&mask.at(0, 0), 40, 1.0F);
+    std::fill_n(&mask.at(0, 2), 3, 1.0F);
+    std::fill_n(&mask.at(0, 4), 7, 1.0F);
+    const std::vector<Blob> blobs = mainComponents(mask);
+    ASSERT_EQ(blobs.size(), 2);
+    EXPECT_EQ(blobs[0].area, 40);
+    EXPECT_EQ(blobs[1].area, 7);
+}
+
 } // namespace
 } // namespace mrf::test
