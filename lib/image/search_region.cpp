@@ -23,7 +23,7 @@ SearchRegion chooseSearchRegion(const Box &subject, float travel, Size working,
 {
     const float extent = std::sqrt(static_cast<float>(subject.size().area()));
     const auto withContext = [&](float context) {
-        const float margin = kMinMargin + context + kTravelMargin * travel;
+        const float margin = kMinMargin + context + budget.hidden + kTravelMargin * travel;
         return subject.grown(static_cast<int>(margin)).within(Box::of(working));
     };
     // The steps are chosen for the full context, so that less of it always saves time.

@@ -20,6 +20,8 @@ struct SearchBudget {
     float singleScale = 30'000;
     /// The most working pixels by which the margin of a scaled region grows with the subject.
     float context = INFINITY;
+    /// A further margin, in which an occluded part may come back into view.
+    float hidden = 0;
 };
 
 /// The subject's box, with a margin for `travel` working pixels of motion, at the finest step

@@ -29,6 +29,7 @@ constexpr float kGrowthSeconds = 0.5F;
 constexpr float kShrinkSeconds = 5;
 // Learning slows as the visible area falls, or the models would keep only the last colours in view.
 constexpr Ramp kVisibility{0.1F, 0.6F};
+constexpr float kOccluded = 0.7F;
 
 } // namespace
 
@@ -86,6 +87,17 @@ float LossDetector::confidence() const
 float LossDetector::learningRateScale() const
 {
     return kLearning(similarity_) * kVisibility(area_ / typicalArea_);
+}
+
+bool LossDetector::isOccluded() const
+{
+    return area_ < kOccluded * typicalArea_;
+}
+
+float LossDetector::hiddenLength(Size working) const
+{
+    const auto pixels = static_cast<float>(working.area());
+    return isOccluded() ? std::sqrt(typicalArea_ * pixels) - std::sqrt(area_ * pixels) : 0;
 }
 
 void LossDetector::update(float seconds)

@@ -39,6 +39,10 @@ public:
 
     /// The subject's usual fraction of the frame. It is 0 until a seed has marked something.
     float typicalArea() const { return typicalArea_; }
+    /// Whether much of that is missing.
+    bool isOccluded() const;
+    /// How much longer, in working pixels, a side of the subject usually is, if it is occluded.
+    float hiddenLength(Size working) const;
 
 private:
     bool coloursJumped(const FrameContext &frame);

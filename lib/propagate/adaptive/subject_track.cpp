@@ -57,8 +57,8 @@ void dropSecondComponents(PlaneF &labels, float threshold, const std::function<P
             blobs[i].paint(labels, 0);
 }
 
-/// A new part of the subject can only come into view at the frame's border. Anywhere else, a
-/// component that appears apart from the subject is a look-alike.
+/// Unless the subject is occluded, a new part of it can only come into view at the frame's border.
+/// Anywhere else, a component that appears apart from it is a look-alike.
 void dropNewComponents(PlaneF &labels, const PlaneF &recent, const Roi &view, Size working)
 {
     const Box interior = Box::of(working).grown(-1);
@@ -95,6 +95,7 @@ void SubjectTrack::propagate(float seconds, Rivals all)
     SearchBudget budget = preset_.region;
     if (isSlow())
         budget.context = kSlowContext;
+    budget.hidden = loss_.hiddenLength(stream_.size());
     if (!track_.empty()) {
         if (reidentifier_.incomplete() && stream_.hasPlate())
             search(all);
@@ -225,7 +226,8 @@ void SubjectTrack::solve()
     PlaneF labels = cut_.solve(graph_);
     const PlaneF support =
         max(max(frame_->warpedMask, frame_->maskHistory), guide_.foreground(coarse));
-    dropNewComponents(labels, resampleRoi(support, coarse, fine, 0), fine, stream_.size());
+    if (!loss_.isOccluded())
+        dropNewComponents(labels, resampleRoi(support, coarse, fine, 0), fine, stream_.size());
     if (!guide_.empty())
         dropSecondComponents(labels, kMinRejected, [&] { return guide_.background(region_.fine); });
     // Another subject in front may split this one in two.

@@ -60,5 +60,17 @@ TEST(Distractors, APostThatStopsInFrontLeavesBothSidesOfTheSubject)
     EXPECT_GT(scene.run(70, script), 0.88F);
 }
 
+TEST(Distractors, TheSubjectComesOutOnTheOtherSideOfAWideOne)
+{
+    const auto script = [](float frame) {
+        return FrameSpec{{{{50 + 3 * frame, 68}, {32, 24}}, {{120, 68}, {24, 400}, kGreen, false}},
+                         {frame, 0}};
+    };
+    SyntheticScene scene;
+    scene.seed(script(0));
+    scene.run(29, script);
+    EXPECT_GT(scene.run(10, [&](float frame) { return script(29 + frame); }), 0.8F);
+}
+
 } // namespace
 } // namespace mrf::test
