@@ -12,7 +12,7 @@ from synthetic import action, call, caller, graphic, photograph, portrait, stage
 
 
 def make_clip(rng: Rng, sources: Sources) -> tuple[str, Clip]:
-    kinds = {call: 0.1, caller: 0.09, stage: 0.1, action: 0.08, graphic: 0.04, photograph: 0.03,
+    kinds = {call: 0.15, caller: 0.09, stage: 0.1, action: 0.16, graphic: 0.04, photograph: 0.03,
              meeting: 0.19, footage: 0.25, real_meeting: 0.08 * bool(sources.dense_clips),
              portrait: 0.05 * bool(sources.portraits), real_caller: 0.04 * bool(sources.callers)}
     shares = np.array(list(kinds.values()))

@@ -136,6 +136,22 @@ def turning(rng: Rng, layer: Layer, other_side: Array) -> None:
     layer.sprite_index = np.arange(steps)
 
 
+def unfolding(rng: Rng, layer: Layer, other_side: Array) -> None:
+    """Widens a layer with another surface at one edge, as when a long object turns side on."""
+    sprite, steps = layer.sprites[0], len(layer.centre)
+    height, width = sprite.shape[:2]
+    turned = np.clip(np.linspace(-0.3, 1, steps), 0, 1) * rng.uniform(0.5, 2)
+    canvas = int(width * (1 + turned[-1])) + 2
+    layer.sprites = []
+    for side in (turned * width).astype(int) + 1:
+        surface = np.hstack([sprite[..., :3], cv2.resize(other_side, (int(side), height))])
+        alpha = cv2.resize(sprite[..., 3], surface.shape[1::-1])
+        spare = canvas - surface.shape[1]
+        layer.sprites.append(np.pad(np.dstack([surface, alpha]),
+                                    ((0, 0), (spare // 2, spare - spare // 2), (0, 0))))
+    layer.sprite_index = np.arange(steps)
+
+
 def ground_shadow(rng: Rng, body: Layer) -> Layer:
     """A dark patch that moves with the body, under its lowest point."""
     alpha = body.sprites[0][..., 3]

@@ -18,6 +18,12 @@ from arrays import Array
 WIDTHS = (16, 16, 32, 48, 48)  # channels at each level, from the finest
 
 
+def distractor_bias_index(inputs: int) -> int:
+    """In the flat weights, from their end. Three layers follow it."""
+    width = WIDTHS[0]
+    return -1 - (width * width + width) - (9 * width + 1) - (inputs + 1)
+
+
 class UnaryNetwork(nn.Module):  # type: ignore[misc]
     def __init__(self, names: list[str]) -> None:
         super().__init__()

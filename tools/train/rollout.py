@@ -11,6 +11,7 @@ import numpy as np
 from arrays import Array
 from clips import make_clip
 from layers import Rng, chance
+from network import distractor_bias_index
 from seeds import Segmenter, rough_mask
 from sources import Sources, read_clip
 from tracker import Library, Tracker, iou
@@ -60,6 +61,10 @@ def collect(library: Library, weights: Array, sources: Sources, rng: Rng,
         # and others, 2017).
         kind, weights = "biased", weights.copy()
         weights[-1] += rng.uniform(0.5, 2) * rng.choice([1, 1, -1])
+    elif chance(rng, 0.2):
+        # Likewise, it learns to take back parts of the subject that it has marked as distractors.
+        kind, weights = "biased", weights.copy()
+        weights[distractor_bias_index(len(library.names))] += rng.uniform(1, 3)
     tracker = Tracker(library, weights, preset, start == "face",
                       person_model if start == "person" else None)
     run, scores = Run(start if start in ("guide", "face", "person") else kind, np.nan, []), []

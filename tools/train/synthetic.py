@@ -7,7 +7,8 @@ import numpy as np
 from arrays import Array
 from compositing import Clip, camera_path, camouflage, composite, reduced, view
 from layers import (HEIGHT, WIDTH, Layer, Rng, animate, chance, crossing, furniture, ground_shadow,
-                    held_object, limb, log_uniform, raised_object, random_colours, turning)
+                    held_object, limb, log_uniform, raised_object, random_colours, turning,
+                    unfolding)
 from sources import Sources
 
 
@@ -137,12 +138,12 @@ def action(rng: Rng, sources: Sources, length: int) -> Clip:
     subject = mover(sprites, height, True)
     if chance(rng, 0.35):
         camouflage(rng, subject, background)
-    if chance(rng, 0.35):
+    if chance(rng, 0.5):
         # It comes closer or moves away, and is of its chosen size half way.
-        subject.scale = subject.scale * np.exp(np.linspace(-1, 1, length) * rng.uniform(-0.5, 0.8))
-    if chance(rng, 0.35):
+        subject.scale = subject.scale * np.exp(np.linspace(-1, 1, length) * rng.uniform(-0.5, 1))
+    if chance(rng, 0.5):
         other_side = sources.still_object(rng)[0] if chance(rng, 0.5) else sprites[0][::-1]
-        turning(rng, subject, np.ascontiguousarray(other_side[..., :3]))
+        rng.choice([turning, unfolding])(rng, subject, np.ascontiguousarray(other_side[..., :3]))
     layers = [ground_shadow(rng, subject) for _ in range(chance(rng, 0.4))]
     layers += [limb(rng, subject, False) for _ in range(rng.choice([0, 0, 2, 4]))] + [subject]
     if chance(rng, 0.15):
