@@ -27,6 +27,9 @@ LAYERS: dict[str, list[str]] = {
     "plate": ["image"],
     "detect/model": ["network"],
     "detect": ["detect/model", "flow", "mrf"],
+    "object": ["detect/model"],
+    "object/sam": ["object"],
+    "object/runner": ["object/sam"],
     "matte": ["mrf", "network"],
     "composite": ["io"],
     "seed": ["detect", "io"],
@@ -34,7 +37,7 @@ LAYERS: dict[str, list[str]] = {
     "propagate/classic": ["propagate"],
     "propagate/adaptive/cues": ["plate", "flow", "propagate"],
     "propagate/adaptive": ["network", "propagate/adaptive/cues"],
-    "subject": ["matte", "propagate", "seed"],
+    "subject": ["matte", "object", "propagate", "seed"],
     TRACKER: ["propagate/adaptive", "propagate/classic", "subject"],
     "timeline": [TRACKER],
 }

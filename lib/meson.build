@@ -9,6 +9,7 @@ subdir('mrf')
 subdir('network')
 subdir('plate')
 subdir('detect')
+subdir('object')
 subdir('seed')
 subdir('propagate')
 subdir('matte')
@@ -28,3 +29,9 @@ mrf_dep = declare_dependency(
   include_directories: '.',
   dependencies: lib_dependencies,
 )
+
+sam_dep = disabler()
+if dnnl_dep.found()
+  sam_lib = static_library('sam', sam_sources, cpp_pch: standard_pch, dependencies: [mrf_dep, dnnl_dep])
+  sam_dep = declare_dependency(link_with: sam_lib, dependencies: [mrf_dep, dnnl_dep])
+endif

@@ -22,7 +22,8 @@ Tracker::Tracker(PropagatorFactory factory, SoftEdge softEdge)
     configure({});
 }
 
-void Tracker::configure(const Settings &settings, DetectionSettings detection)
+void Tracker::configure(const Settings &settings, DetectionSettings detection,
+                        ObjectSettings objects)
 {
     settings_ = settings;
     while (std::ssize(subjects_) < settings.maxSubjects)
@@ -33,6 +34,7 @@ void Tracker::configure(const Settings &settings, DetectionSettings detection)
             propagator_->forget(subjects_.size());
     }
     selector_.configure(std::move(detection));
+    objects_.configure(std::move(objects), settings.speed);
     if (propagator_)
         propagator_->configure(presetOf(settings));
 }
@@ -78,10 +80,16 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
     if (startsAnew)
         renewPropagator();
     checkDissolve(working);
-    track(working, masks);
+    const SubjectSet tracked = subjectsToTrack(masks);
+    objects_.beginFrame(frame, working);
+    objects_.addEvidence(tracked);
+    track(working, tracked);
     advance(working, std::move(masks));
-    applyBoxesAndStrokes(subjects_, seeds_, working);
+    objects_.applyLatePrompts();
+    applyBoxesAndStrokes(subjects_, seeds_, working,
+                         std::bind_front(&ObjectScheduler::prompt, &objects_));
     select(working);
+    objects_.endFrame(tracked);
     for (Subject &subject : subjects_)
         subject.computeMatte(frame, working);
     combine(frame.size);
@@ -157,10 +165,12 @@ std::optional<float> Tracker::beginFrame(const FrameView &frame, float seconds)
     if (seeds_.discontinuity) {
         std::ranges::for_each(subjects_, &Subject::interrupt);
         selector_.interrupt();
+        objects_.interrupt();
         flashes_ = {};
         dissolves_ = {};
     }
-    const bool idle = !anyInView() && !seeds_.marksSubject() && !selector_.hasDetector();
+    const bool idle =
+        !anyInView() && !seeds_.marksSubject() && !selector_.hasDetector() && objects_.isIdle();
     for (SeedInput &mark : seeds_.marks)
         mark.box = mark.box.within(Box::of(frame.size));
     if (idle && state() == TrackingState::Unseeded)
@@ -184,6 +194,7 @@ void Tracker::recover()
     heldSeconds_ = 0;
     dissolves_ = {};
     selector_.reset();
+    objects_.reset();
     combined_ = {};
     if (checkpoint_) {
         renewPropagator();
@@ -211,7 +222,9 @@ std::vector<StartMask> Tracker::startMasks(Size frame, const WorkingFrame &worki
 /// subjects are lost, and not searched for.
 bool Tracker::holdsThroughFlash(WorkingFrame &working, Size frame)
 {
-    const FlashDetector::Light light = flashes_.update(working.image[0], working.seconds);
+    // A fast subject would leave the kept matte, which is worse than a mild flash.
+    const FlashDetector::Light light = flashes_.update(
+        working.image[0], working.seconds, std::ranges::any_of(subjects_, &Subject::movesFast));
     const bool mayHold = !seeds_.hasMarks() && frame == frameSize_ && anyInView();
     working.seconds += std::exchange(heldSeconds_, 0.0F);
     if (light == FlashDetector::Light::Flash && mayHold) {
@@ -236,8 +249,8 @@ void Tracker::checkDissolve(const WorkingFrame &working)
         selector_.startShot();
 }
 
-/// Takes the subjects that have no mask through the propagator's steps.
-void Tracker::track(const WorkingFrame &working, const std::vector<StartMask> &masks)
+/// Those that have no mask, and so go through the propagator's steps.
+SubjectSet Tracker::subjectsToTrack(const std::vector<StartMask> &masks) const
 {
     SubjectSet tracked;
     for (size_t i = 0; i < subjects_.size(); ++i) {
@@ -246,6 +259,11 @@ void Tracker::track(const WorkingFrame &working, const std::vector<StartMask> &m
             masks[i].alpha.empty() && (state == TrackingState::Tracking ||
                                        (state == TrackingState::Lost && !dissolving_ && !glaring_));
     }
+    return tracked;
+}
+
+void Tracker::track(const WorkingFrame &working, SubjectSet tracked)
+{
     if (tracked.none())
         return;
     propagator_->propagate(tracked, working.image, working.seconds);

@@ -8,6 +8,7 @@
 #include "flow/dissolve_detector.h"
 #include "image/flash_detector.h"
 #include "image/static_frame_skipper.h"
+#include "subject/object_scheduler.h"
 #include "subject/seed_routing.h"
 #include "subject/subject_selector.h"
 
@@ -29,7 +30,8 @@ public:
     Tracker &operator=(const Tracker &) = delete;
 
     /// A change takes effect on the next frame, and keeps the subjects whose numbers remain.
-    void configure(const Settings &settings, DetectionSettings detection = {});
+    void configure(const Settings &settings, DetectionSettings detection = {},
+                   ObjectSettings objects = {});
 
     /// Takes the page faults of the working memory now, so that they delay no frame.
     void reserve(Size frame, const Settings &settings);
@@ -72,7 +74,8 @@ private:
     std::vector<StartMask> startMasks(Size frame, const WorkingFrame &working);
     bool holdsThroughFlash(WorkingFrame &working, Size frame);
     void checkDissolve(const WorkingFrame &working);
-    void track(const WorkingFrame &working, const std::vector<StartMask> &masks);
+    SubjectSet subjectsToTrack(const std::vector<StartMask> &masks) const;
+    void track(const WorkingFrame &working, SubjectSet tracked);
     void advance(const WorkingFrame &working, std::vector<StartMask> masks);
     void select(const WorkingFrame &working);
     void combine(Size frame);
@@ -92,6 +95,7 @@ private:
     Settings propagatorSettings_;                // the settings that it was created with
     Subjects subjects_;
     SubjectSelector selector_{subjects_};
+    ObjectScheduler objects_{subjects_};
 
     // Of the last frame.
     Size frameSize_;

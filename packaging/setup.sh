@@ -31,7 +31,7 @@ packages_for() {
         echo libgtest-dev libmaxflow-dev libopencv-dev python3-onnx gstreamer1.0-plugins-bad \
             gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0 \
             python3-imageio python3-matplotlib pipewire wireplumber gstreamer1.0-pipewire \
-            dbus-daemon
+            dbus-daemon curl ca-certificates
         ;;
     fuzz)
         echo clang libclang-rt-dev
@@ -99,4 +99,10 @@ compile() {
 fetch_model() {
     [[ -f $1 ]] || "$root/examples/get-model.sh" "$1" ||
         echo "The person model could not be fetched, so auto-seed=person will look for a face." >&2
+}
+
+# The same for the object model.
+fetch_object_model() {
+    [[ -f $1 ]] || "$root/tools/models/mrf-get-model" object "$1" ||
+        echo "The object model could not be fetched, so its tests are skipped." >&2
 }

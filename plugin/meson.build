@@ -15,6 +15,7 @@ plugin_sources = files(
   'propagate/gstmrfpropagate.cpp',
   'propagate/mask_frame.cpp',
   'propagate/navigation_handler.cpp',
+  'propagate/object_model_loader.cpp',
   'propagate/output_key.cpp',
   'propagate/pads/mask_queue.cpp',
   'propagate/pads/mask_sink_pad.cpp',
@@ -23,6 +24,7 @@ plugin_sources = files(
   'propagate/pads/stall_monitor.cpp',
   'propagate/pending_seeds.cpp',
   'propagate/propagate_element.cpp',
+  'propagate/properties/object_model.cpp',
   'propagate/properties/output.cpp',
   'propagate/properties/properties.cpp',
   'propagate/properties/seed.cpp',
@@ -55,10 +57,17 @@ if get_option('prefix') == gst_dep.get_variable('prefix')
   plugin_install_dir = scanned_dir
 endif
 
-# The plugin looks for it in its own directory.
-model_runner = []
+# The plugin looks for these in its own directory.
+runners = []
+if dnnl_dep.found()
+  runners += executable('mrfpropagate-object-runner', '../lib/object/runner/main.cpp',
+    dependencies: sam_dep,
+    install: true,
+    install_dir: plugin_install_dir,
+  )
+endif
 if have_opencv
-  model_runner = executable('mrfpropagate-model-runner', '../lib/detect/model/model_runner.cpp',
+  runners += executable('mrfpropagate-model-runner', '../lib/detect/model/model_runner.cpp',
     dependencies: mrf_dep,
     install: true,
     install_dir: plugin_install_dir,
@@ -81,6 +90,7 @@ endif
 gstmrfpropagate = shared_library('gstmrfpropagate', plugin_sources,
   cpp_args: [
     '-DMRF_DATA_DIR="@0@"'.format(get_option('prefix') / get_option('datadir')),
+    '-DMRF_HAVE_OBJECT_RUNNER=@0@'.format(dnnl_dep.found().to_string()),
     '-DPACKAGE="@0@"'.format(meson.project_name()),
     '-DVERSION="@0@"'.format(meson.project_version()),
   ],
@@ -88,7 +98,7 @@ gstmrfpropagate = shared_library('gstmrfpropagate', plugin_sources,
   dependencies: [mrf_dep, gst_video_dep, analytics_dep],
   gnu_symbol_visibility: 'inlineshidden',
   link_args: [cpp.get_supported_link_arguments(exports), unwinding],
-  link_depends: ['exports.map', model_runner],
+  link_depends: ['exports.map', runners],
   install: true,
   install_dir: plugin_install_dir,
 )

@@ -3,6 +3,8 @@
 #include "property_text.h"
 
 #include <array>
+#include <span>
+#include <sstream>
 #include <stdexcept>
 
 #include "support.h"
@@ -10,9 +12,12 @@
 namespace mrf {
 namespace {
 
-/// The pattern's four groups as numbers, if it matches.
-bool matchNumbers(const std::string &pattern, const std::string &text,
-                  std::array<double, 4> &numbers)
+constexpr const char *kNumber = R"(([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))";
+constexpr const char *kOpen = R"(^\s*[(\[{<]*\s*)";
+constexpr const char *kClose = R"(\s*,?\s*[)\]}>]*\s*$)";
+
+/// The pattern's groups as numbers, if it matches.
+bool matchNumbers(const std::string &pattern, const std::string &text, std::span<double> numbers)
 {
     g_autoptr(GRegex) regex =
         g_regex_new(pattern.c_str(), G_REGEX_CASELESS, GRegexMatchFlags{}, nullptr);
@@ -20,7 +25,7 @@ bool matchNumbers(const std::string &pattern, const std::string &text,
     if (!g_utf8_validate(text.c_str(), -1, nullptr) ||
         !g_regex_match(regex, text.c_str(), GRegexMatchFlags{}, &match))
         return false;
-    for (int i = 0; i < 4; ++i)
+    for (int i = 0; i < std::ssize(numbers); ++i)
         numbers[i] = g_ascii_strtod(GstPtr<char>(g_match_info_fetch(match, i + 1)).get(), nullptr);
     return true;
 }
@@ -59,16 +64,14 @@ std::string pathOfLocation(const std::string &location)
 
 Box parseBox(const std::string &text)
 {
-    const std::string number = R"(([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))";
-    const std::string open = R"(^\s*[(\[{<]*\s*)";
-    const std::string close = R"(\s*,?\s*[)\]}>]*\s*$)";
+    const std::string number = kNumber;
     const std::string next = R"((?:\s*[,;]\s*|\s+))" + number;
     const std::string offset = R"(\s*(?:\+\s*|(?=-)))" + number;
     std::array<double, 4> numbers{};
-    if (matchNumbers(open + number + R"(\s*[x×]\s*)" + number + offset + offset + close, text,
+    if (matchNumbers(kOpen + number + R"(\s*[x×]\s*)" + number + offset + offset + kClose, text,
                      numbers))
         std::rotate(numbers.begin(), numbers.begin() + 2, numbers.end());
-    else if (!matchNumbers(open + number + next + next + next + close, text, numbers))
+    else if (!matchNumbers(kOpen + number + next + next + next + kClose, text, numbers))
         throw std::invalid_argument("it must be x,y,width,height or WxH+X+Y, in pixels");
     const auto [x, y, width, height] = numbers;
     if (!std::ranges::all_of(numbers, [](double value) { return std::abs(value) < kMaxPixel; }))
@@ -80,6 +83,26 @@ Box parseBox(const std::string &text)
             "its width and height must be in pixels, not in fractions of the frame");
     const auto nearest = [](double value) { return static_cast<int>(std::floor(value + 0.5)); };
     return {nearest(x), nearest(y), nearest(x + width), nearest(y + height)};
+}
+
+std::vector<Point> parsePoints(const std::string &text)
+{
+    const std::string pattern =
+        std::string(kOpen) + kNumber + R"((?:\s*,\s*|\s+))" + kNumber + kClose;
+    std::vector<Point> points;
+    std::istringstream list(text);
+    for (std::string part; std::getline(list >> std::ws, part, ';');) {
+        std::array<double, 2> numbers{};
+        if (!matchNumbers(pattern, part, numbers))
+            throw std::invalid_argument("they must be x,y in pixels, with ; between points");
+        const auto [x, y] = numbers;
+        if (std::max(std::abs(x), std::abs(y)) >= kMaxPixel)
+            throw std::invalid_argument("x and y must be below a million pixels");
+        if (x > 0 && x < 1 && y > 0 && y < 1)
+            throw std::invalid_argument("they must be in pixels, not in fractions of the frame");
+        points.push_back({static_cast<float>(x), static_cast<float>(y)});
+    }
+    return points;
 }
 
 } // namespace mrf

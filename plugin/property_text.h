@@ -3,10 +3,11 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "base/geometry.h"
 
-// Both throw std::invalid_argument, with a message for the user.
+// All throw std::invalid_argument, with a message for the user.
 
 namespace mrf {
 
@@ -18,5 +19,8 @@ std::string pathOfLocation(const std::string &location);
 
 /// Reads "x,y,width,height", also with decimals, brackets or other separators, or "WxH+X+Y".
 Box parseBox(const std::string &text);
+
+/// Reads "x,y", or several of those joined by ";", also with decimals or brackets.
+std::vector<Point> parsePoints(const std::string &text);
 
 } // namespace mrf

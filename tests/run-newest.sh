@@ -25,7 +25,7 @@ fetch_model "$model"
 [[ -x $stack/bin/meson ]] ||
     micromamba create -y -q -p "$stack" --override-channels -c conda-forge \
         'gstreamer>=1.28.3' gst-plugins-base gst-plugins-good gst-plugins-bad 'libhwy>=1.4' \
-        'libopencv>=5' 'meson>=1.12' cxx-compiler expat giflib gtest lcms2 ninja pkg-config zlib
+        'libopencv>=5' 'meson>=1.12' cxx-compiler expat giflib gtest lcms2 ninja onednn pkg-config zlib
 export PATH=$stack/bin:$PATH
 
 # Not optimised, to keep CI short.

@@ -71,6 +71,7 @@ configure "$build" "${options[@]}"
 model=${BUILD_DIR:-$root/build}/plugin/person.onnx
 fetch_model "$model"
 [[ ! -f $model || $model -ef $build/plugin/person.onnx ]] || cp "$model" "$build/plugin/"
+(($#)) || fetch_object_model "$build/plugin/sam2.1-hiera-tiny.safetensors"
 compile "$build" "${targets[@]}"
 
 status=0

@@ -5,6 +5,8 @@ lib_sources += files(
   'model/child_process.cpp',
   'model/mobile_network.cpp',
   'model/model_channel.cpp',
+  'model/model_process.cpp',
+  'model/model_server.cpp',
   'model/onnx_input.cpp',
   'model/protobuf.cpp',
   'motion_detector.cpp',

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "detect/face_finder.h"
+#include "detect/model/model_process.h"
 #include "detect/model/onnx_segmenter.h"
 
 namespace mrf {
@@ -35,8 +36,6 @@ std::vector<Face> FaceFinder::faces(const Image3U8 & /*working*/)
 {
     throwUnavailable("auto-seed=face");
 }
-
-class OnnxSegmenter::Runner {};
 
 OnnxSegmenter::OnnxSegmenter(const std::string & /*path*/)
 {

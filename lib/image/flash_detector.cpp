@@ -50,7 +50,7 @@ bool hasSameEdges(const PlaneF &before, const PlaneF &now)
 
 } // namespace
 
-FlashDetector::Light FlashDetector::update(const PlaneU8 &luma, float seconds)
+FlashDetector::Light FlashDetector::update(const PlaneU8 &luma, float seconds, bool onlyOverexposed)
 {
     const float step =
         std::ceil(std::sqrt(static_cast<float>(luma.size().area()) / kThumbnailPixels));
@@ -62,7 +62,7 @@ FlashDetector::Light FlashDetector::update(const PlaneU8 &luma, float seconds)
                                  kOverexposed * static_cast<float>(now.size().area());
         bright_ = true;
         if (seconds_ < (overexposed ? kOverexposedFlashSeconds : kFlashSeconds) &&
-            hasSameEdges(ordinary_, now))
+            (overexposed || !onlyOverexposed) && hasSameEdges(ordinary_, now))
             return Light::Flash;
         // The subject may have moved since, so only the first frame must be the same picture.
         if (wasBright && overexposed && seconds_ < kGlareSeconds)

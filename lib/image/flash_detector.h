@@ -17,7 +17,8 @@ public:
     };
 
     /// Takes each frame's luma.
-    Light update(const PlaneU8 &luma, float seconds);
+    /// With `onlyOverexposed`, a milder flash is ordinary light.
+    Light update(const PlaneU8 &luma, float seconds, bool onlyOverexposed = false);
 
 private:
     PlaneF ordinary_;   // a thumbnail

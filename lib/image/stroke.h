@@ -16,7 +16,14 @@ struct Stroke {
     float radius = 0;
     bool subject = true;
     int number = 0; // of the subject that it is for, or 0 if it does not say
+    /// A click, which the object model takes as a prompt. Otherwise it is a dot of the brush.
+    bool isPoint = false;
+
+    static Stroke point(Point at, bool onSubject) { return {at, at, 0, onSubject, 0, true}; }
 };
+
+/// The radius of the pointer's brush, as a fraction of the frame's height.
+constexpr float kBrushFraction = 0.01F;
 
 /// In a stroke mask, 255 is foreground, 0 is background, and this is neither.
 constexpr uint8_t kUnpainted = 128;
@@ -29,7 +36,9 @@ void forEachUnder(const Stroke &stroke, Size size, int factor, Visit visit)
     const auto scale = static_cast<float>(factor);
     const Point from = stroke.from / scale;
     const Point along = stroke.to / scale - from;
-    const float radius = std::max(stroke.radius / scale, 1.0F);
+    const float radius = std::max(stroke.isPoint ? kBrushFraction * static_cast<float>(size.height)
+                                                 : stroke.radius / scale,
+                                  1.0F);
     const float squared = std::max(along.x * along.x + along.y * along.y, 1e-6F);
     const auto span = [radius](float start, float delta, int count) {
         const auto within = [count](float at) {

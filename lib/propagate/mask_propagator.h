@@ -52,6 +52,11 @@ public:
     /// cannot use one.
     virtual bool guide(size_t /*subject*/, const PlaneF & /*probability*/) { return false; }
 
+    /// Takes logits of the whole working frame, to add to the energy of the next frame. They may
+    /// also bring back a lost subject.
+    virtual void addEvidence(size_t /*subject*/, PlaneF /*logits*/) {}
+    virtual bool takesEvidence() const { return false; }
+
     /// Compares a candidate in the last frame with the stored appearance of a subject. Returns
     /// nothing if there is none.
     virtual std::optional<Reidentification> reidentify(size_t /*subject*/,

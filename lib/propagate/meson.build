@@ -14,6 +14,7 @@ lib_sources += files(
   'adaptive/cues/plate_cue.cpp',
   'adaptive/cues/reference_cue.cpp',
   'adaptive/energy.cpp',
+  'adaptive/external_evidence.cpp',
   'adaptive/frame_alignment.cpp',
   'adaptive/loss_detector.cpp',
   'adaptive/prediction.cpp',

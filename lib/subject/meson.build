@@ -3,6 +3,8 @@ lib_sources += files(
   'candidate_evidence.cpp',
   'candidate_prior.cpp',
   'detection_scheduler.cpp',
+  'object_evidence.cpp',
+  'object_scheduler.cpp',
   'seed_queue.cpp',
   'seed_routing.cpp',
   'subject.cpp',

@@ -9,31 +9,32 @@
 namespace mrf {
 namespace {
 
-/// Runs `change` on a subject. What the user gives to it is taken from the others.
-template <typename Change>
-void edit(Subjects &subjects, size_t index, const WorkingFrame &working, const Change &change)
-{
-    Subject &subject = subjects[index];
-    const PlaneF before =
-        subjects.size() > 1 ? maskOf(subject.segmentation(), working.size()) : PlaneF();
-    change(subject);
-    subject.setMarked();
-    for (Subject &other : subjects)
-        if (&other != &subject && other.inView())
-            other.yield(working.image,
-                        maskOf(subject.segmentation(), working.size()) * (1.0F - before));
-}
+/// One subject's strokes.
+struct Strokes {
+    PlaneF painted; // as SeedQueue::strokesOn returns it, with the points as dots
+    std::vector<ObjectPrompt::Click> clicks;
+    bool onlyPoints = true;
+};
 
 /// Each subject's strokes. Those that name no subject go to `boxed`, if there is one.
-std::map<size_t, PlaneF> routeStrokes(const Subjects &subjects, const SeedQueue &seeds,
-                                      const WorkingFrame &working, std::optional<size_t> boxed)
+std::map<size_t, Strokes> routeStrokes(const Subjects &subjects, const SeedQueue &seeds,
+                                       const WorkingFrame &working, std::optional<size_t> boxed)
 {
-    std::map<size_t, PlaneF> routed;
+    std::map<size_t, Strokes> routed;
     for (const int number : seeds.strokeSubjects()) {
         PlaneF strokes = seeds.strokesOn(working.size(), working.factor, number);
         const size_t nearest = boxed ? *boxed : subjectOfStrokes(subjects, strokes);
-        PlaneF &all = routed[namedSubject(subjects, number).value_or(nearest)];
+        auto &[all, clicks, onlyPoints] = routed[namedSubject(subjects, number).value_or(nearest)];
         all = all.empty() ? std::move(strokes) : clampAbs(std::move(all) + strokes * 2.0F, 1.0F);
+        for (const SeedInput &mark : seeds.marks)
+            onlyPoints &= mark.subject != number || !mark.hasStrokes();
+        for (const Stroke &stroke : seeds.strokes) {
+            const Point at = stroke.from / static_cast<float>(working.factor);
+            onlyPoints &= stroke.number != number || stroke.isPoint;
+            if (stroke.number == number && stroke.isPoint && at.x >= 0 && at.y >= 0 &&
+                at.x < static_cast<float>(all.width()) && at.y < static_cast<float>(all.height()))
+                clicks.push_back({at, stroke.subject});
+        }
     }
     return routed;
 }
@@ -74,7 +75,22 @@ std::vector<StartMask> routeMasks(const Subjects &subjects, const SeedQueue &see
     return masks;
 }
 
-void applyBoxesAndStrokes(Subjects &subjects, const SeedQueue &seeds, const WorkingFrame &working)
+void editSubject(Subjects &subjects, size_t index, const WorkingFrame &working,
+                 const std::function<void(Subject &)> &change)
+{
+    Subject &subject = subjects[index];
+    const PlaneF before =
+        subjects.size() > 1 ? maskOf(subject.segmentation(), working.size()) : PlaneF();
+    change(subject);
+    subject.setMarked();
+    for (Subject &other : subjects)
+        if (&other != &subject && other.inView())
+            other.yield(working.image,
+                        maskOf(subject.segmentation(), working.size()) * (1.0F - before));
+}
+
+void applyBoxesAndStrokes(Subjects &subjects, const SeedQueue &seeds, const WorkingFrame &working,
+                          const Prompter &prompter)
 {
     std::vector<const SeedInput *> boxes;
     for (const SeedInput &mark : seeds.marks) {
@@ -92,17 +108,29 @@ void applyBoxesAndStrokes(Subjects &subjects, const SeedQueue &seeds, const Work
             namedSubject(subjects, mark->subject).value_or(subjectOfBox(subjects, box));
         // Strokes that name no subject go with the last box.
         const size_t unnamed = mark == boxes.back() ? index : subjects.size();
-        const PlaneF strokes = std::move(routeStrokes(subjects, seeds, working, unnamed)[index]);
-        edit(subjects, index, working, [&](Subject &subject) {
-            subject.initFromPrior(working.image, priorFromBox(working.image, box), strokes);
+        const Strokes strokes = std::move(routeStrokes(subjects, seeds, working, unnamed)[index]);
+        editSubject(subjects, index, working, [&](Subject &subject) {
+            if (!prompter(index, {box, strokes.clicks}))
+                subject.initFromPrior(working.image, priorFromBox(working.image, box),
+                                      strokes.painted);
+            else if (!strokes.onlyPoints)
+                subject.applyStrokes(working.image, strokes.painted);
         });
         hasItsStrokes.set(index);
         boxed = index;
     }
-    for (const auto &entry : routeStrokes(subjects, seeds, working, boxed))
-        if (!hasItsStrokes[entry.first])
-            edit(subjects, entry.first, working,
-                 [&](Subject &subject) { subject.applyStrokes(working.image, entry.second); });
+    for (const auto &entry : routeStrokes(subjects, seeds, working, boxed)) {
+        if (hasItsStrokes[entry.first])
+            continue;
+        editSubject(subjects, entry.first, working, [&](Subject &subject) {
+            const Strokes &strokes = entry.second;
+            ObjectPrompt prompt{.clicks = strokes.clicks};
+            if (subject.inView() && !strokes.clicks.empty())
+                prompt.before = maskOf(subject.segmentation(), working.size());
+            if (!prompter(entry.first, std::move(prompt)) || !strokes.onlyPoints)
+                subject.applyStrokes(working.image, strokes.painted);
+        });
+    }
 }
 
 } // namespace mrf

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "object/object_queries.h"
 #include "subject/assignment.h"
 #include "subject/seed_queue.h"
 
@@ -26,7 +27,15 @@ struct StartMask {
 /// One for each subject.
 std::vector<StartMask> routeMasks(const Subjects &subjects, const SeedQueue &seeds, Size frame);
 
+/// Runs `change` on a subject for the user. What it gains is taken from the others.
+void editSubject(Subjects &subjects, size_t index, const WorkingFrame &working,
+                 const std::function<void(Subject &)> &change);
+
+/// Offers a box or points to the object model. Returns whether that has changed the subject.
+using Prompter = std::function<bool(size_t index, ObjectPrompt)>;
+
 /// Call this once the subjects have reached the frame, and have started from their masks.
-void applyBoxesAndStrokes(Subjects &subjects, const SeedQueue &seeds, const WorkingFrame &working);
+void applyBoxesAndStrokes(Subjects &subjects, const SeedQueue &seeds, const WorkingFrame &working,
+                          const Prompter &prompter);
 
 } // namespace mrf

@@ -5,6 +5,24 @@
 #include "seed/mask_transfer.h"
 
 namespace mrf {
+namespace {
+
+// In one frame, as a fraction of its extent.
+constexpr float kFastShift = 0.03F;
+
+/// A limb moves one side of the box, and the whole subject moves both.
+bool hasShifted(const Box &before, const Box &now)
+{
+    const auto along = [](int first, int second, int extent) {
+        return static_cast<float>(std::max(std::min(first, second), -std::max(first, second))) >
+               kFastShift * static_cast<float>(extent);
+    };
+    return !before.empty() &&
+           (along(now.left - before.left, now.right - before.right, now.width()) ||
+            along(now.top - before.top, now.bottom - before.bottom, now.height()));
+}
+
+} // namespace
 
 TrackingState Subject::state() const
 {
@@ -20,6 +38,12 @@ const Segmentation &Subject::segmentation() const
     if (initializer_)
         return initializer_->segmentation();
     return seeded_ ? propagator_->segmentation(index_) : noSegmentation();
+}
+
+void Subject::setMarked()
+{
+    marked_ = inView();
+    ++seedCount_;
 }
 
 void Subject::initFromMask(const Image3U8 &working, const PlaneF &mask)
@@ -59,9 +83,20 @@ void Subject::initFromPrior(const Image3U8 &working, std::optional<SeedPrior> pr
         initFromMask(working, PlaneF(working[0].size(), 0));
 }
 
+void Subject::initFromModel(const Image3U8 &working, const PlaneF &mask, bool isLate)
+{
+    dropMatte();
+    if (!isLate)
+        return initFromMask(working, mask);
+    propagator_->initFromEstimate(index_, working, mask);
+    initializer_.reset();
+    seeded_ = true;
+}
+
 void Subject::adopt(GrabCutInitializer initializer, bool refine)
 {
     dropMatte();
+    ++seedCount_;
     initializer_.emplace(std::move(initializer));
     if (!refine)
         finishInitializer(initializer_->working());
@@ -88,6 +123,21 @@ void Subject::applyStrokes(const Image3U8 &working, const PlaneF &strokes)
     if (!prior || !inView())
         return initFromPrior(working, std::move(prior), {});
     correct(working, mask, applyCorrection(working, std::move(*prior), mask), strokes);
+}
+
+void Subject::applyChange(const Image3U8 &working, const PlaneF &change)
+{
+    const PlaneF mask = maskOf(segmentation(), change.size());
+    correct(working, mask, greater(mask + change, 0.5F), PlaneF(change.size(), 0));
+}
+
+void Subject::addEvidence(const Image3U8 &working, PlaneF logits)
+{
+    if (propagator_->takesEvidence())
+        return propagator_->addEvidence(index_, std::move(logits));
+    constexpr float kLabelLogit = 4;
+    const PlaneF labels = maskOf(segmentation(), logits.size());
+    initFromMask(working, greater((labels * 2.0F - 1.0F) * kLabelLogit + logits, 0.0F));
 }
 
 void Subject::yield(const Image3U8 &working, const PlaneF &taken)
@@ -122,6 +172,7 @@ void Subject::withdraw(const Image3U8 &working)
 {
     dropMatte();
     marked_ = false;
+    ++seedCount_;
     propagator_->forget(index_);
     initFromMask(working, PlaneF(working[0].size(), 0));
 }
@@ -171,11 +222,13 @@ void Subject::setResult(TiledAlpha alpha, int factor, Size frame)
 {
     const Segmentation &result = segmentation();
     if (result.labels.empty()) {
+        movesFast_ = false;
         matte_ = {{}, state(), 0, {}, result.lostReason};
         return;
     }
     const Roi working{0, 0, static_cast<float>(factor), {}};
     const Box box = working.toParent(boxOf(result));
+    movesFast_ = hasShifted(matte_.box, box.within(Box::of(frame)));
     matte_ = {std::move(alpha), TrackingState::Tracking, result.confidence,
               box.within(Box::of(frame))};
 }

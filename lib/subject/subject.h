@@ -36,13 +36,17 @@ public:
     TrackingState state() const;
     const Segmentation &segmentation() const;
     bool inView() const { return !segmentation().labels.empty(); }
+    /// Whether it has moved as a whole, by a visible part of its size, between the last two frames.
+    bool movesFast() const { return movesFast_; }
     Matte &matte() { return matte_; }
     const Matte &matte() const { return matte_; }
 
     /// Whether the user chose it, rather than a detector. No detector then drops or replaces it.
     bool isMarked() const { return marked_; }
     /// Called after a mask, a box or strokes. One that leaves nothing in view chooses nothing.
-    void setMarked() { marked_ = inView(); }
+    void setMarked();
+    /// Changes whenever the user or a detector says what the subject is.
+    int seedCount() const { return seedCount_; }
 
     /// Starts from a mask of the frame's size, which is also this frame's matte unless it is
     /// edited. With `keepEdge`, its edge is kept on later frames while it fits.
@@ -52,11 +56,17 @@ public:
     /// Starts refining a rough seed. `strokes` may be empty.
     void initFromPrior(const Image3U8 &working, std::optional<SeedPrior> prior,
                        const PlaneF &strokes);
+    /// Starts from the object model's labels. Late ones have come along the flow, and are rough.
+    void initFromModel(const Image3U8 &working, const PlaneF &mask, bool isLate);
     /// Takes over a candidate that has been segmented in this frame.
     void adopt(GrabCutInitializer initializer, bool refine);
     void advanceInitializer(const WorkingFrame &working);
     /// `strokes` is as SeedQueue::strokesOn returns it.
     void applyStrokes(const Image3U8 &working, const PlaneF &strokes);
+    /// Adds the pixels where `change` is 1, and removes those where it is -1.
+    void applyChange(const Image3U8 &working, const PlaneF &change);
+    /// Takes logits for the energy of the frame that is about to be tracked.
+    void addEvidence(const Image3U8 &working, PlaneF logits);
     /// Gives up the pixels that another subject has been given.
     void yield(const Image3U8 &working, const PlaneF &taken);
     void guide(const Image3U8 &working, const PlaneF &probability);
@@ -98,6 +108,8 @@ private:
     std::optional<GrabCutInitializer> initializer_;
     bool seeded_ = false;
     bool marked_ = false;
+    bool movesFast_ = false;
+    int seedCount_ = 0;
 
     PlaneU8 exact_; // this frame's mask, until it has become the matte
     Matte matte_;

@@ -2,30 +2,14 @@
 
 #include "propagate/detector_loader.h"
 
-#include "base/module_directory.h"
 #include "detect/face_detector.h"
 #include "detect/model_detector.h"
 #include "detect/motion_detector.h"
 #include "detect/person_detector.h"
 #include "detect/roi_detector.h"
+#include "propagate/installed_model.h"
 
 namespace mrf {
-namespace {
-
-/// The first person model that exists, or an empty path.
-std::filesystem::path findPersonModel()
-{
-    const std::filesystem::path name = "mrfpropagate/person.onnx";
-    std::vector paths{moduleDirectory() / name.filename(), g_get_user_data_dir() / name};
-    for (const char *const *directory = g_get_system_data_dirs(); *directory; ++directory)
-        paths.push_back(*directory / name);
-    paths.push_back(MRF_DATA_DIR / name);
-    const auto found = std::ranges::find_if(
-        paths, [](const auto &path) { return g_file_test(path.c_str(), G_FILE_TEST_EXISTS); });
-    return found == paths.end() ? "" : *found;
-}
-
-} // namespace
 
 DetectorLoader::DetectorLoader(GstElement *element)
     : element_(element), modelFile_(element, "model", [this](const std::string &path, int) {
@@ -129,7 +113,7 @@ void DetectorLoader::loadPersonModel()
     if (before.parts.kind != AutoSeed::Person || before.parts.usersModel ||
         before.parts.personModel)
         return;
-    const std::filesystem::path path = findPersonModel();
+    const std::filesystem::path path = findInstalledModel("person.onnx");
     std::string problem = "The person model is not installed";
     try {
         if (!path.empty())

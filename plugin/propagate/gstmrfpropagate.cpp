@@ -6,7 +6,8 @@
  *
  * Tracks a subject that is marked once, and gives every frame an alpha matte. The mark is a mask
  * from #GstMrfPropagate:mask-location, the `mask_sink` pad or #GstMrfPropagate::set-mask; or a
- * #GstMrfPropagate:box, or strokes. #GstMrfPropagate:auto-seed finds a subject with no mark.
+ * #GstMrfPropagate:box, #GstMrfPropagate:points or strokes. #GstMrfPropagate:auto-seed finds a
+ * subject with no mark. With #GstMrfPropagate:object-model, one point marks a whole object.
  *
  * With #GstMrfPropagate:max-subjects it tracks several, and each has a `mask_src_%u` pad.
  *
@@ -110,6 +111,14 @@ void add_stroke(GstElement *element, gboolean subject, gdouble x1, gdouble y1, g
                 gdouble y2, gdouble radius)
 {
     add_subject_stroke(element, 0, subject, x1, y1, x2, y2, radius);
+}
+
+void add_point(GstElement *element, gboolean subject, gdouble x, gdouble y)
+{
+    guarded(element, [&] {
+        element_of(element).pendingSeeds().addPoint({static_cast<float>(x), static_cast<float>(y)},
+                                                    subject != FALSE);
+    });
 }
 
 void reset(GstElement *element)
@@ -260,6 +269,21 @@ void install_signals(GstMrfPropagateClass *klass)
                                G_CALLBACK(add_subject_stroke), nullptr, nullptr, nullptr,
                                G_TYPE_NONE, 7, G_TYPE_UINT, G_TYPE_BOOLEAN, G_TYPE_DOUBLE,
                                G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+    /**
+     * GstMrfPropagate::add-point:
+     * @element: the element
+     * @subject: whether the point is on the subject, or else on the background
+     * @x: its column, in pixels of the next frame
+     * @y: its row
+     *
+     * Marks a point on the next frame, as #GstMrfPropagate:points does. It seeds a subject, or
+     * corrects one.
+     *
+     * Since: 0.1
+     */
+    g_signal_new_class_handler("add-point", G_TYPE_FROM_CLASS(klass), kAction,
+                               G_CALLBACK(add_point), nullptr, nullptr, nullptr, G_TYPE_NONE, 3,
+                               G_TYPE_BOOLEAN, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
     /**
      * GstMrfPropagate::reset:
      * @element: the element

@@ -10,8 +10,6 @@ namespace {
 constexpr int kLeftButton = 1;
 constexpr int kMiddleButton = 2;
 constexpr int kRightButton = 3;
-// The brush's radius, as a fraction of the frame's height.
-constexpr float kBrushFraction = 0.01F;
 // A box with a side shorter than this many brush radii is treated as a stroke.
 constexpr float kMinBox = 3;
 
@@ -29,7 +27,7 @@ float NavigationHandler::Drag::brush() const
     return std::max(kBrushFraction * frame.height, 1.0F);
 }
 
-void NavigationHandler::handle(GstEvent *event, bool hasSubject)
+void NavigationHandler::handle(GstEvent *event, bool hasSubject, bool wantsPoints)
 {
     const GstNavigationEventType type = gst_navigation_event_get_type(event);
     double x = 0;
@@ -58,7 +56,7 @@ void NavigationHandler::handle(GstEvent *event, bool hasSubject)
         // This also ends a drag whose button was released outside the window.
         const Tool left = hasSubject && !shiftIsHeld(event) ? Tool::Subject : Tool::Box;
         const Tool tool = button == kLeftButton ? left : Tool::Background;
-        drag_.with([&](Drag &drag) { drag = {tool, point, point, drag.frame}; });
+        drag_.with([&](Drag &drag) { drag = {tool, point, point, drag.frame, wantsPoints}; });
     }
     moveTo(point, released);
 }
@@ -66,12 +64,18 @@ void NavigationHandler::handle(GstEvent *event, bool hasSubject)
 void NavigationHandler::moveTo(Point point, bool released)
 {
     const Drag drag = drag_.with([&](Drag &now) {
+        now.mayBePoint &= (point - now.start).length() <= now.brush();
         const Drag before = now;
-        now.last = point;
+        now.last = now.mayBePoint ? now.start : point;
         if (released)
             now.tool = Tool::None;
         return before;
     });
+    if (drag.mayBePoint) {
+        if (released && drag.tool != Tool::None)
+            pendingSeeds_.addPoint(drag.start, drag.tool != Tool::Background);
+        return;
+    }
     if (drag.tool == Tool::Subject || drag.tool == Tool::Background)
         pendingSeeds_.addStroke({drag.last, point, drag.brush(), drag.tool == Tool::Subject});
     if (drag.tool != Tool::Box || !released)

@@ -11,13 +11,15 @@
 
 namespace mrf {
 
-/// Turns drags in a video sink's window into boxes and strokes. All methods are thread-safe.
+/// Turns drags in a video sink's window into boxes and strokes, and clicks into points. All methods
+/// are thread-safe.
 class NavigationHandler {
 public:
     explicit NavigationHandler(PendingSeeds &pendingSeeds) : pendingSeeds_(pendingSeeds) {}
 
-    /// Takes a navigation event. With no subject, the left button draws a box.
-    void handle(GstEvent *event, bool hasSubject);
+    /// Takes a navigation event. With no subject, the left button draws a box. With
+    /// `wantsPoints`, a click is a point, and so a press paints nothing until the pointer moves.
+    void handle(GstEvent *event, bool hasSubject, bool wantsPoints);
 
     void setFrameSize(Size size);
 
@@ -35,6 +37,7 @@ private:
         Point start;
         Point last;
         Size frame;
+        bool mayBePoint = false;
 
         float brush() const;
     };

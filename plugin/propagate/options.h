@@ -22,6 +22,7 @@ struct Options {
     bool interactive = false;
     unsigned threads = 1;
     unsigned modelInterval = 250; // milliseconds
+    unsigned objectModelInterval = 250;
     ModelInput modelInput = ModelInput::Unit;
 };
 

@@ -34,6 +34,11 @@ PendingSeeds::PendingSeeds(GstElement *element)
     : element_(element), maskFile_(element, "mask", std::bind_front(&PendingSeeds::readMask, this)),
       box_(element, "box", std::bind_front(&PendingSeeds::readBox, this),
            LoadedProperty::Kind::Text),
+      points_(element, "points", std::bind_front(&PendingSeeds::readPoints, this, true),
+              LoadedProperty::Kind::Text),
+      backgroundPoints_(element, "background points",
+                        std::bind_front(&PendingSeeds::readPoints, this, false),
+                        LoadedProperty::Kind::Text),
       strokesFile_(element, "strokes", std::bind_front(&PendingSeeds::readStrokes, this))
 {
 }
@@ -43,7 +48,8 @@ PendingSeeds::PendingSeeds(GstElement *element)
 bool PendingSeeds::start()
 {
     std::vector<SeedInput> signalled = take();
-    const bool loaded = box_.start() && maskFile_.start() && strokesFile_.start();
+    const bool loaded = box_.start() && maskFile_.start() && points_.start() &&
+                        backgroundPoints_.start() && strokesFile_.start();
     pending_.with([&](SeedQueue &pending) {
         for (SeedInput &input : signalled) {
             input.reset = false;
@@ -58,6 +64,8 @@ void PendingSeeds::stop()
 {
     maskFile_.stop();
     box_.stop();
+    points_.stop();
+    backgroundPoints_.stop();
     strokesFile_.stop();
 }
 
@@ -69,6 +77,14 @@ void PendingSeeds::readMask(const std::string &path, int subject)
 void PendingSeeds::readBox(const std::string &text, int subject)
 {
     add({.box = parseBox(text)}, subject);
+}
+
+void PendingSeeds::readPoints(bool onSubject, const std::string &text, int subject)
+{
+    SeedInput input;
+    for (const Point point : parsePoints(text))
+        input.strokes.push_back(Stroke::point(point, onSubject));
+    add(std::move(input), subject);
 }
 
 void PendingSeeds::readStrokes(const std::string &path, int subject)
@@ -100,6 +116,16 @@ void PendingSeeds::addStroke(const Stroke &stroke)
         return;
     }
     add({.strokes = {stroke}}, subject_);
+}
+
+void PendingSeeds::addPoint(Point point, bool onSubject)
+{
+    if (std::abs(point.x) < kMaxPixel && std::abs(point.y) < kMaxPixel)
+        add({.strokes = {Stroke::point(point, onSubject)}}, subject_);
+    else
+        GST_ELEMENT_WARNING(element_, RESOURCE, SETTINGS,
+                            ("A point is ignored: its x and y must be numbers of pixels."),
+                            (nullptr));
 }
 
 bool PendingSeeds::setMask(GstSample *sample)

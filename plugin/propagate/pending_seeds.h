@@ -18,6 +18,8 @@ public:
 
     LoadedProperty &maskFile() { return maskFile_; }
     LoadedProperty &box() { return box_; }
+    LoadedProperty &points() { return points_; }
+    LoadedProperty &backgroundPoints() { return backgroundPoints_; }
     LoadedProperty &strokesFile() { return strokesFile_; }
     bool start();
     void stop();
@@ -27,6 +29,7 @@ public:
 
     void setBox(const Box &box);
     void addStroke(const Stroke &stroke);
+    void addPoint(Point point, bool onSubject);
     bool setMask(GstSample *sample);
     void requestReset();
     /// Whether masks are read as label maps from now on.
@@ -38,6 +41,7 @@ private:
     void add(SeedInput input, int subject);
     void readMask(const std::string &path, int subject);
     void readBox(const std::string &text, int subject);
+    void readPoints(bool onSubject, const std::string &text, int subject);
     void readStrokes(const std::string &path, int subject);
 
     GstElement *element_;
@@ -45,6 +49,8 @@ private:
     std::atomic<int> subject_ = 0;
     LoadedProperty maskFile_;
     LoadedProperty box_;
+    LoadedProperty points_;
+    LoadedProperty backgroundPoints_;
     LoadedProperty strokesFile_;
     Synchronized<SeedQueue> pending_;
 };

@@ -10,8 +10,8 @@ namespace mrf {
 
 PropagateElement::PropagateElement(GstVideoFilter *element)
     : element_(element), pendingSeeds_(GST_ELEMENT(element)), detectors_(GST_ELEMENT(element)),
-      requestPads_(GST_BASE_TRANSFORM(element)), reporter_(GST_ELEMENT(element)),
-      latency_(kTypicalFrameDuration)
+      objectModel_(GST_ELEMENT(element)), requestPads_(GST_BASE_TRANSFORM(element)),
+      reporter_(GST_ELEMENT(element)), latency_(kTypicalFrameDuration)
 {
 }
 
@@ -19,7 +19,7 @@ bool PropagateElement::start()
 {
     cancellation_.with([](std::stop_source &source) { source = {}; });
     requestPads_.start();
-    if (pendingSeeds_.start() && detectors_.start())
+    if (pendingSeeds_.start() && detectors_.start() && objectModel_.start())
         return true;
     stop();
     return false;
@@ -30,6 +30,7 @@ void PropagateElement::stop()
     stream_ = std::make_unique<Stream>();
     pendingSeeds_.stop();
     detectors_.stop();
+    objectModel_.stop();
     navigation_.cancel();
     pendingSeeds_.take();
     reporter_.reset();
@@ -52,7 +53,8 @@ void PropagateElement::setSeedSubject(int number)
 void PropagateElement::navigate(GstEvent *event)
 {
     if (options_.get().interactive)
-        navigation_.handle(event, reporter_.state() == TrackingState::Tracking);
+        navigation_.handle(event, reporter_.state() == TrackingState::Tracking,
+                           objectModel_.use() != ObjectModelUse::None);
     else
         navigation_.cancel();
 }
@@ -206,7 +208,8 @@ const Matte &PropagateElement::trackFrame(const MappedFrame &input, const Mapped
             seed.mask = deinterlace(viewOf(seed.mask), input.size(), pictures[0]);
 
     const AutoSeed kind = detectors_.kind();
-    stream_->tracker.configure(options.tracking, detectionSettings(options));
+    stream_->tracker.configure(options.tracking, detectionSettings(options),
+                               objectSettings(options));
     if (kind == AutoSeed::Roi)
         seeds.push_back({.detections = detectionsOf(input.get()->buffer, input.size())});
 
@@ -234,6 +237,17 @@ DetectionSettings PropagateElement::detectionSettings(const Options &options)
             .stop = cancellation_.get().get_token(),
             .onFailure = [this](const char *cause) { reporter_.reportDetectorFailure(cause); },
             .onModelFault = [this](bool everything) { reporter_.reportModelFault(everything); }};
+}
+
+ObjectSettings PropagateElement::objectSettings(const Options &options)
+{
+    return {.model = objectModel_.model(),
+            .tracks = objectModel_.use() == ObjectModelUse::Track,
+            .seconds = static_cast<float>(options.objectModelInterval) / 1000,
+            .threads = static_cast<int>(options.threads),
+            .live = stream_->live,
+            .stop = cancellation_.get().get_token(),
+            .onFailure = [this](const char *cause) { reporter_.reportObjectModelFailure(cause); }};
 }
 
 /// The application's input, and then the mask pad's.

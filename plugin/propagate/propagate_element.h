@@ -7,6 +7,7 @@
 #include "base/thread_pool.h"
 #include "propagate/detector_loader.h"
 #include "propagate/navigation_handler.h"
+#include "propagate/object_model_loader.h"
 #include "propagate/pads/request_pads.h"
 #include "propagate/pending_seeds.h"
 #include "propagate/renderer.h"
@@ -24,6 +25,7 @@ public:
     Synchronized<Options> &options() { return options_; }
     PendingSeeds &pendingSeeds() { return pendingSeeds_; }
     DetectorLoader &detectors() { return detectors_; }
+    ObjectModelLoader &objectModel() { return objectModel_; }
     RequestPads &requestPads() { return requestPads_; }
     const StatusReporter &reporter() const { return reporter_; }
     GstClockTime latency() const { return latency_; }
@@ -65,6 +67,7 @@ private:
 
     void updateLiveness();
     DetectionSettings detectionSettings(const Options &options);
+    ObjectSettings objectSettings(const Options &options);
     const Matte &trackFrame(const MappedFrame &input, const MappedFrame &native,
                             const FrameTime &time, const Options &options, SubjectSet separate);
     std::vector<SeedInput> takeSeeds(const FrameTime &time, const Options &options);
@@ -77,6 +80,7 @@ private:
     Synchronized<Options> options_;
     PendingSeeds pendingSeeds_;
     DetectorLoader detectors_;
+    ObjectModelLoader objectModel_;
     NavigationHandler navigation_{pendingSeeds_};
     RequestPads requestPads_;
     StatusReporter reporter_;

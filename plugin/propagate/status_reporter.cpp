@@ -148,6 +148,17 @@ void StatusReporter::checkBoxAndStrokes(const SeedInput &seed, const GstVideoInf
                              box.left, box.top, box.width(), box.height(), frame.width,
                              frame.height),
                             (nullptr));
+    const auto isOutside = [&](const Stroke &stroke) {
+        const auto [x, y] = stroke.from;
+        return stroke.isPoint &&
+               (x < 0 || y < 0 || x >= float(frame.width) || y >= float(frame.height));
+    };
+    if (const auto point = std::ranges::find_if(seed.strokes, isOutside);
+        point != seed.strokes.end())
+        GST_ELEMENT_WARNING(element_, RESOURCE, SETTINGS,
+                            ("The point %g,%g lies outside the %dx%d video.", point->from.x,
+                             point->from.y, frame.width, frame.height),
+                            (nullptr));
     const Size painted = seed.strokeMask.size();
     if (!seed.strokeMask.empty() &&
         !fitsFrame(painted, frame, static_cast<double>(video.par_n) / video.par_d))
@@ -263,6 +274,15 @@ void StatusReporter::reportDetectorFailure(const char *cause)
                             ("It is started again, after a pause that doubles with each failure."));
 }
 
+void StatusReporter::reportObjectModelFailure(const char *cause)
+{
+    if (!std::exchange(objectModelFailed_, true))
+        GST_ELEMENT_WARNING(
+            element_, LIBRARY, FAILED,
+            ("The object model failed, and tracking continues without it: %s.", cause),
+            ("It is started again, after a pause that doubles with each failure."));
+}
+
 void StatusReporter::reportModelFault(bool marksEverything)
 {
     GST_ELEMENT_WARNING(
@@ -281,7 +301,7 @@ void StatusReporter::reset()
     lastFault_ = MaskFault::None;
     unseededFor_ = 0;
     mayWarnOfNoSeed_ = true;
-    failing_ = detectorFailed_ = false;
+    failing_ = detectorFailed_ = objectModelFailed_ = false;
     if (state_.exchange(TrackingState::Unseeded) != TrackingState::Unseeded)
         g_object_notify(G_OBJECT(element_), "state");
     if (presence_.exchange(Presence::Unknown) != Presence::Unknown)

@@ -41,6 +41,7 @@ public:
     void reportPresence(Presence presence, const FrameTime &time);
     void reportFailure(const char *cause);
     void reportDetectorFailure(const char *cause);
+    void reportObjectModelFailure(const char *cause);
     /// The model marks everything, or else nothing.
     void reportModelFault(bool marksEverything);
     void reset();
@@ -62,6 +63,7 @@ private:
     bool mayWarnOfNoSeed_ = true;
     bool failing_ = false;
     bool detectorFailed_ = false;
+    bool objectModelFailed_ = false;
 };
 
 } // namespace mrf

@@ -7,6 +7,7 @@
 
 #include "image/arithmetic.h"
 #include "image/connected_components.h"
+#include "image/filters.h"
 #include "support/instructions.h"
 
 namespace mrf::bench {
@@ -39,7 +40,8 @@ Command parse(char **arguments, const char *summary, const GOptionEntry *options
          {"seed", 0, 0, G_OPTION_ARG_FILENAME, &seed,
           "Seed from this mask, or from NAME.png in this folder", "PATH"},
          {"start", 0, 0, G_OPTION_ARG_STRING, &start,
-          "Give the element the first mask, only its bounding box, or nothing", "mask|box|none"},
+          "Give the element the first mask, only its bounding box, its deepest point, or nothing",
+          "mask|box|point|none"},
          {"cpu", 0, 0, G_OPTION_ARG_STRING, &cpu, "Use no later vector instructions than these",
           "avx2|sse4"},
          {}}};
@@ -56,13 +58,26 @@ Command parse(char **arguments, const char *summary, const GOptionEntry *options
     if (cpu)
         capInstructions(cpu, arguments);
     const std::string given = start ? start : "mask";
-    if (given != "mask" && given != "box" && given != "none")
-        throw std::runtime_error("--start must be mask, box or none");
+    if (given != "mask" && given != "box" && given != "point" && given != "none")
+        throw std::runtime_error("--start must be mask, box, point or none");
 
     return {selected(listClips(rest[1]), names ? names : ""),
             {rest + 2, rest + g_strv_length(rest)},
             seed ? seed : "",
             given};
+}
+
+/// Where a user would click: as far from the mask's boundary as can be.
+std::string deepestPoint(const PlaneU8 &mask)
+{
+    PlaneF outside({mask.width() + 2, mask.height() + 2}, 1);
+    paste(greater(128.0F, toFloats(mask)), 1, 1, outside);
+    const PlaneF depth = distanceTransformL1(outside, static_cast<float>(mask.height()));
+    std::tuple<float, int, int> best;
+    for (int y = 0; y < mask.height(); ++y)
+        for (int x = 0; x < mask.width(); ++x)
+            best = std::max(best, {depth.at(x + 1, y + 1), x, y});
+    return std::to_string(std::get<1>(best)) + ',' + std::to_string(std::get<2>(best));
 }
 
 void loadPlugin()
@@ -97,6 +112,8 @@ std::string Command::element(const Clip &clip) const
             " box=" + launchValue(std::to_string(box.left) + ',' + std::to_string(box.top) + ',' +
                                   std::to_string(box.width()) + ',' + std::to_string(box.height()));
     }
+    if (start == "point" && !clip.masks.empty())
+        launch += " points=" + launchValue(deepestPoint(clip.mask(0)));
     for (const std::string &property : properties) {
         const size_t equals = property.find('=');
         if (equals == std::string::npos)

@@ -14,7 +14,7 @@ struct Command {
     std::vector<Clip> clips;
     std::vector<std::string> properties;
     std::filesystem::path seed; // empty for each clip's first mask
-    std::string start = "mask"; // what the element is given of it: "mask", "box" or "none"
+    std::string start = "mask"; // what the element is given of it: mask, box, point or none
 
     /// The mask that the element is given. Empty if there is none.
     std::filesystem::path seedOf(const Clip &clip) const;

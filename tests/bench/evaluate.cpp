@@ -2,7 +2,10 @@
 
 // Scores the element's mattes against the ground truth, and draws them. See docs/benchmarks.md.
 
+#include <chrono>
 #include <cstdio>
+#include <map>
+#include <thread>
 
 #include "command.h"
 #include "contact_sheet.h"
@@ -21,6 +24,8 @@ struct Options {
     int driftMinutes = 0;
     int maskEvery = 0; // frames
     bool labels = false;
+    bool live = false;
+    bool firstFrame = false;
 };
 
 /// One pass of the element over some frames.
@@ -115,11 +120,63 @@ ClipScorer playOnce(const Command &command, const Clip &clip, const Options &opt
     return scorer;
 }
 
+/// The frames come in real time, so the element waits for no model. Prints the longest that a frame
+/// took.
+ClipScorer playLive(const Command &command, const Clip &clip)
+{
+    using Clock = std::chrono::steady_clock;
+    constexpr auto kPeriod = std::chrono::nanoseconds(std::chrono::seconds(1)) / 30;
+    const std::vector<Frame> frames = readFrames(clip);
+    Pipeline element("appsrc name=source format=time is-live=true min-latency=0 ! " +
+                         command.element(clip) + " output=mask ! video/x-raw,format=GRAY8",
+                     clip.name);
+    std::map<size_t, PlaneU8> mattes;
+    std::chrono::duration<double, std::milli> slowest{};
+    Clock::time_point due;
+    for (size_t index = 0; index < frames.size(); ++index) {
+        std::this_thread::sleep_until(due);
+        element.push(frames[index], std::chrono::duration<double>(kPeriod).count());
+        const Frame matte = element.pullAnswer();
+        if (index > 0)
+            slowest = std::max<decltype(slowest)>(slowest, Clock::now() - due);
+        due = (index == 0 ? Clock::now() : due) + kPeriod;
+        if (clip.hasTruth() && clip.hasMask(index))
+            mattes[index] = matte.luma();
+    }
+    std::fprintf(stderr, "%s: the slowest frame after the first took %.1f ms\n", clip.name.c_str(),
+                 slowest.count());
+    ClipScorer scorer;
+    for (const auto &[index, matte] : mattes)
+        scorer.add(matte, clip.mask(index));
+    return scorer;
+}
+
+void scoreFirstFrames(const Command &command)
+{
+    std::vector<Scores> all;
+    for (const Clip &clip : command.clips) {
+        const std::optional<Frame> frame = VideoReader(clip).next();
+        if (!frame || !clip.hasTruth())
+            throw std::runtime_error(clip.name + " has no masks for --first-frame");
+        Pipeline element(kPushedFrames + command.element(clip) +
+                             " output=mask ! video/x-raw,format=GRAY8",
+                         clip.name);
+        const PlaneU8 matte = element.process(*frame).luma();
+        // The scores leave out a clip's first and last frames.
+        ClipScorer scorer;
+        for (int copy = 0; copy < 3; ++copy)
+            scorer.add(matte, clip.mask(0));
+        printRow(clip.name, all.emplace_back(scorer.scores()));
+    }
+    printRow("mean", meanOf(all));
+}
+
 void scoreClips(const Command &command, const Options &options)
 {
     std::vector<Scores> all;
     for (const Clip &clip : command.clips) {
-        const ClipScorer scorer = playOnce(command, clip, options);
+        const ClipScorer scorer =
+            options.live ? playLive(command, clip) : playOnce(command, clip, options);
         if (clip.hasTruth())
             printRow(clip.name, all.emplace_back(scorer.scores()));
         else
@@ -206,6 +263,11 @@ void evaluate(const Command &command, const Options &options)
         throw std::runtime_error("--mask-every cannot be negative");
     if (options.labels && (options.sheets || options.driftMinutes > 0 || options.maskEvery > 0))
         throw std::runtime_error("--labels cannot be used with --sheets, --drift or --mask-every");
+    const bool isPlain =
+        !options.labels && !options.sheets && options.driftMinutes + options.maskEvery == 0;
+    if ((options.live || options.firstFrame) && (!isPlain || options.live == options.firstFrame))
+        throw std::runtime_error("--live and --first-frame cannot be used with each other, or with "
+                                 "--labels, --sheets, --drift or --mask-every");
     if (options.sheets)
         std::filesystem::create_directories(options.sheets);
     BufferPool pool;
@@ -213,6 +275,8 @@ void evaluate(const Command &command, const Options &options)
     printHeading();
     if (options.labels)
         return scoreObjects(command);
+    if (options.firstFrame)
+        return scoreFirstFrames(command);
     if (options.driftMinutes == 0)
         return scoreClips(command, options);
     for (const Clip &clip : command.clips)
@@ -228,7 +292,9 @@ int main(int /*argc*/, char **argv)
     int driftMinutes = 0;
     int maskEvery = 0;
     gboolean labels = FALSE;
-    const std::array<GOptionEntry, 5> options{
+    gboolean live = FALSE;
+    gboolean firstFrame = FALSE;
+    const std::array<GOptionEntry, 7> options{
         {{"sheets", 's', 0, G_OPTION_ARG_FILENAME, &sheets, "Write contact sheets here", "FOLDER"},
          {"drift", 'd', 0, G_OPTION_ARG_INT, &driftMinutes,
           "Loop each clip forwards and backwards, and score each minute", "MINUTES"},
@@ -236,10 +302,15 @@ int main(int /*argc*/, char **argv)
           "Send the ground-truth mask to mask_sink once in this many frames", "FRAMES"},
          {"labels", 0, 0, G_OPTION_ARG_NONE, &labels, "Track and score each label as a subject",
           nullptr},
+         {"live", 0, 0, G_OPTION_ARG_NONE, &live,
+          "Play each clip as a live source at 30 frames a second", nullptr},
+         {"first-frame", 0, 0, G_OPTION_ARG_NONE, &firstFrame, "Score only the first frame",
+          nullptr},
          {}}};
     return mrf::bench::runCommand(
         argv, "Runs mrfpropagate over clips and scores its mattes against the ground truth.",
         options.data(), [&](const auto &command) {
-            mrf::bench::evaluate(command, {sheets, driftMinutes, maskEvery, labels != FALSE});
+            mrf::bench::evaluate(command, {sheets, driftMinutes, maskEvery, labels != FALSE,
+                                           live != FALSE, firstFrame != FALSE});
         });
 }

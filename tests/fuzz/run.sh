@@ -9,7 +9,7 @@ source "$(dirname "$0")/../../packaging/setup.sh"
 
 usage() {
     cat <<END
-usage: $0 [SECONDS [tiff|bmp|netpbm|onnx]...]
+usage: $0 [SECONDS [tiff|bmp|netpbm|onnx|safetensors]...]
 
 With no arguments, each parser gets a few thousand inputs from a fixed seed. Otherwise each gets so
 many seconds. An input that fails is saved in build-fuzz.
@@ -20,9 +20,10 @@ END
 limits=(-seed=1 -runs=3000)
 (($#)) && limits=("-max_total_time=$1")
 targets=("${@:2}")
-((${#targets[@]})) || targets=(tiff bmp netpbm onnx)
+((${#targets[@]})) || targets=(tiff bmp netpbm onnx safetensors)
 declare -A decoders=([tiff]=decodeTiff [bmp]=decodeBmp [netpbm]=decodeNetpbm)
-declare -A samples=([tiff]='*.tiff' [bmp]='*.bmp' [netpbm]='*.p[bgp]m' [onnx]='*.onnx')
+declare -A samples=([tiff]='*.tiff' [bmp]='*.bmp' [netpbm]='*.p[bgp]m' [onnx]='*.onnx'
+    [safetensors]='*.safetensors')
 
 install_packages build test fuzz
 build=${BUILD_DIR:-$root/build}-fuzz
@@ -30,17 +31,18 @@ mkdir -p "$build"
 cd "$build"
 /usr/bin/python3 -B "$root/tests/make_masks.py" samples
 /usr/bin/python3 "$root/tests/fuzz/make_model.py" samples/model.onnx
+/usr/bin/python3 "$root/tests/fuzz/make_safetensors.py" samples/model.safetensors
 
 flags=(-std=c++20 -O1 -g1 "-I$root/lib" -D_GLIBCXX_ASSERTIONS "-fsanitize=fuzzer,address,undefined"
     -fno-sanitize-recover=all)
 printf '%s\0' "$root"/lib/io/{bitmap_builder,bmp,colour_profile,decoders,jpeg,netpbm,tiff*}.cpp \
-    "$root"/lib/detect/model/{onnx_input,protobuf}.cpp |
+    "$root"/lib/detect/model/{onnx_input,protobuf}.cpp "$root/lib/object/safetensors.cpp" |
     xargs -0 -n 1 -P "${JOBS:-$(nproc)}" clang++ "${flags[@]}" -c
 
 for target in "${targets[@]}"; do
     [[ -v samples[$target] ]] || { usage >&2 && exit 2; }
     source=picture_fuzzer.cpp
-    [[ $target == onnx ]] && source=onnx_fuzzer.cpp
+    [[ -v decoders[$target] ]] || source=${target}_fuzzer.cpp
     clang++ "${flags[@]}" "-DMRF_FUZZED_DECODER=${decoders[$target]:-}" "$root/tests/fuzz/$source" \
         ./*.o -llcms2 -ljpeg -lz -o "$target"
     rm -rf "$target-corpus"

@@ -11,6 +11,7 @@ lib_test_sources = files(
   'flow/camera_motion_test.cpp',
   'flow/dis_flow_test.cpp',
   'flow/dissolve_detector_test.cpp',
+  'flow/flow_chain_test.cpp',
   'flow/patch_matcher_test.cpp',
   'image/arithmetic_test.cpp',
   'image/colour_test.cpp',
@@ -36,6 +37,7 @@ lib_test_sources = files(
   'network/mobile_layers_test.cpp',
   'network/sparse_network_test.cpp',
   'network/unet_test.cpp',
+  'object/safetensors_test.cpp',
   'plate/plate_test.cpp',
   'propagate/adaptive/correction_test.cpp',
   'propagate/adaptive/distractor_test.cpp',
@@ -52,6 +54,7 @@ lib_test_sources = files(
   'seed/guide_filter_test.cpp',
   'seed/guide_schedule_test.cpp',
   'subject/detection_scheduler_test.cpp',
+  'subject/object_scheduler_test.cpp',
   'subject/seed_queue_test.cpp',
   'subject/several_subjects_test.cpp',
   'subject/subject_selector_test.cpp',
@@ -67,6 +70,10 @@ lib_test_dependencies = [
   gtest_dep,
   dependency('maxflow', include_type: 'system', required: get_option('tests'), disabler: true),
 ]
+if dnnl_dep.found()
+  lib_test_sources += files('object/layers_test.cpp')
+  lib_test_dependencies += sam_dep
+endif
 
 lib_test = executable('lib-test', lib_test_sources,
   cpp_args: [masks_dir, test_args],
@@ -79,6 +86,7 @@ lib_test = executable('lib-test', lib_test_sources,
 test('lib', lib_test,
   args: sanitized ? ['--gtest_filter=-Adaptive*'] : [],
   depends: masks,
+  env: {'OMP_NUM_THREADS': '1'},
   protocol: 'gtest',
   suite: 'lib',
   timeout: 600,

@@ -23,6 +23,10 @@ BUILD = Path(os.environ["BUILD_DIR"])
 HAVE_ANALYTICS = os.environ.get("HAVE_ANALYTICS") == "true"
 HAVE_OPENCV = os.environ.get("HAVE_OPENCV") != "false"
 needs_opencv = unittest.skipUnless(HAVE_OPENCV, "needs OpenCV")
+OBJECT_RUNNER = BUILD / "plugin/mrfpropagate-object-runner"
+OBJECT_MODEL = BUILD / "plugin/sam2.1-hiera-tiny.safetensors"
+HAVE_OBJECT_MODEL = OBJECT_RUNNER.exists() and OBJECT_MODEL.exists()
+needs_object_model = unittest.skipUnless(HAVE_OBJECT_MODEL, "needs oneDNN and the fetched model")
 WIDTH, HEIGHT, FRAMES = 160, 120, 30
 PERIOD = Gst.SECOND // 25
 SUBJECT, BACKGROUND, BEACH = (230, 150, 50), (30, 70, 110), (240, 0, 240)
@@ -76,7 +80,7 @@ def plugin_without_model():
     """An environment with a copy of the plugin, whose data directories are `user` and `system`."""
     here = Path.cwd()
     (here / "plugin").mkdir()
-    for name in "libgstmrfpropagate.so", "mrfpropagate-model-runner":
+    for name in "libgstmrfpropagate.so", "mrfpropagate-model-runner", OBJECT_RUNNER.name:
         if (BUILD / "plugin" / name).exists():
             shutil.copy(BUILD / "plugin" / name, "plugin")
     # Starting from the shared registry saves a scan of every stock plugin.

@@ -6,8 +6,8 @@ import re
 import unittest
 from pathlib import Path
 
-from support import (BUILD, CAMERA, FACE_CAMERA, HAVE_OPENCV, ROOT, SCREEN, ClipTest, needs_opencv,
-                     picture, run)
+from support import (BUILD, CAMERA, FACE_CAMERA, HAVE_OBJECT_MODEL, HAVE_OPENCV, ROOT, SCREEN,
+                     ClipTest, needs_opencv, picture, run)
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FOLDERS = "examples|lib|packaging|plugin|tests|tools"
@@ -41,6 +41,9 @@ class Pipelines(ClipTest):
             with self.subTest(line):
                 if not HAVE_OPENCV and re.search("auto-seed=(face|person)|model-location", line):
                     continue
+                if not HAVE_OBJECT_MODEL and "object-model" in line:
+                    continue
+                line = re.sub(r"points=[\d,]+", "points=50,60", line)  # on this clip's subject
                 # This stand-in for a camera shows no face.
                 line = re.sub("auto-seed=(face|person)", "auto-seed=face mask-location=first.png",
                               line)

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from support import (BEACH, BUILD, CAMERA, FRAMES, ROOT, SCREEN, SUBJECT, ClipTest, Player,
-                     disc, near, needs_opencv, picture, play, run)
+                     disc, near, needs_object_model, needs_opencv, picture, play, run)
 
 EXAMPLES = ROOT / "examples"
 TO_RGB = "videoconvert ! video/x-raw,format=RGB"
@@ -37,6 +37,14 @@ class Examples(ClipTest):
         self.assertLess(np.abs(after[brow].mean() - before[brow].mean()), 10)
         self.assertLess(after[floor].mean(), before[floor].mean() - 60)
         self.assertEqual((matte[brow].min() > 245, matte[floor].max() < 10), (True, True))
+
+    @needs_object_model
+    def test_click_picture_has_the_dog_and_not_the_floor(self):
+        run([EXAMPLES / "click-picture.sh", "row.jpg"])
+        _, matte, last = np.hsplit(np.array(Image.open("row.jpg")).astype(int), 3)
+        brow, floor = np.s_[130:170, 170:210], np.s_[360:, 300:390]
+        self.assertEqual((matte[brow].min() > 245, matte[floor].max() < 10), (True, True))
+        self.assertGreater(last[brow].mean(), last[floor].mean() + 60)
 
     @needs_opencv
     def test_person_picture_changes_the_background_but_not_the_face(self):

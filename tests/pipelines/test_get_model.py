@@ -6,7 +6,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from support import BUILD, FACE_CAMERA, ROOT, needs_opencv, plugin_without_model, run
+from support import (BUILD, FACE_CAMERA, OBJECT_MODEL, ROOT, needs_object_model, needs_opencv,
+                     plugin_without_model, run)
 
 
 class GetModel(unittest.TestCase):
@@ -33,6 +34,26 @@ class GetModel(unittest.TestCase):
                                      PATH=f"{Path.cwd()}/bin:{os.environ['PATH']}"))
             self.assertEqual([path.read_text() for path in Path("models").iterdir()], ["old"])
         self.assertIn("is a directory", run([self.program, "person", "models"], 1))
+
+    def fetch_object(self, script, status, *arguments, **environment):
+        """With a stand-in for curl, whose last argument but one is the file to write."""
+        Path("bin").mkdir(exist_ok=True)
+        Path("bin/curl").write_text(f'#!/bin/bash\nfile=${{*: -2:1}}\n{script}\n')
+        Path("bin/curl").chmod(0o755)
+        return run([self.program, "object", *arguments], status, **environment,
+                   PATH=f"{Path.cwd()}/bin:{os.environ['PATH']}")
+
+    def test_a_failed_or_wrong_download_of_the_object_model_leaves_nothing(self):
+        for script, cause in ("exit 1", "could not download"), ("echo a >$file", "wrong checksum"):
+            self.assertIn(cause, self.fetch_object(script, 1, "models/object"))
+            self.assertEqual(list(Path("models").iterdir()), [])
+
+    @needs_object_model
+    def test_the_object_model_goes_to_where_the_plugin_looks(self):
+        environment = plugin_without_model()
+        self.fetch_object(f"cp '{OBJECT_MODEL}' $file", 0, **environment)
+        run("gst-launch-1.0 videotestsrc num-buffers=1 ! mrfpropagate object-model=seed ! fakesink",
+            **environment)
 
     @needs_opencv
     @unittest.skipUnless((BUILD / "plugin/person.onnx").exists(), "the model cannot be fetched")

@@ -218,6 +218,32 @@ TEST(Strokes, BadOnesAreExplained)
     expectToTrack(rig, 1, 1);
 }
 
+TEST(Points, WithNoModelAreSmallStrokesFromAPropertyOrASignal)
+{
+    Rig byProperty("mrfpropagate points=\"(40, 48); 46.5,50;\" background-points=100,20");
+    Rig bySignal("mrfpropagate");
+    g_signal_emit_by_name(bySignal.element(), "add-point", TRUE, 40.0, 48.0);
+    g_signal_emit_by_name(bySignal.element(), "add-point", TRUE, 46.5, 50.0);
+    g_signal_emit_by_name(bySignal.element(), "add-point", FALSE, 100.0, 20.0);
+    EXPECT_EQ(byProperty.play(0, 5), bySignal.play(0, 5));
+    expectToTrack(byProperty, 6, 8);
+    EXPECT_TRUE(byProperty.warnings().empty());
+}
+
+TEST(Points, ThatMakeNoSenseAreRefusedWithTheCause)
+{
+    for (const char *text : {"40", "1,2,3", "a,b", "1,2;;3,4"})
+        EXPECT_TRUE(contains(startError("mrfpropagate points=\"" + std::string(text) + '"'),
+                             "must be x,y"));
+    EXPECT_TRUE(contains(startError("mrfpropagate points=0.5,0.25"), "fractions"));
+    Rig rig(seeded());
+    g_signal_emit_by_name(rig.element(), "add-point", TRUE, 1.0 * NAN, 1.0);
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "A point is ignored"));
+    rig.set("points", "500,-3");
+    expectToTrack(rig, 0, 1);
+    EXPECT_TRUE(onlyOneContains(rig.warnings(), "outside the 128x96 video"));
+}
+
 TEST(Pointer, DrawsABoxThenStrokesAndResets)
 {
     Rig rig("mrfpropagate interactive=true");

@@ -26,8 +26,17 @@ Descriptor aboveStandard(const Descriptor &descriptor)
     return Descriptor(fcntl(descriptor.get(), F_DUPFD_CLOEXEC, ChildProcess::kSocket + 1));
 }
 
+/// A list that ends with a null pointer.
+std::vector<char *> pointersTo(std::vector<std::string> &texts)
+{
+    std::vector<char *> pointers(texts.size() + 1);
+    for (size_t i = 0; i < texts.size(); ++i)
+        pointers[i] = texts[i].data();
+    return pointers;
+}
+
 /// Returns an error number, or 0.
-int spawn(pid_t &pid, char *const *arguments, int input, int socket)
+int spawn(pid_t &pid, char *const *arguments, char *const *environment, int input, int socket)
 {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -47,7 +56,8 @@ int spawn(pid_t &pid, char *const *arguments, int input, int socket)
     posix_spawnattr_setflags(&attributes,
                              POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSID);
 
-    const int error = posix_spawn(&pid, arguments[0], &actions, &attributes, arguments, environ);
+    const int error =
+        posix_spawn(&pid, arguments[0], &actions, &attributes, arguments, environment);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return error;
@@ -80,18 +90,18 @@ Descriptor::~Descriptor()
     close(descriptor_);
 }
 
-ChildProcess::ChildProcess(std::vector<std::string> command, const Descriptor &input)
+ChildProcess::ChildProcess(std::vector<std::string> command, const Descriptor &input,
+                           std::vector<std::string> settings)
 {
-    std::vector<char *> arguments(command.size() + 1);
-    for (size_t i = 0; i < command.size(); ++i)
-        arguments[i] = command[i].data();
-
+    // The first of two entries with one name counts.
+    for (char **entry = environ; entry && *entry; ++entry)
+        settings.emplace_back(*entry);
     std::array ends{-1, -1};
     socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
     const Descriptor ours(ends[0]);
     const Descriptor theirs(ends[1]);
-    int error =
-        spawn(pid_, arguments.data(), aboveStandard(input).get(), aboveStandard(theirs).get());
+    int error = spawn(pid_, pointersTo(command).data(), pointersTo(settings).data(),
+                      aboveStandard(input).get(), aboveStandard(theirs).get());
     if (!error && (socket_ = fcntl(ours.get(), F_DUPFD_CLOEXEC, kSocket)) < 0) {
         error = errno;
         stop();

@@ -30,8 +30,10 @@ public:
     /// Where the child finds its end of the socket.
     static constexpr int kSocket = 3;
 
-    /// `input` becomes its standard input. Throws std::runtime_error if it cannot be started.
-    ChildProcess(std::vector<std::string> command, const Descriptor &input);
+    /// `input` becomes its standard input, and `settings`, as NAME=VALUE, override its environment.
+    /// Throws std::runtime_error if it cannot be started.
+    ChildProcess(std::vector<std::string> command, const Descriptor &input,
+                 std::vector<std::string> settings = {});
     ChildProcess(const ChildProcess &) = delete;
     ChildProcess &operator=(const ChildProcess &) = delete;
     ~ChildProcess();

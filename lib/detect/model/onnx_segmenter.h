@@ -11,6 +11,8 @@
 
 namespace mrf {
 
+class ModelProcess;
+
 /// An ONNX segmentation model, run in a child process, since OpenCV crashes or hangs on some files.
 /// Errors are thrown as std::runtime_error, with a message for the user. Calls from several threads
 /// take turns.
@@ -24,8 +26,7 @@ public:
     PlaneU8 run(const Image3U8 &working, ModelInput scaling, const std::stop_token &stop = {});
 
 private:
-    class Runner;
-    std::unique_ptr<Runner> runner_;
+    std::unique_ptr<ModelProcess> process_;
 };
 
 } // namespace mrf

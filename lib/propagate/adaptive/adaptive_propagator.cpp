@@ -87,6 +87,14 @@ bool AdaptivePropagator::guide(size_t subject, const PlaneF &probability)
     return true;
 }
 
+void AdaptivePropagator::addEvidence(size_t subject, PlaneF logits)
+{
+    if (!subjects_[subject] || !subjects_[subject]->hasModel())
+        return;
+    finishFrame();
+    subjects_[subject]->addEvidence(std::move(logits));
+}
+
 std::optional<Reidentification> AdaptivePropagator::reidentify(size_t subject,
                                                                const Segmentation &candidate) const
 {

@@ -8,10 +8,7 @@
 namespace mrf {
 namespace {
 
-// A correction outweighs the network at first, and decays more slowly than the models adapt.
-constexpr float kLogit = 16;
-constexpr float kDecaySeconds = 3;
-constexpr float kLifetimeSeconds = 3 * kDecaySeconds;
+constexpr float kDecaysInLifetime = 3;
 // The terms are cleared where the flow's confidence is below this, as it is another surface.
 constexpr float kMinConfidence = 0.15F;
 
@@ -32,12 +29,12 @@ void Corrections::add(const Roi &view, const PlaneF &change)
 void Corrections::addUnaries(const FrameContext &frame, PlaneF &logits)
 {
     age_ += frame.seconds;
-    if (age_ > kLifetimeSeconds)
+    if (age_ > kDecaysInLifetime * decaySeconds_)
         logits_ = {};
     if (logits_.empty())
         return;
     logits_ = frame.warp(logitsIn(frame.view)) * greater(frame.flowConfidence, kMinConfidence) *
-              std::exp(-frame.seconds / kDecaySeconds);
+              std::exp(-frame.seconds / decaySeconds_);
     // The blurred fringe would otherwise decay to denormal numbers, which are slow.
     logits_ = logits_ * greater(logits_ * logits_, kNoWeight);
     view_ = frame.view;

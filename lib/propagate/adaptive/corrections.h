@@ -10,6 +10,12 @@ namespace mrf {
 /// decay while the cues adapt to the new labels. All planes are in the coarse ROI.
 class Corrections {
 public:
+    /// A correction outweighs the network at first.
+    static constexpr float kLogit = 16;
+
+    Corrections() = default;
+    explicit Corrections(float decaySeconds) : decaySeconds_(decaySeconds) {}
+
     /// `change` is 1 where pixels became foreground, and -1 where they became background.
     void add(const Roi &view, const PlaneF &change);
 
@@ -19,6 +25,7 @@ public:
 private:
     PlaneF logitsIn(const Roi &view) const;
 
+    float decaySeconds_ = 3; // longer than the models take to adapt
     Roi view_;
     PlaneF logits_; // empty once they have decayed
     float age_ = 0;

@@ -74,7 +74,8 @@ std::optional<LostReason> LossDetector::lostReason() const
         return LostReason::EmptyMask;
     if (area_ > typicalArea_ + kMaxAreaGrowth)
         return LostReason::AreaGrowth;
-    if (confidence() == 0)
+    // A subject of its usual size may only have turned, or come into another light.
+    if (isOccluded() && confidence() == 0)
         return LostReason::AppearanceMismatch;
     return std::nullopt;
 }

@@ -22,8 +22,6 @@ public:
     /// Classifies a connected component that a detector found.
     Reidentification reidentify(const RoiFeatures &features, const PlaneF &blob) const;
 
-    bool seededAsOne() const { return seededComponents_ == 1; }
-
     /// Whether the last labels had fewer connected components than the seed.
     bool incomplete() const { return components_ < seededComponents_; }
 

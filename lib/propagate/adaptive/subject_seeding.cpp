@@ -113,6 +113,17 @@ void SubjectTrack::resume(const SearchResult &found)
     track_ = TrackState::from(region, both);
 }
 
+/// Labels that outside evidence has checked are right, whatever the models say of them.
+void SubjectTrack::learnFromEvidence(const PlaneF &labels)
+{
+    if (loss_.confidence() == 0)
+        colour_.init(*frame_, labelsOfSeed(labels));
+    else if (loss_.isOccluded())
+        return;
+    reference_.replaceAll(*frame_, labels);
+    loss_.init(*frame_, labels, stream_.size());
+}
+
 void SubjectTrack::guide(const PlaneF &probability)
 {
     if (!track_.empty() && !nearRival())

@@ -23,15 +23,6 @@ constexpr float kPlateDetailWeight = 1.2F;
 constexpr float kConfidentLogit = 0.5F;
 // A connected component is new if the recent masks and the guide cover less of it than this.
 constexpr float kMinSupport = 0.1F;
-// A second component is rejected if a guide marks this much of it as background, or if its mean
-// distractor probability, blurred over this radius, is this high. One that is smaller than the last
-// fraction of the largest may be a hand, and is kept.
-constexpr float kMinRejected = 0.7F;
-constexpr float kDistractorRadius = 6;
-constexpr float kMinDistractorMean = 0.06F;
-constexpr float kMinRejectedArea = 0.12F;
-// A guide that has marked the same pixels for about a second is followed.
-constexpr float kPersistentGuideLogit = 6;
 // A pixel that two subjects claim is surely one of theirs, so a small lead must decide the cut.
 constexpr float kLeadGain = 2;
 constexpr float kNearRivalSeconds = 0.7F;
@@ -45,16 +36,6 @@ constexpr float kSlowContext = 8;
 float areaOf(const FrameContext &frame)
 {
     return (sum(frame.warpedMask) + 10) * frame.view.step * frame.view.step;
-}
-
-/// `evidence` is computed only if there is a large second component, which is rare.
-void dropSecondComponents(PlaneF &labels, float threshold, const std::function<PlaneF()> &evidence)
-{
-    std::vector<Blob> blobs = connectedComponents(labels);
-    std::ranges::stable_sort(blobs, std::greater<>(), &Blob::area);
-    for (size_t i = 1; i < blobs.size() && blobs[i].area > kMinRejectedArea * blobs[0].area; ++i)
-        if (blobs[i].sumOf(evidence()) > threshold * blobs[i].area)
-            blobs[i].paint(labels, 0);
 }
 
 /// Unless the subject is occluded, a new part of it can only come into view at the frame's border.
@@ -96,19 +77,30 @@ void SubjectTrack::propagate(float seconds, Rivals all)
     if (isSlow())
         budget.context = kSlowContext;
     budget.hidden = loss_.hiddenLength(stream_.size());
+    // A loss clears the evidence with all else.
+    ExternalEvidence evidence = evidence_;
+    const Box evident = evidence.isFresh() ? evidence.box() : Box();
     if (!track_.empty()) {
         if (reidentifier_.incomplete() && stream_.hasPlate())
             search(all);
-        region_ = track_.nextSearchRegion(stream_.size(), seconds, budget);
+        region_ = track_.nextSearchRegion(stream_.size(), seconds, budget, evident);
         std::tie(frame_, detail_) = stream_.align(track_, region_);
         checkContinuity();
     }
-    if (track_.empty())
+    if (track_.empty() && !evident.empty()) {
+        const Roi whole = Roi::covering(stream_.size(), 1);
+        resume({whole, evidence.subjectIn(whole)});
+    } else if (track_.empty()) {
         search(all);
+    }
     if (!frame_ && !track_.empty()) {
-        region_ = track_.nextSearchRegion(stream_.size(), seconds, budget);
+        region_ = track_.nextSearchRegion(stream_.size(), seconds, budget, evident);
         std::tie(frame_, detail_) = stream_.alignInPlace(track_, region_);
     }
+    if (frame_ && evidence.isFresh())
+        evidence_ = std::move(evidence);
+    else if (!frame_)
+        evidence_ = {};
 }
 
 /// Drops the aligned frame at a shot change, and starts the models again at a change of light.
@@ -165,10 +157,12 @@ void SubjectTrack::computeLogits()
             otherTasks[task - cues_.size()]();
     });
     auto [subject, distractors] = network_(std::move(inputs), frame_->view, preset_.alsoMirrored);
-    distractor_.setProbability(std::move(distractors));
     ownLogits_ = clampAbs(std::move(subject), kMaxLogit);
-    if (!guide_.empty())
-        addScaled(ownLogits_, guide_.persistence(), kPersistentGuideLogit);
+    if (evidence_.isFresh())
+        distractors =
+            evidence_.correctDistractors(frame_->view, ownLogits_, std::move(distractors));
+    distractor_.setProbability(std::move(distractors));
+    evidence_.addUnaries(*frame_, ownLogits_);
     corrections_.addUnaries(*frame_, ownLogits_);
     graph_.unary = std::move(fineTerms);
 }
@@ -178,6 +172,8 @@ PlaneF SubjectTrack::detailLogits() const
     PlaneF logits = colour_.detailLogits(stream_.coloursOf(detail_.picture)) * kColourDetailWeight;
     if (!detail_.plate.empty())
         addScaled(logits, PlateCue::detail(detail_.plate), kPlateDetailWeight);
+    if (evidence_.isFresh())
+        logits = std::move(logits) + evidence_.detail(region_);
     return logits;
 }
 
@@ -224,20 +220,17 @@ void SubjectTrack::solve()
     const auto &[fine, coarse] = region_;
     BackgroundModel::View &plate = detail_.plate;
     PlaneF labels = cut_.solve(graph_);
-    const PlaneF support =
-        max(max(frame_->warpedMask, frame_->maskHistory), guide_.foreground(coarse));
+    PlaneF support = max(max(frame_->warpedMask, frame_->maskHistory), guide_.foreground(coarse));
+    const bool isVerified = evidence_.isFresh();
+    if (isVerified)
+        support = max(std::move(support), evidence_.subjectIn(coarse));
+    evidence_.endFrame();
     if (!loss_.isOccluded())
         dropNewComponents(labels, resampleRoi(support, coarse, fine, 0), fine, stream_.size());
-    if (!guide_.empty())
-        dropSecondComponents(labels, kMinRejected, [&] { return guide_.background(region_.fine); });
-    // Another subject in front may split this one in two.
-    if (!plate.empty() && reidentifier_.seededAsOne() && sinceTouch_ > 0)
-        dropSecondComponents(labels, kMinDistractorMean, [&] {
-            return resampleRoi(exponentialBlur(distractor_.probability(), kDistractorRadius),
-                               region_.coarse, region_.fine, 0);
-        });
     PlaneF softMask = resampleRoi(labels, fine, coarse, 0);
     loss_.measure(*frame_, softMask, stream_.size());
+    if (isVerified && sum(softMask) > 0)
+        learnFromEvidence(softMask);
     reidentifier_.measure(softMask);
     if (const auto lostReason = loss_.lostReason())
         return setLost(*lostReason);
@@ -259,8 +252,7 @@ void SubjectTrack::update(float seconds)
     // Pixels that were recently foreground may be a missed part, so they are not background.
     PlaneF background = greater(kWellOutside, blur3x3(labels)) *
                         greater(-kConfidentLogit, logits_) * (1.0F - frame_->maskHistory);
-    PlaneF subject = labels * greater(logits_, kConfidentLogit) *
-                     (1.0F - distractor_.contact() * history_.newlyGained());
+    PlaneF subject = labels * greater(logits_, kConfidentLogit);
     const UpdateLabels targets{labels, std::move(subject), std::move(background),
                                seconds * loss_.learningRateScale()};
     parallelFor(static_cast<int>(cues_.size()),
@@ -283,6 +275,7 @@ void SubjectTrack::setLost(LostReason cause)
 {
     track_ = {};
     corrections_ = {};
+    evidence_ = {};
     frame_.reset();
     graph_ = {};
     result_ = {};

@@ -14,6 +14,7 @@
 #include "propagate/adaptive/cues/motion_cue.h"
 #include "propagate/adaptive/cues/plate_cue.h"
 #include "propagate/adaptive/cues/reference_cue.h"
+#include "propagate/adaptive/external_evidence.h"
 #include "propagate/adaptive/prediction.h"
 #include "propagate/adaptive/subject_search.h"
 #include "propagate/adaptive/unary_network.h"
@@ -41,6 +42,9 @@ public:
     void correct(const PlaneF &subject, const PlaneF &strokes);
     void guide(const PlaneF &probability);
     Reidentification reidentify(const Segmentation &candidate) const;
+    /// For the next frame.
+    void addEvidence(PlaneF logits) { evidence_.set(std::move(logits)); }
+
     /// `all` is every subject of this frame, this one included.
     void propagate(float seconds, Rivals all);
     /// The first half of adding the unaries, which every subject must finish before any goes on.
@@ -75,6 +79,7 @@ private:
     PlaneF detailLogits() const;
     bool nearRival() const;
     void checkContinuity();
+    void learnFromEvidence(const PlaneF &labels);
     void search(Rivals all);
     void resume(const SearchResult &found);
 
@@ -85,6 +90,7 @@ private:
     // Kept from frame to frame.
     TrackState track_;
     Corrections corrections_;
+    ExternalEvidence evidence_;
     float sinceTouch_ = INFINITY; // seconds since another subject claimed a pixel at this one
     ReferenceCue reference_;
     ColourCue colour_;

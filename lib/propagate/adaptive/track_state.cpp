@@ -47,12 +47,12 @@ TrackState TrackState::after(const FrameContext &frame, const SearchRegion &next
     return state;
 }
 
-SearchRegion TrackState::nextSearchRegion(Size working, float seconds,
-                                          const SearchBudget &budget) const
+SearchRegion TrackState::nextSearchRegion(Size working, float seconds, const SearchBudget &budget,
+                                          const Box &also) const
 {
     const Box box = boundingBox(greater(maskHistory, kRecentlyCovered) + greater(softMask, 0.0F));
-    return chooseSearchRegion(region.coarse.toParent(box), subjectShift.length() * seconds, working,
-                              budget, region);
+    return chooseSearchRegion(region.coarse.toParent(box).joined(also),
+                              subjectShift.length() * seconds, working, budget, region);
 }
 
 PlaneF TrackState::maskIn(const Roi &view) const

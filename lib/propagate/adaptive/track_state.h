@@ -32,8 +32,9 @@ struct TrackState {
 
     bool empty() const { return softMask.empty(); }
 
-    /// Where to look for the subject `seconds` later.
-    SearchRegion nextSearchRegion(Size working, float seconds, const SearchBudget &budget) const;
+    /// Where to look for the subject `seconds` later. It includes `also`, in working pixels.
+    SearchRegion nextSearchRegion(Size working, float seconds, const SearchBudget &budget,
+                                  const Box &also) const;
 
     /// The labels, resampled to `view`.
     PlaneF maskIn(const Roi &view) const;

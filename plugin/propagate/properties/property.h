@@ -70,6 +70,7 @@ GParamSpec *enumSpec(const char *name, const char *nick, const char *blurb, GTyp
 
 std::vector<Property> seedProperties();
 std::vector<Property> detectorProperties();
+std::vector<Property> objectModelProperties();
 std::vector<Property> seedInputProperties();
 std::vector<Property> trackingProperties();
 std::vector<Property> classicProperties();

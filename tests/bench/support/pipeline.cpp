@@ -37,7 +37,7 @@ Pipeline::Pipeline(const std::string &launch, std::string name) : name_(std::mov
     }
 }
 
-void Pipeline::push(const Frame &frame)
+void Pipeline::push(const Frame &frame, double seconds)
 {
     g_autoptr(GstElement) source = gst_bin_get_by_name(GST_BIN(pipeline_.get()), "source");
     if (position_ == 0)
@@ -45,7 +45,7 @@ void Pipeline::push(const Frame &frame)
     GstBuffer *buffer = gst_buffer_copy(gst_sample_get_buffer(frame.sample())); // shares pixels
     buffer->pts = position_;
     buffer->dts = GST_CLOCK_TIME_NONE;
-    buffer->duration = static_cast<GstClockTime>(double{frame.seconds()} * GST_SECOND);
+    buffer->duration = static_cast<GstClockTime>(seconds * GST_SECOND);
     GST_BUFFER_FLAG_UNSET(buffer, GST_BUFFER_FLAG_DISCONT);
     position_ += buffer->duration;
     gst_app_src_push_buffer(GST_APP_SRC(source), buffer);
@@ -84,6 +84,11 @@ std::optional<Frame> Pipeline::pull()
 Frame Pipeline::process(const Frame &frame)
 {
     push(frame);
+    return pullAnswer();
+}
+
+Frame Pipeline::pullAnswer()
+{
     std::optional<Frame> result = pull();
     if (!result)
         throw std::runtime_error(name_ + ": the stream ended early");

@@ -17,7 +17,8 @@ public:
     Pipeline(const std::string &launch, std::string name);
 
     /// Gives a frame to the appsrc called "source", as the one after the last.
-    void push(const Frame &frame);
+    void push(const Frame &frame) { push(frame, frame.seconds()); }
+    void push(const Frame &frame, double seconds);
 
     /// Gives the appsrc called "masks" a mask for the next frame, with none to follow for
     /// `seconds`.
@@ -27,6 +28,7 @@ public:
     std::optional<Frame> pull();
 
     /// For a pipeline from an appsrc that answers each frame with one.
+    Frame pullAnswer();
     Frame process(const Frame &frame);
 
 private:

@@ -4,7 +4,6 @@
 
 #include "image/arithmetic.h"
 #include "image/fg_bg_histogram.h"
-#include "image/filters.h"
 
 namespace mrf {
 namespace {
@@ -18,9 +17,6 @@ constexpr float kSlowRiseSeconds = 1.5F;
 constexpr float kSubjectWeight = 5;
 // A colour density that is negligible.
 constexpr float kMinDensity = 1e-4F;
-// A pixel is in contact if the mean probability over this radius is this high.
-constexpr float kContactRadius = 4;
-constexpr float kContact = 0.15F;
 
 /// Counts rise over `riseSeconds`, and fall far more slowly.
 void holdPeak(const PlaneF &seen, float seconds, float riseSeconds, PlaneF &histogram)
@@ -44,11 +40,6 @@ void DistractorCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
     inputs.set("distractor.track", frame.carry(probability_, 0) * 2.0F);
     inputs.set("distractor.colour", lookUp(share * 2.0F, frame.colours));
     inputs.set("distractor.newColour", lookUp(expNeg(subject_, kMinDensity), frame.colours));
-}
-
-PlaneF DistractorCue::contact() const
-{
-    return greater(exponentialBlur(probability_, kContactRadius), kContact);
 }
 
 void DistractorCue::update(const FrameContext &frame, const UpdateLabels &targets)

@@ -22,8 +22,6 @@ public:
     void setProbability(PlaneF probability) { probability_ = std::move(probability); }
     /// That each pixel is a distractor's. It is empty after `interrupt`.
     const PlaneF &probability() const { return probability_; }
-    /// 1 on and beside the distractors, otherwise 0.
-    PlaneF contact() const;
 
 private:
     PlaneF probability_;

@@ -18,14 +18,6 @@ public:
     /// 1 where the maps have persistently marked foreground.
     PlaneF foreground(const Roi &view) const;
 
-    bool empty() const { return latest_.empty(); }
-
-    /// 1 where the latest map marks background. There must be one.
-    PlaneF background(const Roi &view) const;
-
-    /// Rises to 1 where all recent maps are sure of foreground. Valid after `addTerms`.
-    PlaneF persistence() const;
-
     void interrupt() override { *this = {}; }
     void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
 

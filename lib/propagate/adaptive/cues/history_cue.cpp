@@ -27,9 +27,8 @@ void HistoryCue::init(const RoiFeatures &features, const UpdateLabels &targets)
 void HistoryCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
 {
     PlaneF labels = frame.warpedMask * 2.0F - 1.0F;
-    meanLabel_ = meanLabel_.empty() ? std::move(labels)
-                                    : fadeTo(frame.carry(meanLabel_, -1), labels,
-                                             learningRate(frame.seconds, kLabelSeconds));
+    const float rate = meanLabel_.empty() ? 1 : learningRate(frame.seconds, kLabelSeconds);
+    meanLabel_ = max(frame.carry(meanLabel_, 0), 0.0F) * (1 - rate) + std::move(labels) * rate;
     inputs.set("history.meanLabel", meanLabel_);
 
     const float growth = logAreaOf(frame.warpedMask, frame.view) - logArea_;

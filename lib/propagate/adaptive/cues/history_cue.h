@@ -18,11 +18,8 @@ public:
     void interrupt() override { meanLabel_ = {}; }
     void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
 
-    /// 1 where a pixel has lately been background more than foreground. Valid after `addTerms`.
-    PlaneF newlyGained() const { return greater(0.0F, meanLabel_); }
-
 private:
-    PlaneF meanLabel_;  // of each surface over the last seconds, from -1 to 1
+    PlaneF meanLabel_;  // rises towards 1 while a surface is foreground, and is about 0 elsewhere
     float logArea_ = 0; // a running mean, in working pixels
     size_t seededParts_ = 0;
 };

@@ -78,6 +78,13 @@ void ReferenceCue::correct(const RoiFeatures &features, const PlaneF &labels, co
     matches_ = {};
 }
 
+void ReferenceCue::replaceAll(const RoiFeatures &features, const PlaneF &labels)
+{
+    Reference first = firstSeed();
+    init(features, {labels, {}, {}, 0});
+    firstSeed_ = std::move(first);
+}
+
 void ReferenceCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)
 {
     if (estimated_)

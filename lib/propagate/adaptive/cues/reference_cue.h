@@ -34,6 +34,8 @@ public:
     /// Takes the user's correction of the labels `before`. The references stay, with the same
     /// correction wherever they show what it changed. An estimated seed is replaced.
     void correct(const RoiFeatures &features, const PlaneF &labels, const PlaneF &before);
+    /// As `init`, but `firstSeed` stays.
+    void replaceAll(const RoiFeatures &features, const PlaneF &labels);
     void interrupt() override { matches_ = {}; }
     void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
     void update(const FrameContext &frame, const UpdateLabels &targets) override;

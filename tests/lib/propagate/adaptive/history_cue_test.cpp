@@ -77,17 +77,16 @@ TEST(HistoryCue, ReportsASeededComponentThatIsMissing)
     EXPECT_EQ(termsAfter(cue, 0.03F, maskOf({kRight}))["history.missingPart"].at(0, 0), 1);
 }
 
-TEST(HistoryCue, APixelIsNewlyGainedForAboutASecondAtAnyFrameRate)
+TEST(HistoryCue, TheMeanLabelOfANewPixelRisesAtTheSameSpeedAtAnyFrameRate)
 {
-    for (const int rate : {5, 60}) {
+    for (const int rate : {4, 60}) {
         HistoryCue cue;
         seed(cue, maskOf({kLeft}));
-        int frames = 0;
-        do
-            termsAfter(cue, 1.0F / static_cast<float>(rate), maskOf({kLeft, kRight}));
-        while (++frames < 200 && dot(cue.newlyGained(), maskOf({kRight})) > 0);
-        EXPECT_NEAR(static_cast<float>(frames) / static_cast<float>(rate), 1.1F, 0.15F) << rate;
-        EXPECT_EQ(dot(cue.newlyGained(), maskOf({kLeft})), 0);
+        Terms terms;
+        for (int frame = 0; frame < rate * 3 / 2; ++frame)
+            terms = termsAfter(cue, 1.0F / static_cast<float>(rate), maskOf({kLeft, kRight}));
+        EXPECT_NEAR(terms["history.meanLabel"].at(48, 16), 1 - std::exp(-1.0F), 1e-3F) << rate;
+        EXPECT_NEAR(terms["history.meanLabel"].at(12, 16), 1, 1e-3F) << rate;
     }
 }
 
