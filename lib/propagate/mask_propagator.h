@@ -54,7 +54,7 @@ public:
 
     /// Takes logits of the whole working frame, to add to the energy of the next frame. They may
     /// also bring back a lost subject.
-    virtual void addEvidence(size_t /*subject*/, PlaneF /*logits*/) {}
+    virtual void addEvidence(size_t /*subject*/, PlaneF && /*logits*/) {}
     virtual bool takesEvidence() const { return false; }
 
     /// Compares a candidate in the last frame with the stored appearance of a subject. Returns

@@ -6,6 +6,11 @@
 #include "propagate/installed_model.h"
 
 namespace mrf {
+namespace {
+
+constexpr bool kHaveRunner = MRF_HAVE_OBJECT_RUNNER;
+
+} // namespace
 
 ObjectModelLoader::ObjectModelLoader(GstElement *element)
     : element_(element), file_(element, "object model", [this](const std::string &path, int) {
@@ -67,7 +72,7 @@ bool ObjectModelLoader::load(GstMessageType severity)
         return false;
     };
     const std::string advice = " To get the model, run: mrf-get-model object";
-    if (!MRF_HAVE_OBJECT_RUNNER)
+    if (!kHaveRunner)
         return fail(GST_RESOURCE_ERROR_SETTINGS,
                     "This build of the plugin cannot run the object model, which needs oneDNN.");
     if (path.empty())

@@ -143,7 +143,8 @@ def action(rng: Rng, sources: Sources, length: int) -> Clip:
         subject.scale = subject.scale * np.exp(np.linspace(-1, 1, length) * rng.uniform(-0.5, 1))
     if chance(rng, 0.5):
         other_side = sources.still_object(rng)[0] if chance(rng, 0.5) else sprites[0][::-1]
-        rng.choice([turning, unfolding])(rng, subject, np.ascontiguousarray(other_side[..., :3]))
+        turn = turning if chance(rng, 0.5) else unfolding
+        turn(rng, subject, np.ascontiguousarray(other_side[..., :3]))
     layers = [ground_shadow(rng, subject) for _ in range(chance(rng, 0.4))]
     layers += [limb(rng, subject, False) for _ in range(rng.choice([0, 0, 2, 4]))] + [subject]
     if chance(rng, 0.15):

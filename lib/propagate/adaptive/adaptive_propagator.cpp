@@ -87,7 +87,7 @@ bool AdaptivePropagator::guide(size_t subject, const PlaneF &probability)
     return true;
 }
 
-void AdaptivePropagator::addEvidence(size_t subject, PlaneF logits)
+void AdaptivePropagator::addEvidence(size_t subject, PlaneF &&logits)
 {
     if (!subjects_[subject] || !subjects_[subject]->hasModel())
         return;

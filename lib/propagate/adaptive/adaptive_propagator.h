@@ -23,7 +23,7 @@ public:
     void correct(size_t subject, const Image3U8 &working, const PlaneF &mask,
                  const PlaneF &strokes) override;
     bool guide(size_t subject, const PlaneF &probability) override;
-    void addEvidence(size_t subject, PlaneF logits) override;
+    void addEvidence(size_t subject, PlaneF &&logits) override;
     bool takesEvidence() const override { return true; }
     std::optional<Reidentification> reidentify(size_t subject,
                                                const Segmentation &candidate) const override;

@@ -12,9 +12,10 @@ const std::vector<Property> &properties()
 {
     static const std::vector<Property> kAll = [] {
         std::vector<Property> all;
-        for (const auto &group : {seedProperties(), detectorProperties(), objectModelProperties(),
-                                  seedInputProperties(), trackingProperties(), classicProperties(),
-                                  outputProperties(), adjustmentProperties(), statusProperties()})
+        for (const auto &group :
+             {seedProperties(), pointProperties(), detectorProperties(), objectModelProperties(),
+              seedInputProperties(), trackingProperties(), classicProperties(), outputProperties(),
+              adjustmentProperties(), statusProperties()})
             all.insert(all.end(), group.begin(), group.end());
         return all;
     }();

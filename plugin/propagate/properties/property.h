@@ -69,6 +69,7 @@ GParamSpec *enumSpec(const char *name, const char *nick, const char *blurb, GTyp
 }
 
 std::vector<Property> seedProperties();
+std::vector<Property> pointProperties();
 std::vector<Property> detectorProperties();
 std::vector<Property> objectModelProperties();
 std::vector<Property> seedInputProperties();

@@ -106,30 +106,6 @@ std::vector<Property> seedProperties()
              "\"WxH+X+Y\" in pixels from the top left",
              &PendingSeeds::box),
         /**
-         * GstMrfPropagate:points:
-         *
-         * Points on the subject in the next frame, as `x,y`, joined by `;`. With
-         * #GstMrfPropagate:object-model, one point means the whole object. Without it, each is a
-         * small stroke.
-         *
-         * Since: 0.1
-         */
-        seed(
-            "points", "Points",
-            "Points on the subject in the next frame, as \"x,y\" or \"x,y;x,y\" in pixels from the "
-            "top left; with object-model, one means the whole object",
-            &PendingSeeds::points),
-        /**
-         * GstMrfPropagate:background-points:
-         *
-         * The same as #GstMrfPropagate:points, on what is not the subject.
-         *
-         * Since: 0.1
-         */
-        seed("background-points", "Background points",
-             "Points on what is not the subject in the next frame, written as for points",
-             &PendingSeeds::backgroundPoints),
-        /**
          * GstMrfPropagate:strokes-location:
          *
          * An image file with green strokes on the subject and red ones on the background. They
@@ -159,6 +135,36 @@ std::vector<Property> seedProperties()
          [](PropagateElement &self, const GValue *value) {
              self.setSeedSubject(read<int>(value));
          }},
+    };
+}
+
+std::vector<Property> pointProperties()
+{
+    return {
+        /**
+         * GstMrfPropagate:points:
+         *
+         * Points on the subject in the next frame, as `x,y`, joined by `;`. With
+         * #GstMrfPropagate:object-model, one point means the whole object. Without it, each is a
+         * small stroke.
+         *
+         * Since: 0.1
+         */
+        seed(
+            "points", "Points",
+            "Points on the subject in the next frame, as \"x,y\" or \"x,y;x,y\" in pixels from the "
+            "top left; with object-model, one means the whole object",
+            &PendingSeeds::points),
+        /**
+         * GstMrfPropagate:background-points:
+         *
+         * The same as #GstMrfPropagate:points, on what is not the subject.
+         *
+         * Since: 0.1
+         */
+        seed("background-points", "Background points",
+             "Points on what is not the subject in the next frame, written as for points",
+             &PendingSeeds::backgroundPoints),
     };
 }
 
