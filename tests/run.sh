@@ -26,7 +26,7 @@ races=(plugin/libgstmrfpropagate.so tests/plugin/person-test tests/plugin/stress
 targets=("${races[@]}" tests/plugin/plugin-test)
 selection=(--suite plugin)
 checked=(-Doptimization=1 -Db_ndebug=false -Db_lundef=false -Dtests=enabled -Dexamples=disabled
-    -Dbenchmarks=disabled)
+    -Dbenchmarks=disabled -Dobject-model=disabled)
 
 case $* in
 "")

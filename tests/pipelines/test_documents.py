@@ -66,7 +66,7 @@ class Pipelines(ClipTest):
 def inspected_properties(report):
     """Each property's default, as the reference spells it, and its choices."""
     block = report.split("Element Properties:\n")[1].split("\nElement ")[0]
-    parts = re.split(r"^  (\S+) +:", block, flags=re.MULTILINE)[1:]
+    parts = re.split(r"^  ([\w-]+) *:", block, flags=re.MULTILINE)[1:]
     properties = {}
     for name, text in zip(parts[::2], parts[1::2]):
         if name not in INHERITED:

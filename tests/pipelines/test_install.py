@@ -5,7 +5,7 @@ import json
 import re
 from pathlib import Path
 
-from support import BUILD, HAVE_ANALYTICS, HAVE_OPENCV, ROOT, SCREEN, VIDEO, ClipTest, Gst, run
+from support import BUILD, HAVE_ANALYTICS, HAVE_OPENCV, OBJECT_RUNNER, ROOT, SCREEN, VIDEO, ClipTest, Gst, run
 
 PLUGIN = BUILD / "plugin/libgstmrfpropagate.so"
 RUNNER = BUILD / "plugin/mrfpropagate-model-runner"
@@ -47,7 +47,8 @@ class Install(ClipTest):
         model = {"person.onnx", "person.onnx.LICENSE", "person.onnx.NOTICE"} if fetched else set()
         programs = {"mrf-camera", "mrf-camera.1", "mrf-get-model", "mrf-get-model.1",
                     "tflite_to_onnx.py"}
-        self.assertEqual(set(files), {PLUGIN.name, RUNNER.name} | programs | model)
+        runners = {RUNNER.name} | ({OBJECT_RUNNER.name} if OBJECT_RUNNER.exists() else set())
+        self.assertEqual(set(files), {PLUGIN.name} | runners | programs | model)
         folder = f"/{installed.parent.relative_to(stage)}"
         self.assertEqual(f"GST_PLUGIN_PATH={folder}" in printed, folder != SCANNED)
         run(f"gst-launch-1.0 {VIDEO} ! mrfpropagate mask-location=first.png ! "

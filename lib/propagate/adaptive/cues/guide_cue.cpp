@@ -4,6 +4,7 @@
 
 #include "image/arithmetic.h"
 #include "image/downscale.h"
+#include "image/filters.h"
 
 namespace mrf {
 namespace {
@@ -14,6 +15,8 @@ constexpr float kMaxMeanRate = 0.4F;
 constexpr float kFreshSeconds = 0.5F;
 constexpr float kLifetimeSeconds = 2.5F;
 constexpr float kPersistent = 0.5F;
+constexpr float kSure = 0.6F;
+constexpr float kBoundaryRadius = 2;
 constexpr float kTermScale = 1.5F;
 
 } // namespace
@@ -35,6 +38,13 @@ PlaneF GuideCue::foreground(const Roi &view) const
 {
     return mean_.empty() ? PlaneF(view.size, 0)
                          : greater(resampleRoi(mean_, view_, view, 0), kPersistent);
+}
+
+PlaneF GuideCue::persistence() const
+{
+    // The blur keeps the maps' coarse boundary out of it.
+    return max(exponentialBlur(mean_, kBoundaryRadius) - kSure, 0.0F) * (1 / (1 - kSure)) *
+           freshness_;
 }
 
 void GuideCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)

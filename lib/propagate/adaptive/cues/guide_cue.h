@@ -18,6 +18,11 @@ public:
     /// 1 where the maps have persistently marked foreground.
     PlaneF foreground(const Roi &view) const;
 
+    bool empty() const { return latest_.empty(); }
+
+    /// Rises to 1 where all recent maps are sure of foreground. Valid after `addTerms`.
+    PlaneF persistence() const;
+
     void interrupt() override { *this = {}; }
     void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
 
