@@ -5,7 +5,8 @@ import json
 import re
 from pathlib import Path
 
-from support import BUILD, HAVE_ANALYTICS, HAVE_OPENCV, OBJECT_RUNNER, ROOT, SCREEN, VIDEO, ClipTest, Gst, run
+from support import (BUILD, HAVE_ANALYTICS, HAVE_OPENCV, OBJECT_RUNNER, ROOT, SCREEN, VIDEO,
+                     ClipTest, Gst, run)
 
 PLUGIN = BUILD / "plugin/libgstmrfpropagate.so"
 RUNNER = BUILD / "plugin/mrfpropagate-model-runner"
