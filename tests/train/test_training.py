@@ -89,7 +89,7 @@ class Training(unittest.TestCase):
         add_source_arguments(parser)
         sources = Sources(parser.parse_args(SOURCES))
         kinds = set()
-        for seed in range(120):
+        for seed in range(300):
             kind, clip = make_clip(np.random.default_rng(seed), sources)
             frame, truth = next(clip)
             self.assertEqual(truth.shape, (*frame.shape[:2], 2), kind)
