@@ -32,6 +32,18 @@ def post(rng: Rng, sources: Sources) -> list[Array]:
     return [np.dstack([strip, np.pad(np.full((500, 46), 255, "u1"), ((0, 0), (2, 2)))])]
 
 
+def passing_post(rng: Rng, sources: Sources, path: Array) -> Layer:
+    """It slides in front of something on this path, and may stop there."""
+    length = len(path)
+    layer = figure(rng, post(rng, sources), length, rng.uniform(400, 700), False)
+    left = 1 - np.arange(length) / (length * rng.uniform(0.3, 0.7))
+    offset = rng.choice([-1, 1]) * rng.uniform(150, 300) * left.clip(-chance(rng, 0.5))
+    layer.centre = np.column_stack([path[length // 2, 0] + rng.normal(0, 25) + offset,
+                                    np.full(length, HEIGHT / 2)])
+    layer.angle = layer.angle * rng.uniform(0, 0.3)
+    return layer
+
+
 def meet(rng: Rng, layer: Layer, path: Array, extent: Array) -> None:
     """Moves a layer to touch something of this extent on this path, for a while. It may touch it
     from the start or to the end, and may leave on the other side."""
@@ -96,7 +108,7 @@ def meeting(rng: Rng, sources: Sources, length: int) -> Clip:
     """Cut-outs, before a photograph or a real scene in which others move."""
     subject = figure(rng, sources.mover(rng), length, log_uniform(rng, 70, 280), True)
     layers = [subject] + [limb(rng, subject, False) for _ in range(rng.choice([0, 0, 0, 2]))]
-    if chance(rng, 0.12):
+    if chance(rng, 0.18):
         layers = split(rng, subject)
     for group in companions(rng, sources, subject.centre, extent_of(subject), subject):
         layers = layers + group if chance(rng, 0.45) else group + layers
@@ -125,4 +137,6 @@ def real_meeting(rng: Rng, sources: Sources, length: int) -> Clip:
                     True, np.arange(count))]
     for group in companions(rng, sources, path, np.maximum(boxes[0, 2:], 30)):
         layers = layers + group if chance(rng, 0.5) else group + layers
+    if chance(rng, 0.2):
+        layers.append(passing_post(rng, sources, path))
     return paint(rng, frames, layers, True)

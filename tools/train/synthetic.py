@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: MIT
 """Kinds of clip that are made from photographs and cut-outs."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 
@@ -19,6 +21,13 @@ def beside(rng: Rng, layer: Layer, other: Layer) -> Layer:
     start = layer.centre[0] + (side * (widths / 2 + rng.uniform(3, 60)), rng.uniform(-40, 40))
     other.centre = other.centre + start - other.centre[0]
     return other
+
+
+def dressed_like(rng: Rng, subject: Layer, other: Layer) -> Layer:
+    """A somewhat smaller copy of the subject, on the other's path."""
+    path = np.column_stack([other.centre[:, 0], subject.centre[:, 1] + rng.uniform(10, 50)])
+    return replace(subject, centre=path, scale=subject.scale * rng.uniform(0.7, 0.95),
+                   sprite_index=subject.sprite_index[::-1], is_subject=False)
 
 
 def sheet(rng: Rng) -> list[Array]:
@@ -86,6 +95,8 @@ def call(rng: Rng, sources: Sources, length: int) -> Clip:
     layers += shown_object(rng, sources, subject, 0.1)
     if chance(rng, 0.4):
         other = crossing(rng, sitter(False, 0))
+        if chance(rng, 0.3):
+            other = dressed_like(rng, subject, other)
         layers.insert(0 if chance(rng, 0.75) else len(layers), other)
     elif chance(rng, 0.2):
         layers.insert(0, sitter(chance(rng, 0.4), rng.choice([60, 580])))
@@ -240,6 +251,9 @@ def caller(rng: Rng, sources: Sources, length: int) -> Clip:
     layers += shown_object(rng, sources, subject, 0.3)
     if chance(rng, 0.2):
         layers.insert(0, crossing(rng, sitter(False, 0, rng.uniform(180, 260))))
+    elif chance(rng, 0.15):
+        behind_shoulder = subject.centre[0, 0] + rng.choice([-1, 1]) * rng.uniform(120, 220)
+        layers.insert(0, sitter(False, behind_shoulder, rng.uniform(150, 220)))
     room = sources.room(rng)
     if chance(rng, 0.4):
         room = cv2.GaussianBlur(room, (0, 0), rng.uniform(0.5, 12))  # a plain wall shows shadows

@@ -29,7 +29,7 @@ public:
 private:
     Roi view_;
     PlaneF latest_;    // from -1 to 1
-    PlaneF mean_;      // a running mean of the maps, which tells flicker from lasting evidence
+    PlaneF mean_;      // of the maps, to tell flicker from lasting foreground; forgets background
     PlaneF freshness_; // falls from 1 with age, and wherever the flow has failed since
     float age_ = 0;
 };
