@@ -23,7 +23,7 @@ Tracker::Tracker(PropagatorFactory factory, SoftEdge softEdge)
 }
 
 void Tracker::configure(const Settings &settings, DetectionSettings detection,
-                        ObjectSettings objects)
+                        ObjectSettings objects, SceneSettings scene)
 {
     settings_ = settings;
     while (std::ssize(subjects_) < settings.maxSubjects)
@@ -35,6 +35,7 @@ void Tracker::configure(const Settings &settings, DetectionSettings detection,
     }
     selector_.configure(std::move(detection));
     objects_.configure(std::move(objects), settings.speed);
+    background_.configure(std::move(scene));
     if (propagator_)
         propagator_->configure(presetOf(settings));
 }
@@ -70,7 +71,7 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
                             replacesAll(subjects_, seeds_);
     const bool reconfigured = !startsAnew && (factor != factor_ || methodChanged());
     factor_ = reconfigured ? factor_ : factor;
-    WorkingFrame working{downscale(frame, factor_), factor_, *elapsed};
+    WorkingFrame working = workingFrameOf(frame, *elapsed);
     observer_(Stage::Downscale);
     if (holdsThroughFlash(working, frame.size))
         return endFrame();
@@ -79,6 +80,7 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
     frameSize_ = frame.size;
     if (startsAnew)
         renewPropagator();
+    propagator_->setGarbage(working.garbage);
     checkDissolve(working);
     const SubjectSet tracked = subjectsToTrack(masks);
     objects_.beginFrame(frame, working);
@@ -87,9 +89,10 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
     advance(working, std::move(masks));
     objects_.applyLatePrompts();
     applyBoxesAndStrokes(subjects_, seeds_, working,
-                         std::bind_front(&ObjectScheduler::prompt, &objects_));
+                         std::bind_front(&ObjectScheduler::prompt, &objects_), background_);
     select(working);
     objects_.endFrame(tracked);
+    background_.endFrame(working, *propagator_);
     for (Subject &subject : subjects_)
         subject.computeMatte(frame, working);
     combine(frame.size);
@@ -97,7 +100,7 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
 
     if (reconfigured) {
         factor_ = factor;
-        working = {downscale(frame, factor), factor, working.seconds};
+        working = workingFrameOf(frame, working.seconds);
         restartFromMattes(working, frame.size);
     }
     if (anyInView()) {
@@ -107,6 +110,19 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
         newShot_ = false;
     }
     return endFrame();
+}
+
+void Tracker::resume()
+{
+    seeds_.discontinuity = true;
+    selector_.startShot();
+}
+
+WorkingFrame Tracker::workingFrameOf(const FrameView &frame, float seconds)
+{
+    WorkingFrame working{downscale(frame, factor_), factor_, seconds};
+    working.garbage = background_.garbageAt(working.size());
+    return working;
 }
 
 TrackingState Tracker::state() const
@@ -151,6 +167,7 @@ void Tracker::renewPropagator()
         propagator_ = factory_(settings_);
     propagatorSettings_ = settings_;
     propagator_->configure(presetOf(settings_));
+    background_.interrupt();
     for (size_t i = 0; i < subjects_.size(); ++i)
         propagator_->interrupt(i);
 }
@@ -173,7 +190,7 @@ std::optional<float> Tracker::beginFrame(const FrameView &frame, float seconds)
         !anyInView() && !seeds_.marksSubject() && !selector_.hasDetector() && objects_.isIdle();
     for (SeedInput &mark : seeds_.marks)
         mark.box = mark.box.within(Box::of(frame.size));
-    if (idle && state() == TrackingState::Unseeded)
+    if (idle && state() == TrackingState::Unseeded && !background_.hasPlate())
         return std::nullopt;
     return skipper_.shouldProcess(frame, seconds, idle);
 }
@@ -325,6 +342,7 @@ void Tracker::combine(Size frame)
 void Tracker::restartFromMattes(const WorkingFrame &working, Size frame)
 {
     renewPropagator();
+    propagator_->setGarbage(working.garbage);
     for (Subject &subject : subjects_)
         if (subject.matte().state != TrackingState::Unseeded)
             subject.restartFromMatte(working, frame);

@@ -31,7 +31,7 @@ public:
 
     /// A change takes effect on the next frame, and keeps the subjects whose numbers remain.
     void configure(const Settings &settings, DetectionSettings detection = {},
-                   ObjectSettings objects = {});
+                   ObjectSettings objects = {}, SceneSettings scene = {});
 
     /// Takes the page faults of the working memory now, so that they delay no frame.
     void reserve(Size frame, const Settings &settings);
@@ -43,6 +43,9 @@ public:
     /// together, and is valid until the next call. If this throws, the subjects and the seeds are
     /// kept for the next frame.
     const Matte &process(const FrameView &frame, float seconds, SeedInput seed = {});
+
+    /// Frames have gone by unseen, so the subjects are searched for at once, by all means.
+    void resume();
 
     /// Of all subjects: Tracking if any is, or else Initializing, Lost or Unseeded in that order.
     TrackingState state() const;
@@ -63,6 +66,7 @@ private:
         Size frameSize;
     };
 
+    WorkingFrame workingFrameOf(const FrameView &frame, float seconds);
     bool anyInView() const;
     bool methodChanged() const;
     void renewPropagator();
@@ -96,6 +100,7 @@ private:
     Subjects subjects_;
     SubjectSelector selector_{subjects_};
     ObjectScheduler objects_{subjects_};
+    KnownBackground background_{subjects_};
 
     // Of the last frame.
     Size frameSize_;

@@ -4,7 +4,7 @@
 
 #include <gst/video/gstvideofilter.h>
 
-#include "formats.h"
+#include "negotiation.h"
 
 // The virtual functions of GstVideoFilter that both elements share.
 

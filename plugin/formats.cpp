@@ -12,7 +12,7 @@ namespace mrf {
 namespace {
 
 constexpr int kMaxSide = 8192;
-constexpr const char *kFullRangeGrey = "1:4:0:0";
+
 
 struct Format {
     const char *name;
@@ -110,99 +110,6 @@ GstPtr<GstCaps> rawCaps(const std::vector<GstVideoFormat> &formats)
     return caps;
 }
 
-/// Output formats, best first.
-std::vector<const char *> preferences(const GstVideoInfo &input, bool wantAlpha)
-{
-    const Format &own = nearestNative(*input.finfo, true);
-    const bool deep = GST_VIDEO_INFO_COMP_DEPTH(&input, 0) > 8;
-    std::vector<const char *> names;
-    if (deep && !wantAlpha) {
-        if (input.finfo->h_sub[1] > 0)
-            names = {"I420_10LE", "P010_10LE"};
-        if (input.finfo->w_sub[1] > 0)
-            names.insert(names.end(), {"I422_10LE", "v210"});
-        names.insert(names.end(), {"Y444_10LE", "I422_10LE", "v210", "I420_10LE", "P010_10LE"});
-    }
-    if (!wantAlpha)
-        names.push_back(own.opaque);
-    names.push_back(own.withAlpha);
-    if (deep)
-        names.insert(names.end(), {"A444_10LE", "A422_10LE"});
-    // Staying in YUV or in RGB avoids a matrix conversion.
-    for (const bool sameModel : {true, false})
-        for (const Format &format : kFormats) {
-            const bool isRgb =
-                GST_VIDEO_FORMAT_INFO_IS_RGB(gst_video_format_get_info(parse(format.name)));
-            if ((isRgb == bool{GST_VIDEO_INFO_IS_RGB(&input)}) == sameModel)
-                names.push_back(format.name);
-        }
-    return names;
-}
-
-/// Narrows `caps` to one value of a field, if they allow it.
-bool prefer(GstPtr<GstCaps> &caps, const char *field, const char *value)
-{
-    if (!value)
-        return false;
-    const GstPtr<GstCaps> wanted(
-        gst_caps_new_simple("video/x-raw", field, G_TYPE_STRING, value, nullptr));
-    GstPtr<GstCaps> narrowed(
-        gst_caps_intersect_full(caps.get(), wanted.get(), GST_CAPS_INTERSECT_FIRST));
-    if (gst_caps_is_empty(narrowed.get()))
-        return false;
-    caps = std::move(narrowed);
-    return true;
-}
-
-void preferColourOf(const GstVideoInfo &input, const GstVideoFormatInfo &output,
-                    GstPtr<GstCaps> &caps)
-{
-    if (GST_VIDEO_FORMAT_INFO_IS_GRAY(&output)) {
-        prefer(caps, "colorimetry", kFullRangeGrey);
-        return;
-    }
-    GstVideoColorimetry colorimetry = input.colorimetry;
-    if (GST_VIDEO_FORMAT_INFO_IS_RGB(&output)) {
-        colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_RGB;
-        if (!GST_VIDEO_INFO_IS_RGB(&input))
-            colorimetry.range = GST_VIDEO_COLOR_RANGE_0_255;
-    } else if (GST_VIDEO_INFO_IS_RGB(&input)) {
-        if (colourimetryOf(input).transfer == Colourimetry::Transfer::Sdr)
-            return; // other elements expect the default for the size
-        colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_BT2020;
-        colorimetry.range = GST_VIDEO_COLOR_RANGE_16_235;
-    } else if (colorimetry.matrix == GST_VIDEO_COLOR_MATRIX_RGB) {
-        colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_BT601;
-    }
-    prefer(caps, "colorimetry", GstPtr<char>(gst_video_colorimetry_to_string(&colorimetry)).get());
-    if (output.w_sub[1] > 0 && input.chroma_site != GST_VIDEO_CHROMA_SITE_UNKNOWN)
-        prefer(caps, "chroma-site",
-               GstPtr<char>(gst_video_chroma_site_to_string(input.chroma_site)).get());
-}
-
-bool hasField(const GstCaps *caps, const char *field)
-{
-    for (guint i = 0; i < gst_caps_get_size(caps); ++i)
-        if (gst_structure_has_field(gst_caps_get_structure(caps, i), field))
-            return true;
-    return false;
-}
-
-/// A field that the input leaves out has its default value, which the output must not contradict.
-void fixateAbsentFields(const GstStructure *input, GstStructure *output)
-{
-    const auto absent = [&](const char *field) {
-        return !gst_structure_has_field(input, field) && gst_structure_has_field(output, field);
-    };
-    if (absent("pixel-aspect-ratio"))
-        gst_structure_fixate_field_nearest_fraction(output, "pixel-aspect-ratio", 1, 1);
-    if (absent("framerate"))
-        gst_structure_fixate_field_nearest_fraction(output, "framerate", 0, 1);
-    for (const char *field : {"field-order", "multiview-flags", "views"})
-        if (absent(field) && !gst_value_is_fixed(gst_structure_get_value(output, field)))
-            gst_structure_remove_field(output, field);
-}
-
 } // namespace
 
 GstPtr<GstCaps> capsOf(unsigned sets, unsigned fallbackSets)
@@ -213,18 +120,26 @@ GstPtr<GstCaps> capsOf(unsigned sets, unsigned fallbackSets)
     return caps;
 }
 
-bool isNative(GstVideoFormat format)
+bool isReadable(GstVideoFormat format)
 {
-    return find(format) != nullptr;
+    return find(format) || format == GST_VIDEO_FORMAT_GBR_10LE ||
+           format == GST_VIDEO_FORMAT_GBRA_10LE;
 }
 
-GstVideoInfo nativeInfoFor(const GstVideoInfo &input, const GstVideoInfo &output)
+GstVideoInfo readableInfoFor(const GstVideoInfo &input, const GstVideoInfo &output)
 {
-    const Format &format = nearestNative(*input.finfo, GST_VIDEO_INFO_COMP_DEPTH(&output, 0) > 8);
-    GstVideoInfo info = withFormat(input, parse(format.name));
-    // Deep RGB and grey become YUV, as the output is.
-    if (GST_VIDEO_INFO_IS_YUV(&info) && !GST_VIDEO_INFO_IS_YUV(&input))
-        info.colorimetry = output.colorimetry;
+    const bool deep =
+        GST_VIDEO_INFO_COMP_DEPTH(&input, 0) > 8 && GST_VIDEO_INFO_COMP_DEPTH(&output, 0) > 8;
+    if (deep && GST_VIDEO_INFO_IS_RGB(&input))
+        return withFormat(input, GST_VIDEO_INFO_HAS_ALPHA(&input) ? GST_VIDEO_FORMAT_GBRA_10LE
+                                                                  : GST_VIDEO_FORMAT_GBR_10LE);
+    GstVideoInfo info = withFormat(input, parse(nearestNative(*input.finfo, deep).name));
+    // Deep grey becomes luma.
+    if (GST_VIDEO_INFO_IS_YUV(&info) && GST_VIDEO_INFO_IS_GRAY(&input)) {
+        info.colorimetry.matrix = GST_VIDEO_COLOR_MATRIX_BT601;
+        if (colourimetryOf(input).fullRange)
+            info.colorimetry.range = GST_VIDEO_COLOR_RANGE_0_255;
+    }
     return info;
 }
 
@@ -270,52 +185,48 @@ void addPadTemplate(GstElementClass *element, const char *name, GstPadDirection 
                                        gst_pad_template_new(name, direction, presence, caps.get()));
 }
 
-GstCaps *reformatCaps(GstCaps *caps, const GstPtr<GstCaps> &formats, GstCaps *filter)
+GstPtr<GstCaps> keyCaps()
 {
-    GstPtr<GstCaps> pictures(gst_caps_new_empty());
-    for (guint i = 0; i < gst_caps_get_size(caps); ++i) {
-        GstStructure *structure = gst_structure_copy(gst_caps_get_structure(caps, i));
-        gst_structure_remove_fields(structure, "format", "colorimetry", "chroma-site", nullptr);
-        pictures.reset(gst_caps_merge_structure_full(
-            pictures.release(), structure, gst_caps_features_copy(gst_caps_get_features(caps, i))));
-    }
-    GstPtr<GstCaps> result(gst_caps_intersect_full(gst_caps_is_any(caps) ? caps : pictures.get(),
-                                                   formats.get(), GST_CAPS_INTERSECT_FIRST));
-    return filter ? gst_caps_intersect_full(filter, result.get(), GST_CAPS_INTERSECT_FIRST)
-                  : result.release();
-}
-
-GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha)
-{
-    GstPtr<GstCaps> caps(candidates);
-    GstVideoInfo info;
-    const GstStructure *given = gst_caps_get_structure(input, 0);
-    for (const auto &[field, value] :
-         {std::pair{"interlace-mode", "progressive"}, {"multiview-mode", "mono"}})
-        if (!gst_structure_has_field(given, field) && hasField(caps.get(), field))
-            prefer(caps, field, value);
-    if (gst_video_info_from_caps(&info, input)) {
-        for (const char *name : preferences(info, wantAlpha)) {
-            if (prefer(caps, "format", name)) {
-                preferColourOf(info, *gst_video_format_get_info(parse(name)), caps);
-                break;
-            }
-        }
-    }
-    caps.reset(gst_caps_make_writable(gst_caps_truncate(caps.release())));
-    if (!gst_caps_is_empty(caps.get()))
-        fixateAbsentFields(given, gst_caps_get_structure(caps.get(), 0));
-    return gst_caps_fixate(caps.release());
-}
-
-GstPtr<GstCaps> matteCapsFor(GstCaps *video)
-{
-    GstPtr<GstCaps> caps(gst_caps_copy(video));
-    gst_structure_remove_fields(gst_caps_get_structure(caps.get(), 0), "chroma-site",
-                                "mastering-display-info", "content-light-level", nullptr);
-    gst_caps_set_simple(caps.get(), "format", G_TYPE_STRING, "GRAY8", "colorimetry", G_TYPE_STRING,
-                        kFullRangeGrey, nullptr);
+    std::vector<GstVideoFormat> formats = formatsOf(kOpaqueSet | kOpaque422Set | kDeepOpaqueSet);
+    std::erase_if(formats, [](GstVideoFormat format) {
+        return GST_VIDEO_FORMAT_INFO_IS_RGB(gst_video_format_get_info(format));
+    });
+    GstPtr<GstCaps> caps = capsOf(kGreySet);
+    gst_caps_append(caps.get(), rawCaps(formats).release());
     return caps;
+}
+
+GstPtr<GstCaps> previewCaps()
+{
+    return capsOf(kOpaqueSet | kOpaque422Set | kAlphaSet);
+}
+
+std::vector<const char *> preferredOutputs(const GstVideoInfo &input, bool wantAlpha)
+{
+    const Format &own = nearestNative(*input.finfo, true);
+    const bool deep = GST_VIDEO_INFO_COMP_DEPTH(&input, 0) > 8;
+    std::vector<const char *> names;
+    if (deep && !wantAlpha) {
+        if (input.finfo->h_sub[1] > 0)
+            names = {"I420_10LE", "P010_10LE"};
+        if (input.finfo->w_sub[1] > 0)
+            names.insert(names.end(), {"I422_10LE", "v210"});
+        names.insert(names.end(), {"Y444_10LE", "I422_10LE", "v210", "I420_10LE", "P010_10LE"});
+    }
+    if (!wantAlpha)
+        names.push_back(own.opaque);
+    names.push_back(own.withAlpha);
+    if (deep)
+        names.insert(names.end(), {"A444_10LE", "A422_10LE"});
+    // Staying in YUV or in RGB avoids a matrix conversion.
+    for (const bool sameModel : {true, false})
+        for (const Format &format : kFormats) {
+            const bool isRgb =
+                GST_VIDEO_FORMAT_INFO_IS_RGB(gst_video_format_get_info(parse(format.name)));
+            if ((isRgb == bool{GST_VIDEO_INFO_IS_RGB(&input)}) == sameModel)
+                names.push_back(format.name);
+        }
+    return names;
 }
 
 } // namespace mrf

@@ -2,11 +2,13 @@
 
 #pragma once
 
+#include <vector>
+
 #include <gst/video/video.h>
 
 #include "support.h"
 
-// The formats that the elements accept and produce, and caps negotiation.
+// The formats that the elements accept and produce.
 
 namespace mrf {
 
@@ -25,10 +27,10 @@ enum FormatSet : unsigned {
 GstPtr<GstCaps> capsOf(unsigned sets, unsigned fallbackSets = 0);
 
 /// Whether the elements read this format in place. The others are converted first.
-bool isNative(GstVideoFormat format);
+bool isReadable(GstVideoFormat format);
 
-/// The native format to convert to, on the way from `input` to `output`.
-GstVideoInfo nativeInfoFor(const GstVideoInfo &input, const GstVideoInfo &output);
+/// The readable format to convert to, on the way from `input` to `output`. No colour changes.
+GstVideoInfo readableInfoFor(const GstVideoInfo &input, const GstVideoInfo &output);
 
 /// The same video in another format of the same colour model.
 GstVideoInfo withFormat(const GstVideoInfo &info, GstVideoFormat format);
@@ -42,14 +44,11 @@ GstPtr<GstCaps> capsOfAnyFormat();
 void addPadTemplate(GstElementClass *element, const char *name, GstPadDirection direction,
                     GstPadPresence presence, const GstPtr<GstCaps> &caps);
 
-/// For `transform_caps`: the same video in the formats of `formats`, within `filter` if given.
-GstCaps *reformatCaps(GstCaps *caps, const GstPtr<GstCaps> &formats, GstCaps *filter);
+/// All that a key or a preview can be.
+GstPtr<GstCaps> keyCaps();
+GstPtr<GstCaps> previewCaps();
 
-/// For `fixate_caps`: picks the output that changes the input's samples least. It takes ownership
-/// of `candidates`.
-GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha);
-
-/// The same video as full-range GRAY8.
-GstPtr<GstCaps> matteCapsFor(GstCaps *video);
+/// The names of the output formats for an input, best first.
+std::vector<const char *> preferredOutputs(const GstVideoInfo &input, bool wantAlpha);
 
 } // namespace mrf

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "formats.h"
+#include "image/v210.h"
 
 namespace mrf {
 namespace {
@@ -15,9 +16,7 @@ constexpr int kCachedRows = 4;
 /// Whether the two formats have the same samples, apart from their depth.
 bool haveSameSampling(const GstVideoInfo &from, const GstVideoInfo &to)
 {
-    const Colourimetry a = colourimetryOf(from);
-    const Colourimetry b = colourimetryOf(to);
-    return a.model == b.model && a.fullRange == b.fullRange && a.kr == b.kr && a.kb == b.kb &&
+    return encodeAlike(colourimetryOf(from), colourimetryOf(to)) &&
            from.finfo->w_sub[1] == to.finfo->w_sub[1] && from.finfo->h_sub[1] == to.finfo->h_sub[1];
 }
 
@@ -98,21 +97,42 @@ void FrameConverter::convert(const MappedFrame &from, const MappedFrame &to)
         gst_video_converter_frame(converter_.get(), from.get(), to.get());
         return;
     }
-    if (!aligned_) {
+    if (!scratch_) {
         GstVideoInfo info = to_;
         info.stride[0] = GST_ROUND_UP_16(info.stride[0]);
         info.size = static_cast<gsize>(info.stride[0]) * info.height;
-        aligned_.emplace(info);
+        scratch_.emplace(info);
     }
-    gst_video_converter_frame(converter_.get(), from.get(), aligned_->like(to).get());
-    copyWholePixels(aligned_->frame, to);
+    gst_video_converter_frame(converter_.get(), from.get(), scratch_->like(to).get());
+    copyWholePixels(scratch_->frame, to);
+}
+
+void FrameConverter::recode(const MappedFrame &from, const MappedFrame &to)
+{
+    if (from.format() == GST_VIDEO_FORMAT_v210) {
+        if (!scratch_)
+            scratch_.emplace(withFormat(from_, GST_VIDEO_FORMAT_I422_10LE));
+        copyV210(from, scratch_->like(from));
+    }
+    const MappedFrame &planar = scratch_ ? scratch_->frame : from;
+    // Filling the fourth byte too makes one pass of it.
+    const WritableComponent fourth = to.alphaOrPadding();
+    for (const PictureRows rows : from.pictures())
+        convertColours(
+            rows.of(planar.view()), planar.sampleDepth(),
+            {rows.of(to.canvas()), fourth.pixelStep == 4 ? rows.of(fourth) : WritableComponent()},
+            to.depth());
 }
 
 FrameConverter::Path FrameConverter::choosePath(const GstVideoInfo &from, const GstVideoInfo &to)
 {
     const GstVideoFormatInfo &in = *from.finfo;
     const GstVideoFormatInfo &out = *to.finfo;
-    if (!isNative(in.format) || !haveSameSampling(from, to) || in.depth[0] < out.depth[0])
+    if (!isReadable(in.format))
+        return Path::Converter;
+    if (!encodeAlike(colourimetryOf(from), colourimetryOf(to)) || in.depth[0] < out.depth[0])
+        return Path::Colours;
+    if (!haveSameSampling(from, to))
         return Path::Converter;
     if (out.n_planes >= 3)
         return in.format == GST_VIDEO_FORMAT_v210 ? Path::V210 : Path::Components;
@@ -136,6 +156,8 @@ void FrameConverter::copy(const MappedFrame &from, const MappedFrame &to)
             copyComponents(from, rows, to);
     else if (path_ == Path::V210)
         copyV210(from, to);
+    else if (path_ == Path::Colours)
+        recode(from, to);
     else
         convert(from, to);
 }

@@ -41,6 +41,11 @@ WritableComponent MappedFrame::component(int index) const
             static_cast<int>(format.w_sub[index]), static_cast<int>(format.h_sub[index])};
 }
 
+SampleDepth MappedFrame::sampleDepth() const
+{
+    return {depth(), static_cast<int>(frame_.info.finfo->shift[0])};
+}
+
 WritableComponent MappedFrame::alphaOrPadding() const
 {
     if (hasAlpha())
@@ -135,7 +140,12 @@ Colourimetry colourimetryOf(const GstVideoInfo &info)
         result.transfer = Colourimetry::Transfer::Pq;
     else if (info.colorimetry.transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67)
         result.transfer = Colourimetry::Transfer::Hlg;
-    result.bt2020Primaries = info.colorimetry.primaries == GST_VIDEO_COLOR_PRIMARIES_BT2020;
+    else if (info.colorimetry.transfer == GST_VIDEO_TRANSFER_SRGB)
+        result.transfer = Colourimetry::Transfer::Srgb;
+    if (info.colorimetry.primaries == GST_VIDEO_COLOR_PRIMARIES_BT2020)
+        result.primaries = Colourimetry::Primaries::Bt2020;
+    else if (info.colorimetry.primaries == GST_VIDEO_COLOR_PRIMARIES_SMPTEEG432)
+        result.primaries = Colourimetry::Primaries::DisplayP3;
     return result;
 }
 

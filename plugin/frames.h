@@ -6,8 +6,8 @@
 
 #include <gst/video/video.h>
 
+#include "image/convert_colours.h"
 #include "image/interlace.h"
-#include "image/samples.h"
 #include "support.h"
 
 namespace mrf {
@@ -26,6 +26,8 @@ public:
     GstVideoFrame *get() const { return &frame_; }
     Size size() const { return size_; }
     int depth() const { return static_cast<int>(GST_VIDEO_FRAME_COMP_DEPTH(&frame_, 0)); }
+    SampleDepth sampleDepth() const;
+    GstVideoFormat format() const { return GST_VIDEO_FRAME_FORMAT(&frame_); }
     bool hasAlpha() const { return GST_VIDEO_INFO_HAS_ALPHA(&frame_.info); }
     bool isGrey() const { return GST_VIDEO_INFO_IS_GRAY(&frame_.info); }
 

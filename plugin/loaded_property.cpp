@@ -31,7 +31,9 @@ void LoadedProperty::set(const GValue *value, int subject)
                 state.values.push_back(next);
             return state.started;
         });
-        if (started && !next.text.empty())
+        if (next.text.empty())
+            unload_();
+        else if (started)
             load(next, false);
     });
 }
@@ -52,6 +54,7 @@ bool LoadedProperty::start()
 void LoadedProperty::stop()
 {
     state_.with([](State &state) { state.started = false; });
+    unload_();
 }
 
 bool LoadedProperty::load(const Value &value, bool atStart) const

@@ -27,6 +27,12 @@ public:
     {
     }
 
+    /// For a file that stays in use: `unload` is called when the property is emptied or stops.
+    LoadedProperty(GstElement *element, const char *role, Loader loader, std::function<void()> unload)
+        : element_(element), role_(role), loader_(std::move(loader)), unload_(std::move(unload))
+    {
+    }
+
     void get(GValue *value) const;
     /// Before the start, it keeps a text for each `subject`, and then loads them all.
     void set(const GValue *value, int subject = 0);
@@ -51,7 +57,8 @@ private:
     GstElement *element_;
     const char *role_;
     Loader loader_;
-    Kind kind_;
+    std::function<void()> unload_ = [] {};
+    Kind kind_ = Kind::Location;
     Synchronized<State> state_;
 };
 

@@ -49,6 +49,12 @@ public:
         return value_;
     }
 
+    void set(T value)
+    {
+        const std::lock_guard lock(mutex_);
+        std::swap(value_, value);
+    }
+
     /// Calls `use` with the value, under the lock.
     template <typename Use>
     auto with(Use use)

@@ -2,43 +2,22 @@
 
 #include "composite/backdrop.h"
 
+#include <optional>
 #include <vector>
 
-#include "composite/composite.h"
-#include "composite/keying.h"
-#include "image/arithmetic.h"
-#include "image/downscale.h"
+#include "composite/grid.h"
+#include "composite/light_wrap.h"
 #include "image/filters.h"
-#include "image/tiled_alpha.h"
 
 namespace mrf {
 namespace {
 
-// Low-frequency data is kept on a grid with about this many rows of cells.
-constexpr int kGridRows = 135;
 // At full strength, each of two blur passes falls to 1/e over this fraction of the frame's height.
 constexpr float kWidestBlur = 1.0F / 24;
 // The radius, in cells, over which foreground and background colours are averaged near an edge.
 constexpr float kEdgeRadius = 1;
-// A cell whose mean alpha is this close to 0 or 255 is pure background or pure foreground.
-constexpr float kPurity = 2;
-// The largest rounding error in the mean alpha of an opaque cell.
-constexpr float kRounding = 1e-3F;
 // Lets all cells count where no pure one is near.
 constexpr float kMinWeight = 1e-10F;
-
-// Strips hold bytes, so that samples of any depth are moved alike.
-Size bytesOf(Size samples, int depth)
-{
-    return {samples.width * bytesPerSample(depth), samples.height};
-}
-
-template <typename Byte>
-ComponentView<Byte> bytesOf(ComponentView<Byte> component, int depth)
-{
-    component.pixelStep /= bytesPerSample(depth);
-    return component;
-}
 
 /// Normalised convolution (Knutsson and Westin): blurs values that are valid only where weighted.
 class WeightedBlur {
@@ -65,69 +44,6 @@ private:
     PlaneF total_;
 };
 
-/// The means of a frame's colours and alpha over square cells.
-struct Grid {
-    explicit Grid(const AlphaFrameView &source)
-        : cell(2 * std::max(1, (source.picture.size.height + kGridRows) / (2 * kGridRows))),
-          alpha(Roi::covering(source.picture.size, static_cast<float>(cell)).size),
-          colours{PlaneF(alpha.size()), PlaneF(alpha.size()), PlaneF(alpha.size())}
-    {
-        forEachStrip(source.picture.size, cell, [&](int top, Size strip) {
-            const auto average = [&](const Component &component, int depth, PlaneF &means) {
-                averageCells(fromRow(component, top), samplesOf(component, strip), depth,
-                             cell >> component.shiftX, means.row(top / cell));
-            };
-            average(source.alpha, 8, alpha);
-            for (size_t c = 0; c < 3; ++c)
-                average(source.picture.components[c], source.depth, colours[c]);
-        });
-    }
-
-    Size cellOf(const Component &component) const
-    {
-        return {cell >> component.shiftX, cell >> component.shiftY};
-    }
-
-    /// 1 in the pure cells of that class.
-    PlaneF subject() const { return greater(alpha, 255 - kPurity); }
-    PlaneF background() const { return greater(kPurity, alpha); }
-
-    TileState tileStateOf(const Box &box) const
-    {
-        float minAlpha = 255;
-        float maxAlpha = 0;
-        for (int y = box.top / cell; y * cell < box.bottom; ++y) {
-            for (int x = box.left / cell; x * cell < box.right; ++x) {
-                minAlpha = std::min(minAlpha, alpha.at(x, y));
-                maxAlpha = std::max(maxAlpha, alpha.at(x, y));
-            }
-        }
-        return maxAlpha == 0                ? TileState::None
-               : minAlpha > 255 - kRounding ? TileState::Whole
-                                            : TileState::Part;
-    }
-
-    int cell; // in pixels; even, so that chroma has the same grid
-    PlaneF alpha;
-    Image3F colours;
-};
-
-void writeStrip(const Image3U8 &samples, int depth, int top, const OpaqueFrameView &target)
-{
-    const auto &[first, second, third] = target.canvas.components;
-    if (target.alphaOrPadding.pixelStep == 4)
-        return packSamples(
-            {viewOf(samples[0]), viewOf(samples[1]), viewOf(samples[2]), flatKey(true)},
-            samples[0].size(),
-            {fromRow(first, top), fromRow(second, top), fromRow(third, top),
-             fromRow(target.alphaOrPadding, top)});
-    for (size_t c = 0; c < 3; ++c)
-        copySamples(viewOf(samples[c]), samples[c].size(),
-                    bytesOf(fromRow(target.canvas.components[c], top), depth));
-    if (target.alphaOrPadding.data)
-        copySamples(flatKey(true), samples[0].size(), fromRow(target.alphaOrPadding, top));
-}
-
 /// Adjacent tiles with the same state.
 struct Run {
     Box box;
@@ -147,8 +63,12 @@ public:
             colours_[c] = {nearForeground(grid.colours[c]), nearBackground(grid.colours[c])};
     }
 
-    void paint(const StripSource &background, const OpaqueFrameView &target) const
+    void paint(const StripSource &background, const OpaqueFrameView &target, float wrap)
     {
+        if (wrap > 0)
+            wrap_.emplace(grid_.alpha,
+                          Image3F{colours_[0].subject, colours_[1].subject, colours_[2].subject},
+                          cellsOf(background), source_.picture.colourimetry, source_.depth, wrap);
         forEachStrip(source_.picture.size, kTile, [&](int top, Size strip) {
             const std::vector<Run> runs = runsOf(top / kTile);
             Image3U8 samples;
@@ -180,6 +100,32 @@ public:
     }
 
 private:
+    /// Each cell's first row stands for it, since the result is blurred.
+    Image3F cellsOf(const StripSource &background) const
+    {
+        Image3F cells;
+        for (size_t c = 0; c < 3; ++c) {
+            const Component &component = source_.picture.components[c];
+            const Size cell = grid_.cellOf(component);
+            const Size row{samplesOf(component, source_.picture.size).width, 1};
+            cells[c] = PlaneF(grid_.alpha.size());
+            for (int y = 0; y < cells[c].height(); ++y)
+                averageCells(viewOf(background(c, y * cell.height, row)), row, source_.depth,
+                             cell.width, cells[c].row(y));
+        }
+        return cells;
+    }
+
+    TileState stateOf(const Box &tile) const
+    {
+        const TileState state = grid_.tileStateOf(tile);
+        if (state != TileState::Whole || !wrap_)
+            return state;
+        // A pixel's weight is interpolated, so the cells around the tile count too.
+        const Box near = tile.grown(grid_.cell).within(Box::of(source_.picture.size));
+        return grid_.rangeOf(wrap_->weight, near).second > 0 ? TileState::Part : state;
+    }
+
     /// The runs that contain foreground, in one row of tiles.
     std::vector<Run> runsOf(int row) const
     {
@@ -187,7 +133,7 @@ private:
         std::vector<Run> runs;
         for (int column = 0; column * kTile < frame.width; ++column) {
             const Box tile = tileAt(column, row, frame);
-            const TileState state = grid_.tileStateOf(tile);
+            const TileState state = stateOf(tile);
             if (!runs.empty() && runs.back().state == state && runs.back().box.right == tile.left)
                 runs.back().box.right = tile.right;
             else if (state != TileState::None)
@@ -220,17 +166,18 @@ private:
                   alphaUnder(input, alpha, box.size()), colours_[c], grid_.cellOf(input),
                   Box::of(samplesOf(input, box.size()))
                       .moved(box.left >> input.shiftX, box.top >> input.shiftY),
-                  blend, part);
+                  blend, part, wrap_ ? WrapPlanes{&wrap_->weight, &wrap_->lit[c]} : WrapPlanes{});
     }
 
     const AlphaFrameView &source_;
     const Grid &grid_;
     std::array<FgBgColours, 3> colours_;
+    std::optional<LightWrap> wrap_;
 };
 
 } // namespace
 
-void blurBackground(const AlphaFrameView &source, float strength, const OpaqueFrameView &target)
+void blurBackground(const AlphaFrameView &source, float strength, const OpaqueFrameView &target, float wrap)
 {
     const Grid grid(source);
     const float radius = strength * kWidestBlur * static_cast<float>(grid.alpha.height());
@@ -244,7 +191,7 @@ void blurBackground(const AlphaFrameView &source, float strength, const OpaqueFr
     const auto background = [&](size_t c, int top, Size strip) {
         return blurred[c].strip(top, strip.height);
     };
-    Compositor(source, grid).paint(background, target);
+    Compositor(source, grid).paint(background, target, wrap);
 }
 
 void despill(const MutableFrameView &frame, const Component &alpha, int depth)
@@ -257,22 +204,17 @@ void despill(const MutableFrameView &frame, const Component &alpha, int depth)
     Compositor(source, Grid(source)).despill(frame);
 }
 
-void fillBackground(const AlphaFrameView &source, ByteColour rgb, const OpaqueFrameView &target)
+void fillBackground(const AlphaFrameView &source, ByteColour rgb, const OpaqueFrameView &target, float wrap)
 {
     const std::array colour = encodeColour(rgb, target.canvas.colourimetry, source.depth);
     const auto background = [&](size_t c, int /*top*/, Size strip) {
-        PlaneU8 bytes(bytesOf(strip, source.depth));
-        for (int x = 0; x < strip.width; ++x)
-            storeSample(colour[c], source.depth, bytes.data(), x);
-        for (int y = 1; y < strip.height; ++y)
-            std::copy_n(bytes.data(), bytes.width(), bytes.row(y));
-        return bytes;
+        return flatSamples(colour[c], source.depth, strip);
     };
-    Compositor(source, Grid(source)).paint(background, target);
+    Compositor(source, Grid(source)).paint(background, target, wrap);
 }
 
 void replaceBackground(const AlphaFrameView &source, const Image3U8 &backdrop, PictureRows rows,
-                       const OpaqueFrameView &target)
+                       const OpaqueFrameView &target, float wrap)
 {
     const auto background = [&](size_t c, int top, Size strip) {
         PlaneU8 bytes(bytesOf(strip, source.depth));
@@ -281,7 +223,7 @@ void replaceBackground(const AlphaFrameView &source, const Image3U8 &backdrop, P
                         bytes.row(y));
         return bytes;
     };
-    Compositor(source, Grid(source)).paint(background, target);
+    Compositor(source, Grid(source)).paint(background, target, wrap);
 }
 
 } // namespace mrf

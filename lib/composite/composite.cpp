@@ -110,21 +110,27 @@ HWY_INLINE FloatVector estimateForeground(FloatVector observed, FloatVector alph
 
 template <typename Sample>
 void compositeSamples(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours,
-                      Size cell, const Box &box, Blend blend, PlaneU8 &backdrop)
+                      Size cell, const Box &box, Blend blend, PlaneU8 &backdrop, WrapPlanes wrap)
 {
     const LinearMap1D across{0, static_cast<float>(cell.width), colours.background.width()};
     const Rows rows({0, static_cast<float>(cell.height), colours.background.height()}, box.top,
                     box.bottom);
-    Column subject, background;
+    Column subject, background, weight, lit;
     for (int x = 0; x < box.width(); x += laneCount()) {
         const RowInterpolator upsample(across, box.left + x, 0);
         subject.fill(upsample, colours.subject, rows);
         background.fill(upsample, colours.background, rows);
+        if (wrap.weight) {
+            weight.fill(upsample, *wrap.weight, rows);
+            lit.fill(upsample, *wrap.lit, rows);
+        }
         for (int y = 0; y < box.height(); ++y) {
             const LinearMap1D::Place place = rows.places[y];
             const auto fraction = load(alpha.row(y) + x) * splat(1.0F / 255);
-            const auto colour = estimateForeground(loadSamples<Sample>(observed.row(y), x),
+            auto colour = estimateForeground(loadSamples<Sample>(observed.row(y), x),
                                                    fraction, subject[place], background[place]);
+            if (wrap.weight)
+                colour = lerp(colour, lit[place], weight[place]);
             const auto cover =
                 blend == Blend::Replace ? hn::Ceil(fraction - splat(1e-3F)) : fraction;
             storeSamples<Sample>(lerp(loadSamples<Sample>(backdrop.row(y), x), colour, cover),
@@ -199,13 +205,13 @@ void mixLinesKernel(const int16_t *upper, const int16_t *lower, float fraction, 
 }
 
 void compositeKernel(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours,
-                     Size cell, const Box &box, Blend blend, PlaneU8 &backdrop)
+                     Size cell, const Box &box, Blend blend, PlaneU8 &backdrop, WrapPlanes wrap)
 {
     if (observed.width() == alpha.width())
-        return compositeSamples<uint8_t>(observed, alpha, colours, cell, box, blend, backdrop);
+        return compositeSamples<uint8_t>(observed, alpha, colours, cell, box, blend, backdrop, wrap);
     // Whole vectors of 16-bit samples need twice the padding that a row of bytes has.
     PlaneU8 wide = crop(backdrop, Box::of({2 * static_cast<int>(alpha.stride()), box.height()}));
-    compositeSamples<uint16_t>(observed, alpha, colours, cell, box, blend, wide);
+    compositeSamples<uint16_t>(observed, alpha, colours, cell, box, blend, wide, wrap);
     backdrop = crop(wide, Box::of(backdrop.size()));
 }
 
@@ -245,9 +251,9 @@ PlaneU8 GridUpsampler::strip(int top, int height) const
 }
 
 void composite(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours, Size cell,
-               const Box &box, Blend blend, PlaneU8 &backdrop)
+               const Box &box, Blend blend, PlaneU8 &backdrop, WrapPlanes wrap)
 {
-    HWY_DYNAMIC_DISPATCH(compositeKernel)(observed, alpha, colours, cell, box, blend, backdrop);
+    HWY_DYNAMIC_DISPATCH(compositeKernel)(observed, alpha, colours, cell, box, blend, backdrop, wrap);
 }
 
 } // namespace mrf

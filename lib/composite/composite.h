@@ -34,6 +34,12 @@ struct FgBgColours {
     PlaneF background;
 };
 
+/// One component of a LightWrap. Both are null where there is none.
+struct WrapPlanes {
+    const PlaneF *weight = nullptr;
+    const PlaneF *lit = nullptr;
+};
+
 enum class Blend {
     Over,    // in proportion to alpha
     Replace, // wholly, wherever alpha is not 0
@@ -42,6 +48,6 @@ enum class Blend {
 /// Composites the foreground over `backdrop`, estimating its colour by blur fusion (Forte and
 /// Pitié). All three planes hold the samples of `box`, at most a tile high. Alpha has 8 bits.
 void composite(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours, Size cell,
-               const Box &box, Blend blend, PlaneU8 &backdrop);
+               const Box &box, Blend blend, PlaneU8 &backdrop, WrapPlanes wrap = {});
 
 } // namespace mrf

@@ -2,9 +2,8 @@
 
 #pragma once
 
-#include "composite/encode_colour.h"
+#include "image/convert_colours.h"
 #include "image/orientation.h"
-#include "image/samples.h"
 #include "io/bitmap.h"
 
 namespace mrf {
@@ -17,11 +16,15 @@ struct Presentation {
     bool operator==(const Presentation &) const = default;
 };
 
+enum class Fit { Cover, Contain };
+
 /// All that a backdrop must know of the frames that it stands in.
 struct BackdropFormat {
     BackdropFormat(const MutableFrameView &canvas, int depth, Presentation presentation);
 
-    std::array<Size, 3> components; // in samples; the first is the frame's size
+    Size size;
+    int shiftX; // of chroma
+    int shiftY;
     Colourimetry colourimetry;
     int depth;
     Presentation presentation;
@@ -31,19 +34,42 @@ struct BackdropFormat {
     bool operator==(const BackdropFormat &) const = default;
 };
 
-struct Backdrop {
-    Image3U8 samples; // as `replaceBackground` takes them
-    Image3U8 alpha;   // for each sample; empty if the picture is opaque
+/// Where an image goes, so that it is centred, upright and undistorted when the frame is shown.
+struct Placement {
+    Placement(Size image, Presentation presentation, const BackdropFormat &format, Fit fit);
 
-    /// The samples, with `rgb` showing through the transparent parts.
-    Image3U8 over(ByteColour rgb, const BackdropFormat &format) const;
+    /// What the crop is scaled to, before it is turned.
+    Size scaled() const { return turn.apply(box.size()); }
+
+    Orientation turn; // from the image's storage order to the frame's
+    Box crop;         // of the image
+    Box box;          // of the frame; its offsets are even
 };
 
-/// The largest centred part of an image that has this aspect ratio.
-Box centreCrop(Size image, double aspect);
+/// A picture or a frame of video that is scaled and turned, but still has its own colourimetry.
+struct BackdropView {
+    FrameView picture;
+    int depth = 8;
+    Box box;           // where it lies in the frame
+    Component alpha{}; // null if it is opaque; otherwise the picture is premultiplied 8-bit sRGB
+};
 
-/// Scales and centre-crops an image to cover the frame, and orients it so that it is upright when
-/// the frame is displayed.
-Backdrop fitBackdrop(const Bitmap &image, const BackdropFormat &format);
+class FittedPicture {
+public:
+    FittedPicture(const Bitmap &image, const BackdropFormat &format, Fit fit);
+
+    BackdropView view() const;
+
+private:
+    Box box_;
+    Image3U8 rgb_;
+    PlaneU8 alpha_;
+};
+
+/// The bytes of a whole frame, with `rgb` wherever the backdrop is absent or transparent.
+Image3U8 renderBackdrop(const BackdropView &backdrop, ByteColour rgb, const BackdropFormat &format);
+
+/// Defocuses the result of `renderBackdrop`. `strength` is from 0 to 1.
+Image3U8 softenBackdrop(const Image3U8 &bytes, double strength, const BackdropFormat &format);
 
 } // namespace mrf

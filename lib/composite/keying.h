@@ -2,30 +2,46 @@
 
 #pragma once
 
-#include "image/samples.h"
-#include "image/stroke.h"
+#include "image/convert_colours.h"
 
-// Writes a finished matte, the key, into an output frame. A key is a planar component of the
-// frame's size; with a stride of 0, one row serves as a constant key.
+// Finishes a matte, the key, and writes it into an output frame. A key is a planar component of the
+// frame's size; with a stride of 0, one row serves as a constant key. A depth is 8, or 10 for
+// little-endian 16-bit samples.
 
 namespace mrf {
 
-/// A constant key, for frames of any supported width.
-Component flatKey(bool opaque);
+/// What is done to a key, in this order.
+struct KeyEffects {
+    float fade = 1;        // how far the key has come from `from`, 0 to 1
+    uint8_t from = 0;      // a level
+    Component holdout{};   // is added, unless its data is null
+    Component garbage{};   // is taken away
+
+    bool any() const { return fade < 1 || holdout.data || garbage.data; }
+};
+
+PlaneU8 applyEffects(const Component &key, Size frame, const KeyEffects &effects);
+
+/// Takes `part` times `fraction` away from a sum of mattes.
+void subtractKey(const PlaneU8 &part, float fraction, PlaneU8 &sum);
 
 /// The key multiplied by the input frame's own alpha.
 PlaneU8 multiplyKey(const Component &key, const Component &alpha, Size frame);
 
-/// `depth` is 8, or 10 for little-endian 16-bit samples.
+bool isOpaque(const Component &alpha, Size frame);
+
+/// Writes the key over the full range of one component.
 void writeKey(const Component &key, Size frame, int depth, const WritableComponent &alpha);
 
-/// Sets to black the samples whose pixels all have a key of 0. `depth` is as above.
+/// Writes the key as grey video, from the canvas's black to its white.
+void writeVideoKey(const Component &key, SampleDepth depth, const MutableFrameView &canvas);
+/// The same for v210, whose rows are those of the canvas's first component.
+void writeV210Key(const Component &key, const MutableFrameView &canvas);
+
+/// Sets to black the samples whose pixels all have a key of 0.
 void blankHidden(const Component &key, int depth, const MutableFrameView &canvas);
 
-/// Tints a subject in its own colour, and draws its outline. Subjects are counted from 0.
-void paintOverlay(const Component &key, size_t subject, const MutableFrameView &canvas);
-
-/// Green on the subject, red on the background.
-void paintStroke(const Stroke &stroke, const MutableFrameView &canvas);
+/// Scales each sample towards black by its key, which makes a shaped fill.
+void premultiply(const Component &key, int depth, const MutableFrameView &canvas);
 
 } // namespace mrf

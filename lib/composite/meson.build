@@ -1,7 +1,9 @@
 lib_sources += files(
   'backdrop.cpp',
   'composite.cpp',
-  'encode_colour.cpp',
   'fit_backdrop.cpp',
   'keying.cpp',
+  'lens_blur.cpp',
+  'light_wrap.cpp',
+  'overlay.cpp',
 )

@@ -7,6 +7,7 @@ lib_sources += files(
   'model/model_channel.cpp',
   'model/model_process.cpp',
   'model/model_server.cpp',
+  'model/onnx_defaults.cpp',
   'model/onnx_input.cpp',
   'model/protobuf.cpp',
   'motion_detector.cpp',

@@ -20,6 +20,7 @@ struct WorkingFrame {
     Image3U8 image;
     int factor;
     float seconds;
+    std::shared_ptr<const PlaneF> garbage{}; // 1 where no subject can be; null if there is none
 
     Size size() const { return image[0].size(); }
 };

@@ -2,6 +2,7 @@ lib_sources += files(
   'arithmetic.cpp',
   'colour_matrix.cpp',
   'connected_components.cpp',
+  'convert_colours.cpp',
   'copy_samples.cpp',
   'crop_resize.cpp',
   'downscale.cpp',
@@ -18,5 +19,7 @@ lib_sources += files(
   'search_region.cpp',
   'static_frame_skipper.cpp',
   'thumbnail.cpp',
+  'transfer.cpp',
+  'v210.cpp',
   'warp.cpp',
 )

@@ -36,6 +36,13 @@ struct Orientation {
     /// The transform from the upright image back to the stored one.
     Orientation inverse() const { return transpose ? Orientation{true, flipY, flipX} : *this; }
 
+    /// This transform, followed by `next`.
+    Orientation then(Orientation next) const
+    {
+        return {transpose != next.transpose, (next.transpose ? flipY : flipX) != next.flipX,
+                (next.transpose ? flipX : flipY) != next.flipY};
+    }
+
     /// Where a box of a stored image of this size lies in the upright one.
     Box apply(Box box, Size stored) const
     {

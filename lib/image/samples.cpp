@@ -3,36 +3,6 @@
 #include "image/samples.h"
 
 namespace mrf {
-namespace {
-
-/// Four little-endian words hold three samples each, in the order U Y V Y.
-template <int kDepth>
-void unpackV210Row(const uint8_t *in, int width, std::array<uint8_t *, 3> out)
-{
-    constexpr int kGroup = 6;
-    const auto unpackGroup = [&](ptrdiff_t left, int pixels) {
-        const auto move = [&](int index, uint8_t *row, ptrdiff_t x) {
-            const int place = index % 3;
-            const int sample = loadWide(in + index / 3 * 4 + place) >> 2 * place & 0x3ff;
-            if constexpr (kDepth == 8)
-                row[x] = static_cast<uint8_t>(sample >> 2);
-            else
-                storeWide(sample, row + 2 * x);
-        };
-        for (int x = 0; x < pixels; ++x)
-            move(2 * x + 1, out[0], left + x);
-        for (int x = 0; 2 * x < pixels; ++x) {
-            move(4 * x, out[1], left / 2 + x);
-            move(4 * x + 2, out[2], left / 2 + x);
-        }
-    };
-    int left = 0;
-    for (; left + kGroup <= width; left += kGroup, in += 4 * sizeof(uint32_t))
-        unpackGroup(left, kGroup);
-    unpackGroup(left, width - left);
-}
-
-} // namespace
 
 void copyWideSamples(const Component &from, Size samples, int shift, const WritableComponent &to)
 {
@@ -52,9 +22,32 @@ void copyWideSamples(const Component &from, Size samples, int shift, const Writa
     });
 }
 
-void unpackV210(const uint8_t *in, int width, int depth, const std::array<uint8_t *, 3> &out)
+void writeStrip(const Image3U8 &samples, int depth, int top, const OpaqueFrameView &target)
 {
-    (depth == 8 ? unpackV210Row<8> : unpackV210Row<10>)(in, width, out);
+    const auto &[first, second, third] = target.canvas.components;
+    if (target.alphaOrPadding.pixelStep == 4)
+        return packSamples(
+            {viewOf(samples[0]), viewOf(samples[1]), viewOf(samples[2]), flatKey(true)},
+            samples[0].size(),
+            {fromRow(first, top), fromRow(second, top), fromRow(third, top),
+             fromRow(target.alphaOrPadding, top)});
+    for (size_t c = 0; c < 3; ++c)
+        copySamples(viewOf(samples[c]), samples[c].size(),
+                    bytesOf(fromRow(target.canvas.components[c], top), depth));
+    if (target.alphaOrPadding.data)
+        copySamples(flatKey(true), samples[0].size(), fromRow(target.alphaOrPadding, top));
+}
+
+Component flatKey(bool opaque)
+{
+    constexpr size_t kMaxWidth = 8192;
+    static constexpr std::array<uint8_t, kMaxWidth> kTransparent{};
+    static constexpr auto kOpaque = [] {
+        std::array<uint8_t, kMaxWidth> row{};
+        row.fill(255);
+        return row;
+    }();
+    return {opaque ? kOpaque.data() : kTransparent.data(), 0};
 }
 
 PlaneU8 readSamples(const Component &from, Size samples)
@@ -62,6 +55,16 @@ PlaneU8 readSamples(const Component &from, Size samples)
     PlaneU8 plane(samples);
     copySamples(from, samples, {plane.data(), plane.stride()});
     return plane;
+}
+
+PlaneU8 flatSamples(int level, int depth, Size samples)
+{
+    PlaneU8 bytes(bytesOf(samples, depth));
+    for (int x = 0; x < samples.width; ++x)
+        storeSample(level, depth, bytes.data(), x);
+    for (int y = 1; y < samples.height; ++y)
+        std::copy_n(bytes.data(), bytes.width(), bytes.row(y));
+    return bytes;
 }
 
 PlaneU8 alphaUnder(const Component &component, const Component &alpha, Size frame)

@@ -20,6 +20,12 @@ struct MutableFrameView {
     Colourimetry colourimetry;
 };
 
+/// A frame that is to be made opaque as it is written.
+struct OpaqueFrameView {
+    MutableFrameView canvas;
+    WritableComponent alphaOrPadding{}; // 8-bit samples that are to be 255, if its data is not null
+};
+
 // A strip of this many rows justifies a parallel task, and stays in the cache between passes.
 constexpr int kStripRows = 32;
 
@@ -40,6 +46,18 @@ inline Component viewOf(const WritableComponent &component)
 {
     return {component.data, component.stride, component.pixelStep, component.shiftX,
             component.shiftY};
+}
+
+/// Three planes of one size, as a frame.
+inline FrameView viewOf(const Image3U8 &image, const Colourimetry &colourimetry)
+{
+    return {image[0].size(), {viewOf(image[0]), viewOf(image[1]), viewOf(image[2])}, colourimetry};
+}
+
+inline MutableFrameView canvasOf(Image3U8 &image, const Colourimetry &colourimetry)
+{
+    const auto view = [](PlaneU8 &plane) { return WritableComponent{plane.data(), plane.stride()}; };
+    return {image[0].size(), {view(image[0]), view(image[1]), view(image[2])}, colourimetry};
 }
 
 /// The view that starts at frame pixel (left, top), which must be even along subsampled axes.
@@ -105,6 +123,19 @@ constexpr int bytesPerSample(int depth)
     return depth > 8 ? 2 : 1;
 }
 
+// Planes and strips hold bytes, so that samples of any depth are moved alike.
+inline Size bytesOf(Size samples, int depth)
+{
+    return {samples.width * bytesPerSample(depth), samples.height};
+}
+
+template <typename Byte>
+ComponentView<Byte> bytesOf(ComponentView<Byte> component, int depth)
+{
+    component.pixelStep /= bytesPerSample(depth);
+    return component;
+}
+
 inline void storeSample(int value, int depth, uint8_t *row, ptrdiff_t x)
 {
     if (depth > 8)
@@ -124,10 +155,16 @@ void packSamples(const std::array<Component, 4> &from, Size samples,
 /// Copies little-endian 16-bit samples, shifted down, into a planar component of 8 or 16 bits.
 void copyWideSamples(const Component &from, Size samples, int shift, const WritableComponent &to);
 
-/// Unpacks a v210 row, padded to whole groups of six pixels, into planar rows of `depth` 8 or 10.
-void unpackV210(const uint8_t *in, int width, int depth, const std::array<uint8_t *, 3> &out);
+/// Writes the bytes of three components, from frame row `top` on. Deep ones must be planar.
+void writeStrip(const Image3U8 &samples, int depth, int top, const OpaqueFrameView &target);
+
+/// Constant alpha, for frames of any supported width.
+Component flatKey(bool opaque);
 
 PlaneU8 readSamples(const Component &from, Size samples);
+
+/// The bytes of samples that all have this level.
+PlaneU8 flatSamples(int level, int depth, Size samples);
 
 /// The mean of a frame's alpha under each sample of a component.
 PlaneU8 alphaUnder(const Component &component, const Component &alpha, Size frame);

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <cstdio>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -33,6 +34,9 @@ void decodeJpegStrip(std::span<const uint8_t> tables, std::span<const uint8_t> i
 
 /// Upright if the Exif data has no orientation, or is damaged.
 Orientation orientationOfExif(std::span<const uint8_t> exif);
+
+/// Nothing if the chunk does not give one.
+std::optional<Orientation> orientationOfPngText(std::string_view key, std::string_view text);
 
 struct CloseFile {
     void operator()(std::FILE *file) const { std::fclose(file); }

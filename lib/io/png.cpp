@@ -10,6 +10,9 @@
 namespace mrf {
 namespace {
 
+// Each may decompress to libpng's limit of 8 MB. Later ones are skipped.
+constexpr png_uint_32 kMaxTextChunks = 32;
+
 class PngReader {
 public:
     PngReader(std::FILE *file, SampleNarrower &narrower)
@@ -54,10 +57,19 @@ public:
 private:
     void readMetadata(BitmapBuilder &builder)
     {
+        png_textp texts = nullptr;
+        const int textCount = png_get_text(png_, info_, &texts, nullptr);
+        for (const png_text &text : std::span(texts, textCount))
+            if (const auto stated = orientationOfPngText(text.key, text.text ? text.text : "");
+                stated && *stated != Orientation{})
+                builder.orientation = *stated;
         png_bytep bytes = nullptr;
         png_uint_32 length = 0;
+        // Exif overrides the texts, unless it has nothing to say.
         if (png_get_eXIf_1(png_, info_, &length, &bytes) != 0)
-            builder.orientation = orientationOfExif({bytes, length});
+            if (const Orientation stated = orientationOfExif({bytes, length});
+                stated != Orientation{})
+                builder.orientation = stated;
         png_charp name = nullptr;
         int compression = 0;
         if (png_get_iCCP(png_, info_, &name, &compression, &bytes, &length) != 0)
@@ -72,10 +84,10 @@ private:
     void readHeader()
     {
         png_init_io(png_, file_);
-        // Text chunks are not needed, and can decompress to any size.
         png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
         png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_AS_DEFAULT,
-                                    reinterpret_cast<png_const_bytep>("iCCP\0eXIf"), 2);
+                                    reinterpret_cast<png_const_bytep>("iCCP\0eXIf\0tEXt\0zTXt\0iTXt"), 5);
+        png_set_chunk_cache_max(png_, kMaxTextChunks);
         png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX); // the builder has the limit
         png_read_info(png_, info_);
         indexed_ = png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;

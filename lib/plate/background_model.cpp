@@ -2,7 +2,6 @@
 
 #include "plate/background_model.h"
 
-#include "base/ramp.h"
 #include "base/thread_pool.h"
 #include "image/arithmetic.h"
 #include "image/downscale.h"
@@ -25,9 +24,6 @@ constexpr float kReliableConfidence = 0.5F;
 constexpr float kInitialNoise = 3;
 constexpr float kNoiseSeconds = 0.1F;
 
-// The plate's weight rises with the fraction of matching edges, and falls with residual noise.
-constexpr Ramp kFitByEdges{0.52F, 0.68F};
-constexpr Ramp kFitByNoise{12, 8};
 // A camera that has not come to rest after this long was not bumped, but is moving.
 constexpr float kBumpSeconds = 0.5F;
 // Smaller changes than these, in pixels and in colour distance, are noise in the fit.
@@ -36,9 +32,6 @@ constexpr float kMinLightChange = 0.8F;
 // Each shift lowers confidence, since resampling blurs and a moving camera shows parallax.
 constexpr float kKeptPerShift = 0.9F;
 
-// The tolerated colour distance: a constant plus a multiple of the noise.
-constexpr float kTolerance = 3;
-constexpr float kNoiseTolerance = 1.5F;
 // The mismatch up to which a pixel confirms the plate, and the one from which it is foreground.
 constexpr float kMatchBelow = 1.3F;
 constexpr float kForegroundAbove = 2;
@@ -85,11 +78,17 @@ void BackgroundModel::init(const Image3U8 &working, const PlaneF &subject)
     passes_ = 0;
 }
 
+void BackgroundModel::replace(const Image3F &colours, const PlaneF &known)
+{
+    colours_ = eachChannel(applyColourMatrix(colours, invert(light_)), toBytes);
+    confidence_ = toBytes(known * kFullConfidence);
+}
+
 void BackgroundModel::align(const Image3U8 &working, const Occupancy &foreground, float seconds)
 {
     const PlateFit fit = fitPlate(working, {colours_, confidence_, light_}, foreground,
                                   unusableSeconds_ < kBumpSeconds);
-    fit_ = kFitByEdges(fit.edgeMatch) * kFitByNoise(fit.noise);
+    fit_ = fit.quality();
     unusableSeconds_ = usable() ? 0 : unusableSeconds_ + seconds;
     if (!usable())
         return;
@@ -109,11 +108,6 @@ void BackgroundModel::shift(Point by)
     parallelInvoke(shiftColours, [&] { confidence_ = shiftedConfidence(confidence_, by); });
 }
 
-float BackgroundModel::toleranceAt(float step) const
-{
-    return kTolerance + kNoiseTolerance * noise_ / std::sqrt(step);
-}
-
 BackgroundModel::Patch BackgroundModel::under(const Roi &view) const
 {
     if (!usable())
@@ -127,7 +121,7 @@ BackgroundModel::View BackgroundModel::compare(Patch patch, const Image3F &image
 {
     if (patch.empty())
         return {};
-    PlaneF mismatch = mismatchOf(image, patch.colours, toleranceAt(step));
+    PlaneF mismatch = mismatchOf(image, patch.colours, toleranceFor(noise_, step));
     PlaneF foreground = greater(mismatch, kForegroundAbove) * patch.weight;
     return {std::move(patch), std::move(mismatch), std::move(foreground)};
 }
@@ -155,7 +149,7 @@ void BackgroundModel::update(const Image3F &band, const PlaneF &clear, const Pla
                                    kMaxUpdateSeconds);
     Image3F old = cropResize(colours_, view);
     const PlaneF differs = greater(
-        blur3x3(mismatchOf(band, applyColourMatrix(old, light_), toleranceAt(1))), kMatchBelow);
+        blur3x3(mismatchOf(band, applyColourMatrix(old, light_), toleranceFor(noise_, 1))), kMatchBelow);
     const PlaneF confirmed = (1.0F - differs) * clear;
 
     PlaneF confidence = cropResize(confidence_, view) * (1 / kFullConfidence);

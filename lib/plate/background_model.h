@@ -28,6 +28,9 @@ public:
     /// Resets the confidence under `subject`. An unusable plate is replaced by `working`.
     void init(const Image3U8 &working, const PlaneF &subject);
 
+    /// Takes a picture of the empty scene under the current lighting. `known` is 1 where it holds.
+    void replace(const Image3F &colours, const PlaneF &known);
+
     /// Compensates for changes of exposure and white balance, and for small camera motion.
     void align(const Image3U8 &working, const Occupancy &foreground, float seconds);
 
@@ -49,7 +52,6 @@ public:
     void update(const Image3F &band, const PlaneF &clear, const PlaneF &ceiling, float seconds);
 
 private:
-    float toleranceAt(float step) const;
     void shift(Point by);
 
     Image3U8 colours_;

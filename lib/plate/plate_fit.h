@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "base/ramp.h"
 #include "image/colour_matrix.h"
 #include "image/plane.h"
 
@@ -16,6 +17,14 @@ struct PlateFit {
     float lightChange = 0; // the mean colour distance between this lighting and the last
     float noise = 0;       // the median residual colour distance
     float edgeMatch = 0;   // the fraction of the plate's edges that match
+
+    /// From 0, if the plate is of no use for this frame, to 1.
+    float quality() const
+    {
+        constexpr Ramp kByEdges{0.52F, 0.68F};
+        constexpr Ramp kByNoise{12, 8};
+        return kByEdges(edgeMatch) * kByNoise(noise);
+    }
 };
 
 /// The background model before the fit.
@@ -32,6 +41,14 @@ using Occupancy = std::function<bool(Point)>;
 /// that have some confidence. A shift of more than about a pixel needs `searchForBump`.
 PlateFit fitPlate(const Image3U8 &working, const PlateState &plate, const Occupancy &foreground,
                   bool searchForBump);
+
+/// The colour distance that noise explains, at a ROI's step.
+inline float toleranceFor(float noise, float step)
+{
+    constexpr float kLeast = 3;
+    constexpr float kPerNoise = 1.5F;
+    return kLeast + kPerNoise * noise / std::sqrt(step);
+}
 
 /// The colour distance from an image to the plate, divided by the tolerated distance. That is
 /// `tolerance` in flat areas, and more at edges and in shadows.

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "mrf/segmentation.h"
+#include "plate/given_plate.h"
 #include "propagate/settings.h"
 
 namespace mrf {
@@ -18,6 +19,12 @@ struct Reidentification {
     float similarity = 1; // of the colours, 0 to 1
 };
 
+/// The part of a mask of the whole working frame that a garbage matte leaves.
+inline PlaneF withoutGarbage(const PlaneF &mask, const PlaneF *garbage)
+{
+    return garbage && garbage->size() == mask.size() ? mask * (1.0F - *garbage) : mask;
+}
+
 using SubjectSet = std::bitset<kMaxSubjects>;
 
 /// A method of video object segmentation, at the working resolution. Subjects are counted from 0.
@@ -29,6 +36,12 @@ public:
 
     /// Applies from the next step on, and keeps the subjects.
     virtual void configure(const PresetParams & /*preset*/) {}
+
+    /// From the next step on, no subject has the pixels where this is 1. It may be null.
+    virtual void setGarbage(std::shared_ptr<const PlaneF> garbage) = 0;
+
+    /// Takes the empty scene behind the frame that was just solved or initialized.
+    virtual void setPlate(const AlignedPlate & /*plate*/) {}
 
     /// Starts from an exact mask of 0 and 1, which may be empty or full. The frame's size may
     /// change only here, after every subject has been interrupted.

@@ -58,17 +58,20 @@ bool DetectionScheduler::isFailing() const
     return backOff_ > 0 || (worker_.isBusy() && sinceSubmit_ > kOverdueSeconds);
 }
 
-void DetectionScheduler::submit(DetectionRequest request)
+void DetectionScheduler::submit(DetectionRequest request, Image3U8 frame)
 {
     const bool isSlow = settings_.detector->traits().searchSeconds > 0;
     if (!std::exchange(continuous_, true))
         settings_.detector->interrupt();
     stale_ = cancelled_ = false;
     sinceSubmit_ = 0;
-    auto task = [detector = settings_.detector, request = std::move(request),
+    auto task = [detector = settings_.detector, request = std::move(request), frame = std::move(frame),
                  orientation = isSlow ? settings_.orientation
                                       : Orientation{}](const std::stop_token &stop) mutable {
-        return detect(*detector, std::move(request), orientation, stop);
+        Outcome outcome = detect(*detector, std::move(request), orientation, stop);
+        if (!frame[0].empty())
+            outcome.image = std::move(frame);
+        return outcome;
     };
     if (isSlow && settings_.live)
         worker_.start(std::move(task));

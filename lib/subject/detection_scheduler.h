@@ -38,7 +38,8 @@ public:
     bool isReady() const;
     /// Whether the last request has failed, or is taking so long that it probably will.
     bool isFailing() const;
-    void submit(DetectionRequest request);
+    /// `frame` is the working frame, if the request has only a part of it.
+    void submit(DetectionRequest request, Image3U8 frame = {});
 
     /// The answer to the last request once it has come, unless `image` is another picture.
     std::optional<Answer> collect(const Image3U8 &image);

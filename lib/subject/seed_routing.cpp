@@ -39,6 +39,15 @@ std::map<size_t, Strokes> routeStrokes(const Subjects &subjects, const SeedQueue
     return routed;
 }
 
+/// Garbage is a stroke on the background. Either may be absent.
+PlaneF withGarbage(const PlaneF &strokes, const WorkingFrame &working)
+{
+    if (!working.garbage)
+        return strokes;
+    return strokes.empty() ? 0.0F - *working.garbage
+                           : clampAbs(strokes - *working.garbage * 2.0F, 1.0F);
+}
+
 } // namespace
 
 std::optional<size_t> namedSubject(const Subjects &subjects, int number)
@@ -90,7 +99,7 @@ void editSubject(Subjects &subjects, size_t index, const WorkingFrame &working,
 }
 
 void applyBoxesAndStrokes(Subjects &subjects, const SeedQueue &seeds, const WorkingFrame &working,
-                          const Prompter &prompter)
+                          const Prompter &prompter, KnownBackground &background)
 {
     std::vector<const SeedInput *> boxes;
     for (const SeedInput &mark : seeds.marks) {
@@ -111,8 +120,8 @@ void applyBoxesAndStrokes(Subjects &subjects, const SeedQueue &seeds, const Work
         const Strokes strokes = std::move(routeStrokes(subjects, seeds, working, unnamed)[index]);
         editSubject(subjects, index, working, [&](Subject &subject) {
             if (!prompter(index, {box, strokes.clicks}))
-                subject.initFromPrior(working.image, priorFromBox(working.image, box),
-                                      strokes.painted);
+                subject.initFromPrior(working.image, background.priorFromBox(working, box),
+                                      withGarbage(strokes.painted, working));
             else if (!strokes.onlyPoints)
                 subject.applyStrokes(working.image, strokes.painted);
         });

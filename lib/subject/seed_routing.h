@@ -3,7 +3,7 @@
 #pragma once
 
 #include "object/object_queries.h"
-#include "subject/assignment.h"
+#include "subject/known_background.h"
 #include "subject/seed_queue.h"
 
 // Gives a frame's masks, boxes and strokes to the subjects that they are for.
@@ -36,6 +36,6 @@ using Prompter = std::function<bool(size_t index, ObjectPrompt)>;
 
 /// Call this once the subjects have reached the frame, and have started from their masks.
 void applyBoxesAndStrokes(Subjects &subjects, const SeedQueue &seeds, const WorkingFrame &working,
-                          const Prompter &prompter);
+                          const Prompter &prompter, KnownBackground &background);
 
 } // namespace mrf

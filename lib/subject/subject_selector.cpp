@@ -39,6 +39,16 @@ float areaOf(const Segmentation &result, Size working)
            static_cast<float>(working.area());
 }
 
+/// The frame with its garbage black, so that a detector finds nobody there.
+Image3U8 withoutGarbage(const Image3U8 &working, const PlaneF &garbage)
+{
+    const auto blanked = [&](const PlaneU8 &plane, float level) {
+        const PlaneF levels = toFloats(plane);
+        return toBytes(levels + (level - levels) * garbage);
+    };
+    return {blanked(working[0], kBlack), blanked(working[1], kGrey), blanked(working[2], kGrey)};
+}
+
 } // namespace
 
 void SubjectSelector::configure(DetectionSettings settings)
@@ -235,7 +245,8 @@ void SubjectSelector::request(const WorkingFrame &frame, const SeedQueue &seeds)
         return;
 
     const int inView = countInView();
-    DetectionRequest request{.image = frame.image,
+    DetectionRequest request{.image = frame.garbage ? withoutGarbage(frame.image, *frame.garbage)
+                                                    : frame.image,
                              .known = maskOfSubjects(subjects_, nullptr, frame.size()),
                              .knownCount = inView,
                              .followed = std::move(followed),
@@ -247,7 +258,7 @@ void SubjectSelector::request(const WorkingFrame &frame, const SeedQueue &seeds)
         for (const auto &[box, isFace] : seeds.detections)
             request.upstream.push_back({downscaledBox(box, frame.factor), isFace});
     }
-    scheduler_.submit(std::move(request));
+    scheduler_.submit(std::move(request), frame.garbage ? frame.image : Image3U8());
 }
 
 void SubjectSelector::guide(size_t index, const WorkingFrame &frame, const PlaneU8 &map)
@@ -310,6 +321,8 @@ bool SubjectSelector::admit(const WorkingFrame &frame, const Candidate &candidat
                            scheduler_.settings().orientation);
     if (!prior)
         return false;
+    if (frame.garbage)
+        prior->applyStrokes(0.0F - *frame.garbage);
     GrabCutInitializer initializer(frame.image, std::move(*prior));
     if (initializer.segmentation().labels.empty())
         return false;

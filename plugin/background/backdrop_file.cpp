@@ -27,26 +27,39 @@ BackdropFile::BackdropFile(GstElement *element)
 void BackdropFile::stop()
 {
     location_.stop();
-    shared_.with([](Shared &shared) { shared = {}; });
-    shown_.reset();
-    blended_ = {};
+    shared_.with([](Shared &shared) { shared = {{}, {}, shared.fit}; });
 }
 
 void BackdropFile::load(const std::string &path)
 {
-    const std::optional<BackdropFormat> format = shared_.get().format;
+    const std::lock_guard lock(setting_);
+    const auto [format, last, fit] = shared_.get();
     const Size size = sizeToDecode(format);
     auto loaded = std::make_shared<const Loaded>(
-        Loaded{path, size, std::make_shared<const Bitmap>(readPhoto(path, size))});
+        Loaded{path, size, std::make_shared<const Bitmap>(readPhoto(path, size)), {}, fit});
     if (format)
-        loaded = refitted(*loaded, *format);
+        loaded = refitted(*loaded, *format, fit);
     shared_.with([&](Shared &shared) { shared.loaded.swap(loaded); });
 }
 
-std::shared_ptr<const BackdropFile::Loaded> BackdropFile::refitted(const Loaded &from,
-                                                                   const BackdropFormat &format)
+void BackdropFile::setFit(Fit fit)
 {
-    Loaded loaded{from.path, from.decodedFor, from.picture, format};
+    const std::lock_guard lock(setting_);
+    const Shared before = shared_.get();
+    std::shared_ptr<const Loaded> loaded = before.loaded;
+    if (loaded && before.format && loaded->fit != fit)
+        loaded = refitted(*loaded, *before.format, fit);
+    shared_.with([&](Shared &shared) {
+        shared.fit = fit;
+        if (shared.loaded == before.loaded)
+            shared.loaded.swap(loaded);
+    });
+}
+
+std::shared_ptr<const BackdropFile::Loaded> BackdropFile::refitted(const Loaded &from,
+                                                                   const BackdropFormat &format, Fit fit)
+{
+    Loaded loaded{from.path, from.decodedFor, from.picture, format, fit};
     const Size size = sizeToDecode(format);
     if (from.picture->reduced &&
         (size.width > from.decodedFor.width || size.height > from.decodedFor.height)) {
@@ -58,7 +71,7 @@ std::shared_ptr<const BackdropFile::Loaded> BackdropFile::refitted(const Loaded 
                      error.what());
         }
     }
-    loaded.fitted = fitBackdrop(*loaded.picture, format);
+    loaded.fitted = std::make_shared<const FittedPicture>(*loaded.picture, format, fit);
     return std::make_shared<const Loaded>(std::move(loaded));
 }
 
@@ -67,26 +80,21 @@ void BackdropFile::setFormat(const BackdropFormat &format)
     shared_.with([&](Shared &shared) { shared.format = format; });
 }
 
-const Image3U8 *BackdropFile::samples(const BackdropFormat &format, ByteColour rgb)
+std::shared_ptr<const FittedPicture> BackdropFile::pictureFor(const BackdropFormat &format)
 {
-    std::shared_ptr<const Loaded> loaded = shared_.get().loaded;
-    if (!loaded)
+    const Shared now = shared_.get();
+    if (!now.loaded)
         return nullptr;
-    if (loaded->format != format) {
-        // The stream's pool would keep the memory of a large photo's planes.
-        const BufferPool::Scope heap(nullptr);
-        const std::shared_ptr<const Loaded> stale =
-            std::exchange(loaded, refitted(*loaded, format));
-        shared_.with([&](Shared &shared) {
-            shared.loaded = shared.loaded == stale ? loaded : shared.loaded;
-        });
-    }
-    const bool opaque = loaded->fitted.alpha[0].empty();
-    if (loaded != shown_ || rgb != colour_)
-        blended_ = opaque ? Image3U8() : loaded->fitted.over(rgb, format);
-    shown_ = std::move(loaded);
-    colour_ = rgb;
-    return opaque ? &shown_->fitted.samples : &blended_;
+    if (now.loaded->format == format && now.loaded->fit == now.fit)
+        return now.loaded->fitted;
+    // The stream's pool would keep the memory of a large photo's planes.
+    const BufferPool::Scope heap(nullptr);
+    const std::shared_ptr<const Loaded> fresh = refitted(*now.loaded, format, now.fit);
+    shared_.with([&](Shared &shared) {
+        if (shared.loaded == now.loaded)
+            shared.loaded = fresh;
+    });
+    return fresh->fitted;
 }
 
 } // namespace mrf

@@ -17,6 +17,8 @@ public:
 
     // For any thread.
     LoadedProperty &location() { return location_; }
+    Fit fit() const { return shared_.get().fit; }
+    void setFit(Fit fit);
     bool isLoaded() const { return shared_.get().loaded != nullptr; }
 
     /// While no data flows.
@@ -24,8 +26,8 @@ public:
 
     /// For the streaming thread, with each frame, even if the picture is not shown.
     void setFormat(const BackdropFormat &format);
-    /// The picture over `rgb`, or null if there is none. It lasts until the next call.
-    const Image3U8 *samples(const BackdropFormat &format, ByteColour rgb);
+    /// Null if there is none.
+    std::shared_ptr<const FittedPicture> pictureFor(const BackdropFormat &format);
 
 private:
     struct Loaded {
@@ -33,24 +35,22 @@ private:
         Size decodedFor;
         std::shared_ptr<const Bitmap> picture;
         std::optional<BackdropFormat> format{}; // of `fitted`
-        Backdrop fitted{};
+        Fit fit = Fit::Cover;
+        std::shared_ptr<const FittedPicture> fitted{};
     };
 
     struct Shared {
         std::optional<BackdropFormat> format;
         std::shared_ptr<const Loaded> loaded;
+        Fit fit = Fit::Cover;
     };
 
     void load(const std::string &path);
-    static std::shared_ptr<const Loaded> refitted(const Loaded &from, const BackdropFormat &format);
+    static std::shared_ptr<const Loaded> refitted(const Loaded &from, const BackdropFormat &format, Fit fit);
 
     LoadedProperty location_;
     Synchronized<Shared> shared_;
-
-    // Of the streaming thread. `blended_` is `shown_` over `colour_`, if that is not opaque.
-    std::shared_ptr<const Loaded> shown_;
-    ByteColour colour_{};
-    Image3U8 blended_;
+    std::mutex setting_; // held by a thread that sets a property, while it fits the picture
 };
 
 } // namespace mrf

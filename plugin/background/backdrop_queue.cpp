@@ -13,7 +13,7 @@ constexpr GstClockTimeDiff kSlack = 2 * GST_MSECOND;
 
 } // namespace
 
-GstFlowReturn BackdropQueue::push(Frame frame)
+GstFlowReturn BackdropQueue::push(Frame frame, GstClockTime start, GstClockTime end)
 {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [this] { return !next_ || flushing_ || videoEnded_; });
@@ -21,10 +21,20 @@ GstFlowReturn BackdropQueue::push(Frame frame)
         return GST_FLOW_FLUSHING;
     if (next_)
         return GST_FLOW_EOS;
-    next_ = std::move(frame);
+    next_ = {std::move(frame), GST_CLOCK_DIFF(0, start), GST_CLOCK_DIFF(0, end)};
     advance();
     changed_.notify_all();
     return GST_FLOW_OK;
+}
+
+void BackdropQueue::pushGap(GstClockTime start, GstClockTime end)
+{
+    update([&] {
+        if (!next_)
+            next_ = {current_ ? current_->frame : nullptr, GST_CLOCK_DIFF(0, start), 0};
+        next_->end = std::max(next_->end, GST_CLOCK_DIFF(0, end));
+        advance();
+    });
 }
 
 void BackdropQueue::setOpen(bool open)
@@ -48,7 +58,7 @@ void BackdropQueue::setFlushing(bool flushing)
 void BackdropQueue::clear()
 {
     update([this] {
-        current_ = next_ = nullptr;
+        current_ = next_ = std::nullopt;
         videoTime_.reset();
         offset_ = 0;
         realign_ = false;
@@ -67,7 +77,7 @@ BackdropQueue::Frame BackdropQueue::take(GstClockTime time, bool wait)
     };
     if (wait && !stalled_ && !changed_.wait_for(lock, kPatience, ready))
         stalled_ = timedOut_ = true;
-    return current_;
+    return current_ ? current_->frame : nullptr;
 }
 
 /// Makes the next frame the current one, if it is due.
@@ -78,7 +88,7 @@ void BackdropQueue::advance()
     if (std::exchange(realign_, false))
         offset_ = next_->start - *videoTime_;
     if (!current_ || next_->start <= *videoTime_ + offset_ + kSlack)
-        current_ = std::exchange(next_, nullptr);
+        current_ = std::exchange(next_, std::nullopt);
 }
 
 bool BackdropQueue::takeTimeout()

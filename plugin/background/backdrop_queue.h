@@ -7,6 +7,7 @@
 
 #include <gst/video/video.h>
 
+#include "image/orientation.h"
 #include "support.h"
 
 namespace mrf {
@@ -14,8 +15,7 @@ namespace mrf {
 struct BackdropFrame {
     GstPtr<GstBuffer> buffer;
     GstVideoInfo info;
-    GstClockTimeDiff start; // running times
-    GstClockTimeDiff end;
+    Orientation orientation;
 };
 
 /// Passes frames from the backdrop's thread to the video's, matched by running time. All methods
@@ -26,8 +26,10 @@ public:
 
     // For the backdrop's thread.
 
-    /// Blocks while the previous frame is still ahead of the video.
-    GstFlowReturn push(Frame frame);
+    /// Blocks while the previous frame is still ahead of the video. The times are running times.
+    GstFlowReturn push(Frame frame, GstClockTime start, GstClockTime end);
+    /// No frame will come for this time, so the last one stands for it.
+    void pushGap(GstClockTime start, GstClockTime end);
     /// Whether more frames may come. The last one stays in use when they cannot.
     void setOpen(bool open);
     void setFlushing(bool flushing);
@@ -45,6 +47,12 @@ public:
     void setVideoEnded(bool ended);
 
 private:
+    struct Slot {
+        Frame frame; // null for a gap before the first
+        GstClockTimeDiff start;
+        GstClockTimeDiff end;
+    };
+
     void advance();
 
     template <typename Change>
@@ -57,8 +65,8 @@ private:
 
     std::mutex mutex_; // guards all below
     std::condition_variable changed_;
-    Frame current_;
-    Frame next_;
+    std::optional<Slot> current_;
+    std::optional<Slot> next_;
     std::optional<GstClockTimeDiff> videoTime_;
     GstClockTimeDiff offset_ = 0; // the backdrop's running time minus the video's
     bool realign_ = false;        // a flush has restarted one of the two

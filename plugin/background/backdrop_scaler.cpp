@@ -5,106 +5,90 @@
 namespace mrf {
 namespace {
 
-constexpr int kMaxSide = 8192;
+// If a whole frame fits GstVideoConverter's row cache, it reuses the previous frame's rows.
+constexpr int kCachedRows = 4;
 
-/// The planar format that has the samples of `canvas`, or GST_VIDEO_FORMAT_UNKNOWN.
-GstVideoFormat planarFormatOf(const GstVideoFormatInfo &canvas)
+/// The planar format to scale in. It has the frame's subsampling, if that survives the turn.
+GstVideoFormat planarFormatFor(const GstVideoFormatInfo &source, const BackdropFormat &format,
+                               Orientation turn)
 {
-    for (const GstVideoFormat format :
-         {GST_VIDEO_FORMAT_I420, GST_VIDEO_FORMAT_Y42B, GST_VIDEO_FORMAT_Y444, GST_VIDEO_FORMAT_GBR,
-          GST_VIDEO_FORMAT_I420_10LE, GST_VIDEO_FORMAT_I422_10LE, GST_VIDEO_FORMAT_Y444_10LE}) {
-        const GstVideoFormatInfo &planar = *gst_video_format_get_info(format);
-        if (GST_VIDEO_FORMAT_INFO_IS_RGB(&planar) == GST_VIDEO_FORMAT_INFO_IS_RGB(&canvas) &&
-            planar.depth[0] == canvas.depth[0] && planar.w_sub[1] == canvas.w_sub[1] &&
-            planar.h_sub[1] == canvas.h_sub[1])
-            return format;
+    const bool deep = source.depth[0] > 8;
+    if (GST_VIDEO_FORMAT_INFO_IS_RGB(&source))
+        return deep ? GST_VIDEO_FORMAT_GBR_10LE : GST_VIDEO_FORMAT_GBR;
+    if (format.shiftY > 0)
+        return deep ? GST_VIDEO_FORMAT_I420_10LE : GST_VIDEO_FORMAT_I420;
+    if (format.shiftX > 0 && !turn.transpose)
+        return deep ? GST_VIDEO_FORMAT_I422_10LE : GST_VIDEO_FORMAT_Y42B;
+    return deep ? GST_VIDEO_FORMAT_Y444_10LE : GST_VIDEO_FORMAT_Y444;
+}
+
+/// The bytes of planar samples, turned.
+template <typename Sample>
+PlaneU8 turned(const Component &component, Size samples, Orientation turn)
+{
+    const Size size = turn.apply(samples);
+    PlaneU8 bytes({size.width * static_cast<int>(sizeof(Sample)), size.height});
+    for (int y = 0; y < samples.height; ++y) {
+        for (int x = 0; x < samples.width; ++x) {
+            const auto [column, row] = turn.uprightAt(x, y, size);
+            std::memcpy(bytes.row(row) + column * sizeof(Sample),
+                        component.row(y) + x * sizeof(Sample), sizeof(Sample));
+        }
     }
-    return GST_VIDEO_FORMAT_UNKNOWN;
-}
-
-bool isHdr(const GstVideoInfo &info)
-{
-    return info.colorimetry.transfer == GST_VIDEO_TRANSFER_SMPTE2084 ||
-           info.colorimetry.transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67;
-}
-
-/// Of a frame that is displayed with this aspect ratio. Even offsets keep chroma in place.
-Box evenCentreCrop(const GstVideoInfo &info, double aspect)
-{
-    const Box box = centreCrop({info.width, info.height}, aspect * info.par_d / info.par_n);
-    return box.moved(-(box.left % 2), -(box.top % 2));
-}
-
-GstVideoInfo infoOf(GstVideoFormat format, Size size)
-{
-    GstVideoInfo info;
-    gst_video_info_set_format(&info, format, size.width, size.height);
-    return info;
+    return bytes;
 }
 
 } // namespace
 
-const Image3U8 *BackdropScaler::fit(const BackdropQueue::Frame &frame, const MappedFrame &canvas,
-                                    const Presentation &presentation)
+std::optional<BackdropView> BackdropScaler::fit(const BackdropFrame &frame,
+                                                const BackdropFormat &format, Fit fit)
 {
-    if (frame == frame_ && orientation_ == presentation.orientation)
-        return &backdrop_;
-    const MappedFrame source(frame->info, frame->buffer.get(), GST_MAP_READ);
+    const GstVideoInfo &info = frame.info;
+    const MappedFrame source(info, frame.buffer.get(), GST_MAP_READ);
     if (!source)
-        return nullptr;
-    const GstVideoInfo &out = canvas.get()->info;
-    const GstVideoFormat planar = planarFormatOf(*out.finfo);
+        return std::nullopt;
+    const Size size = source.size();
+    const Placement placement(
+        size, {static_cast<double>(info.par_n) / info.par_d, frame.orientation}, format, fit);
+    const GstVideoFormat planar = planarFormatFor(*info.finfo, format, placement.turn);
     // The converter cannot crop a format that packs pixels in groups, as v210 does.
-    const bool direct = !GST_VIDEO_FORMAT_INFO_IS_COMPLEX(frame->info.finfo) &&
-                        planar != GST_VIDEO_FORMAT_UNKNOWN &&
-                        presentation.orientation == Orientation{} &&
-                        (!isHdr(out) || isHdr(frame->info));
-    const Size size = canvas.size();
-    const double aspect = presentation.pixelAspect * size.width / size.height;
-    if (direct) {
-        GstVideoInfo target = infoOf(planar, size);
-        target.colorimetry = out.colorimetry;
-        const MappedFrame &converted = convert(source, target, evenCentreCrop(frame->info, aspect));
-        for (int c = 0; c < 3; ++c) {
-            const Component samples = viewOf(converted.component(c));
-            const auto [width, height] = samplesOf(samples, size);
-            backdrop_[c] = readSamples({samples.data, samples.stride},
-                                       {width * bytesPerSample(canvas.depth()), height});
-        }
-    } else {
-        // Only fitBackdrop turns a picture, and puts its white at HDR's reference white.
-        const double pixelAspect = static_cast<double>(frame->info.par_n) / frame->info.par_d;
-        const Size square{
-            static_cast<int>(std::clamp<double>(source.size().width * pixelAspect, 1, kMaxSide)),
-            std::min(source.size().height, kMaxSide)};
-        const Component rgba =
-            viewOf(convert(source, infoOf(GST_VIDEO_FORMAT_RGBA, square), Box::of(source.size()))
-                       .component(0));
-        Bitmap bitmap(square);
-        for (int y = 0; y < square.height; ++y)
-            std::memcpy(bitmap.rowBytes(y), rgba.row(y), bitmap.row(y).size_bytes());
-        for (Rgba &pixel : bitmap.pixels())
-            pixel.alpha = 255;
-        backdrop_ = fitBackdrop(bitmap, {canvas.canvas(), canvas.depth(), presentation}).samples;
+    const MappedFrame &plain = GST_VIDEO_FORMAT_INFO_IS_COMPLEX(info.finfo)
+                                   ? unpack_(source, Box::of(size), planar, size)
+                                   : source;
+    const MappedFrame &scaled = scale_(plain, placement.crop, planar, placement.scaled());
+
+    BackdropView view{scaled.view(), scaled.depth(), placement.box};
+    view.picture.colourimetry = colourimetryOf(info);
+    for (size_t c = 0; c < 3 && placement.turn != Orientation{}; ++c) {
+        Component &component = view.picture.components[c];
+        turned_[c] = (view.depth > 8 ? turned<uint16_t> : turned<uint8_t>)(
+            component, samplesOf(component, scaled.size()), placement.turn);
+        component.data = turned_[c].data();
+        component.stride = turned_[c].stride();
     }
-    frame_ = frame;
-    orientation_ = presentation.orientation;
-    return &backdrop_;
+    view.picture.size = placement.box.size();
+    return view;
 }
 
-const MappedFrame &BackdropScaler::convert(const MappedFrame &source, const GstVideoInfo &target,
-                                           const Box &crop)
+const MappedFrame &BackdropScaler::Resampler::operator()(const MappedFrame &source, const Box &crop,
+                                                         GstVideoFormat format, Size size)
 {
-    // The converter needs the same frame rate and interlacing on both sides.
+    GstVideoInfo target;
+    gst_video_info_set_format(&target, format, size.width, size.height);
+    // The converter needs the same frame rate and interlacing on both sides. With the same
+    // colorimetry, it leaves the levels alone.
     GstVideoInfo from = source.get()->info;
     from.fps_n = target.fps_n;
     from.fps_d = target.fps_d;
     from.interlace_mode = target.interlace_mode;
-    if (!converted_ || !gst_video_info_is_equal(&from, &from_) ||
-        !gst_video_info_is_equal(&target, &to_)) {
+    from.colorimetry = target.colorimetry;
+    if (!result_ || !gst_video_info_is_equal(&from, &from_) ||
+        !gst_video_info_is_equal(&target, &to_) || crop != crop_ ||
+        std::min(crop.height(), size.height) <= kCachedRows) {
         from_ = from;
         to_ = target;
-        converted_.emplace(target);
+        crop_ = crop;
+        result_.emplace(target);
         converter_.reset(gst_video_converter_new(
             &from_, &to_,
             gst_structure_new("options", GST_VIDEO_CONVERTER_OPT_SRC_X, G_TYPE_INT, crop.left,
@@ -113,12 +97,13 @@ const MappedFrame &BackdropScaler::convert(const MappedFrame &source, const GstV
                               GST_VIDEO_CONVERTER_OPT_SRC_HEIGHT, G_TYPE_INT, crop.height(),
                               GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD,
                               GST_TYPE_VIDEO_RESAMPLER_METHOD, GST_VIDEO_RESAMPLER_METHOD_LINEAR,
-                              nullptr)));
+                              GST_VIDEO_CONVERTER_OPT_DITHER_METHOD, GST_TYPE_VIDEO_DITHER_METHOD,
+                              GST_VIDEO_DITHER_NONE, nullptr)));
     }
     if (!converter_)
         throw std::runtime_error("no conversion from the backdrop's format");
-    gst_video_converter_frame(converter_.get(), source.get(), converted_->frame.get());
-    return converted_->frame;
+    gst_video_converter_frame(converter_.get(), source.get(), result_->frame.get());
+    return result_->frame;
 }
 
 } // namespace mrf

@@ -10,26 +10,32 @@
 
 namespace mrf {
 
-/// Scales, crops and converts frames of a video backdrop, as `fitBackdrop` does a picture.
+/// Scales, crops and turns frames of a video backdrop, as FittedPicture does a picture.
 class BackdropScaler {
 public:
-    /// Returns null if the buffer does not hold its frame. The result lasts until the next call.
-    const Image3U8 *fit(const BackdropQueue::Frame &frame, const MappedFrame &canvas,
-                        const Presentation &presentation);
+    /// Nothing if the buffer does not hold its frame. The result lasts until the next call.
+    std::optional<BackdropView> fit(const BackdropFrame &frame, const BackdropFormat &format,
+                                    Fit fit);
 
 private:
-    const MappedFrame &convert(const MappedFrame &source, const GstVideoInfo &target,
-                               const Box &crop);
+    /// A GstVideoConverter that changes only the size and the layout.
+    class Resampler {
+    public:
+        const MappedFrame &operator()(const MappedFrame &source, const Box &crop,
+                                      GstVideoFormat format, Size size);
 
-    BackdropQueue::Frame frame_; // `backdrop_` was made from these two
-    Orientation orientation_;
-    Image3U8 backdrop_;
+    private:
+        GstVideoInfo from_{}; // `converter_` was made for these three
+        GstVideoInfo to_{};
+        Box crop_;
+        std::optional<ScratchFrame> result_;
+        std::unique_ptr<GstVideoConverter, decltype(&gst_video_converter_free)> converter_{
+            nullptr, gst_video_converter_free};
+    };
 
-    GstVideoInfo from_{}; // `converter_` was made for these two
-    GstVideoInfo to_{};
-    std::optional<ScratchFrame> converted_;
-    std::unique_ptr<GstVideoConverter, decltype(&gst_video_converter_free)> converter_{
-        nullptr, gst_video_converter_free};
+    Resampler unpack_;
+    Resampler scale_;
+    Image3U8 turned_;
 };
 
 } // namespace mrf

@@ -6,6 +6,7 @@
 
 #include "frame_time.h"
 #include "pad_links.h"
+#include "upstream.h"
 
 namespace mrf {
 namespace {
@@ -27,6 +28,23 @@ void BackdropSinkPad::attach(GstPad *pad, std::shared_ptr<BackdropQueue> queue)
     attachSidePad(pad, std::make_unique<BackdropSinkPad>(pad, std::move(queue)));
 }
 
+void BackdropSinkPad::discardWhatFollows(GstPad *pad)
+{
+    const GstPtr<GstPad> peer(gst_pad_get_peer(pad));
+    if (!peer)
+        return;
+    const auto discard = [](GstPad *self, GstPadProbeInfo * /*info*/, gpointer released) {
+        const GstPtr<GstPad> now(gst_pad_get_peer(self));
+        if (!now)
+            return GST_PAD_PROBE_DROP;
+        return now.get() == released ? GST_PAD_PROBE_DROP : GST_PAD_PROBE_REMOVE;
+    };
+    gst_pad_add_probe(
+        peer.get(),
+        static_cast<GstPadProbeType>(int{GST_PAD_PROBE_TYPE_BUFFER} | GST_PAD_PROBE_TYPE_BUFFER_LIST),
+        discard, gst_object_ref(pad), gst_object_unref);
+}
+
 GstFlowReturn BackdropSinkPad::chain(GstObject *element, GstPtr<GstBuffer> buffer)
 {
     if (!info_.finfo)
@@ -46,9 +64,9 @@ GstFlowReturn BackdropSinkPad::chain(GstObject *element, GstPtr<GstBuffer> buffe
     }
     const FrameTime time = timeOf(buffer.get(), info_, segment_, expected_);
     expected_ = time.runningEnd;
-    return queue_->push(std::make_shared<BackdropFrame>(
-        BackdropFrame{std::move(buffer), info_, static_cast<GstClockTimeDiff>(time.running),
-                      static_cast<GstClockTimeDiff>(time.runningEnd)}));
+    return queue_->push(
+        std::make_shared<BackdropFrame>(BackdropFrame{std::move(buffer), info_, orientation_}),
+        time.running, time.runningEnd);
 }
 
 bool BackdropSinkPad::handleEvent(GstEvent *event)
@@ -63,6 +81,21 @@ bool BackdropSinkPad::handleEvent(GstEvent *event)
         gst_event_copy_segment(event, &segment_);
         queue_->setOpen(true);
         break;
+    case GST_EVENT_STREAM_START:
+        orientation_ = {};
+        break;
+    case GST_EVENT_TAG:
+        orientation_ = taggedOrientation(pad_, event).value_or(orientation_);
+        break;
+    case GST_EVENT_GAP: {
+        // As a buffer with these times would be.
+        const GstPtr<GstBuffer> gap(gst_buffer_new());
+        gst_event_parse_gap(event, &gap->pts, &gap->duration);
+        const FrameTime time = timeOf(gap.get(), info_, segment_, expected_);
+        expected_ = time.runningEnd;
+        queue_->pushGap(time.running, time.runningEnd);
+        break;
+    }
     case GST_EVENT_EOS:
     case GST_EVENT_SEGMENT_DONE:
         queue_->setOpen(false);

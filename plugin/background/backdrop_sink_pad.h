@@ -12,6 +12,10 @@ public:
     /// Gives `pad` its functions and an instance, which lives as long as the pad does.
     static void attach(GstPad *pad, std::shared_ptr<BackdropQueue> queue);
 
+    /// Call this before the pad is released. Its source may then run on without a not-linked error,
+    /// until it is linked again.
+    static void discardWhatFollows(GstPad *pad);
+
     // For attachSidePad.
     BackdropSinkPad(GstPad *pad, std::shared_ptr<BackdropQueue> queue);
     GstFlowReturn chain(GstObject *element, GstPtr<GstBuffer> buffer);
@@ -26,6 +30,7 @@ private:
     // Guarded by the pad's stream lock.
     GstSegment segment_{};
     GstVideoInfo info_{};
+    Orientation orientation_;
     GstClockTime expected_ = 0; // for a frame with no timestamp
     bool videoWasLinked_ = false;
 };

@@ -21,6 +21,12 @@ void makeOpaque(const MappedFrame &frame)
         writeKey(flatKey(true), frame.size(), frame.depth(), alphaOrPadding);
 }
 
+ByteColour colourOf(const BackgroundOptions &options)
+{
+    const auto byte = [&](int shift) { return static_cast<uint8_t>(options.colour >> shift); };
+    return {byte(16), byte(8), byte(0)};
+}
+
 /// The format to paint in, which is the output's own unless that packs 10-bit samples.
 GstVideoInfo canvasInfoFor(const GstVideoInfo &out)
 {
@@ -67,6 +73,7 @@ GstPad *BackgroundElement::requestPad(GstPadTemplate *padTemplate)
 
 void BackgroundElement::releasePad(GstPad *pad)
 {
+    BackdropSinkPad::discardWhatFollows(pad);
     gst_pad_set_active(pad, FALSE);
     gst_element_remove_pad(GST_ELEMENT(element_), pad);
     hasPad_ = false;
@@ -129,7 +136,7 @@ GstFlowReturn BackgroundElement::transform(GstBuffer *input, GstBuffer *output)
     const BufferPool::Scope scope(stream_->pool);
     const MappedFrame &canvas = stream_->planar ? stream_->planar->like(out) : out;
     if (const MappedFrame in(element_->in_info, input, GST_MAP_READ); in) {
-        paint(in, hasPad_ ? backdropFromPad(input, canvas) : nullptr, canvas);
+        paint(in, canvas);
     } else {
         warnOnce("A buffer does not hold the frame that its caps describe; the output is black.");
         for (const PictureRows rows : canvas.pictures())
@@ -142,7 +149,7 @@ GstFlowReturn BackgroundElement::transform(GstBuffer *input, GstBuffer *output)
 }
 
 /// Returns null until the pad's first frame.
-const Image3U8 *BackgroundElement::backdropFromPad(GstBuffer *input, const MappedFrame &out)
+BackdropQueue::Frame BackgroundElement::frameFromPad(GstBuffer *input)
 {
     GstBaseTransform *base = GST_BASE_TRANSFORM(element_);
     if (!live_)
@@ -150,46 +157,58 @@ const Image3U8 *BackgroundElement::backdropFromPad(GstBuffer *input, const Mappe
     const bool live = live_ ? *live_ : hasLiveSource(base->sinkpad);
     const FrameTime time = timeOf(input, element_->in_info, base->segment, expectedTime_);
     expectedTime_ = time.runningEnd;
-    const BackdropQueue::Frame frame = backdrops_->take(time.running, !live);
+    BackdropQueue::Frame frame = backdrops_->take(time.running, !live);
     if (backdrops_->takeTimeout())
         GST_ELEMENT_WARNING(
             element_, STREAM, FAILED,
             ("No frame has come on backdrop_sink for 5 s, so the video no longer waits "
              "for it. If both come from one tee or demuxer, give each a queue."),
             (nullptr));
-    const Image3U8 *backdrop = frame ? stream_->scaler.fit(frame, out, presentation()) : nullptr;
-    if (frame && !backdrop)
-        warnOnce("A buffer on backdrop_sink does not hold the frame that its caps describe.");
-    return backdrop;
+    return frame;
 }
 
-Presentation BackgroundElement::presentation() const
+/// The picture or the video that goes behind the subject, or null.
+const Image3U8 *BackgroundElement::backdropFor(GstBuffer *input, const BackgroundOptions &options,
+                                               const MappedFrame &out)
 {
     const GstVideoInfo &info = element_->out_info;
-    return {static_cast<double>(info.par_n) / info.par_d, orientation_};
+    const BackdropFormat format(out.canvas(), out.depth(),
+                                {static_cast<double>(info.par_n) / info.par_d, orientation_});
+    file_.setFormat(format);
+    BackdropCache::Key key{nullptr, format, file_.fit(), colourOf(options)};
+    if (const BackdropQueue::Frame frame = hasPad_ ? frameFromPad(input) : nullptr) {
+        key.source = frame;
+        const auto scale = [&] { return stream_->scaler.fit(*frame, format, key.fit); };
+        if (const Image3U8 *backdrop = stream_->cache.get(key, options.backdropBlur, scale))
+            return backdrop;
+        warnOnce("A buffer on backdrop_sink does not hold the frame that its caps describe.");
+    }
+    if (const auto picture =
+            options.mode == BackgroundMode::Image ? file_.pictureFor(format) : nullptr) {
+        key.source = picture;
+        return stream_->cache.get(key, options.backdropBlur, [&] { return picture->view(); });
+    }
+    if (options.mode == BackgroundMode::Image && !hasPad_)
+        warnOnce("mode=image has no picture, so the color is shown. Set the location property.");
+    stream_->cache = {}; // it may hold a buffer of the backdrop's
+    return nullptr;
 }
 
-void BackgroundElement::paint(const MappedFrame &in, const Image3U8 *backdrop,
-                              const MappedFrame &out)
+void BackgroundElement::paint(const MappedFrame &in, const MappedFrame &out)
 {
     const BackgroundOptions options = options_.get();
-    const auto byte = [&](int shift) { return static_cast<uint8_t>(options.colour >> shift); };
-    const ByteColour colour{byte(16), byte(8), byte(0)};
-    const BackdropFormat format(out.canvas(), out.depth(), presentation());
-    file_.setFormat(format);
-    if (!backdrop && options.mode == BackgroundMode::Image)
-        backdrop = file_.samples(format, colour);
-    if (!backdrop && options.mode == BackgroundMode::Blur && options.strength == 0) {
+    const Image3U8 *backdrop = backdropFor(in.get()->buffer, options, out);
+    const Component alpha = in.narrowAlpha(stream_->alpha);
+    if ((!backdrop && options.mode == BackgroundMode::Blur && options.strength == 0) ||
+        isOpaque(alpha, in.size())) {
         stream_->copier.copy(in, out);
         makeOpaque(out);
         return;
     }
+    const auto wrap = static_cast<float>(options.lightWrap);
     const bool converts = !stream_->copier.keepsSamples();
     if (converts)
         stream_->copier.copy(in, out);
-    if (options.mode == BackgroundMode::Image && !backdrop && !hasPad_)
-        warnOnce("mode=image has no picture, so the color is shown. Set the location property.");
-    const Component alpha = in.narrowAlpha(stream_->alpha);
     for (const PictureRows rows : in.pictures()) {
         const AlphaFrameView frame{rows.of((converts ? out : in).view()), rows.of(alpha),
                                    out.depth()};
@@ -197,11 +216,11 @@ void BackgroundElement::paint(const MappedFrame &in, const Image3U8 *backdrop,
         // In the frame, a field's blur is half as wide as it is high. This factor keeps its area.
         const double strength = options.strength * (rows.isField() ? std::numbers::sqrt2 : 1);
         if (backdrop)
-            replaceBackground(frame, *backdrop, rows, target);
+            replaceBackground(frame, *backdrop, rows, target, wrap);
         else if (options.mode == BackgroundMode::Blur)
-            blurBackground(frame, static_cast<float>(strength), target);
+            blurBackground(frame, static_cast<float>(strength), target, wrap);
         else
-            fillBackground(frame, colour, target);
+            fillBackground(frame, colourOf(options), target, wrap);
     }
 }
 

@@ -7,6 +7,7 @@
 
 #include <gst/video/gstvideofilter.h>
 
+#include "background/backdrop_cache.h"
 #include "background/backdrop_file.h"
 #include "background/backdrop_scaler.h"
 #include "frame_converter.h"
@@ -19,6 +20,8 @@ struct BackgroundOptions {
     BackgroundMode mode = BackgroundMode::Blur;
     double strength = 0.5;
     guint32 colour = 0xff00ff00; // ARGB
+    double lightWrap = 0;
+    double backdropBlur = 0;
 };
 
 /// The state of one mrfbackground element, and its work on each frame.
@@ -28,7 +31,7 @@ public:
 
     // For any thread.
     Synchronized<BackgroundOptions> &options() { return options_; }
-    LoadedProperty &file() { return file_.location(); }
+    BackdropFile &file() { return file_; }
     GstPad *requestPad(GstPadTemplate *padTemplate);
     void releasePad(GstPad *pad);
     BackdropQueue &backdrops() { return *backdrops_; }
@@ -53,12 +56,14 @@ private:
         PlaneU8 alpha;
         BufferPool pool;
         BackdropScaler scaler;
+        BackdropCache cache;
         bool warned = false;
     };
 
-    const Image3U8 *backdropFromPad(GstBuffer *input, const MappedFrame &out);
-    void paint(const MappedFrame &in, const Image3U8 *backdrop, const MappedFrame &out);
-    Presentation presentation() const;
+    BackdropQueue::Frame frameFromPad(GstBuffer *input);
+    const Image3U8 *backdropFor(GstBuffer *input, const BackgroundOptions &options,
+                                const MappedFrame &out);
+    void paint(const MappedFrame &in, const MappedFrame &out);
     void warnOnce(const char *text);
 
     GstVideoFilter *element_;

@@ -20,7 +20,6 @@
 #include "background/background_element.h"
 #include "elements.h"
 #include "filter_hooks.h"
-#include "formats.h"
 
 using namespace mrf;
 
@@ -39,7 +38,7 @@ GST_ELEMENT_REGISTER_DEFINE(mrfbackground, "mrfbackground", GST_RANK_NONE,
 
 namespace {
 
-enum : guint { PROP_MODE = 1, PROP_STRENGTH, PROP_COLOR, PROP_LOCATION };
+enum : guint { PROP_MODE = 1, PROP_STRENGTH, PROP_COLOR, PROP_LOCATION, PROP_LIGHT_WRAP, PROP_BACKDROP_BLUR, PROP_FIT };
 
 GstPtr<GstCaps> input_caps()
 {
@@ -66,6 +65,19 @@ constexpr std::array kModes{
     choice(BackgroundMode::Colour, "color", "A plain colour"),
     choice(BackgroundMode::Image, "image", "An image from a file"), GEnumValue{}};
 
+/**
+ * GstMrfBackgroundFit:
+ * @cover: fill the frame, and crop the rest
+ * @contain: show all of it, on the colour
+ *
+ * How a backdrop of another shape is scaled.
+ *
+ * Since: 0.1
+ */
+constexpr std::array kFits{choice(Fit::Cover, "cover", "Fill the frame, and crop the rest"),
+                           choice(Fit::Contain, "contain", "Show all of it, on the colour"),
+                           GEnumValue{}};
+
 BackgroundElement &element_of(gpointer element)
 {
     return *static_cast<GstMrfBackground *>(element)->background;
@@ -74,7 +86,13 @@ BackgroundElement &element_of(gpointer element)
 void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
     if (id == PROP_LOCATION) {
-        element_of(object).file().set(value);
+        element_of(object).file().location().set(value);
+        return;
+    }
+    if (id == PROP_FIT) {
+        guarded(object, [&] {
+            element_of(object).file().setFit(static_cast<Fit>(g_value_get_enum(value)));
+        });
         return;
     }
     element_of(object).options().with([&](BackgroundOptions &options) {
@@ -84,6 +102,10 @@ void set_property(GObject *object, guint id, const GValue *value, GParamSpec *sp
             options.strength = g_value_get_double(value);
         else if (id == PROP_COLOR)
             options.colour = g_value_get_uint(value);
+        else if (id == PROP_LIGHT_WRAP)
+            options.lightWrap = g_value_get_double(value);
+        else if (id == PROP_BACKDROP_BLUR)
+            options.backdropBlur = g_value_get_double(value);
         else
             G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
     });
@@ -99,7 +121,13 @@ void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
     else if (id == PROP_COLOR)
         g_value_set_uint(value, options.colour);
     else if (id == PROP_LOCATION)
-        element_of(object).file().get(value);
+        element_of(object).file().location().get(value);
+    else if (id == PROP_LIGHT_WRAP)
+        g_value_set_double(value, options.lightWrap);
+    else if (id == PROP_BACKDROP_BLUR)
+        g_value_set_double(value, options.backdropBlur);
+    else if (id == PROP_FIT)
+        g_value_set_enum(value, static_cast<int>(element_of(object).file().fit()));
     else
         G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
 }
@@ -203,9 +231,44 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
     g_object_class_install_property(
         object, PROP_LOCATION,
         g_param_spec_string("location", "Location",
-                            "Image for mode=image, scaled and cropped to fill the frame (PNG, "
-                            "JPEG, GIF, BMP, TIFF, WebP or PPM)",
+                            "Image for mode=image (PNG, JPEG, GIF, BMP, TIFF, WebP or PPM)",
                             nullptr, kLiveProperty));
+    /**
+     * GstMrfBackground:light-wrap:
+     *
+     * How much of the new background's light falls on the subject's edge. It never darkens.
+     *
+     * Since: 0.1
+     */
+    g_object_class_install_property(
+        object, PROP_LIGHT_WRAP,
+        g_param_spec_double("light-wrap", "Light wrap",
+                            "How much of the new background's light falls on the subject's edge", 0,
+                            1, defaults.lightWrap, kControllableProperty));
+    /**
+     * GstMrfBackground:backdrop-blur:
+     *
+     * Puts a picture or a video backdrop out of focus, by a width that is relative to the frame.
+     *
+     * Since: 0.1
+     */
+    g_object_class_install_property(
+        object, PROP_BACKDROP_BLUR,
+        g_param_spec_double("backdrop-blur", "Backdrop blur",
+                            "Softens a picture or video backdrop, as a lens would", 0, 1,
+                            defaults.backdropBlur, kControllableProperty));
+    /**
+     * GstMrfBackground:fit:
+     *
+     * How a picture or a video backdrop of another shape is scaled.
+     *
+     * Since: 0.1
+     */
+    g_object_class_install_property(
+        object, PROP_FIT,
+        g_param_spec_enum("fit", "Fit", "How a backdrop of another shape is scaled",
+                          registerEnum("GstMrfBackgroundFit", kFits.data()),
+                          static_cast<int>(Fit::Cover), kLiveProperty));
 
     GstElementClass *element = GST_ELEMENT_CLASS(klass);
     gst_element_class_set_static_metadata(

@@ -26,8 +26,8 @@
 
 #include "elements.h"
 #include "filter_hooks.h"
-#include "formats.h"
 #include "propagate/properties/properties.h"
+#include "propagate/signals.h"
 
 using namespace mrf;
 
@@ -87,43 +87,6 @@ void finalize(GObject *object)
 {
     delete &element_of(object);
     G_OBJECT_CLASS(gst_mrf_propagate_parent_class)->finalize(object);
-}
-
-gboolean set_mask(GstElement *element, GstSample *sample)
-{
-    return element_of(element).pendingSeeds().setMask(sample);
-}
-
-void add_subject_stroke(GstElement *element, guint number, gboolean subject, gdouble x1, gdouble y1,
-                        gdouble x2, gdouble y2, gdouble radius)
-{
-    const auto point = [](double x, double y) {
-        return Point{static_cast<float>(x), static_cast<float>(y)};
-    };
-    guarded(element, [&] {
-        element_of(element).pendingSeeds().addStroke(
-            {point(x1, y1), point(x2, y2), static_cast<float>(radius), subject != FALSE,
-             static_cast<int>(std::min<guint>(number, G_MAXINT))});
-    });
-}
-
-void add_stroke(GstElement *element, gboolean subject, gdouble x1, gdouble y1, gdouble x2,
-                gdouble y2, gdouble radius)
-{
-    add_subject_stroke(element, 0, subject, x1, y1, x2, y2, radius);
-}
-
-void add_point(GstElement *element, gboolean subject, gdouble x, gdouble y)
-{
-    guarded(element, [&] {
-        element_of(element).pendingSeeds().addPoint({static_cast<float>(x), static_cast<float>(y)},
-                                                    subject != FALSE);
-    });
-}
-
-void reset(GstElement *element)
-{
-    element_of(element).pendingSeeds().requestReset();
 }
 
 GstPad *request_new_pad(GstElement *element, GstPadTemplate *pad_template, const gchar *name,
@@ -204,99 +167,23 @@ GstFlowReturn chain(GstPad *pad, GstObject *parent, GstBuffer *buffer)
     const GstClockTime timestamp = GST_BUFFER_PTS(buffer);
     const GstClockTime duration = GST_BUFFER_DURATION(buffer);
     RequestPads &pads = element_of(parent).requestPads();
-    const RequestPads::MattePads mattes = pads.mattes();
+    const RequestPads::SrcPads others = pads.srcPads();
     pads.stalls().enter(StallMonitor::Phase::Processing);
     GstFlowReturn flow =
         reinterpret_cast<GstMrfPropagate *>(parent)->base_chain(pad, parent, buffer);
-    if (element_of(parent).takeSkippedOutput() && flow == GST_FLOW_OK)
-        flow = GST_FLOW_NOT_LINKED;
-    for (const auto &matte : mattes)
-        flow = matte->finishFrame(flow, timestamp, duration);
+    flow = element_of(parent).endChain(flow);
+    for (const auto &other : others)
+        flow = other->finishFrame(flow, timestamp, duration);
     pads.stalls().enter(StallMonitor::Phase::Upstream);
     return flow;
 }
 
-void install_signals(GstMrfPropagateClass *klass)
-{
-    constexpr auto kAction = static_cast<GSignalFlags>(G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION);
-    /**
-     * GstMrfPropagate::set-mask:
-     * @element: the element
-     * @sample: a raw video frame of any size
-     *
-     * Marks the subject in the next frame, as #GstMrfPropagate:mask-location does.
-     *
-     * Returns: whether the sample could be read
-     *
-     * Since: 0.1
-     */
-    g_signal_new_class_handler("set-mask", G_TYPE_FROM_CLASS(klass), kAction, G_CALLBACK(set_mask),
-                               nullptr, nullptr, nullptr, G_TYPE_BOOLEAN, 1, GST_TYPE_SAMPLE);
-    /**
-     * GstMrfPropagate::add-stroke:
-     * @element: the element
-     * @subject: whether the stroke is on the subject, or else on the background
-     * @x1: the column where it starts, in pixels of the next frame
-     * @y1: the row where it starts
-     * @x2: the column where it ends
-     * @y2: the row where it ends
-     * @radius: half its width
-     *
-     * Draws a straight stroke on the next frame. It seeds a subject, or corrects one.
-     *
-     * Since: 0.1
-     */
-    g_signal_new_class_handler("add-stroke", G_TYPE_FROM_CLASS(klass), kAction,
-                               G_CALLBACK(add_stroke), nullptr, nullptr, nullptr, G_TYPE_NONE, 6,
-                               G_TYPE_BOOLEAN, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE,
-                               G_TYPE_DOUBLE, G_TYPE_DOUBLE);
-    /**
-     * GstMrfPropagate::add-subject-stroke:
-     * @element: the element
-     * @number: the number of the subject that the stroke corrects or starts
-     * @subject: whether the stroke is on that subject, or else on what is not
-     * @x1: the column where it starts, in pixels of the next frame
-     * @y1: the row where it starts
-     * @x2: the column where it ends
-     * @y2: the row where it ends
-     * @radius: half its width
-     *
-     * The same as #GstMrfPropagate::add-stroke, for one of several subjects.
-     *
-     * Since: 0.1
-     */
-    g_signal_new_class_handler("add-subject-stroke", G_TYPE_FROM_CLASS(klass), kAction,
-                               G_CALLBACK(add_subject_stroke), nullptr, nullptr, nullptr,
-                               G_TYPE_NONE, 7, G_TYPE_UINT, G_TYPE_BOOLEAN, G_TYPE_DOUBLE,
-                               G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
-    /**
-     * GstMrfPropagate::add-point:
-     * @element: the element
-     * @subject: whether the point is on the subject, or else on the background
-     * @x: its column, in pixels of the next frame
-     * @y: its row
-     *
-     * Marks a point on the next frame, as #GstMrfPropagate:points does. It seeds a subject, or
-     * corrects one.
-     *
-     * Since: 0.1
-     */
-    g_signal_new_class_handler("add-point", G_TYPE_FROM_CLASS(klass), kAction,
-                               G_CALLBACK(add_point), nullptr, nullptr, nullptr, G_TYPE_NONE, 3,
-                               G_TYPE_BOOLEAN, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
-    /**
-     * GstMrfPropagate::reset:
-     * @element: the element
-     *
-     * Discards the subjects and all learned models, from the next frame on.
-     *
-     * Since: 0.1
-     */
-    g_signal_new_class_handler("reset", G_TYPE_FROM_CLASS(klass), kAction, G_CALLBACK(reset),
-                               nullptr, nullptr, nullptr, G_TYPE_NONE, 0);
-}
-
 } // namespace
+
+PropagateElement &mrf::propagateElementOf(GstElement *element)
+{
+    return element_of(element);
+}
 
 static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
 {
@@ -305,7 +192,7 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
     object->get_property = get_property;
     object->finalize = finalize;
     installProperties(object);
-    install_signals(klass);
+    installSignals(G_TYPE_FROM_CLASS(klass));
 
     GstElementClass *element = GST_ELEMENT_CLASS(klass);
     gst_element_class_set_static_metadata(
@@ -316,8 +203,9 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
     addPadTemplate(element, "src", GST_PAD_SRC, GST_PAD_ALWAYS,
                    capsOf(kGreySet | kOpaqueSet | kOpaque422Set | kAlphaSet | kDeepAlphaSet));
     addPadTemplate(element, "mask_sink", GST_PAD_SINK, GST_PAD_REQUEST, capsOfAnyFormat());
-    addPadTemplate(element, "mask_src", GST_PAD_SRC, GST_PAD_REQUEST, capsOf(kGreySet));
-    addPadTemplate(element, "mask_src_%u", GST_PAD_SRC, GST_PAD_REQUEST, capsOf(kGreySet));
+    addPadTemplate(element, "mask_src", GST_PAD_SRC, GST_PAD_REQUEST, keyCaps());
+    addPadTemplate(element, "mask_src_%u", GST_PAD_SRC, GST_PAD_REQUEST, keyCaps());
+    addPadTemplate(element, "preview_src", GST_PAD_SRC, GST_PAD_REQUEST, previewCaps());
     element->request_new_pad = request_new_pad;
     element->release_pad = release_pad;
     element->change_state = change_state;

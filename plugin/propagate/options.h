@@ -10,6 +10,7 @@ namespace mrf {
 
 enum class Output { Alpha, Mask, Overlay, Labels };
 enum class Fallback { Transparent, Opaque };
+enum class AlphaMode { Straight, Premultiplied };
 
 /// The properties of mrfpropagate that the streaming thread copies once a frame.
 struct Options {
@@ -17,6 +18,9 @@ struct Options {
     MatteAdjustments adjustments;
     Output output = Output::Alpha;
     Fallback fallback = Fallback::Transparent;
+    AlphaMode alphaMode = AlphaMode::Straight;
+    unsigned fadeIn = 0; // milliseconds
+    bool enabled = true;
     bool blankHidden = false;
     bool despill = false;
     bool interactive = false;

@@ -2,25 +2,23 @@
 
 #include "propagate/output_key.h"
 
-#include "composite/keying.h"
-
 namespace mrf {
 
-void OutputKey::set(const PlaneU8 &alpha, Size frame, PictureRows rows,
-                    const MatteAdjustments &adjustments, Fallback fallback)
+void OutputKey::set(const Component &alpha, Size frame, PictureRows rows, const KeyEffects &effects)
 {
-    hasSubject_ = !alpha.empty();
-    view_ = hasSubject_ ? viewOf(alpha) : flatKey(fallback == Fallback::Opaque);
-    if (hasSubject_ && adjustments != MatteAdjustments{}) {
-        storage_ = adjustMatte(alpha, adjustments);
+    view_ = rows.of(alpha);
+    if (effects.any()) {
+        storage_ = {}; // so that its memory is used again, while it is in the cache
+        storage_ = applyEffects(
+            view_, rows.of(frame),
+            {effects.fade, effects.from, rows.of(effects.holdout), rows.of(effects.garbage)});
         view_ = viewOf(storage_);
     }
     if (!rows.isField())
         return;
-    if (woven_.empty())
+    if (woven_.size() != frame)
         woven_ = PlaneU8(frame, 0);
-    copySamples(rows.of(view_), rows.of(frame),
-                rows.of(WritableComponent{woven_.data(), woven_.stride()}));
+    copySamples(view_, rows.of(frame), rows.of(WritableComponent{woven_.data(), woven_.stride()}));
     view_ = viewOf(woven_);
 }
 

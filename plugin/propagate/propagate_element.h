@@ -6,11 +6,14 @@
 
 #include "base/thread_pool.h"
 #include "propagate/detector_loader.h"
+#include "propagate/frame_stats.h"
+#include "propagate/input_converter.h"
+#include "propagate/key_set.h"
 #include "propagate/navigation_handler.h"
 #include "propagate/object_model_loader.h"
 #include "propagate/pads/request_pads.h"
 #include "propagate/pending_seeds.h"
-#include "propagate/renderer.h"
+#include "propagate/plate_recorder.h"
 #include "propagate/status_reporter.h"
 #include "seed/label_numbering.h"
 
@@ -26,6 +29,9 @@ public:
     PendingSeeds &pendingSeeds() { return pendingSeeds_; }
     DetectorLoader &detectors() { return detectors_; }
     ObjectModelLoader &objectModel() { return objectModel_; }
+    SceneFiles &scene() { return scene_; }
+    PlateRecorder &plateRecorder() { return plateRecorder_; }
+    const FrameStats &stats() const { return stats_; }
     RequestPads &requestPads() { return requestPads_; }
     const StatusReporter &reporter() const { return reporter_; }
     GstClockTime latency() const { return latency_; }
@@ -44,8 +50,8 @@ public:
     void setFormats(const GstVideoInfo &in, const GstVideoInfo &out);
     void observe(GstEvent *event);
     GstFlowReturn transform(GstBuffer *input, GstBuffer *output);
-    /// Whether the last `transform` dropped its output because `src` is not linked.
-    bool takeSkippedOutput() { return std::exchange(stream_->skippedOutput, false); }
+    /// Takes the base class's result for a buffer, and returns that of `src`.
+    GstFlowReturn endChain(GstFlowReturn flow);
 
 private:
     /// The state that lasts from start to stop.
@@ -55,32 +61,49 @@ private:
         Tracker tracker;
         LabelNumbering numbering;
         std::vector<SeedInput> padSeeds; // kept until a frame can be mapped
-        std::optional<Renderer> renderer;
+        BufferPool pool;
+        std::optional<InputConverter> converter;
+        KeySet keys;
         bool live = false;
         bool liveIsKnown = false;
-        bool skippedOutput = false;
+        bool transformed = false;   // the buffer that is being chained
+        bool skippedOutput = false; // because `src` is not linked
+        bool wasDisabled = false;   // since the last frame that was tracked
         Orientation orientation;
         std::string id;
         GstClockTime nextRunningTime = 0;
         StrokeOverlay strokeOverlay;
     };
 
+    /// What one frame is processed with.
+    struct Job {
+        GstBuffer *input;
+        FrameTime time;
+        Options options;
+        RequestPads::SrcPads pads;
+        const MappedFrame *out; // null if `src` is not linked
+    };
+
     void updateLiveness();
-    DetectionSettings detectionSettings(const Options &options);
-    ObjectSettings objectSettings(const Options &options);
-    const Matte &trackFrame(const MappedFrame &input, const MappedFrame &native,
-                            const FrameTime &time, const Options &options, SubjectSet separate);
+    bool process(const Job &job);
+    void paintFailure(const Job &job);
+    KeyRequest keyRequestOf(const Job &job);
+    void capturePlate(const MappedFrame &in, const FrameTime &time);
+    const Matte *trackFrame(const MappedFrame &in, const Job &job);
+    void paintOutputs(const MappedFrame &in, const Job &job);
+    void report(const Matte *found, const Job &job);
+    void configureTracker(const Options &options, const FixedMattes &mattes);
     std::vector<SeedInput> takeSeeds(const FrameTime &time, const Options &options);
     void assignSubjects(SeedInput &seed, const Options &options);
-    std::vector<Stroke> strokesToShow() const;
-    bool process(GstBuffer *input, const FrameTime &time, const Options &options,
-                 SubjectSet separate, const MappedFrame *out);
 
     GstVideoFilter *element_;
     Synchronized<Options> options_;
     PendingSeeds pendingSeeds_;
     DetectorLoader detectors_;
     ObjectModelLoader objectModel_;
+    SceneFiles scene_;
+    PlateRecorder plateRecorder_;
+    FrameStats stats_;
     NavigationHandler navigation_{pendingSeeds_};
     RequestPads requestPads_;
     StatusReporter reporter_;

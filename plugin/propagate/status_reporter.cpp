@@ -53,7 +53,7 @@ const char *describe(LostReason lostReason)
     case LostReason::EmptySeed:
         return "the seed marks nothing";
     case LostReason::Interrupted:
-        return "the stream jumped, and the subject was not found again";
+        return "the stream jumped, or the element was switched off";
     case LostReason::SceneChange:
         return "the image changed abruptly where the subject was, as at a shot change";
     case LostReason::AppearanceMismatch:
@@ -224,6 +224,26 @@ void StatusReporter::reportFrame(const Matte &matte, std::span<const Matte *cons
              "mask-location, box or auto-seed, send a mask to the mask_sink pad or emit set-mask."),
             (nullptr));
     }
+}
+
+void StatusReporter::reportDisabled(std::span<const Matte *const> subjects, const FrameTime &time)
+{
+    static const Matte kUnseeded;
+    static const Matte kLost{{}, TrackingState::Lost, 0, {}, LostReason::Interrupted};
+    std::vector<const Matte *> shown;
+    for (const Matte *subject : subjects)
+        shown.push_back(subject->state == TrackingState::Unseeded ? &kUnseeded : &kLost);
+    const bool mayWarn = std::exchange(mayWarnOfNoSeed_, false);
+    reportFrame(std::ranges::count(shown, &kLost) > 0 ? kLost : kUnseeded, shown, time, false);
+    mayWarnOfNoSeed_ = mayWarn;
+    reportPresence(Presence::Unknown, time);
+}
+
+void StatusReporter::reportPlateDropped()
+{
+    GST_ELEMENT_WARNING(element_, STREAM, FAILED,
+                        ("The clean plate does not fit the video, and is dropped."),
+                        ("The camera has moved, or the scene has changed. Capture a new plate."));
 }
 
 void StatusReporter::postStateChange(const Matte &matte, int subject, const FrameTime &time)

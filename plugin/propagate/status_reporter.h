@@ -38,6 +38,9 @@ public:
     /// `maskMayCome` delays the warning about a missing seed.
     void reportFrame(const Matte &matte, std::span<const Matte *const> subjects,
                      const FrameTime &time, bool maskMayCome);
+    /// For a frame that is not tracked. The subjects count as lost.
+    void reportDisabled(std::span<const Matte *const> subjects, const FrameTime &time);
+    void reportPlateDropped();
     void reportPresence(Presence presence, const FrameTime &time);
     void reportFailure(const char *cause);
     void reportDetectorFailure(const char *cause);

@@ -39,7 +39,8 @@ void attachRegionOfInterest(GstBuffer *frame, const Matte &matte, int id)
 GstBuffer *regionIdsOf(const PlaneU8 &alpha, const Box &box, uint8_t id)
 {
     const int width = box.width();
-    const size_t stride = GST_ROUND_UP_4(width);
+    // segmentationoverlay takes the width for the stride.
+    const size_t stride = width;
     auto *ids = static_cast<uint8_t *>(g_malloc0(stride * box.height()));
     for (int y = 0; y < box.height(); ++y) {
         const uint8_t *row = alpha.row(box.top + y) + box.left;
@@ -47,8 +48,10 @@ GstBuffer *regionIdsOf(const PlaneU8 &alpha, const Box &box, uint8_t id)
                        [id](uint8_t value) { return static_cast<uint8_t>((value >> 7) * id); });
     }
     GstBuffer *mask = gst_buffer_new_wrapped(ids, stride * box.height());
-    gst_buffer_add_video_meta(mask, GST_VIDEO_FRAME_FLAG_NONE, GST_VIDEO_FORMAT_GRAY8, width,
-                              box.height());
+    std::array<gsize, GST_VIDEO_MAX_PLANES> offsets{};
+    std::array<gint, GST_VIDEO_MAX_PLANES> strides{width};
+    gst_buffer_add_video_meta_full(mask, GST_VIDEO_FRAME_FLAG_NONE, GST_VIDEO_FORMAT_GRAY8, width,
+                                   box.height(), 1, offsets.data(), strides.data());
     return mask;
 }
 

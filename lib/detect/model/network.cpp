@@ -12,6 +12,7 @@
 #include <opencv2/dnn.hpp>
 
 #include "detect/model/mobile_network.h"
+#include "detect/model/onnx_defaults.h"
 #include "image/arithmetic.h"
 #include "image/colour_matrix.h"
 #include "image/downscale.h"
@@ -193,8 +194,10 @@ Network::Network(int descriptor) : state_(std::make_unique<State>())
                                                  state_->outputs[0] == graph.nodes.back().output)
         state_->own = MobileNetwork::of(graph, state_->size);
     try {
-        if (!state_->own)
-            state_->net = cv::dnn::readNetFromONNX(file.data(), file.size());
+        if (!state_->own) {
+            const std::string explicitFile = withExplicitAttributes(file);
+            state_->net = cv::dnn::readNetFromONNX(explicitFile.data(), explicitFile.size());
+        }
     } catch (const cv::Exception &error) {
         throw std::runtime_error("OpenCV cannot load it: " + error.err);
     }

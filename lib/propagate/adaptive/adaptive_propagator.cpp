@@ -33,17 +33,36 @@ void AdaptivePropagator::shareBudget()
     perSubject_.region = {preset_.region.fine * share, preset_.region.singleScale * share};
 }
 
+void AdaptivePropagator::setGarbage(std::shared_ptr<const PlaneF> garbage)
+{
+    if (garbage.get() != stream_.garbage())
+        finishFrame();
+    stream_.setGarbage(std::move(garbage));
+}
+
+void AdaptivePropagator::setPlate(const AlignedPlate &plate)
+{
+    finishFrame();
+    if (plate.logits.size() == stream_.size())
+        stream_.setPlate(plate, withOthers(PlaneF(stream_.size(), 0), subjects_.size()));
+}
+
+PlaneF AdaptivePropagator::withOthers(PlaneF mask, size_t except) const
+{
+    const Size size = mask.size();
+    for (size_t other = 0; other < subjects_.size(); ++other)
+        if (other != except && !segmentation(other).labels.empty())
+            mask = max(std::move(mask), maskOf(segmentation(other), size));
+    return mask;
+}
+
 SubjectTrack &AdaptivePropagator::restart(size_t subject, const Image3U8 &working,
                                           const PlaneF &mask)
 {
     solvePredicted(working, subject);
     finishFrame();
     scheduler_.noteSolved(0);
-    PlaneF covered = mask;
-    for (size_t other = 0; other < subjects_.size(); ++other)
-        if (other != subject && !segmentation(other).labels.empty())
-            covered = max(std::move(covered), maskOf(segmentation(other), mask.size()));
-    stream_.init(working, covered);
+    stream_.init(working, withOthers(mask, subject));
     if (!subjects_[subject])
         subjects_[subject] = std::make_unique<SubjectTrack>(stream_, perSubject_, network_);
     return *subjects_[subject];
@@ -65,7 +84,7 @@ void AdaptivePropagator::solvePredicted(const Image3U8 &working, size_t except)
 
 void AdaptivePropagator::init(size_t subject, const Image3U8 &working, const PlaneF &mask)
 {
-    restart(subject, working, mask).init(mask);
+    restart(subject, working, mask).init(withoutGarbage(mask, stream_.garbage()));
 }
 
 void AdaptivePropagator::initFromEstimate(size_t subject, const Image3U8 &working,
@@ -78,7 +97,7 @@ void AdaptivePropagator::initFromEstimate(size_t subject, const Image3U8 &workin
 void AdaptivePropagator::correct(size_t subject, const Image3U8 &working, const PlaneF &mask,
                                  const PlaneF &strokes)
 {
-    restart(subject, working, mask).correct(mask, strokes);
+    restart(subject, working, mask).correct(withoutGarbage(mask, stream_.garbage()), strokes);
 }
 
 bool AdaptivePropagator::guide(size_t subject, const PlaneF &probability)
@@ -229,7 +248,7 @@ void AdaptivePropagator::forget(size_t subject)
     predicted_.reset(subject);
     subjects_[subject].reset();
     if (std::ranges::all_of(subjects_, std::logical_not<>()))
-        stream_ = {};
+        stream_.forget();
 }
 
 const Segmentation &AdaptivePropagator::segmentation(size_t subject) const

@@ -18,6 +18,8 @@ public:
     }
 
     void configure(const PresetParams &preset) override;
+    void setGarbage(std::shared_ptr<const PlaneF> garbage) override;
+    void setPlate(const AlignedPlate &plate) override;
     void init(size_t subject, const Image3U8 &working, const PlaneF &mask) override;
     void initFromEstimate(size_t subject, const Image3U8 &working, const PlaneF &mask) override;
     void correct(size_t subject, const Image3U8 &working, const PlaneF &mask,
@@ -43,6 +45,8 @@ private:
     SubjectTrack &restart(size_t subject, const Image3U8 &working, const PlaneF &mask);
     /// Brings the tracks of a predicted frame to it, all but that of `except`.
     void solvePredicted(const Image3U8 &working, size_t except);
+    /// `mask`, joined by those of all subjects but `except`.
+    PlaneF withOthers(PlaneF mask, size_t except) const;
     void shareBudget();
     bool predictAll(const Image3U8 &working);
     void updateSubjects(float seconds);

@@ -6,6 +6,7 @@
 
 #include "base/thread_pool.h"
 #include "image/arithmetic.h"
+#include "image/connected_components.h"
 #include "image/downscale.h"
 #include "image/filters.h"
 #include "propagate/adaptive/frame_alignment.h"
@@ -19,6 +20,8 @@ constexpr float kMaxRestSpeed = 8;
 // plate's confidence there is limited to the second.
 constexpr float kSuspectLogit = 2.5F;
 constexpr float kSuspectConfidence = 0.15F;
+// A subject that is in a given plate makes it unknown a few times this far around, in pixels.
+constexpr float kPlateMargin = 4;
 
 } // namespace
 
@@ -34,6 +37,25 @@ void StreamState::advance(const Image3U8 &working, const Occupancy &foreground, 
     previousLighting_ = background_.light();
     seconds_ = seconds;
     background_.align(working_, foreground, seconds);
+}
+
+void StreamState::forget()
+{
+    StreamState fresh;
+    fresh.garbage_ = garbage_;
+    *this = std::move(fresh);
+}
+
+void StreamState::setPlate(const AlignedPlate &plate, const PlaneF &subjects)
+{
+    PlaneF known(subjects.size(), 1);
+    for (const Blob &blob : mainComponents(subjects)) {
+        PlaneF part(subjects.size(), 0);
+        blob.paint(part, 1);
+        if (plate.holds(part))
+            known = std::move(known) * greater(kWellOutside, exponentialBlur(part, kPlateMargin));
+    }
+    background_.replace(applyColourMatrix(plate.colours, exposure_.correction()), known);
 }
 
 Image3F StreamState::picture(const Roi &view) const

@@ -6,6 +6,7 @@
 
 #include "image/exposure_normaliser.h"
 #include "image/fg_bg_histogram.h"
+#include "plate/given_plate.h"
 #include "propagate/adaptive/track_state.h"
 
 namespace mrf {
@@ -21,6 +22,16 @@ public:
 
     /// Moves on to a frame that is `seconds` later, and aligns the background model to it.
     void advance(const Image3U8 &working, const Occupancy &foreground, float seconds);
+
+    /// Discards all that has been learned.
+    void forget();
+
+    /// Replaces the background model. `subjects` is their mask.
+    void setPlate(const AlignedPlate &plate, const PlaneF &subjects);
+
+    void setGarbage(std::shared_ptr<const PlaneF> garbage) { garbage_ = std::move(garbage); }
+    /// 1 where no subject can be. It is null if there is no such place.
+    const PlaneF *garbage() const { return garbage_.get(); }
 
     Size size() const { return working_[0].size(); }
     float seconds() const { return seconds_; }
@@ -57,6 +68,7 @@ private:
     ColourMatrix previousLighting_ = kIdentityColourMatrix;
     float seconds_ = 0; // between the two frames
     BackgroundModel background_;
+    std::shared_ptr<const PlaneF> garbage_;
 };
 
 } // namespace mrf

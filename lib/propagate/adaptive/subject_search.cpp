@@ -3,6 +3,7 @@
 #include "propagate/adaptive/subject_search.h"
 
 #include "image/arithmetic.h"
+#include "image/downscale.h"
 #include "propagate/adaptive/structure_match.h"
 
 namespace mrf {
@@ -11,9 +12,10 @@ namespace {
 // A match that other subjects cover more of than this is one of them.
 constexpr float kMaxRivalFraction = 0.3F;
 
-PlaneF maskOf(RivalTracks rivals, const Roi &view)
+/// Where the subject cannot be.
+PlaneF takenIn(const StreamState &stream, RivalTracks rivals, const Roi &view)
 {
-    PlaneF covered(view.size, 0);
+    PlaneF covered = stream.garbage() ? cropResize(*stream.garbage(), view) : PlaneF(view.size, 0);
     for (const TrackState *rival : rivals)
         covered = max(std::move(covered), rival->maskIn(view));
     return covered;
@@ -31,7 +33,7 @@ std::optional<SearchResult> searchByStructure(const StreamState &stream,
         matchByStructure(features.picture, applyColourMatrix(reference.picture, features.lighting),
                          reference.labels);
     if (!match ||
-        dot(match->labels, maskOf(rivals, features.view)) > kMaxRivalFraction * sum(match->labels))
+        dot(match->labels, takenIn(stream, rivals, features.view)) > kMaxRivalFraction * sum(match->labels))
         return std::nullopt;
     if (!match->relit &&
         reidentifier.reidentify(features, match->labels).result != ReidResult::Subject)
@@ -46,7 +48,7 @@ std::optional<SearchResult> searchByColour(const StreamState &stream,
 {
     const RoiFeatures features = stream.features(Reidentifier::searchView(stream.size()));
     std::optional<PlaneF> found = reidentifier.find(features, track.maskIn(features.view),
-                                                    maskOf(rivals, features.view), reason);
+                                                    takenIn(stream, rivals, features.view), reason);
     if (!found)
         return std::nullopt;
     return SearchResult{features.view, std::move(*found)};

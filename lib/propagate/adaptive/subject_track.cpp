@@ -7,6 +7,7 @@
 #include "base/thread_pool.h"
 #include "image/arithmetic.h"
 #include "image/connected_components.h"
+#include "image/downscale.h"
 #include "image/filters.h"
 #include "mrf/pairwise.h"
 #include "propagate/adaptive/energy.h"
@@ -209,6 +210,10 @@ void SubjectTrack::addUnaries(Rivals all)
     if (nearRival())
         guide_.interrupt();
     graph_.unary = resampleRoi(logits_, frame_->view, detail_.view, 0) + graph_.unary;
+    if (const PlaneF *garbage = stream_.garbage()) {
+        const PlaneF inside = greater(cropResize(*garbage, detail_.view), 0.5F);
+        addProduct(graph_.unary, max(graph_.unary + kMaxLogit, 0.0F), inside, -1);
+    }
 }
 
 /// A guide cannot tell two people apart, and would give this one whoever comes out from behind it.

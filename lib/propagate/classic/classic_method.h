@@ -14,11 +14,13 @@ class ClassicMethod : public MaskPropagator {
 public:
     explicit ClassicMethod(const ClassicSettings &settings) : settings_(settings) {}
 
+    void setGarbage(std::shared_ptr<const PlaneF> garbage) override { garbage_ = std::move(garbage); }
+
     void init(size_t subject, const Image3U8 &working, const PlaneF &mask) override
     {
         if (!subjects_[subject])
             subjects_[subject].emplace(settings_);
-        subjects_[subject]->init(working, mask);
+        subjects_[subject]->init(working, withoutGarbage(mask, garbage_.get()));
     }
 
     void propagate(SubjectSet subjects, const Image3U8 &working, float seconds) override
@@ -29,7 +31,7 @@ public:
 
     void solve() override
     {
-        forEachActive([](ClassicPropagator &subject) { subject.solve(); });
+        forEachActive([&](ClassicPropagator &subject) { subject.solve(garbage_.get()); });
     }
 
     void forget(size_t subject) override { subjects_[subject].reset(); }
@@ -53,6 +55,7 @@ private:
     ClassicSettings settings_;
     std::array<std::optional<ClassicPropagator>, kMaxSubjects> subjects_;
     SubjectSet active_;
+    std::shared_ptr<const PlaneF> garbage_;
 };
 
 } // namespace mrf

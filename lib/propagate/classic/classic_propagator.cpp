@@ -50,9 +50,14 @@ void ClassicPropagator::propagate(const Image3U8 &working, float /*seconds*/)
     graph_ = rounded(energy_);
 }
 
-void ClassicPropagator::solve()
+void ClassicPropagator::solve(const PlaneF *garbage)
 {
     setResult(solveRegions());
+    if (!garbage || result_.labels.empty())
+        return;
+    result_.labels = result_.labels * (1.0F - cropResize(*garbage, result_.view));
+    if (sum(result_.labels) == 0)
+        result_ = {};
 }
 
 /// Returns a label per region, and keeps the final flows for the next frame.

@@ -17,7 +17,8 @@ public:
 
     void init(const Image3U8 &working, const PlaneF &subject);
     void propagate(const Image3U8 &working, float seconds);
-    void solve();
+    /// The labels leave out the pixels where `garbage` is 1.
+    void solve(const PlaneF *garbage = nullptr);
     const Segmentation &segmentation() const { return result_; }
 
     const Superpixels &regions() const { return regions_; }

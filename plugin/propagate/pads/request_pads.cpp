@@ -11,9 +11,9 @@ namespace {
 
 constexpr std::string_view kSubjectPadPrefix = "mask_src_";
 
-gboolean handleMatteEvent(GstPad * /*pad*/, GstObject *parent, GstEvent *event)
+gboolean handleSrcEvent(GstPad * /*pad*/, GstObject *parent, GstEvent *event)
 {
-    // The matte's caps follow the video's, and a slow matte sink must not cause dropped video.
+    // The pad negotiates by itself, and a slow sink of its must not cause dropped video.
     if (GST_EVENT_TYPE(event) == GST_EVENT_RECONFIGURE || GST_EVENT_TYPE(event) == GST_EVENT_QOS) {
         gst_event_unref(event);
         return TRUE;
@@ -21,7 +21,7 @@ gboolean handleMatteEvent(GstPad * /*pad*/, GstObject *parent, GstEvent *event)
     return GST_BASE_TRANSFORM_GET_CLASS(parent)->src_event(GST_BASE_TRANSFORM(parent), event);
 }
 
-gboolean handleMatteQuery(GstPad *pad, GstObject *parent, GstQuery *query)
+gboolean handleSrcQuery(GstPad *pad, GstObject *parent, GstQuery *query)
 {
     if (GST_QUERY_TYPE(query) == GST_QUERY_LATENCY)
         return gst_pad_query(GST_BASE_TRANSFORM_SRC_PAD(parent), query);
@@ -44,14 +44,14 @@ RequestPads::~RequestPads()
 void RequestPads::start()
 {
     masks_->setVideoFlushing(false);
-    if (const Pads pads = pads_.get(); pads.mask || !pads.mattes.empty())
+    if (const Pads pads = pads_.get(); pads.mask || !pads.sources.empty())
         stalls_->start();
 }
 
 void RequestPads::stop()
 {
     stalls_->stop();
-    for (const auto &pad : mattes())
+    for (const auto &pad : srcPads())
         pad->reset();
 }
 
@@ -66,9 +66,9 @@ int RequestPads::subjectToRequest(const char *name) const
                    ? static_cast<int>(number)
                    : 0;
     }
-    const MattePads pads = mattes();
+    const SrcPads pads = srcPads();
     for (int number = 1; number <= kMaxSubjects; ++number)
-        if (std::ranges::count(pads, number, &MaskSrcPad::subject) == 0)
+        if (std::ranges::count(pads, number, &RequestSrcPad::subject) == 0)
             return number;
     return 0;
 }
@@ -76,7 +76,7 @@ int RequestPads::subjectToRequest(const char *name) const
 GstPad *RequestPads::request(GstPadTemplate *padTemplate, const char *name)
 {
     std::string padName = GST_PAD_TEMPLATE_NAME_TEMPLATE(padTemplate);
-    int subject = 0;
+    int subject = padName == "preview_src" ? RequestSrcPad::kPreview : 0;
     if (padName.starts_with(kSubjectPadPrefix)) {
         subject = subjectToRequest(name);
         if (subject == 0) {
@@ -111,14 +111,13 @@ bool RequestPads::adopt(GstPad *pad, int subject)
             return true;
         });
     }
-    gst_pad_use_fixed_caps(pad);
-    gst_pad_set_event_function(pad, handleMatteEvent);
-    gst_pad_set_query_function(pad, handleMatteQuery);
+    gst_pad_set_event_function(pad, handleSrcEvent);
+    gst_pad_set_query_function(pad, handleSrcQuery);
     gst_pad_set_iterate_internal_links_function(pad, linkToVideoSink);
     return pads_.with([&](Pads &pads) {
-        if (std::ranges::count(pads.mattes, subject, &MaskSrcPad::subject) > 0)
+        if (std::ranges::count(pads.sources, subject, &RequestSrcPad::subject) > 0)
             return false;
-        pads.mattes.push_back(std::make_shared<MaskSrcPad>(pad, element_->sinkpad, subject));
+        pads.sources.push_back(std::make_shared<RequestSrcPad>(pad, element_->sinkpad, subject));
         return true;
     });
 }
@@ -132,7 +131,7 @@ void RequestPads::release(GstPad *pad)
         if (GST_PAD_IS_SINK(pad))
             pads.mask.reset();
         else
-            std::erase_if(pads.mattes, [pad](const auto &matte) { return matte->pad() == pad; });
+            std::erase_if(pads.sources, [pad](const auto &own) { return own->pad() == pad; });
     });
 }
 
@@ -145,7 +144,7 @@ void RequestPads::observe(GstEvent *event)
         masks_->setVideoEnded(type == GST_EVENT_EOS);
     else if (type == GST_EVENT_SEGMENT)
         masks_->startVideoSegment(segmentStartOf(event, element_->sinkpad));
-    for (const auto &pad : mattes())
+    for (const auto &pad : srcPads())
         pad->mirror(event);
 }
 
@@ -155,7 +154,7 @@ bool RequestPads::seek(GstEvent *event, EventHandler seekVideo)
     const Pads pads = pads_.get();
     // With several outputs, each sink sends the same seek.
     const LastSeek last = lastSeek_.get();
-    if (!pads.mattes.empty() && last.seqnum == GST_EVENT_SEQNUM(event))
+    if (!pads.sources.empty() && last.seqnum == GST_EVENT_SEQNUM(event))
         return last.succeeded;
 
     GstSeekFlags flags{};

@@ -5,7 +5,7 @@
 #include <gst/base/gstbasetransform.h>
 
 #include "propagate/pads/mask_queue.h"
-#include "propagate/pads/mask_src_pad.h"
+#include "propagate/pads/request_src_pad.h"
 #include "propagate/pads/stall_monitor.h"
 
 namespace mrf {
@@ -15,7 +15,7 @@ namespace mrf {
 class RequestPads {
 public:
     using EventHandler = gboolean (*)(GstBaseTransform *, GstEvent *);
-    using MattePads = std::vector<std::shared_ptr<MaskSrcPad>>;
+    using SrcPads = std::vector<std::shared_ptr<RequestSrcPad>>;
 
     explicit RequestPads(GstBaseTransform *element);
     RequestPads(const RequestPads &) = delete;
@@ -32,7 +32,7 @@ public:
 
     MaskQueue &masks() { return *masks_; }
     StallMonitor &stalls() { return *stalls_; }
-    MattePads mattes() const { return pads_.get().mattes; }
+    SrcPads srcPads() const { return pads_.get().sources; }
 
     /// Called for each event that reaches the video sink pad.
     void observe(GstEvent *event);
@@ -43,7 +43,7 @@ public:
 private:
     struct Pads {
         std::shared_ptr<GstPad> mask;
-        MattePads mattes;
+        SrcPads sources;
     };
 
     struct LastSeek {

@@ -179,8 +179,8 @@ std::vector<Property> statusProperties()
         /**
          * GstMrfPropagate:confidence:
          *
-         * How well the last matte has the subject's colours, from 0 to 1. It is 0 with no
-         * subject, and the mean if there are several.
+         * An estimate of the last matte's intersection over union with the true one. It is 0
+         * with no subject, and the mean if there are several.
          *
          * Since: 0.1
          */
@@ -188,6 +188,20 @@ std::vector<Property> statusProperties()
                              "Confidence in the last frame's matte, from 0 with no subject to 1", 0,
                              1, 0, kReadOnly),
          [](PropagateElement &self, GValue *value) { write(value, self.reporter().confidence()); }},
+        /**
+         * GstMrfPropagate:stats:
+         *
+         * A structure of guint64: the `processed` and `dropped` frames since the start, and the
+         * `mean-time` and `max-time` that the last second's frames took, in nanoseconds.
+         *
+         * Since: 0.1
+         */
+        {g_param_spec_boxed("stats", "Statistics",
+                            "Processed and dropped frames, and the time that recent ones took",
+                            GST_TYPE_STRUCTURE, kReadOnly),
+         [](PropagateElement &self, GValue *value) {
+             g_value_take_boxed(value, self.stats().toStructure());
+         }},
     };
 }
 

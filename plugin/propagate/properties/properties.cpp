@@ -15,7 +15,7 @@ const std::vector<Property> &properties()
         for (const auto &group :
              {seedProperties(), pointProperties(), detectorProperties(), objectModelProperties(),
               seedInputProperties(), trackingProperties(), classicProperties(), outputProperties(),
-              adjustmentProperties(), statusProperties()})
+              adjustmentProperties(), keyerProperties(), statusProperties()})
             all.insert(all.end(), group.begin(), group.end());
         return all;
     }();

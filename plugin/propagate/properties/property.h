@@ -77,6 +77,7 @@ std::vector<Property> trackingProperties();
 std::vector<Property> classicProperties();
 std::vector<Property> outputProperties();
 std::vector<Property> adjustmentProperties();
+std::vector<Property> keyerProperties();
 std::vector<Property> statusProperties();
 
 } // namespace mrf

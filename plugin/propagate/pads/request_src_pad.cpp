@@ -1,16 +1,14 @@
 // SPDX-License-Identifier: MIT
 
-#include "propagate/pads/mask_src_pad.h"
+#include "propagate/pads/request_src_pad.h"
 
 #include <stdexcept>
 
-#include "composite/keying.h"
-#include "formats.h"
-#include "frames.h"
+#include "negotiation.h"
 
 namespace mrf {
 
-void MaskSrcPad::mirror(GstEvent *event)
+void RequestSrcPad::mirror(GstEvent *event)
 {
     switch (GST_EVENT_TYPE(event)) {
     case GST_EVENT_STREAM_START:
@@ -43,18 +41,20 @@ void MaskSrcPad::mirror(GstEvent *event)
     gst_pad_push_event(pad(), gst_event_ref(event));
 }
 
-void MaskSrcPad::prepare(const Component &key, const GstVideoInfo &videoInfo, GstBuffer *video)
+void RequestSrcPad::prepare(GstBuffer *video, const std::function<void(const MappedFrame &)> &paint)
 {
     prepared_.reset();
     if (!gst_pad_is_linked(pad()))
         return;
-    const Size size{videoInfo.width, videoInfo.height};
-    if (!pool_ || size != Size{info_.width, info_.height})
-        makePool(size);
+    negotiate();
+    if (!caps_)
+        return;
+    if (!pool_)
+        makePool();
     GstBuffer *buffer = nullptr;
     if (gst_buffer_pool_acquire_buffer(pool_.get(), &buffer, nullptr) != GST_FLOW_OK)
-        throw std::runtime_error("no buffer for mask_src");
-    GstPtr<GstBuffer> matte(buffer);
+        throw std::runtime_error("no buffer for a request pad");
+    GstPtr<GstBuffer> owned(buffer);
     gst_buffer_copy_into(
         buffer, video,
         static_cast<GstBufferCopyFlags>(GST_BUFFER_COPY_FLAGS | GST_BUFFER_COPY_TIMESTAMPS), 0, -1);
@@ -66,27 +66,27 @@ void MaskSrcPad::prepare(const Component &key, const GstVideoInfo &videoInfo, Gs
 
     const MappedFrame frame(info_, buffer, GST_MAP_WRITE);
     if (!frame)
-        throw std::runtime_error("cannot write to a buffer for mask_src");
+        throw std::runtime_error("cannot write to a buffer for a request pad");
     frame.clearPadding();
-    writeKey(key, size, frame.depth(), frame.component(0));
-    prepared_ = std::move(matte);
+    paint(frame);
+    prepared_ = std::move(owned);
 }
 
-GstFlowReturn MaskSrcPad::finishFrame(GstFlowReturn video, GstClockTime timestamp,
+GstFlowReturn RequestSrcPad::finishFrame(GstFlowReturn video, GstClockTime timestamp,
                                       GstClockTime duration)
 {
     if (video == GST_FLOW_FLUSHING || video <= GST_FLOW_NOT_NEGOTIATED) {
         prepared_.reset();
         return video;
     }
-    const GstFlowReturn matte = push(timestamp, duration);
-    if (matte == GST_FLOW_OK || matte <= GST_FLOW_NOT_NEGOTIATED)
-        return matte;
-    // A flushing matte pad may be in the middle of its release, which must not stop the video.
-    return video == GST_FLOW_NOT_LINKED ? matte : video;
+    const GstFlowReturn own = push(timestamp, duration);
+    if (own == GST_FLOW_OK || own <= GST_FLOW_NOT_NEGOTIATED)
+        return own;
+    // A flushing pad may be in the middle of its release, which must not stop the video.
+    return video == GST_FLOW_NOT_LINKED ? own : video;
 }
 
-GstFlowReturn MaskSrcPad::push(GstClockTime timestamp, GstClockTime duration)
+GstFlowReturn RequestSrcPad::push(GstClockTime timestamp, GstClockTime duration)
 {
     sendStickyEvents();
     if (prepared_)
@@ -99,15 +99,17 @@ GstFlowReturn MaskSrcPad::push(GstClockTime timestamp, GstClockTime duration)
     return GST_FLOW_OK;
 }
 
-void MaskSrcPad::reset()
+void RequestSrcPad::reset()
 {
     discontinuous_ = true;
+    needsCaps_ = true;
     prepared_.reset();
+    caps_.reset();
     pool_.reset();
     orientation_.reset();
 }
 
-void MaskSrcPad::sendStickyEvents()
+void RequestSrcPad::sendStickyEvents()
 {
     const auto due = [this](bool &needed, GstEventType type) {
         // The pad loses its events when it is deactivated or flushed.
@@ -118,19 +120,18 @@ void MaskSrcPad::sendStickyEvents()
     };
     if (const auto start = due(needsStart_, GST_EVENT_STREAM_START))
         startStream(start.get());
-    if (const auto event = due(needsCaps_, GST_EVENT_CAPS)) {
-        GstCaps *caps = nullptr;
-        gst_event_parse_caps(event.get(), &caps);
-        gst_pad_push_event(pad(), gst_event_new_caps(matteCapsFor(caps).get()));
-    }
+    if (!prepared_)
+        negotiate();
+    if (caps_ && GstPtr<GstCaps>(gst_pad_get_current_caps(pad())) != caps_)
+        gst_pad_push_event(pad(), gst_event_new_caps(caps_.get()));
     if (auto segment = due(needsSegment_, GST_EVENT_SEGMENT))
         gst_pad_push_event(pad(), segment.release());
     if (orientation_ && !needsSegment_)
         gst_pad_push_event(pad(), orientation_.release());
 }
 
-/// Only the orientation tag applies to the matte, which must be rotated with the video.
-void MaskSrcPad::noteOrientation(GstEvent *event)
+/// Only the orientation tag applies to this stream, which must be rotated with the video.
+void RequestSrcPad::noteOrientation(GstEvent *event)
 {
     GstTagList *tags = nullptr;
     gst_event_parse_tag(event, &tags);
@@ -140,12 +141,12 @@ void MaskSrcPad::noteOrientation(GstEvent *event)
             gst_event_new_tag(gst_tag_list_new(GST_TAG_IMAGE_ORIENTATION, orientation, nullptr)));
 }
 
-void MaskSrcPad::startStream(GstEvent *videoStart) const
+void RequestSrcPad::startStream(GstEvent *videoStart) const
 {
     const char *videoId = nullptr;
     gst_event_parse_stream_start(videoStart, &videoId);
-    const std::string id =
-        std::string(videoId) + "/matte" + (subject_ > 0 ? std::to_string(subject_) : "");
+    const std::string id = std::string(videoId) + (subject_ == kPreview ? "/preview" : "/matte") +
+                           (subject_ > 0 ? std::to_string(subject_) : "");
     GstEvent *start = gst_event_new_stream_start(id.c_str());
     guint group = 0;
     if (gst_event_parse_group_id(videoStart, &group))
@@ -153,14 +154,27 @@ void MaskSrcPad::startStream(GstEvent *videoStart) const
     gst_pad_push_event(pad(), start);
 }
 
-void MaskSrcPad::makePool(Size size)
+void RequestSrcPad::negotiate()
+{
+    needsCaps_ = gst_pad_check_reconfigure(pad()) || needsCaps_;
+    const GstPtr<GstCaps> video(needsCaps_ ? gst_pad_get_current_caps(videoSink_) : nullptr);
+    if (!video)
+        return;
+    needsCaps_ = false;
+    GstPtr<GstCaps> caps =
+        subject_ == kPreview ? negotiatePreview(video.get(), pad()) : negotiateKey(video.get(), pad());
+    if (caps_ && gst_caps_is_equal(caps.get(), caps_.get()))
+        return;
+    pool_.reset();
+    caps_ = gst_video_info_from_caps(&info_, caps.get()) ? std::move(caps) : nullptr;
+}
+
+void RequestSrcPad::makePool()
 {
     // Default strides, so that downstream needs no video meta.
-    gst_video_info_set_format(&info_, GST_VIDEO_FORMAT_GRAY8, size.width, size.height);
     pool_.reset(gst_video_buffer_pool_new());
     GstStructure *config = gst_buffer_pool_get_config(pool_.get());
-    gst_buffer_pool_config_set_params(config, GstPtr<GstCaps>(gst_video_info_to_caps(&info_)).get(),
-                                      info_.size, 0, 0);
+    gst_buffer_pool_config_set_params(config, caps_.get(), info_.size, 0, 0);
     gst_buffer_pool_set_config(pool_.get(), config);
     gst_buffer_pool_set_active(pool_.get(), TRUE);
 }

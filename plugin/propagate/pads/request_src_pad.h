@@ -2,20 +2,22 @@
 
 #pragma once
 
-#include <gst/video/video.h>
+#include <functional>
 
-#include "image/frame.h"
-#include "support.h"
+#include "frames.h"
 
 namespace mrf {
 
-/// The `mask_src` pad, or a `mask_src_%u`: another stream that mirrors the video's events and
+/// A key pad or `preview_src`: another stream that mirrors the video's events and
 /// timestamps. It replays the video's sticky events before it sends anything, so it may be added at
 /// any time. Only non-serialized events may come from a thread other than the video's.
-class MaskSrcPad {
+class RequestSrcPad {
 public:
-    /// `subject` is its subject's number, or 0 for all.
-    MaskSrcPad(GstPad *pad, GstPad *videoSink, int subject)
+    /// Stands in place of a subject's number.
+    static constexpr int kPreview = -1;
+
+    /// `subject` is its subject's number, 0 for all, or kPreview.
+    RequestSrcPad(GstPad *pad, GstPad *videoSink, int subject)
         : pad_(addRef(pad)), videoSink_(videoSink), subject_(subject)
     {
     }
@@ -26,10 +28,10 @@ public:
     /// Called for each event that reaches the video sink pad.
     void mirror(GstEvent *event);
 
-    /// Makes the buffer that the next `finishFrame` sends.
-    void prepare(const Component &key, const GstVideoInfo &videoInfo, GstBuffer *video);
+    /// Makes the buffer that the next `finishFrame` sends, unless the pad is not linked.
+    void prepare(GstBuffer *video, const std::function<void(const MappedFrame &)> &paint);
 
-    /// Sends the prepared matte, or a gap if the frame was dropped. Combines its flow with that of
+    /// Sends the prepared buffer, or a gap if the frame was dropped. Combines its flow with that of
     /// the outputs before it, so that the result is OK while any of them accepts data.
     GstFlowReturn finishFrame(GstFlowReturn video, GstClockTime timestamp, GstClockTime duration);
 
@@ -41,7 +43,8 @@ private:
     void sendStickyEvents();
     void noteOrientation(GstEvent *event);
     void startStream(GstEvent *videoStart) const;
-    void makePool(Size size);
+    void negotiate();
+    void makePool();
 
     GstPtr<GstPad> pad_;
     GstPad *videoSink_;
@@ -50,6 +53,7 @@ private:
     bool needsCaps_ = true;
     bool needsSegment_ = true;
     bool discontinuous_ = true;
+    GstPtr<GstCaps> caps_; // chosen, and perhaps not sent yet
     GstVideoInfo info_{};
     GstPtr<GstBufferPool> pool_;
     GstPtr<GstBuffer> prepared_;
