@@ -25,12 +25,15 @@ enum class LostReason {
 /// A slow subject's labels may be the last frame's: warped by the flow, or wholly unchanged.
 enum class LabelSource { Solved, Warped, Unchanged };
 
+/// The usual intersection over union of labels that come from a box, strokes or a detection.
+constexpr float kEstimateQuality = 0.75F;
+
 /// One frame's labels, over the part of the working frame that holds the subject.
 struct Segmentation {
     Roi view;
     Image3F picture;
     PlaneF labels;        // 1 foreground, 0 background; empty while the subject is lost
-    float confidence = 0; // 0 to 1
+    float confidence = 0; // an estimate of their intersection over union with the truth
 
     // The clean plate and its confidence, 0 to 1. Empty if there is no usable plate.
     Image3F plate;

@@ -18,6 +18,7 @@ lib_sources += files(
   'adaptive/frame_alignment.cpp',
   'adaptive/loss_detector.cpp',
   'adaptive/prediction.cpp',
+  'adaptive/quality_estimator.cpp',
   'adaptive/reidentifier.cpp',
   'adaptive/stream_state.cpp',
   'adaptive/structure_match.cpp',
@@ -36,8 +37,10 @@ lib_sources += files(
   'classic/superpixels.cpp',
 )
 
-lib_sources += custom_target('unary-weights',
-  input: 'adaptive/unary_weights.bin',
-  output: 'unary_weights.cpp',
-  command: [embed_weights, '@INPUT@', '@OUTPUT@', 'unaryWeights'],
-)
+foreach name : ['quality', 'unary']
+  lib_sources += custom_target(name + '-weights',
+    input: 'adaptive/@0@_weights.bin'.format(name),
+    output: name + '_weights.cpp',
+    command: [embed_weights, '@INPUT@', '@OUTPUT@', name + 'Weights'],
+  )
+endforeach

@@ -181,7 +181,7 @@ void GrabCutInitializer::refine(int rounds)
     }
     result_.view = seedPrior_.view;
     result_.labels = sum(labels) > 0 ? labels : PlaneF();
-    result_.confidence = 1;
+    result_.confidence = kEstimateQuality;
 }
 
 PlaneF applyCorrection(const Image3U8 &working, SeedPrior seedPrior, const PlaneF &subject)

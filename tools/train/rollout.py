@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Runs the tracker on clips, to collect examples or to score it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,6 +33,7 @@ class Run:
     kind: str
     score: float
     examples: list[Example]
+    qualities: list[tuple[Array, float]] = field(default_factory=list)  # features, and their J
 
 
 def choose_start(rng: Rng, kind: str, has_person_model: bool) -> str:
@@ -51,9 +52,9 @@ def is_labelled(figures: Array) -> bool:
 
 
 def collect(library: Library, weights: Array, sources: Sources, rng: Rng,
-            person_model: Path | None = None) -> Run:
+            person_model: Path | None = None, real_share: float = 0) -> Run:
     """Tracks one new clip, and records a third of its frames, or those that have masks."""
-    kind, clip = make_clip(rng, sources)
+    kind, clip = make_clip(rng, sources, real_share)
     start = choose_start(rng, kind, person_model is not None)
     preset = rng.choice(["fast", "balanced", "best"], p=[.3, .6, .1])
     if chance(rng, 0.3):
@@ -90,6 +91,8 @@ def collect(library: Library, weights: Array, sources: Sources, rng: Rng,
         if not is_labelled(figures):
             continue
         scores.append(iou(alpha, truth))
+        if len(features := tracker.quality_features()):
+            run.qualities.append((features, scores[-1]))
         if recorded := tracker.recorded(figures):
             run.examples.append(Example(*recorded, not is_dense))
         if len(scores) >= PATIENCE and max(scores[-PATIENCE:]) < FAILED:

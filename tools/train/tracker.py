@@ -47,6 +47,12 @@ class Tracker:
                                   pointer(guide), (ctypes.c_int * 4)(*box), record, pointer(alpha))
         return alpha
 
+    def quality_features(self) -> Array:
+        """What the last frame's confidence was estimated from. It is empty with no subject."""
+        features = np.empty(1024, "f4")
+        count = self.library.c.mrfQualityFeatures(self.handle, pointer(features), len(features))
+        return features[:count].copy()
+
     def recorded(self, truth: Array) -> tuple[Array, Array] | None:
         """The inputs of the last frame, if it was recorded, and the truth under them."""
         region = (ctypes.c_int * 5)()

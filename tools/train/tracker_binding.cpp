@@ -31,14 +31,17 @@ struct RecordingTracker {
     bool recording = false;
     Roi view{};
     std::vector<PlaneF> inputs{};
+    const AdaptivePropagator *propagator = nullptr;
     Tracker tracker{[this](const Settings & /*settings*/) {
-        return std::make_unique<AdaptivePropagator>(
+        auto made = std::make_unique<AdaptivePropagator>(
             NetworkWeights{termNames(), weights},
             [this](const Roi &roi, std::span<const PlaneF> planes) {
                 view = roi;
                 if (recording)
                     inputs.assign(planes.begin(), planes.end());
             });
+        propagator = made.get();
+        return made;
     }};
 };
 
@@ -114,6 +117,18 @@ void mrfRecordedInputs(const RecordingTracker *handle, float scale, int8_t *out)
                     // The offset makes truncation round to the nearest.
                     return static_cast<int8_t>(static_cast<int>(value * scale + 256.5F) - 256);
                 });
+}
+
+/// Writes what the last frame's confidence was estimated from, and returns how many numbers that is.
+/// There are none unless the subject is being tracked.
+int mrfQualityFeatures(const RecordingTracker *handle, float *out, int capacity)
+{
+    if (handle->tracker.state() != TrackingState::Tracking)
+        return 0;
+    const std::vector<float> &features = handle->propagator->quality(0).features();
+    const int count = std::min(static_cast<int>(features.size()), capacity);
+    std::copy_n(features.begin(), count, out);
+    return count;
 }
 
 } // extern "C"

@@ -39,6 +39,7 @@ public:
     const Segmentation &segmentation(size_t subject) const override;
 
     const GridGraph &graph(size_t subject) const { return subjects_[subject]->graph(); }
+    const QualityEstimator &quality(size_t subject) const { return subjects_[subject]->quality(); }
 
 private:
     /// Starts the stream from a frame in which this subject has `mask`, and returns its track.

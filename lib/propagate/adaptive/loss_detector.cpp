@@ -87,7 +87,7 @@ float LossDetector::confidence() const
 
 float LossDetector::learningRateScale() const
 {
-    return kLearning(similarity_) * kVisibility(area_ / typicalArea_);
+    return kLearning(similarity_) * kVisibility(visibleFraction());
 }
 
 bool LossDetector::isOccluded() const

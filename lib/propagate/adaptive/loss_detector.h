@@ -31,7 +31,7 @@ public:
 
     /// Why they cannot be the subject, if there is a reason.
     std::optional<LostReason> lostReason() const;
-    /// From 0 to 1.
+    /// How well they have the subject's colours, from 0 to 1.
     float confidence() const;
     /// The factor, from 0 to 1, on the cues' learning rates.
     float learningRateScale() const;
@@ -39,6 +39,7 @@ public:
 
     /// The subject's usual fraction of the frame. It is 0 until a seed has marked something.
     float typicalArea() const { return typicalArea_; }
+    float visibleFraction() const { return area_ / typicalArea_; }
     /// Whether much of that is missing.
     bool isOccluded() const;
     /// How much longer, in working pixels, a side of the subject usually is, if it is occluded.

@@ -44,6 +44,13 @@ void SubjectTrack::init(const PlaneF &subject)
         cue->init(features, targets);
     loss_.init(features, track_.softMask, subject.size());
     reidentifier_.init(features, track_.softMask);
+    quality_ = {};
+}
+
+void SubjectTrack::distrustSeed()
+{
+    reference_.distrustSeed();
+    result_.confidence = std::min(result_.confidence, kEstimateQuality);
 }
 
 void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
@@ -73,6 +80,7 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
                 cue->init(features, labelsOfSeed(track_.softMask));
         loss_.init(features, track_.softMask, whole.size);
         reidentifier_.init(features, track_.softMask);
+        quality_ = {};
     }
     corrections_ = std::move(earlier);
     if (track_.empty())

@@ -159,6 +159,7 @@ void SubjectTrack::computeLogits()
         else
             otherTasks[task - cues_.size()]();
     });
+    termMeans_ = inputs.meansUnder(frame_->warpedMask);
     auto [subject, distractors] = network_(std::move(inputs), frame_->view, preset_.alsoMirrored);
     ownLogits_ = clampAbs(std::move(subject), kMaxLogit);
     if (evidence_.isFresh())
@@ -243,11 +244,13 @@ void SubjectTrack::solve()
     reidentifier_.measure(softMask);
     if (const auto lostReason = loss_.lostReason())
         return setLost(*lostReason);
+    const float quality = quality_.update(
+        {*frame_, std::move(termMeans_), logits_, softMask, distractor_.probability(), loss_});
     track_ = track_.after(*frame_, region_, std::move(graph_), std::move(softMask));
     result_ = {.view = fine,
                .picture = stream_.withoutGain(std::move(detail_.picture)),
                .labels = std::move(labels),
-               .confidence = loss_.confidence(),
+               .confidence = quality,
                .plate = stream_.withoutGain(std::move(plate.colours)),
                .plateConfidence = std::move(plate.weight),
                .logits = track_.graph.unary};

@@ -16,6 +16,7 @@
 #include "propagate/adaptive/cues/reference_cue.h"
 #include "propagate/adaptive/external_evidence.h"
 #include "propagate/adaptive/prediction.h"
+#include "propagate/adaptive/quality_estimator.h"
 #include "propagate/adaptive/subject_search.h"
 #include "propagate/adaptive/unary_network.h"
 #include "propagate/mask_propagator.h"
@@ -38,7 +39,7 @@ public:
 
     // These act on the stream's current frame.
     void init(const PlaneF &subject);
-    void distrustSeed() { reference_.distrustSeed(); }
+    void distrustSeed();
     void correct(const PlaneF &subject, const PlaneF &strokes);
     void guide(const PlaneF &probability);
     Reidentification reidentify(const Segmentation &candidate) const;
@@ -71,6 +72,7 @@ public:
     const Segmentation &segmentation() const { return result_; }
     /// The graph to cut, valid between `addUnaries` and `solve`. It is empty with no subject.
     const GridGraph &graph() const { return graph_; }
+    const QualityEstimator &quality() const { return quality_; }
 
 private:
     SearchRegion searchRegionFor(const Box &subject, const SearchRegion &last = {}) const;
@@ -107,11 +109,13 @@ private:
                                 &guide_,     &history_};
     LossDetector loss_{colour_};
     Reidentifier reidentifier_{colour_, loss_};
+    QualityEstimator quality_;
 
     // Intermediate results for the current frame.
     SearchRegion region_;
     std::optional<FrameContext> frame_; // none while the subject is lost
     RoiFeatures detail_;
+    std::vector<float> termMeans_;
     PlaneF ownLogits_; // before the subjects compete
     PlaneF logits_;
     GridGraph graph_;

@@ -16,6 +16,16 @@ void NetworkInputs::set(std::string_view name, PlaneF term)
     planes_[found - names_.begin()] = clampAbs(std::move(term), kLimit);
 }
 
+std::vector<float> NetworkInputs::meansUnder(const PlaneF &mask) const
+{
+    const float area = sum(mask) + 1;
+    std::vector<float> means;
+    means.reserve(planes_.size());
+    for (const PlaneF &plane : planes_)
+        means.push_back(plane.empty() ? 0 : dot(plane, mask) / area);
+    return means;
+}
+
 std::vector<PlaneF> NetworkInputs::take(Size size) &&
 {
     for (PlaneF &plane : planes_)

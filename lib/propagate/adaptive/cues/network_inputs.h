@@ -25,6 +25,9 @@ public:
     /// Throws std::logic_error for a term that was not declared.
     void set(std::string_view name, PlaneF term);
 
+    /// Each term's mean under a mask.
+    std::vector<float> meansUnder(const PlaneF &mask) const;
+
     std::vector<PlaneF> take(Size size) &&;
 
 private:

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: MIT
+
+#include "propagate/adaptive/quality_estimator.h"
+
+#include <numeric>
+#include <stdexcept>
+
+#include "image/arithmetic.h"
+#include "image/filters.h"
+#include "network/mobile_layers.h"
+
+namespace mrf {
+namespace {
+
+constexpr size_t kHidden = 32;
+constexpr float kMeanSeconds = 1;
+// Training has few longer clips, so a track counts as no older than this.
+constexpr float kMaxSeconds = 2;
+
+float logOf(float fraction)
+{
+    return std::log(fraction + 1e-3F);
+}
+
+float perceptron(std::span<const float> features)
+{
+    const std::span<const float> values = qualityWeights().values;
+    const size_t count = features.size();
+    if (values.size() != 2 * count + kHidden * (count + 2) + 1)
+        throw std::logic_error("the weights of the quality estimate are for other terms");
+    std::vector<float> inputs(count);
+    for (size_t i = 0; i < count; ++i)
+        inputs[i] = std::clamp((features[i] - values[i]) * values[count + i], -4.0F, 4.0F);
+    float logit = values.back();
+    for (size_t unit = 0; unit < kHidden; ++unit) {
+        const auto row = values.subspan(2 * count + unit * (count + 2), count + 2);
+        const float sum = std::inner_product(inputs.begin(), inputs.end(), row.begin(), row[count]);
+        logit += row[count + 1] * std::max(sum, 0.0F);
+    }
+    return 1 / (1 + std::exp(-logit));
+}
+
+} // namespace
+
+float QualityEstimator::update(Evidence evidence)
+{
+    const FrameContext &frame = evidence.frame;
+    const PlaneF &labels = evidence.labels;
+    const float area = sum(labels) + 1;
+    const float pixels = area * frame.view.step * frame.view.step;
+    firstArea_ = firstArea_ > 0 ? firstArea_ : pixels;
+    seconds_ += frame.seconds;
+    const PlaneF doubt = absDifference(sigmoid(evidence.logits), labels);
+    const PlaneF blurred = blur3x3(labels);
+    const PlaneF boundary = absDifference(blurred, labels);
+    const PlaneF offBoundary = greater(1e-3F, boundary);
+    const float growth = std::log(pixels / firstArea_);
+
+    std::vector<float> now = std::move(evidence.termMeans);
+    now.insert(now.end(),
+               {logOf(dot(doubt, labels) / area), logOf((sum(doubt) - dot(doubt, labels)) / area),
+                logOf(dot(doubt, offBoundary) / area), logOf(sum(boundary) / area),
+                logOf(sum(absDifference(labels, frame.warpedMask)) / area),
+                logOf(dot(evidence.distractors, blurred) / area),
+                logOf(sum(evidence.distractors) / area), logOf(1 - evidence.loss.confidence()),
+                logOf(evidence.loss.visibleFraction()), growth, std::abs(growth), std::log(area),
+                std::min(seconds_, kMaxSeconds)});
+    const size_t count = now.size();
+    features_.resize(2 * count);
+    const float rate = std::max(learningRate(frame.seconds, kMeanSeconds),
+                                seconds_ > 0 ? frame.seconds / seconds_ : 1);
+    for (size_t i = 0; i < count; ++i) {
+        features_[i] = now[i];
+        features_[count + i] += rate * (now[i] - features_[count + i]);
+    }
+    return perceptron(features_);
+}
+
+} // namespace mrf
