@@ -21,8 +21,13 @@ set_up_camera() {
         camera+=(! "video/x-raw;image/jpeg;video/x-h264")
 }
 
+# Whether the source elements that follow give sound through decodebin.
+has_sound() {
+    gst-launch-1.0 -q "$@" ! decodebin ! audio/x-raw ! fakesink num-buffers=1 &>/dev/null
+}
+
 # Sets `studio` to a 1280x720 compositor named mix, with the picture $1 behind sink_1 and sink_2,
-# which lie side by side. It keeps alpha only because its own output format has alpha.
+# which lie side by side. Its format is BGRA, since in AYUV it can lose soft alpha.
 set_up_studio() {
     local sink
     read -ra sink <<<"${SINK:-autovideosink}"
@@ -31,7 +36,7 @@ set_up_studio() {
         compositor name=mix sink_0::repeat-after-eos=true sink_0::width=1280 sink_0::height=720
         sink_1::xpos=0 sink_1::ypos=360 sink_1::width=640 sink_1::height=360
         sink_2::xpos=640 sink_2::ypos=360 sink_2::width=640 sink_2::height=360 !
-        video/x-raw,format=AYUV,width=1280,height=720 ! videoconvert ! "${sink[@]}"
+        video/x-raw,format=BGRA,width=1280,height=720 ! videoconvert ! "${sink[@]}"
         filesrc "location=$1" ! decodebin ! imagefreeze num-buffers=1 ! mix.sink_0
     )
 }

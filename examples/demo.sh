@@ -47,10 +47,10 @@ shape=$(grep -m 1 'probe.GstPad:sink: caps' <<<"$probe" |
 
 # One picture of the video's shape is the backdrop; compositor repeats it until the video ends.
 gst-launch-1.0 -q \
-    compositor name=mix sink_0::repeat-after-eos=true ! video/x-raw,format=AYUV ! videoconvert ! \
+    compositor name=mix sink_0::repeat-after-eos=true ! video/x-raw,format=BGRA ! videoconvert ! \
     vp8enc deadline=1 cpu-used=4 target-bitrate=12000000 ! webmmux ! filesink "location=$output" \
     videotestsrc num-buffers=1 pattern=gradient foreground-color=0xff14346e \
-    background-color=0xff58b0d8 ! "video/x-raw,format=AYUV$shape" ! mix.sink_0 \
+    background-color=0xff58b0d8 ! "video/x-raw,format=BGRA$shape" ! mix.sink_0 \
     "${decode[@]}" ! mrfpropagate "mask-location=$mask" despill=true ! mix.sink_1
 
 echo "Wrote $output"

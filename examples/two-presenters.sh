@@ -11,5 +11,7 @@ source "$(dirname "$0")/common.sh"
 set_up_studio "$1"
 
 exec gst-launch-1.0 -q "${studio[@]}" \
-    filesrc "location=$2" ! decodebin ! mrfpropagate "mask-location=$3" ! queue ! mix.sink_1 \
-    filesrc "location=$4" ! decodebin ! mrfpropagate "mask-location=$5" ! queue ! mix.sink_2
+    filesrc "location=$2" ! decodebin ! mrfpropagate "mask-location=$3" despill=true ! \
+    queue ! mix.sink_1 \
+    filesrc "location=$4" ! decodebin ! mrfpropagate "mask-location=$5" despill=true ! \
+    queue ! mix.sink_2

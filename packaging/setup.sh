@@ -14,6 +14,9 @@ packages_for() {
         sed -n '/^Build-Depends:/,/^Standards-Version:/s/^ \+\([^ ,]*\).*/\1/p' \
             "$root/packaging/debian/control"
         echo g++ opencv-data
+        # From 1.24, this has the analytics library.
+        local bad=libgstreamer-plugins-bad1.0-dev
+        ! apt-cache policy "$bad" 2>/dev/null | grep -qE 'Candidate: 1\.(2[4-9]|[3-9][0-9])' || echo "$bad"
         ;;
     deb)
         echo build-essential debhelper
@@ -31,7 +34,7 @@ packages_for() {
         echo libgtest-dev libmaxflow-dev libopencv-dev python3-onnx gstreamer1.0-plugins-bad \
             gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0 \
             python3-imageio python3-matplotlib pipewire wireplumber gstreamer1.0-pipewire \
-            dbus-daemon curl ca-certificates
+            dbus-daemon curl ca-certificates gstreamer1.0-gl libgl1-mesa-dri xvfb
         ;;
     fuzz)
         echo clang libclang-rt-dev

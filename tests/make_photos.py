@@ -6,7 +6,7 @@ import struct
 from itertools import product
 
 import numpy as np
-from PIL import Image
+from PIL import Image, PngImagePlugin
 
 from tiff_writer import tiff
 
@@ -91,6 +91,13 @@ def turned(photo):
         for extension in "jpg", "png", "webp":
             files[f"{tag}.{extension}"] = encode(stored(photo, tag), extension,
                                                  exif=exif(tag, "<>"[tag % 2]))
+    profile = f"\nexif\n{len(exif(6)):8}\n{exif(6).hex()[:20]}\n{exif(6).hex()[20:]}\n"
+    for name, key, text in (("xmp-attribute", "XML:com.adobe.xmp", '<a tiff:Orientation="6"/>'),
+                            ("xmp-element", "XML:com.adobe.xmp", "<tiff:Orientation>6</tiff:O"),
+                            ("raw-profile", "Raw profile type exif", profile)):
+        chunks = PngImagePlugin.PngInfo()
+        (chunks.add_itxt if "xmp" in name else chunks.add_text)(key, text, zip=True)
+        files[f"{name}.png"] = encode(stored(photo, 6), "png", pnginfo=chunks)
     early = files["6.png"]
     start, end = early.index(b"eXIf") - 4, early.index(b"IDAT") - 4
     return files | {"late.png": early[:start] + early[end:-12] + early[start:end] + early[-12:]}

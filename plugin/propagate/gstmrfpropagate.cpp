@@ -17,7 +17,7 @@
  *
  * ## Example launch line
  * |[
- * gst-launch-1.0 compositor name=mix ! video/x-raw,format=AYUV ! videoconvert ! autovideosink \
+ * gst-launch-1.0 compositor name=mix ! video/x-raw,format=BGRA ! videoconvert ! autovideosink \
  *   filesrc location=in.mp4 ! decodebin ! mrfpropagate mask-location=first.png ! mix.
  * ]|
  *

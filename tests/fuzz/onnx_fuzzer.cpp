@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 
+#include "detect/model/onnx_defaults.h"
 #include "detect/model/onnx_input.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
@@ -14,7 +15,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         mrf::onnxHasExternalWeights(file);
         mrf::onnxInputShape(file);
         mrf::onnxOutputNames(file);
-        mrf::onnxGraph(file);
+        mrf::withExplicitAttributes(file);
     } catch (const std::runtime_error &) {
         // A refusal is a right result.
     }

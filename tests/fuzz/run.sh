@@ -36,7 +36,7 @@ cd "$build"
 flags=(-std=c++20 -O1 -g1 "-I$root/lib" -D_GLIBCXX_ASSERTIONS "-fsanitize=fuzzer,address,undefined"
     -fno-sanitize-recover=all)
 printf '%s\0' "$root"/lib/io/{bitmap_builder,bmp,colour_profile,decoders,jpeg,netpbm,tiff*}.cpp \
-    "$root"/lib/detect/model/{onnx_input,protobuf}.cpp "$root/lib/object/safetensors.cpp" |
+    "$root"/lib/detect/model/{onnx_defaults,onnx_input,protobuf}.cpp "$root/lib/object/safetensors.cpp" |
     xargs -0 -n 1 -P "${JOBS:-$(nproc)}" clang++ "${flags[@]}" -c
 
 for target in "${targets[@]}"; do

@@ -2,9 +2,10 @@
 """mrfbackground with a video on backdrop_sink."""
 
 import numpy as np
+from PIL import Image
 
-from support import (BEACH, FRAMES, HEIGHT, SUBJECT, VIDEO, WIDTH, ClipTest, Player, disc, near,
-                     play, run)
+from support import (BEACH, FRAMES, HEIGHT, PERIOD, SUBJECT, VIDEO, WIDTH, ClipTest, Gst, Player,
+                     disc, iou, near, play, run)
 
 KEYED = f"{VIDEO} ! mrfpropagate mask-location=first.png"
 TO_RGB = "videoconvert ! video/x-raw,format=RGB"
@@ -74,3 +75,63 @@ class Backdrop(ClipTest):
         printed = run("gst-launch-1.0 videotestsrc ! video/x-raw,format=I420 ! mrfbackground ! "
                       "fakesink", 1)
         self.assertIn("needs video with alpha", printed)
+
+    def test_a_slide_is_shown_whole_on_the_colour(self):
+        slide = np.full((40, 160, 3), BEACH, "u1")
+        slide.tofile("slide.rgb")
+        Image.fromarray(slide).save("slide.png")
+        video = "filesrc location=slide.rgb ! rawvideoparse format=rgb width=160 height=40"
+        for source in f"{video} ! b.backdrop_sink", "":
+            for form in "I420", "v210", "BGRx":
+                with self.subTest(source=source, form=form):
+                    frame = play(f"{source} {KEYED} ! mrfbackground name=b mode=image fit=contain "
+                                 f"location=slide.png ! video/x-raw,format={form} ! {TO_RGB}")[0]
+                    self.assertTrue(near(frame[42:78, -9:], BEACH).all())
+                    self.assertTrue(near(frame[np.r_[:38, 82:120], -9:], (0, 255, 0)).all())
+
+    def test_a_backdrop_is_softened_and_the_subject_is_not(self):
+        sharp, soft = (play(behind("videotestsrc pattern=checkers-4 ! video/x-raw,width=160,"
+                                   "height=120").replace("name=b", f"name=b backdrop-blur={blur}"))[3]
+                       for blur in (0, 1))
+        self.assertLess(soft[:20, :, 0].std(), sharp[:20, :, 0].std() / 4)
+        self.assertSame(soft[50:70, 46:66], sharp[50:70, 46:66])
+
+    def test_a_backdrop_is_upright_whatever_its_tag(self):
+        upright = np.zeros((120, 160, 3), "u1")
+        upright[:40, 110:] = BEACH
+        for turns in range(4):
+            stored = np.rot90(upright, turns)
+            stored.tofile("turned.rgb")
+            for form in "YUY2", "I420_10LE":
+                with self.subTest(turns=turns, form=form):
+                    frame = play(behind(
+                        "filesrc location=turned.rgb ! rawvideoparse format=rgb "
+                        f"width={stored.shape[1]} height={stored.shape[0]} ! videoconvert ! "
+                        f"video/x-raw,format={form} ! taginject "
+                        f"tags=image-orientation=rotate-{90 * turns}", f"video/x-raw,format={form}"))[0]
+                    self.assertGreater(iou(near(frame, BEACH) * 255, near(upright, BEACH)), 0.9)
+
+    def test_the_video_goes_on_through_gaps_over_the_last_backdrop(self):
+        player = Player(behind("appsrc name=backdrop format=time caps=video/x-raw,format=RGB,"
+                               "width=4,height=4,framerate=25/1"))
+        with player:
+            buffer = Gst.Buffer.new_wrapped(bytes(BEACH) * 16)
+            buffer.pts, buffer.duration = 0, PERIOD
+            player.pipeline.get_by_name("backdrop").emit("push-buffer", buffer)
+            player.pull()
+            pad = player.pipeline.get_by_name("b").get_static_pad("backdrop_sink")
+            for first in 1, 10, 20:
+                pad.send_event(Gst.Event.new_gap(first * PERIOD, 10 * PERIOD))
+            self.assertTrue(near(player.rest()[:, 5, 5], BEACH).all())
+            self.assertIsNone(player.pipeline.get_bus().pop_filtered(Gst.MessageType.WARNING))
+
+    def test_the_pad_can_be_released_while_its_source_runs(self):
+        live = "videotestsrc is-live=true pattern=solid-color foreground-color={} ! video/x-raw"
+        player = Player(behind(live.format(0xfff000f0), video=live.format(0) + ",format=RGBA"))
+        with player:
+            while not near(player.pull(), BEACH).all():
+                pass
+            element = player.pipeline.get_by_name("b")
+            element.release_request_pad(element.get_static_pad("backdrop_sink"))
+            self.assertFalse(near([player.pull() for _ in range(12)][-1], BEACH).any())
+            self.assertIsNone(player.pipeline.get_bus().pop_filtered(Gst.MessageType.ERROR))

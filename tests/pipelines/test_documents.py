@@ -16,9 +16,9 @@ INHERITED = {"name", "parent", "qos"}
 
 
 def printed_pipelines():
-    """Every line that names the launcher, with its continuations."""
-    text = "\n".join(page.read_text() for page in PAGES).replace("\\\n", "")
-    return re.findall(r"^.*gst-launch.*", text, re.MULTILINE)
+    """Every line that names the launcher, with its continuations. live.md has its own test."""
+    text = "\n".join(page.read_text() for page in PAGES if page.name != "live.md")
+    return re.findall(r"^.*gst-launch.*", text.replace("\\\n", ""), re.MULTILINE)
 
 
 def paste(line, camera):

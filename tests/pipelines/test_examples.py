@@ -2,15 +2,25 @@
 """Runs each example, with files in place of cameras and windows."""
 
 import socket
+import subprocess
+from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from support import (BEACH, BUILD, CAMERA, FRAMES, ROOT, SCREEN, SUBJECT, ClipTest, Player,
-                     disc, near, needs_object_model, needs_opencv, picture, play, run)
+from sound import CLICK, decode, write_clip_with_sound
+from support import (BEACH, BUILD, CAMERA, FACE_CAMERA, FRAMES, ROOT, SCREEN, SUBJECT, TIMEOUT,
+                     ClipTest, Player, disc, near, needs_object_model, needs_opencv, picture, play,
+                     run)
 
 EXAMPLES = ROOT / "examples"
 TO_RGB = "videoconvert ! video/x-raw,format=RGB"
+
+
+def free_srt_address():
+    with socket.socket(type=socket.SOCK_DGRAM) as probe:
+        probe.bind(("127.0.0.1", 0))
+        return f"srt://127.0.0.1:{probe.getsockname()[1]}"
 
 
 class Examples(ClipTest):
@@ -85,13 +95,11 @@ class Examples(ClipTest):
         self.assertGreater(near(frame, BEACH).mean(), 0.9)
 
     def test_key_and_fill_over_srt(self):
-        with socket.socket(type=socket.SOCK_DGRAM) as probe:
-            probe.bind(("127.0.0.1", 0))
-            address = f"srt://127.0.0.1:{probe.getsockname()[1]}"
-        decode = f"queue ! h264parse ! avdec_h264 max-threads=1 ! {TO_RGB} ! queue max-size-time=0"
+        address = free_srt_address()
+        to_rgb = f"queue ! h264parse ! avdec_h264 max-threads=1 ! {TO_RGB} ! queue max-size-time=0"
         receiver = Player(
-            f"srtsrc uri={address}?mode=listener ! tsdemux name=d d.video_0_0041 ! {decode} ! "
-            f"pngenc ! multifilesink async=false location=screen%03d.png d.video_0_0042 ! {decode}",
+            f"srtsrc uri={address}?mode=listener ! tsdemux name=d d.video_0_0041 ! {to_rgb} ! "
+            f"pngenc ! multifilesink async=false location=screen%03d.png d.video_0_0042 ! {to_rgb}",
             sink="sync=false",
         )
         with receiver:
@@ -109,6 +117,52 @@ class Examples(ClipTest):
                               "video/x-raw,format=RGBA")
                 self.assertEqual(len(frames), FRAMES)
                 self.assertTracks(frames[..., 3])
+
+    def test_export_keeps_the_sound_in_sync_and_the_edge_soft(self):
+        write_clip_with_sound("talk.mov")
+        for output in "out.mov", "out.mkv":
+            with self.subTest(output):
+                run([EXAMPLES / "export-alpha.sh", "talk.mov", "first.png", output])
+                times, frames, heard = decode(output, "RGBA")
+                self.assertAlmostEqual(times[CLICK], heard, delta=0.002)
+                alpha = frames[CLICK][..., 3]
+                self.assertTracks([alpha], CLICK)
+                self.assertGreater(np.count_nonzero((alpha > 20) & (alpha < 235)), 30)
+        self.assertIn("no sound", run([EXAMPLES / "export-alpha.sh", "talk.mov", "first.png",
+                                       "%d.png"]))
+
+    def test_a_shaped_fill_goes_over_srt_with_its_sound(self):
+        write_clip_with_sound("talk.mov")
+        address = free_srt_address()
+        with Player(f"srtsrc uri={address}?mode=listener ! tee name=t ! queue ! filesink "
+                    "location=got.ts buffer-mode=unbuffered async=false t. ! queue", "sync=false"):
+            run([EXAMPLES / "key-and-fill.sh", "--shaped", "first.png", address],
+                CAMERA="filesrc location=talk.mov")
+        times, frames, heard = decode("got.ts")
+        self.assertAlmostEqual(times[CLICK], heard, delta=0.04)
+        self.assertTracks([frames[CLICK].max(2)], CLICK)
+        self.assertLess(frames[CLICK][:20].max(), 6)
+
+    @needs_opencv
+    def test_the_application_switches_the_effect_the_backdrop_and_the_camera(self):
+        command = [EXAMPLES / "application.py", "--sink", SCREEN + " async=false", "--camera",
+                   "videotestsrc is-live=true pattern=smpte75"]
+        with subprocess.Popen(["timeout", str(TIMEOUT), *command], stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE, text=True, bufsize=1) as application:
+            def answer(*commands):
+                application.stdin.write("".join(line + "\n" for line in commands))
+                return application.stdout.readline().strip()
+
+            self.assertEqual(answer(), "nobody in view")
+            self.assertEqual(answer("video videotestsrc is-live=true", "matte"), "0% shown")
+            while answer("image beach.jpg", "off", "matte") != "100% shown":
+                self.assertIsNone(application.poll())
+            application.stdin.write(f"camera {FACE_CAMERA} ! identity eos-after=30\non\n")
+            self.assertIn("somebody in view", application.stdout.read())
+            self.assertEqual(application.wait(), 0)
+        last = np.array(Image.open(max(Path().glob("screen*.png"))))
+        self.assertTrue(near(last[:20, :20], BEACH).all())
+        self.assertFalse(near(last[90, 120], BEACH))
 
     def test_scripts_explain_themselves(self):
         for script in {*EXAMPLES.glob("*.sh"), ROOT / "packaging/build-deb.sh"}:

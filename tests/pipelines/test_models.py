@@ -35,13 +35,13 @@ def model(outputs=("subject",), gain=20, **convolution):
     return assemble(nodes, outputs, weights)
 
 
-def assemble(nodes, outputs, weights=(), shape=(1, 3, 60, 80)):
+def assemble(nodes, outputs, weights=(), shape=(1, 3, 60, 80), opset=11):
     def value(name, sides):
         return helper.make_tensor_value_info(name, onnx.TensorProto.FLOAT, sides)
 
     graph = helper.make_graph(nodes, "graph", [value("in", shape)],
                               [value(name, list("NCHW")) for name in outputs], weights)
-    return helper.make_model(graph, opset_imports=[helper.make_opsetid("", 11)])
+    return helper.make_model(graph, opset_imports=[helper.make_opsetid("", opset)])
 
 
 def mutate(data, rng):
@@ -147,6 +147,37 @@ class Models(ClipTest):
         with mock.patch.dict(os.environ, MRF_MODEL_TIMEOUT="1"):
             self.assertIn("took more than 1 s to load", outcome())
         self.assertLess(time.monotonic() - began, 10)
+
+    def test_attributes_mean_what_the_specification_says(self):
+        node = helper.make_node
+        centre = np.zeros((1, 1, 3, 3), "f4")
+        centre[0, 0, 1, 1] = 1
+        constants = {"one": np.array([20, 0, -20], "f4").reshape(1, 3, 1, 1), "centre": centre,
+                     "two": np.array([0, 0, 0, 20, 0, -20], "f4").reshape(2, 3, 1, 1),
+                     "roi": np.array([], "f4"), "twice": np.array([1, 1, 2, 2], "f4")}
+
+        def save(first, *nodes):
+            onnx.save(assemble([node("Conv", ["in", first], ["a"], kernel_shape=[1, 1]), *nodes],
+                               ["out"], [numpy_helper.from_array(value, name)
+                                         for name, value in constants.items()], opset=13),
+                      "model.onnx")
+
+        def dilated(mode, **more):
+            return node("Conv", ["a", "centre"], ["out"], kernel_shape=[3, 3], dilations=[14, 14],
+                        auto_pad=mode, **more)
+
+        resize = "Resize", ["a", "roi", "twice"], ["out"]
+        for nodes in (("two", node("Transpose", ["a"], ["b"], perm=[0, 2, 3, 1]),
+                       node("Softmax", ["b"], ["out"])),
+                      ("one", node(*resize)), ("one", node(*resize, mode="linear")),
+                      ("one", node(*resize, mode="linear",
+                                   coordinate_transformation_mode="asymmetric")),
+                      ("one", dilated("SAME_UPPER")), ("one", dilated("SAME_LOWER"))):
+            with self.subTest(nodes[-1]):
+                save(*nodes)
+                self.assertTracks(play(f"{VIDEO} ! identity eos-after=4 ! {ELEMENT}"), least=0.9)
+        save("one", dilated("SAME_UPPER", strides=[2, 2]))
+        self.assertIn("Conv with auto_pad=SAME_UPPER", outcome())
 
     def test_a_pipe_or_a_directory_is_refused(self):
         os.mkfifo("model.onnx")

@@ -161,6 +161,8 @@ TEST(Analytics, TheSegmentationIsTheMatteWithinTheDetection)
             gst_analytics_segmentation_mtd_get_mask(&segmentation, &left, &top, &width, &height));
         ASSERT_EQ((Rectangle{left, top, static_cast<int>(width), static_cast<int>(height)}),
                   subject.box);
+        // segmentationoverlay ignores the stride.
+        ASSERT_EQ(gst_buffer_get_size(mask.get()), gsize{width} * height);
         const Image ids(mask, Video{"GRAY8", subject.box[2], subject.box[3]}.caps().get());
         for (int y = 0; y < ids.info.height; ++y)
             for (int x = 0; x < ids.info.width; ++x)

@@ -124,8 +124,10 @@ private:
     void toggleMatte()
     {
         const size_t index = below(mattes_.size());
-        toggle(tracker_, std::array{"mask_src", "mask_src_1", "mask_src_3"}[index], mattes_[index],
-               "queue max-size-buffers=2 leaky=downstream ! fakesink async=false");
+        toggle(tracker_, std::array{"mask_src", "mask_src_1", "mask_src_3", "preview_src"}[index],
+               mattes_[index],
+               oneOf({"queue max-size-buffers=2 leaky=downstream ! fakesink async=false",
+                      "queue leaky=downstream ! video/x-raw,format=UYVY ! fakesink async=false"}));
     }
 
     void toggleBackdrop()
@@ -194,6 +196,14 @@ private:
         set("tracker", "model-interval", {"0", "250"});
         set("tracker", "mask-mode", {"replace", "guide", "strokes"});
         set("tracker", "interactive", {"true", "false"});
+        set("tracker", "enabled", {"true", "true", "false"});
+        set("tracker", "alpha-mode", {"straight", "premultiplied"});
+        set("tracker", "fade-in", {"0", "300"});
+        for (const char *name : {"garbage-location", "holdout-location", "plate-location"})
+            set("tracker", name, {MASKS_DIR "/exact/grey.png", MASKS_DIR "/odd/full.png", "", ""});
+        set("background", "light-wrap", {"0", "1"});
+        set("background", "backdrop-blur", {"0", "0.001", "1"});
+        set("background", "fit", {"cover", "contain"});
         set("background", "mode", {"blur", "color", "image"});
         set("background", "color", {"0", "0xffffffff"});
         set("background", "strength", {"0", "0.001", "1"});
@@ -204,6 +214,8 @@ private:
         const Video video{"GRAY8", oneOf({1, 64, 200}), 48};
         if (below(4) == 0)
             g_signal_emit_by_name(tracker_, "reset");
+        else if (below(5) == 0)
+            g_signal_emit_by_name(tracker_, "capture-plate", nullptr);
         else if (below(3) == 0)
             g_signal_emit_by_name(tracker_, "add-subject-stroke", oneOf({0U, 2U, 3U}),
                                   oneOf<gboolean>({TRUE, FALSE}), 5.0, 5.0,
@@ -225,7 +237,7 @@ private:
     GstElement *tracker_;
     GstElement *masks_ = nullptr;
     GstElement *backdrop_ = nullptr;
-    std::array<GstElement *, 3> mattes_{};
+    std::array<GstElement *, 4> mattes_{};
     std::atomic<int> frames_ = 0;
 };
 
