@@ -24,7 +24,7 @@ PIPELINE = """
     mrfpropagate name=keyer auto-seed=person fade-in=150 ! mrfbackground name=background
     light-wrap=0.4 backdrop-blur=0.15 ! videoconvert ! queue ! {sink}
     keyer.mask_src ! queue leaky=downstream max-size-buffers=1 !
-    appsink name=matte max-buffers=1 drop=true sync=false async=false"""
+    appsink name=matte max-buffers=1 drop=true wait-on-eos=false sync=false async=false"""
 PRESENCES = {"absent": "nobody in view", "present": "somebody in view"}
 
 

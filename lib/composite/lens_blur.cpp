@@ -82,8 +82,11 @@ PlaneU8 lensBlur(const PlaneU8 &bytes, int depth, Point radii)
                      {samples.width, std::min(cell.height, samples.height - top)}, depth, cell.width,
                      grid.row(y));
     const PlaneF source = padded(grid, kReach);
+    // Averaging and upsampling blur too. Taking their variance off keeps the width from jumping.
     const auto inCells = [](float radius, int side) {
-        return std::max(radius / static_cast<float>(side), 1e-6F);
+        const auto width = static_cast<float>(side);
+        const float squared = (radius + 0.5F) * (radius + 0.5F) - (width * width - 1);
+        return std::max(std::sqrt(std::max(squared, 0.0F)) / width - 0.5F, 1e-6F);
     };
     const auto taps =
         tapsOf({inCells(radii.x, cell.width), inCells(radii.y, cell.height)}, source.stride());

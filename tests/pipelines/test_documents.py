@@ -70,7 +70,8 @@ def inspected_properties(report):
     properties = {}
     for name, text in zip(parts[::2], parts[1::2]):
         if name not in INHERITED:
-            default = re.findall(r'Default: +(?:\d+, )?"?([^"\s]+)', text)[-1]
+            defaults = re.findall(r'Default: +(?:\d+, )?"?([^"\s]+)', text)
+            default = "" if "Boxed pointer" in text else defaults[-1]
             default = hex(int(default)) if name == "color" else default.replace("null", "")
             properties[name] = default, re.findall(r"^ +\(\d+\): (\S+)", text, re.MULTILINE)
     return properties

@@ -120,14 +120,15 @@ class Examples(ClipTest):
 
     def test_export_keeps_the_sound_in_sync_and_the_edge_soft(self):
         write_clip_with_sound("talk.mov")
+        matte = play("filesrc location=talk.mov ! decodebin ! "
+                     "mrfpropagate mask-location=first.png output=mask")[CLICK]
+        self.assertTrue(((matte > 20) & (matte < 235)).any())
         for output in "out.mov", "out.mkv":
             with self.subTest(output):
                 run([EXAMPLES / "export-alpha.sh", "talk.mov", "first.png", output])
                 times, frames, heard = decode(output, "RGBA")
                 self.assertAlmostEqual(times[CLICK], heard, delta=0.002)
-                alpha = frames[CLICK][..., 3]
-                self.assertTracks([alpha], CLICK)
-                self.assertGreater(np.count_nonzero((alpha > 20) & (alpha < 235)), 30)
+                np.testing.assert_allclose(frames[CLICK][..., 3], matte, atol=2)
         self.assertIn("no sound", run([EXAMPLES / "export-alpha.sh", "talk.mov", "first.png",
                                        "%d.png"]))
 

@@ -26,7 +26,8 @@ def stand_in(recipe):
             r"v4l2src|decklinkvideosrc[^!]*": LIVE + "camera ",
             r"autoaudiosrc|decklinkaudiosrc[^!]*": LIVE + "microphone ",
             r"ximagesrc[^!]*": "videotestsrc is-live=true num-buffers=40 pattern=solid-color "
-                               "foreground-color=0xfff000f0 ",
+                               "foreground-color=0xfff000f0 ! video/x-raw,width=320,height=180 "
+                               "! identity ",
             r"imagefreeze": "imagefreeze num-buffers=40",
             r"srtsink \S+ \S+": "filesink location=programme.ts",
             r"decklink(\w+)sink device-number=(\d)( \w[\w-]*=\S+)*":
