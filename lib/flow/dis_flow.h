@@ -19,7 +19,4 @@ Pyramid buildPyramid(Image3F image);
 /// variational refinement. `hints` are candidate shifts.
 Flow estimateFlow(const Pyramid &from, const Pyramid &to, std::span<const Point> hints);
 
-/// Warps an image of any size from the first working frame to the last, by chained optical flow.
-PlaneU8 warpAlongFlow(const PlaneU8 &image, std::span<const Image3U8 *const> frames);
-
 } // namespace mrf

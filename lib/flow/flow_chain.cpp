@@ -8,11 +8,12 @@
 namespace mrf {
 namespace {
 
-constexpr float kMaxPixels = 30'000;
+// Several steps over the whole frame must fit into one frame's time.
+constexpr float kWholeFramePixels = 60'000;
 
-Roi viewOver(const Box &part)
+Roi viewOver(const Box &part, float pixels)
 {
-    Roi view = Roi::covering(part.size(), std::ceil(std::sqrt(part.size().area() / kMaxPixels)));
+    Roi view = Roi::covering(part.size(), std::ceil(std::sqrt(part.size().area() / pixels)));
     view.left = part.left;
     view.top = part.top;
     return view;
@@ -20,8 +21,8 @@ Roi viewOver(const Box &part)
 
 } // namespace
 
-FlowChain::FlowChain(const Image3U8 &first, const Box &part)
-    : part_(part), view_(viewOver(part)),
+FlowChain::FlowChain(const Image3U8 &first, const Box &part, float pixels)
+    : part_(part), view_(viewOver(part, pixels)),
       last_(buildPyramid(cropResize(first, view_))), total_{PlaneF(view_.size, 0),
                                                             PlaneF(view_.size, 0)}
 {
@@ -45,6 +46,15 @@ PlaneF FlowChain::carry(const PlaneF &plane, float outside) const
     paste(Warp({upsampled(total_.x), upsampled(total_.y)})(crop(plane, part_)), part_.left,
           part_.top, whole);
     return whole;
+}
+
+PlaneU8 warpAlongFlow(const PlaneU8 &image, std::span<const Image3U8 *const> frames)
+{
+    const Size size = frames.front()->front().size();
+    FlowChain chain(*frames.front(), Box::of(size), kWholeFramePixels);
+    for (const Image3U8 *working : frames.subspan(1))
+        chain.advance(*working);
+    return toBytes(chain.carry(toFloats(resize(image, size)), 0));
 }
 
 } // namespace mrf

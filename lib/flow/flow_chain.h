@@ -10,7 +10,8 @@ namespace mrf {
 /// that a result for the first frame can be brought to the latest.
 class FlowChain {
 public:
-    FlowChain(const Image3U8 &first, const Box &part);
+    /// The flow is estimated at no more than about `pixels`.
+    FlowChain(const Image3U8 &first, const Box &part, float pixels = 30'000);
 
     void advance(const Image3U8 &next);
 
@@ -24,5 +25,8 @@ private:
     Flow total_; // from the latest frame back to the first
     Point lastShift_;
 };
+
+/// Warps an image of any size from the first working frame to the last.
+PlaneU8 warpAlongFlow(const PlaneU8 &image, std::span<const Image3U8 *const> frames);
 
 } // namespace mrf

@@ -2,7 +2,7 @@
 
 #include "seed/mask_transfer.h"
 
-#include "flow/dis_flow.h"
+#include "flow/flow_chain.h"
 #include "flow/registration.h"
 #include "image/thumbnail.h"
 #include "seed/grabcut_initializer.h"

@@ -2,14 +2,12 @@
 
 #include "subject/detection_scheduler.h"
 
-#include "flow/dis_flow.h"
+#include "flow/flow_chain.h"
 #include "image/thumbnail.h"
 
 namespace mrf {
 namespace {
 
-constexpr float kFirstBackOffSeconds = 0.25F;
-constexpr float kMaxBackOffSeconds = 30;
 constexpr float kOverdueSeconds = 2;
 
 template <typename Change>
@@ -32,7 +30,7 @@ void DetectionScheduler::configure(DetectionSettings settings)
         worker_.cancel();
         cancelled_ = true;
         interrupt();
-        backOff_ = pause_ = 0;
+        backOff_ = {};
     } else if (settings.orientation != settings_.orientation) {
         interrupt();
     }
@@ -45,17 +43,17 @@ void DetectionScheduler::advance(float seconds)
     if (settings_.detector && settings_.detector->traits().searchSeconds == 0 && sinceSubmit_ > 0)
         continuous_ = false;
     sinceSubmit_ += seconds;
-    pause_ -= seconds;
+    backOff_.advance(seconds);
 }
 
 bool DetectionScheduler::isReady() const
 {
-    return settings_.detector && !worker_.isBusy() && pause_ <= 0;
+    return settings_.detector && !worker_.isBusy() && !backOff_.isPaused();
 }
 
 bool DetectionScheduler::isFailing() const
 {
-    return backOff_ > 0 || (worker_.isBusy() && sinceSubmit_ > kOverdueSeconds);
+    return backOff_.isFailing() || (worker_.isBusy() && sinceSubmit_ > kOverdueSeconds);
 }
 
 void DetectionScheduler::submit(DetectionRequest request, Image3U8 frame)
@@ -110,7 +108,7 @@ std::optional<DetectionScheduler::Answer> DetectionScheduler::collect(const Imag
     }
     if (!outcome)
         return std::nullopt;
-    backOff_ = 0;
+    backOff_.succeed();
     Answer &answer = outcome->answer;
     if (answer.fault != DetectionResult::Fault::None && settings_.onModelFault)
         settings_.onModelFault(answer.fault == DetectionResult::Fault::MarksEverything);
@@ -129,7 +127,7 @@ void DetectionScheduler::fail(const char *cause)
 {
     if (cancelled_ || settings_.stop.stop_requested())
         return;
-    pause_ = backOff_ = std::clamp(2 * backOff_, kFirstBackOffSeconds, kMaxBackOffSeconds);
+    backOff_.fail();
     if (settings_.onFailure)
         settings_.onFailure(cause);
 }

@@ -6,6 +6,7 @@
 
 #include "detect/detector.h"
 #include "image/orientation.h"
+#include "subject/back_off.h"
 #include "subject/detection_worker.h"
 
 namespace mrf {
@@ -63,8 +64,7 @@ private:
     bool cancelled_ = false; // and so will its failure
     bool continuous_ = true; // the next request follows the last
     float sinceSubmit_ = 0;
-    float backOff_ = 0; // 0 after a success
-    float pause_ = 0;   // what is left of it
+    BackOff backOff_;
 };
 
 } // namespace mrf

@@ -16,8 +16,6 @@ constexpr float kMaxTrackingAge = 2;
 constexpr float kMaxPromptAge = 10;
 // For each run. An occluded subject's crop stays large enough for the part that is hidden.
 constexpr float kExtentDecay = 0.9F;
-constexpr float kFirstBackOffSeconds = 0.25F;
-constexpr float kMaxBackOffSeconds = 30;
 
 ObjectQueries::Quality qualityOf(Speed speed)
 {
@@ -57,7 +55,7 @@ void ObjectScheduler::configure(ObjectSettings settings, Speed speed)
     if (settings.model != settings_.model || settings.live != settings_.live)
         jobs_.clear();
     if (settings.model != settings_.model)
-        backOff_ = pause_ = 0;
+        backOff_ = {};
     if (!settings.model || !settings.tracks)
         slots_ = {};
     settings_ = std::move(settings);
@@ -82,15 +80,11 @@ void ObjectScheduler::beginFrame(const FrameView &frame, const WorkingFrame &wor
     frame_ = &frame;
     working_ = &working;
     picture_.reset();
-    pause_ -= working.seconds;
+    backOff_.advance(working.seconds);
     for (Slot &slot : slots_)
         slot.sinceRun += working.seconds;
-    std::erase_if(jobs_, [this](const Job &job) { return isStale(job); });
-    for (Job &job : jobs_) {
-        job.age += working.seconds;
-        job.thumbnail = Thumbnail(working.image);
-        job.flow.advance(working.image);
-    }
+    if (!jobs_.empty())
+        advanceJobs();
     if (!worker_.isBusy())
         return;
     std::optional<ObjectMask> answer = collect();
@@ -102,12 +96,20 @@ void ObjectScheduler::beginFrame(const FrameView &frame, const WorkingFrame &wor
         jobs_.pop_front();
 }
 
-bool ObjectScheduler::isStale(const Job &job) const
+/// Drops the jobs whose answers would be of no use, and brings the others to this frame.
+void ObjectScheduler::advanceJobs()
 {
-    return job.index >= subjects_.size() || job.seedCount != subjects_[job.index].seedCount() ||
-           job.age > (job.prompt ? kMaxPromptAge : kMaxTrackingAge) ||
-           job.picture->workingSize() != working_->size() ||
-           job.thumbnail.isUnrelatedTo(Thumbnail(working_->image));
+    const Thumbnail now(working_->image);
+    std::erase_if(jobs_, [&](const Job &job) {
+        return job.index >= subjects_.size() || job.seedCount != subjects_[job.index].seedCount() ||
+               job.age > (job.prompt ? kMaxPromptAge : kMaxTrackingAge) ||
+               job.picture->workingSize() != working_->size() || job.thumbnail.isUnrelatedTo(now);
+    });
+    for (Job &job : jobs_) {
+        job.age += working_->seconds;
+        job.thumbnail = now;
+        job.flow.advance(working_->image);
+    }
 }
 
 void ObjectScheduler::addEvidence(SubjectSet tracked)
@@ -234,7 +236,7 @@ PlaneF ObjectScheduler::labelsOf(size_t index) const
 bool ObjectScheduler::isDue(size_t index) const
 {
     const Slot &slot = slots_[index];
-    return slot.seed && slot.seedCount == subjects_[index].seedCount() && pause_ <= 0 &&
+    return slot.seed && slot.seedCount == subjects_[index].seedCount() && !backOff_.isPaused() &&
            slot.sinceRun >= settings_.seconds - kIntervalTolerance;
 }
 
@@ -304,12 +306,13 @@ std::optional<ObjectMask> ObjectScheduler::collect()
 {
     try {
         std::optional<ObjectMask> answer = worker_.poll();
-        backOff_ = answer ? 0 : backOff_;
+        if (answer)
+            backOff_.succeed();
         return answer;
     } catch (const std::exception &error) {
         if (settings_.stop.stop_requested())
             return std::nullopt;
-        pause_ = backOff_ = std::clamp(2 * backOff_, kFirstBackOffSeconds, kMaxBackOffSeconds);
+        backOff_.fail();
         if (settings_.onFailure)
             settings_.onFailure(error.what());
         return std::nullopt;

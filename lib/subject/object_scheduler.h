@@ -8,6 +8,7 @@
 #include "image/thumbnail.h"
 #include "object/object_queries.h"
 #include "subject/assignment.h"
+#include "subject/back_off.h"
 #include "subject/detection_worker.h"
 
 namespace mrf {
@@ -87,7 +88,7 @@ private:
     Query trackingQuery(size_t index);
     float weigh(size_t index, const ObjectMask &answer, const PlaneF &labels);
     void takeSeed(size_t index, std::shared_ptr<const ObjectPicture> picture, const PlaneF &labels);
-    bool isStale(const Job &job) const;
+    void advanceJobs();
     DetectionWorker<ObjectMask>::Task taskOf(Query query) const;
     std::optional<ObjectMask> runNow(Query query);
     std::optional<ObjectMask> collect();
@@ -100,8 +101,7 @@ private:
     int seeds_ = 0;
     std::list<Job> jobs_; // in the order in which they run
     DetectionWorker<ObjectMask> worker_;
-    float backOff_ = 0; // 0 after a success
-    float pause_ = 0;   // what is left of it
+    BackOff backOff_;
 
     // Of the current frame.
     const FrameView *frame_ = nullptr;

@@ -53,6 +53,13 @@ void Subject::initFromMask(const Image3U8 &working, const PlaneF &mask)
     seeded_ = true;
 }
 
+void Subject::initFromEstimate(const Image3U8 &working, const PlaneF &mask)
+{
+    propagator_->initFromEstimate(index_, working, mask);
+    initializer_.reset();
+    seeded_ = true;
+}
+
 void Subject::initFromAlpha(const WorkingFrame &working, PlaneU8 alpha, bool keepEdge)
 {
     const Roi whole = Roi::covering(alpha.size(), static_cast<float>(working.factor));
@@ -86,11 +93,10 @@ void Subject::initFromPrior(const Image3U8 &working, std::optional<SeedPrior> pr
 void Subject::initFromModel(const Image3U8 &working, const PlaneF &mask, bool isLate)
 {
     dropMatte();
-    if (!isLate)
-        return initFromMask(working, mask);
-    propagator_->initFromEstimate(index_, working, mask);
-    initializer_.reset();
-    seeded_ = true;
+    if (isLate)
+        initFromEstimate(working, mask);
+    else
+        initFromMask(working, mask);
 }
 
 void Subject::adopt(GrabCutInitializer initializer, bool refine)
@@ -99,21 +105,14 @@ void Subject::adopt(GrabCutInitializer initializer, bool refine)
     ++seedCount_;
     initializer_.emplace(std::move(initializer));
     if (!refine)
-        finishInitializer(initializer_->working());
+        initFromEstimate(initializer_->working(), initializer_->subject());
 }
 
 void Subject::advanceInitializer(const WorkingFrame &working)
 {
     initializer_->advance(working.image, working.seconds);
     if (initializer_->finished())
-        finishInitializer(working.image);
-}
-
-void Subject::finishInitializer(const Image3U8 &working)
-{
-    propagator_->initFromEstimate(index_, working, initializer_->subject());
-    initializer_.reset();
-    seeded_ = true;
+        initFromEstimate(working.image, initializer_->subject());
 }
 
 void Subject::applyStrokes(const Image3U8 &working, const PlaneF &strokes)
@@ -192,7 +191,7 @@ void Subject::lose(const Image3U8 &working)
 void Subject::interrupt()
 {
     if (initializer_)
-        finishInitializer(initializer_->working());
+        initFromEstimate(initializer_->working(), initializer_->subject());
     if (seeded_)
         propagator_->interrupt(index_);
     seedMatte_.forget();

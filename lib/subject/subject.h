@@ -92,7 +92,7 @@ public:
 
 private:
     void initFromMask(const Image3U8 &working, const PlaneF &mask);
-    void finishInitializer(const Image3U8 &working);
+    void initFromEstimate(const Image3U8 &working, const PlaneF &mask);
     void correct(const Image3U8 &working, const PlaneF &before, const PlaneF &after,
                  const PlaneF &strokes);
     /// Called for any change of the labels other than tracking.

@@ -2,7 +2,7 @@
 
 #include "timeline/late_mask_propagator.h"
 
-#include "flow/dis_flow.h"
+#include "flow/flow_chain.h"
 #include "image/arithmetic.h"
 #include "image/downscale.h"
 #include "tracker.h"
