@@ -134,7 +134,6 @@ Flow densify(const PatchMatcher &matcher, const PatchGrid &grid, Size size)
     return {std::move(total.x) / weights, std::move(total.y) / weights};
 }
 
-
 } // namespace
 
 Pyramid buildPyramid(Image3F image)

@@ -25,6 +25,9 @@ inline PlaneF withoutGarbage(const PlaneF &mask, const PlaneF *garbage)
     return garbage && garbage->size() == mask.size() ? mask * (1.0F - *garbage) : mask;
 }
 
+/// Only the person model's mistakes are known.
+enum class GuideSource { PersonModel, Other };
+
 using SubjectSet = std::bitset<kMaxSubjects>;
 
 /// A method of video object segmentation, at the working resolution. Subjects are counted from 0.
@@ -63,7 +66,7 @@ public:
 
     /// Takes a probability map for the frame that was just solved. Returns false if the method
     /// cannot use one.
-    virtual bool guide(size_t /*subject*/, const PlaneF & /*probability*/) { return false; }
+    virtual bool guide(size_t /*subject*/, const PlaneF & /*probability*/, GuideSource /*source*/) { return false; }
 
     /// Takes logits of the whole working frame, to add to the energy of the next frame. They may
     /// also bring back a lost subject.

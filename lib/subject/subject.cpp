@@ -155,10 +155,10 @@ void Subject::correct(const Image3U8 &working, const PlaneF &before, const Plane
     propagator_->correct(index_, working, after, strokes);
 }
 
-void Subject::guide(const Image3U8 &working, const PlaneF &probability)
+void Subject::guide(const Image3U8 &working, const PlaneF &probability, GuideSource source)
 {
     seedMatte_.forget();
-    if (!propagator_->guide(index_, probability))
+    if (!propagator_->guide(index_, probability, source))
         initFromMask(working, greater(probability, 0.5F));
 }
 

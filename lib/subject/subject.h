@@ -69,7 +69,7 @@ public:
     void addEvidence(const Image3U8 &working, PlaneF logits);
     /// Gives up the pixels that another subject has been given.
     void yield(const Image3U8 &working, const PlaneF &taken);
-    void guide(const Image3U8 &working, const PlaneF &probability);
+    void guide(const Image3U8 &working, const PlaneF &probability, GuideSource source);
     std::optional<Reidentification> reidentify(const Segmentation &candidate) const;
     /// Discards the models, so that the same thing cannot be found again. The subject is then lost.
     void withdraw(const Image3U8 &working);

@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: MIT
 """Kinds of clip in which the subject and something else meet, move together, and part."""
 
-from dataclasses import replace
-
 import cv2
 import numpy as np
 
@@ -11,6 +9,7 @@ from compositing import Clip, camera_path, camouflage, composite, paint, reduced
 from footage import excerpt
 from layers import (HEIGHT, SIZE, WIDTH, Layer, Rng, animate, chance, ground_shadow, limb,
                     log_uniform, random_colours, wander)
+from parts import split
 from sources import Footage, Sources
 
 
@@ -80,24 +79,6 @@ def companions(rng: Rng, sources: Sources, path: Array, extent: Array,
     return groups
 
 
-def split(rng: Rng, whole: Layer) -> list[Layer]:
-    """Leaves one patch of similar colour as the subject, such as a shirt or a face."""
-    sprite = whole.sprites[whole.sprite_index[0]]
-    colours = cv2.cvtColor(cv2.GaussianBlur(sprite[..., :3], (0, 0), 3), cv2.COLOR_BGR2Lab)
-    solid = sprite[..., 3] > 127
-    for point in rng.choice(np.argwhere(solid), 5):
-        distance = np.abs(colours.astype("f4") - colours[tuple(point)]) @ (0.4, 1, 1)
-        alike = cv2.medianBlur(((distance < rng.uniform(15, 35)) & solid).astype("u1"), 9)
-        patches = cv2.connectedComponents(alike)[1]
-        patch = (patches == patches[tuple(point)]) & (alike > 0)
-        if 0.15 < patch.sum() / solid.sum() < 0.7:
-            part = np.dstack([sprite[..., :3], sprite[..., 3] * patch])
-            still = replace(whole, sprite_index=0 * whole.sprite_index)
-            return [replace(still, sprites=[sprite], is_subject=False),
-                    replace(still, sprites=[part])]
-    return [whole]
-
-
 def frames_of(rng: Rng, clip: Footage, numbers: list[int]) -> tuple[list[Array], list[Array]]:
     colours = random_colours(rng, rng.uniform(0.5, 1.3))
     return ([cv2.transform(cv2.resize(clip.frames[i], SIZE), colours) for i in numbers],
@@ -137,6 +118,6 @@ def real_meeting(rng: Rng, sources: Sources, length: int) -> Clip:
                     True, np.arange(count))]
     for group in companions(rng, sources, path, np.maximum(boxes[0, 2:], 30)):
         layers = layers + group if chance(rng, 0.5) else group + layers
-    if chance(rng, 0.2):
+    if chance(rng, 0.35):
         layers.append(passing_post(rng, sources, path))
     return paint(rng, frames, layers, True)

@@ -11,6 +11,7 @@ from compositing import Clip, camera_path, camouflage, composite, reduced, view
 from layers import (HEIGHT, WIDTH, Layer, Rng, animate, chance, crossing, furniture, ground_shadow,
                     held_object, limb, log_uniform, raised_object, random_colours, turning,
                     unfolding)
+from parts import split
 from sources import Sources
 
 
@@ -89,13 +90,15 @@ def call(rng: Rng, sources: Sources, length: int) -> Clip:
     if chance(rng, 0.08):
         away = np.clip(np.sin(np.linspace(-0.4, 3.6, length)), 0, 1) * rng.choice([-1, 1])
         subject.centre[:, 0] += away * rng.uniform(250, 600)
-    layers = [subject] + [limb(rng, subject, True) for _ in range(rng.choice([0, 0, 1, 2]))]
-    if chance(rng, 0.1):
-        layers.append(held_object(rng, subject, sources.still_object(rng)))
-    layers += shown_object(rng, sources, subject, 0.1)
-    if chance(rng, 0.4):
+    layers = split(rng, subject) if chance(rng, 0.2) else [subject]
+    if len(layers) == 1:
+        layers += [limb(rng, subject, True) for _ in range(rng.choice([0, 0, 1, 2]))]
+        if chance(rng, 0.1):
+            layers.append(held_object(rng, subject, sources.still_object(rng)))
+        layers += shown_object(rng, sources, subject, 0.1)
+    if chance(rng, 0.5):
         other = crossing(rng, sitter(False, 0))
-        if chance(rng, 0.3):
+        if chance(rng, 0.5):
             other = dressed_like(rng, subject, other)
         layers.insert(0 if chance(rng, 0.75) else len(layers), other)
     elif chance(rng, 0.2):

@@ -100,9 +100,9 @@ void AdaptivePropagator::correct(size_t subject, const Image3U8 &working, const 
     restart(subject, working, mask).correct(withoutGarbage(mask, stream_.garbage()), strokes);
 }
 
-bool AdaptivePropagator::guide(size_t subject, const PlaneF &probability)
+bool AdaptivePropagator::guide(size_t subject, const PlaneF &probability, GuideSource source)
 {
-    subjects_[subject]->guide(probability);
+    subjects_[subject]->guide(probability, source);
     return true;
 }
 

@@ -24,7 +24,7 @@ public:
     void initFromEstimate(size_t subject, const Image3U8 &working, const PlaneF &mask) override;
     void correct(size_t subject, const Image3U8 &working, const PlaneF &mask,
                  const PlaneF &strokes) override;
-    bool guide(size_t subject, const PlaneF &probability) override;
+    bool guide(size_t subject, const PlaneF &probability, GuideSource source) override;
     void addEvidence(size_t subject, PlaneF &&logits) override;
     bool takesEvidence() const override { return true; }
     std::optional<Reidentification> reidentify(size_t subject,

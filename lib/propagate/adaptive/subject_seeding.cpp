@@ -132,10 +132,10 @@ void SubjectTrack::learnFromEvidence(const PlaneF &labels)
     loss_.init(*frame_, labels, stream_.size());
 }
 
-void SubjectTrack::guide(const PlaneF &probability)
+void SubjectTrack::guide(const PlaneF &probability, GuideSource source)
 {
     if (!track_.empty() && !nearRival())
-        guide_.add(probability, track_.region.coarse);
+        guide_.add(probability, track_.region.coarse, source);
 }
 
 Reidentification SubjectTrack::reidentify(const Segmentation &candidate) const

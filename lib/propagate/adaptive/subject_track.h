@@ -41,7 +41,7 @@ public:
     void init(const PlaneF &subject);
     void distrustSeed();
     void correct(const PlaneF &subject, const PlaneF &strokes);
-    void guide(const PlaneF &probability);
+    void guide(const PlaneF &probability, GuideSource source);
     Reidentification reidentify(const Segmentation &candidate) const;
     /// For the next frame.
     void addEvidence(PlaneF logits) { evidence_.set(std::move(logits)); }

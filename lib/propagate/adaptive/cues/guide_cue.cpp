@@ -17,12 +17,19 @@ constexpr float kLifetimeSeconds = 2.5F;
 constexpr float kPersistent = 0.5F;
 constexpr float kSure = 0.6F;
 constexpr float kBoundaryRadius = 2;
+// The person model takes a desk for the person, on every run. Within this fraction of the frame from
+// its border, the network decides, which has learned that mistake.
+constexpr float kDeskMargin = 0.15F;
 constexpr float kTermScale = 1.5F;
 
 } // namespace
 
-void GuideCue::add(const PlaneF &probability, const Roi &view)
+void GuideCue::add(const PlaneF &probability, const Roi &view, GuideSource source)
 {
+    const Size working = probability.size();
+    const float margin = source == GuideSource::PersonModel ? kDeskMargin : 0;
+    trusted_ = Box::of(working).grown(
+        -static_cast<int>(margin * static_cast<float>(std::min(working.width, working.height))));
     latest_ = cropResize(probability, view) * 2.0F - 1.0F;
     if (mean_.empty())
         mean_ = latest_ * kMaxMeanRate;
@@ -42,9 +49,17 @@ PlaneF GuideCue::foreground(const Roi &view) const
 
 PlaneF GuideCue::persistence() const
 {
+    PlaneF inside(view_.size, 1);
+    if (const Box whole = Box::of(view_.size); trusted_.left > 0) {
+        const Roi inverse{0, 0, 1 / view_.step, {}};
+        const Box part = inverse.toParent(trusted_.moved(-view_.left, -view_.top)).within(whole);
+        inside = PlaneF(view_.size, 0);
+        if (!part.empty())
+            paste(PlaneF(part.size(), 1), part.left, part.top, inside);
+    }
     // The blur keeps the maps' coarse boundary out of it.
     return max(exponentialBlur(mean_, kBoundaryRadius) - kSure, 0.0F) * (1 / (1 - kSure)) *
-           freshness_;
+           freshness_ * inside;
 }
 
 void GuideCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "propagate/adaptive/cues/cue.h"
+#include "propagate/mask_propagator.h"
 
 namespace mrf {
 
@@ -13,7 +14,7 @@ public:
     static constexpr std::array kTerms{"guide.latest", "guide.mean", "guide.freshness"};
 
     /// Takes a map of the whole working frame, for the frame that was just solved in `view`.
-    void add(const PlaneF &probability, const Roi &view);
+    void add(const PlaneF &probability, const Roi &view, GuideSource source);
 
     /// 1 where the maps have persistently marked foreground.
     PlaneF foreground(const Roi &view) const;
@@ -28,6 +29,7 @@ public:
 
 private:
     Roi view_;
+    Box trusted_;      // the part of the working frame in which the maps count as sure
     PlaneF latest_;    // from -1 to 1
     PlaneF mean_;      // of the maps, to tell flicker from lasting foreground; forgets background
     PlaneF freshness_; // falls from 1 with age, and wherever the flow has failed since
