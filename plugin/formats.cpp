@@ -13,7 +13,6 @@ namespace {
 
 constexpr int kMaxSide = 8192;
 
-
 struct Format {
     const char *name;
     FormatSet set;

@@ -28,7 +28,8 @@ public:
     }
 
     /// For a file that stays in use: `unload` is called when the property is emptied or stops.
-    LoadedProperty(GstElement *element, const char *role, Loader loader, std::function<void()> unload)
+    LoadedProperty(GstElement *element, const char *role, Loader loader,
+                   std::function<void()> unload)
         : element_(element), role_(role), loader_(std::move(loader)), unload_(std::move(unload))
     {
     }

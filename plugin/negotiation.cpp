@@ -111,7 +111,8 @@ GstCaps *fixateOutput(GstCaps *input, GstCaps *candidates, bool wantAlpha)
     if (gst_video_info_from_caps(&info, input)) {
         for (const char *name : preferredOutputs(info, wantAlpha)) {
             if (prefer(caps, "format", name)) {
-                preferColourOf(info, *gst_video_format_get_info(gst_video_format_from_string(name)), caps);
+                preferColourOf(info, *gst_video_format_get_info(gst_video_format_from_string(name)),
+                               caps);
                 break;
             }
         }

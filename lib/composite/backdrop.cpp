@@ -177,7 +177,8 @@ private:
 
 } // namespace
 
-void blurBackground(const AlphaFrameView &source, float strength, const OpaqueFrameView &target, float wrap)
+void blurBackground(const AlphaFrameView &source, float strength, const OpaqueFrameView &target,
+                    float wrap)
 {
     const Grid grid(source);
     const float radius = strength * kWidestBlur * static_cast<float>(grid.alpha.height());
@@ -204,7 +205,8 @@ void despill(const MutableFrameView &frame, const Component &alpha, int depth)
     Compositor(source, Grid(source)).despill(frame);
 }
 
-void fillBackground(const AlphaFrameView &source, ByteColour rgb, const OpaqueFrameView &target, float wrap)
+void fillBackground(const AlphaFrameView &source, ByteColour rgb, const OpaqueFrameView &target,
+                    float wrap)
 {
     const std::array colour = encodeColour(rgb, target.canvas.colourimetry, source.depth);
     const auto background = [&](size_t c, int /*top*/, Size strip) {

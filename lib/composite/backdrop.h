@@ -20,12 +20,14 @@ struct AlphaFrameView {
 // its memory. `wrap` is the strength of the light wrap, from 0 to 1.
 
 /// Blurs only the background, so the subject leaves no halo. `strength` is above 0; 1 is strong.
-void blurBackground(const AlphaFrameView &source, float strength, const OpaqueFrameView &target, float wrap = 0);
+void blurBackground(const AlphaFrameView &source, float strength, const OpaqueFrameView &target,
+                    float wrap = 0);
 
 /// Removes the background's colour from soft pixels in place, for a later straight-alpha blend.
 void despill(const MutableFrameView &frame, const Component &alpha, int depth);
 
-void fillBackground(const AlphaFrameView &source, ByteColour rgb, const OpaqueFrameView &target, float wrap = 0);
+void fillBackground(const AlphaFrameView &source, ByteColour rgb, const OpaqueFrameView &target,
+                    float wrap = 0);
 
 /// `backdrop` comes from `renderBackdrop` for the whole frame, of which `source` holds `rows`.
 void replaceBackground(const AlphaFrameView &source, const Image3U8 &backdrop, PictureRows rows,

@@ -127,8 +127,8 @@ void compositeSamples(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgC
         for (int y = 0; y < box.height(); ++y) {
             const LinearMap1D::Place place = rows.places[y];
             const auto fraction = load(alpha.row(y) + x) * splat(1.0F / 255);
-            auto colour = estimateForeground(loadSamples<Sample>(observed.row(y), x),
-                                                   fraction, subject[place], background[place]);
+            auto colour = estimateForeground(loadSamples<Sample>(observed.row(y), x), fraction,
+                                             subject[place], background[place]);
             if (wrap.weight)
                 colour = lerp(colour, lit[place], weight[place]);
             const auto cover =
@@ -208,7 +208,8 @@ void compositeKernel(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgCo
                      Size cell, const Box &box, Blend blend, PlaneU8 &backdrop, WrapPlanes wrap)
 {
     if (observed.width() == alpha.width())
-        return compositeSamples<uint8_t>(observed, alpha, colours, cell, box, blend, backdrop, wrap);
+        return compositeSamples<uint8_t>(observed, alpha, colours, cell, box, blend, backdrop,
+                                         wrap);
     // Whole vectors of 16-bit samples need twice the padding that a row of bytes has.
     PlaneU8 wide = crop(backdrop, Box::of({2 * static_cast<int>(alpha.stride()), box.height()}));
     compositeSamples<uint16_t>(observed, alpha, colours, cell, box, blend, wide, wrap);
@@ -253,7 +254,8 @@ PlaneU8 GridUpsampler::strip(int top, int height) const
 void composite(const PlaneU8 &observed, const PlaneU8 &alpha, const FgBgColours &colours, Size cell,
                const Box &box, Blend blend, PlaneU8 &backdrop, WrapPlanes wrap)
 {
-    HWY_DYNAMIC_DISPATCH(compositeKernel)(observed, alpha, colours, cell, box, blend, backdrop, wrap);
+    HWY_DYNAMIC_DISPATCH(compositeKernel)
+    (observed, alpha, colours, cell, box, blend, backdrop, wrap);
 }
 
 } // namespace mrf

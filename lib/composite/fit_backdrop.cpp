@@ -131,8 +131,9 @@ Image3U8 softenBackdrop(const Image3U8 &bytes, double strength, const BackdropFo
     parallelFor(3, [&](int c) {
         const double across = format.presentation.pixelAspect * (c > 0 ? 1 + format.shiftX : 1);
         const double down = c > 0 ? 1 + format.shiftY : 1;
-        result[c] = lensBlur(bytes[c], format.depth,
-                             {static_cast<float>(radius / across), static_cast<float>(radius / down)});
+        result[c] =
+            lensBlur(bytes[c], format.depth,
+                     {static_cast<float>(radius / across), static_cast<float>(radius / down)});
     });
     return result;
 }

@@ -11,12 +11,12 @@ namespace mrf {
 
 /// The means of a frame's colours and alpha over square cells.
 struct Grid {
-// Low-frequency data is kept on a grid with about this many rows of cells.
-static constexpr int kGridRows = 135;
-// A cell whose mean alpha is this close to 0 or 255 is pure background or pure foreground.
-static constexpr float kPurity = 2;
-// The largest rounding error in the mean alpha of an opaque cell.
-static constexpr float kRounding = 1e-3F;
+    // Low-frequency data is kept on a grid with about this many rows of cells.
+    static constexpr int kGridRows = 135;
+    // A cell whose mean alpha is this close to 0 or 255 is pure background or pure foreground.
+    static constexpr float kPurity = 2;
+    // The largest rounding error in the mean alpha of an opaque cell.
+    static constexpr float kRounding = 1e-3F;
 
     explicit Grid(const AlphaFrameView &source)
         : cell(2 * std::max(1, (source.picture.size.height + kGridRows) / (2 * kGridRows))),

@@ -124,9 +124,10 @@ PlaneU8 applyEffects(const Component &key, Size frame, const KeyEffects &effects
                 mixRow(effects.holdout.row(y), strip.width, out,
                        [](uint8_t alpha, uint8_t holdout) { return std::max(alpha, holdout); });
             if (effects.garbage.data)
-                mixRow(effects.garbage.row(y), strip.width, out, [](uint8_t alpha, uint8_t garbage) {
-                    return std::min(alpha, static_cast<uint8_t>(~garbage));
-                });
+                mixRow(effects.garbage.row(y), strip.width, out,
+                       [](uint8_t alpha, uint8_t garbage) {
+                           return std::min(alpha, static_cast<uint8_t>(~garbage));
+                       });
         }
     });
     return result;
@@ -198,7 +199,8 @@ void writeVideoKey(const Component &key, SampleDepth depth, const MutableFrameVi
                     changeSamples(to.row(y), to.pixelStep, depth.bits, begin, end,
                                   [&](ptrdiff_t x, int /*sample*/) { return luma[alpha[x]]; });
                 else
-                    fillSamples(to.row(y), to.pixelStep, depth.bits, begin, end, luma[alpha[begin]]);
+                    fillSamples(to.row(y), to.pixelStep, depth.bits, begin, end,
+                                luma[alpha[begin]]);
             });
         }
         if (canvas.colourimetry.model == Colourimetry::Model::Grey)
@@ -206,8 +208,8 @@ void writeVideoKey(const Component &key, SampleDepth depth, const MutableFrameVi
         for (const WritableComponent &chroma : std::span(canvas.components).subspan<1>()) {
             const Size size = samplesOf(chroma, strip);
             for (int y = 0; y < size.height; ++y)
-                fillSamples(fromRow(chroma, top).row(y), chroma.pixelStep, depth.bits, 0, size.width,
-                            neutral);
+                fillSamples(fromRow(chroma, top).row(y), chroma.pixelStep, depth.bits, 0,
+                            size.width, neutral);
         }
     });
 }

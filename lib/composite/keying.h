@@ -12,10 +12,10 @@ namespace mrf {
 
 /// What is done to a key, in this order.
 struct KeyEffects {
-    float fade = 1;        // how far the key has come from `from`, 0 to 1
-    uint8_t from = 0;      // a level
-    Component holdout{};   // is added, unless its data is null
-    Component garbage{};   // is taken away
+    float fade = 1;      // how far the key has come from `from`, 0 to 1
+    uint8_t from = 0;    // a level
+    Component holdout{}; // is added, unless its data is null
+    Component garbage{}; // is taken away
 
     bool any() const { return fade < 1 || holdout.data || garbage.data; }
 };

@@ -79,8 +79,8 @@ PlaneU8 lensBlur(const PlaneU8 &bytes, int depth, Point radii)
                  (samples.height + cell.height - 1) / cell.height});
     for (int y = 0, top = 0; y < grid.height(); ++y, top += cell.height)
         averageCells(fromRow(viewOf(bytes), top),
-                     {samples.width, std::min(cell.height, samples.height - top)}, depth, cell.width,
-                     grid.row(y));
+                     {samples.width, std::min(cell.height, samples.height - top)}, depth,
+                     cell.width, grid.row(y));
     const PlaneF source = padded(grid, kReach);
     // Averaging and upsampling blur too. Taking their variance off keeps the width from jumping.
     const auto inCells = [](float radius, int side) {

@@ -56,7 +56,9 @@ inline FrameView viewOf(const Image3U8 &image, const Colourimetry &colourimetry)
 
 inline MutableFrameView canvasOf(Image3U8 &image, const Colourimetry &colourimetry)
 {
-    const auto view = [](PlaneU8 &plane) { return WritableComponent{plane.data(), plane.stride()}; };
+    const auto view = [](PlaneU8 &plane) {
+        return WritableComponent{plane.data(), plane.stride()};
+    };
     return {image[0].size(), {view(image[0]), view(image[1]), view(image[2])}, colourimetry};
 }
 

@@ -85,8 +85,9 @@ private:
     {
         png_init_io(png_, file_);
         png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
-        png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_AS_DEFAULT,
-                                    reinterpret_cast<png_const_bytep>("iCCP\0eXIf\0tEXt\0zTXt\0iTXt"), 5);
+        png_set_keep_unknown_chunks(
+            png_, PNG_HANDLE_CHUNK_AS_DEFAULT,
+            reinterpret_cast<png_const_bytep>("iCCP\0eXIf\0tEXt\0zTXt\0iTXt"), 5);
         png_set_chunk_cache_max(png_, kMaxTextChunks);
         png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX); // the builder has the limit
         png_read_info(png_, info_);

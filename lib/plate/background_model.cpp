@@ -148,8 +148,9 @@ void BackgroundModel::update(const Image3F &band, const PlaneF &clear, const Pla
     const float elapsed = std::min(seconds * static_cast<float>(height) / static_cast<float>(rows),
                                    kMaxUpdateSeconds);
     Image3F old = cropResize(colours_, view);
-    const PlaneF differs = greater(
-        blur3x3(mismatchOf(band, applyColourMatrix(old, light_), toleranceFor(noise_, 1))), kMatchBelow);
+    const PlaneF differs =
+        greater(blur3x3(mismatchOf(band, applyColourMatrix(old, light_), toleranceFor(noise_, 1))),
+                kMatchBelow);
     const PlaneF confirmed = (1.0F - differs) * clear;
 
     PlaneF confidence = cropResize(confidence_, view) * (1 / kFullConfidence);

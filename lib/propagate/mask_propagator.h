@@ -66,7 +66,10 @@ public:
 
     /// Takes a probability map for the frame that was just solved. Returns false if the method
     /// cannot use one.
-    virtual bool guide(size_t /*subject*/, const PlaneF & /*probability*/, GuideSource /*source*/) { return false; }
+    virtual bool guide(size_t /*subject*/, const PlaneF & /*probability*/, GuideSource /*source*/)
+    {
+        return false;
+    }
 
     /// Takes logits of the whole working frame, to add to the energy of the next frame. They may
     /// also bring back a lost subject.

@@ -63,7 +63,8 @@ void DetectionScheduler::submit(DetectionRequest request, Image3U8 frame)
         settings_.detector->interrupt();
     stale_ = cancelled_ = false;
     sinceSubmit_ = 0;
-    auto task = [detector = settings_.detector, request = std::move(request), frame = std::move(frame),
+    auto task = [detector = settings_.detector, request = std::move(request),
+                 frame = std::move(frame),
                  orientation = isSlow ? settings_.orientation
                                       : Orientation{}](const std::stop_token &stop) mutable {
         Outcome outcome = detect(*detector, std::move(request), orientation, stop);

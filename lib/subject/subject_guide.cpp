@@ -66,7 +66,8 @@ SubjectGuide::Verdict SubjectGuide::apply(Subject &subject, const WorkingFrame &
     if (!guide.empty()) {
         misses_ = 0;
         returned_ = false;
-        subject.guide(frame.image, guide, onePerson ? GuideSource::PersonModel : GuideSource::Other);
+        subject.guide(frame.image, guide,
+                      onePerson ? GuideSource::PersonModel : GuideSource::Other);
         return Verdict::Keep;
     }
     if (misses_++ == 0)

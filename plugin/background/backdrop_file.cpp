@@ -56,8 +56,8 @@ void BackdropFile::setFit(Fit fit)
     });
 }
 
-std::shared_ptr<const BackdropFile::Loaded> BackdropFile::refitted(const Loaded &from,
-                                                                   const BackdropFormat &format, Fit fit)
+std::shared_ptr<const BackdropFile::Loaded>
+BackdropFile::refitted(const Loaded &from, const BackdropFormat &format, Fit fit)
 {
     Loaded loaded{from.path, from.decodedFor, from.picture, format, fit};
     const Size size = sizeToDecode(format);

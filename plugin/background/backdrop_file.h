@@ -46,7 +46,8 @@ private:
     };
 
     void load(const std::string &path);
-    static std::shared_ptr<const Loaded> refitted(const Loaded &from, const BackdropFormat &format, Fit fit);
+    static std::shared_ptr<const Loaded> refitted(const Loaded &from, const BackdropFormat &format,
+                                                  Fit fit);
 
     LoadedProperty location_;
     Synchronized<Shared> shared_;

@@ -61,8 +61,10 @@ std::optional<BackdropView> BackdropScaler::fit(const BackdropFrame &frame,
     view.picture.colourimetry = colourimetryOf(info);
     for (size_t c = 0; c < 3 && placement.turn != Orientation{}; ++c) {
         Component &component = view.picture.components[c];
-        turned_[c] = (view.depth > 8 ? turned<uint16_t> : turned<uint8_t>)(
-            component, samplesOf(component, scaled.size()), placement.turn);
+        turned_[c] =
+            (view.depth > 8
+                 ? turned<uint16_t>
+                 : turned<uint8_t>)(component, samplesOf(component, scaled.size()), placement.turn);
         component.data = turned_[c].data();
         component.stride = turned_[c].stride();
     }

@@ -39,10 +39,10 @@ void BackdropSinkPad::discardWhatFollows(GstPad *pad)
             return GST_PAD_PROBE_DROP;
         return now.get() == released ? GST_PAD_PROBE_DROP : GST_PAD_PROBE_REMOVE;
     };
-    gst_pad_add_probe(
-        peer.get(),
-        static_cast<GstPadProbeType>(int{GST_PAD_PROBE_TYPE_BUFFER} | GST_PAD_PROBE_TYPE_BUFFER_LIST),
-        discard, gst_object_ref(pad), gst_object_unref);
+    gst_pad_add_probe(peer.get(),
+                      static_cast<GstPadProbeType>(int{GST_PAD_PROBE_TYPE_BUFFER} |
+                                                   GST_PAD_PROBE_TYPE_BUFFER_LIST),
+                      discard, gst_object_ref(pad), gst_object_unref);
 }
 
 GstFlowReturn BackdropSinkPad::chain(GstObject *element, GstPtr<GstBuffer> buffer)

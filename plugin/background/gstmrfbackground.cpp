@@ -38,7 +38,15 @@ GST_ELEMENT_REGISTER_DEFINE(mrfbackground, "mrfbackground", GST_RANK_NONE,
 
 namespace {
 
-enum : guint { PROP_MODE = 1, PROP_STRENGTH, PROP_COLOR, PROP_LOCATION, PROP_LIGHT_WRAP, PROP_BACKDROP_BLUR, PROP_FIT };
+enum : guint {
+    PROP_MODE = 1,
+    PROP_STRENGTH,
+    PROP_COLOR,
+    PROP_LOCATION,
+    PROP_LIGHT_WRAP,
+    PROP_BACKDROP_BLUR,
+    PROP_FIT
+};
 
 GstPtr<GstCaps> input_caps()
 {

@@ -8,8 +8,8 @@
 
 namespace mrf {
 
-/// Brings mrfpropagate's input frames to the forms that the tracker and the outputs need. Each result
-/// is valid until the next call of the same method.
+/// Brings mrfpropagate's input frames to the forms that the tracker and the outputs need. Each
+/// result is valid until the next call of the same method.
 class InputConverter {
 public:
     /// `out` is the format of `src`.

@@ -85,7 +85,8 @@ void KeySet::setCombined(std::span<const Matte *const> mattes, const Matte &all,
     if (despills_)
         despill_.set(alpha, frame, rows, {.holdout = effects.holdout});
 
-    // A newcomer fades in beside the others. Inverted, that would show somebody who is to be hidden.
+    // A newcomer fades in beside the others. Inverted, that would show somebody who is to be
+    // hidden.
     evened_ = {};
     for (size_t i = 0; i < mattes.size() && !options.adjustments.invert; ++i) {
         if (mattes[i]->alpha.empty() || entries_[i + 1].fade == entry.fade)

@@ -16,8 +16,8 @@ struct KeyRequest {
     FixedMattes mattes;
 };
 
-/// Turns the tracker's mattes into the keys of all outputs: adjusts them, fades them in, and applies
-/// the fixed mattes and the fallback.
+/// Turns the tracker's mattes into the keys of all outputs: adjusts them, fades them in, and
+/// applies the fixed mattes and the fallback.
 class KeySet {
 public:
     /// Takes the tracker's result for the frame, or for each field in turn. The last must stay
@@ -34,7 +34,8 @@ public:
     /// The key of the subject with this number, which must have been requested, or for 0 of all.
     const Component &of(int number) const { return entries_[number].key.view(); }
     const Component &labels() const { return labels_.view(); }
-    /// Says which pixels are mixed with the background. Its data is null if none are to be despilled.
+    /// Says which pixels are mixed with the background. Its data is null if none are to be
+    /// despilled.
     Component forDespill() const { return despills_ ? despill_.view() : Component(); }
     /// The numbers to pass to `of` for an overlay.
     const std::vector<int> &tinted() const { return tinted_; }

@@ -63,9 +63,10 @@ void PlateRecorder::save(const Image3U8 &plate, const std::string &location) con
         }
     } catch (const std::exception &error) {
         const GstPtr<char> name(g_filename_display_name(location.c_str()));
-        GST_ELEMENT_WARNING(element_, RESOURCE, WRITE,
-                            ("Could not save the clean plate \"%s\": %s.", name.get(), error.what()),
-                            ("It is in use all the same."));
+        GST_ELEMENT_WARNING(
+            element_, RESOURCE, WRITE,
+            ("Could not save the clean plate \"%s\": %s.", name.get(), error.what()),
+            ("It is in use all the same."));
         return;
     }
     const GstPtr<char> name(location.empty() ? nullptr : g_filename_display_name(location.c_str()));

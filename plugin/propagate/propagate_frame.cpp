@@ -75,8 +75,8 @@ KeyRequest PropagateElement::keyRequestOf(const Job &job)
     return request;
 }
 
-/// Tracks the frame, or each field in turn, and sets the keys. Returns the last matte, or null while
-/// the element is switched off.
+/// Tracks the frame, or each field in turn, and sets the keys. Returns the last matte, or null
+/// while the element is switched off.
 const Matte *PropagateElement::trackFrame(const MappedFrame &in, const Job &job)
 {
     const Options &options = job.options;
@@ -177,9 +177,9 @@ void PropagateElement::configureTracker(const Options &options, const FixedMatte
          .live = stream_->live,
          .stop = stop,
          .onFailure = [this](const char *cause) { reporter_.reportObjectModelFailure(cause); }},
-        {.garbage = mattes.garbage,
-         .plate = scene_.plate(),
-         .onPlateDropped = [this] { reporter_.reportPlateDropped(); }});
+        {.garbage = mattes.garbage, .plate = scene_.plate(), .onPlateDropped = [this] {
+             reporter_.reportPlateDropped();
+         }});
 }
 
 /// The application's input, and then the mask pad's.

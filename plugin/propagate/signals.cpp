@@ -32,8 +32,8 @@ void add_stroke(GstElement *element, gboolean subject, gdouble x1, gdouble y1, g
 void add_point(GstElement *element, gboolean subject, gdouble x, gdouble y)
 {
     guarded(element, [&] {
-        propagateElementOf(element).pendingSeeds().addPoint({static_cast<float>(x), static_cast<float>(y)},
-                                                    subject != FALSE);
+        propagateElementOf(element).pendingSeeds().addPoint(
+            {static_cast<float>(x), static_cast<float>(y)}, subject != FALSE);
     });
 }
 
@@ -63,8 +63,8 @@ void installSignals(GType type)
      *
      * Since: 0.1
      */
-    g_signal_new_class_handler("set-mask", type, kAction, G_CALLBACK(set_mask),
-                               nullptr, nullptr, nullptr, G_TYPE_BOOLEAN, 1, GST_TYPE_SAMPLE);
+    g_signal_new_class_handler("set-mask", type, kAction, G_CALLBACK(set_mask), nullptr, nullptr,
+                               nullptr, G_TYPE_BOOLEAN, 1, GST_TYPE_SAMPLE);
     /**
      * GstMrfPropagate::add-stroke:
      * @element: the element
@@ -79,10 +79,9 @@ void installSignals(GType type)
      *
      * Since: 0.1
      */
-    g_signal_new_class_handler("add-stroke", type, kAction,
-                               G_CALLBACK(add_stroke), nullptr, nullptr, nullptr, G_TYPE_NONE, 6,
-                               G_TYPE_BOOLEAN, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE,
-                               G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+    g_signal_new_class_handler("add-stroke", type, kAction, G_CALLBACK(add_stroke), nullptr,
+                               nullptr, nullptr, G_TYPE_NONE, 6, G_TYPE_BOOLEAN, G_TYPE_DOUBLE,
+                               G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
     /**
      * GstMrfPropagate::add-subject-stroke:
      * @element: the element
@@ -98,10 +97,10 @@ void installSignals(GType type)
      *
      * Since: 0.1
      */
-    g_signal_new_class_handler("add-subject-stroke", type, kAction,
-                               G_CALLBACK(add_subject_stroke), nullptr, nullptr, nullptr,
-                               G_TYPE_NONE, 7, G_TYPE_UINT, G_TYPE_BOOLEAN, G_TYPE_DOUBLE,
-                               G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+    g_signal_new_class_handler("add-subject-stroke", type, kAction, G_CALLBACK(add_subject_stroke),
+                               nullptr, nullptr, nullptr, G_TYPE_NONE, 7, G_TYPE_UINT,
+                               G_TYPE_BOOLEAN, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE,
+                               G_TYPE_DOUBLE, G_TYPE_DOUBLE);
     /**
      * GstMrfPropagate::add-point:
      * @element: the element
@@ -114,9 +113,9 @@ void installSignals(GType type)
      *
      * Since: 0.1
      */
-    g_signal_new_class_handler("add-point", type, kAction,
-                               G_CALLBACK(add_point), nullptr, nullptr, nullptr, G_TYPE_NONE, 3,
-                               G_TYPE_BOOLEAN, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+    g_signal_new_class_handler("add-point", type, kAction, G_CALLBACK(add_point), nullptr, nullptr,
+                               nullptr, G_TYPE_NONE, 3, G_TYPE_BOOLEAN, G_TYPE_DOUBLE,
+                               G_TYPE_DOUBLE);
     /**
      * GstMrfPropagate::capture-plate:
      * @element: the element
@@ -137,8 +136,8 @@ void installSignals(GType type)
      *
      * Since: 0.1
      */
-    g_signal_new_class_handler("reset", type, kAction, G_CALLBACK(reset),
-                               nullptr, nullptr, nullptr, G_TYPE_NONE, 0);
+    g_signal_new_class_handler("reset", type, kAction, G_CALLBACK(reset), nullptr, nullptr, nullptr,
+                               G_TYPE_NONE, 0);
 }
 
 } // namespace mrf

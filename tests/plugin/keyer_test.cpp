@@ -96,9 +96,9 @@ TEST_F(Keyer, TheFixedMattesHoldWithAndWithoutASubjectAndGarbageWins)
     const std::string mattes =
         " garbage-location=" + columns(44, 110) + " holdout-location=" + columns(100, 128);
     for (const Video &video : kVideos) {
-        for (const std::string &launch : {seeded(), seeded("invert=true grow=3"), seeded("method=classic"),
-                                          std::string("mrfpropagate fallback=opaque"),
-                                          std::string("mrfpropagate")}) {
+        for (const std::string &launch :
+             {seeded(), seeded("invert=true grow=3"), seeded("method=classic"),
+              std::string("mrfpropagate fallback=opaque"), std::string("mrfpropagate")}) {
             SCOPED_TRACE(video.format + " " + launch);
             const Rig rig(launch + mattes, video);
             rig.play(0);
@@ -136,7 +136,8 @@ TEST_F(Keyer, GarbageIsNotTrackedAndTheHoldoutIsNobodysOwn)
 TEST_F(Keyer, ABadFileIsAnErrorAtStartAndKeepsTheLastOnAir)
 {
     for (const std::string name : {"garbage", "holdout", "plate"})
-        EXPECT_TRUE(contains(startError("mrfpropagate " + name + "-location=gone.png"), "gone.png"));
+        EXPECT_TRUE(
+            contains(startError("mrfpropagate " + name + "-location=gone.png"), "gone.png"));
     Rig rig(seeded());
     rig.play(0);
     rig.set("holdout-location", columns(110, 128));
@@ -200,7 +201,8 @@ TEST_F(Keyer, AShapedFillIsTheStraightOneTimesItsAlpha)
         for (int y = 0; y < video.height; ++y)
             for (int x = 0; x < video.width; ++x)
                 ASSERT_NEAR(shaped.at(x, y)[1],
-                            std::lerp(black, straight.at(x, y)[1], straight.key(x, y) / 255.0), unit);
+                            std::lerp(black, straight.at(x, y)[1], straight.key(x, y) / 255.0),
+                            unit);
         EXPECT_NEAR(shaped.at(0, 0)[2], video.format == "BGRx" ? 0 : 128 * unit, unit / 4);
     }
 }
@@ -238,8 +240,8 @@ TEST_F(Keyer, StatsCountTheFramesThatWereLate)
 {
     Rig rig(seeded());
     rig.play(0, 2);
-    gst_harness_push_upstream_event(rig.harness,
-                                    gst_event_new_qos(GST_QOS_TYPE_UNDERFLOW, 1, kPeriod, 3 * kPeriod));
+    gst_harness_push_upstream_event(
+        rig.harness, gst_event_new_qos(GST_QOS_TYPE_UNDERFLOW, 1, kPeriod, 3 * kPeriod));
     for (int frame = 3; frame < 9; ++frame)
         rig.push(timed(sceneFrame(rig.video, Disc::at(frame)), frame));
     const guint64 received = gst_harness_buffers_received(rig.harness);

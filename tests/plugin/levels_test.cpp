@@ -22,8 +22,8 @@ Buffer flat(const Video &video, std::array<uint16_t, 3> yuv)
     gst_video_frame_map(&frame, &info, buffer.get(), GST_MAP_WRITE);
     void *row = info.finfo->depth[0] > 8 ? static_cast<void *>(wide.data()) : narrow.data();
     for (int y = 0; y < video.height; ++y)
-        info.finfo->pack_func(info.finfo, GST_VIDEO_PACK_FLAG_NONE, row, 0,
-                              frame.data, frame.info.stride, info.chroma_site, y, video.width);
+        info.finfo->pack_func(info.finfo, GST_VIDEO_PACK_FLAG_NONE, row, 0, frame.data,
+                              frame.info.stride, info.chroma_site, y, video.width);
     gst_video_frame_unmap(&frame);
     return timed(buffer, 0);
 }
@@ -81,7 +81,12 @@ TEST(Levels, RangeDepthMatrixPrimariesAndTransferAreConverted)
              {"v210", "bt709", {204, 435, 848}, "BGRA", "sRGB", {191, 0, 0}},
              {"v210", "bt709", {204, 435, 848}, "AYUV", "bt601", {65, 100, 212}},
              {"Y444_10LE", "bt709", {250, 409, 960}, "A444_10LE", "bt2020", {458, 384, 739}},
-             {"P010_10LE", "bt2100-hlg", {721, 512, 512}, "A420_10LE", "bt2100-pq", {573, 512, 512}},
+             {"P010_10LE",
+              "bt2100-hlg",
+              {721, 512, 512},
+              "A420_10LE",
+              "bt2100-pq",
+              {573, 512, 512}},
              {"I420", "bt709", {940, 512, 512}, "A420_10LE", "bt2100-hlg", {721, 512, 512}},
              {"ARGB64", "sRGB", {1023, 1023, 1023}, "A422_10LE", "bt709", {940, 512, 512}},
              {"GRAY16_LE", "1:4:0:0", {1023, 512, 512}, "A444_10LE", "bt709", {940, 512, 512}}}) {
@@ -98,10 +103,16 @@ TEST(Levels, AVideoBackdropTakesTheColorimetryOfTheFrames)
              {"I420", "bt709", {940, 512, 512}, "v210", "bt709", {940, 512, 512}},
              {"v210", "bt709", {204, 435, 848}, "RGBx", "sRGB", {191, 0, 0}},
              {"I420", "bt709", {940, 512, 512}, "I420_10LE", "bt2100-pq", {573, 512, 512}},
-             {"P010_10LE", "bt2100-hlg", {721, 512, 512}, "I420_10LE", "bt2100-pq", {573, 512, 512}},
+             {"P010_10LE",
+              "bt2100-hlg",
+              {721, 512, 512},
+              "I420_10LE",
+              "bt2100-pq",
+              {573, 512, 512}},
              {"I420_10LE", "bt2100-pq", {573, 512, 512}, "v210", "bt2100-hlg", {721, 512, 512}},
              {"I420_10LE", "bt2100-pq", {573, 512, 512}, "I420", "bt709", {235, 128, 128}}}) {
-        const Rig rig("mrfbackground", {"RGBA", 64, 48}, capsOf(route.to, route.toColorimetry).c_str());
+        const Rig rig("mrfbackground", {"RGBA", 64, 48},
+                      capsOf(route.to, route.toColorimetry).c_str());
         Port backdrop(rig.element(), "backdrop_sink", nullptr);
         backdrop.setVideo(videoOf(route.from, route.fromColorimetry));
         backdrop.push(route.frame());
@@ -111,13 +122,15 @@ TEST(Levels, AVideoBackdropTakesTheColorimetryOfTheFrames)
 
 TEST(Levels, AKeyHasVideoRangeInEachYuvFormatThatItsPeerAsksFor)
 {
-    for (const Video &video : {Video{"I420", 130, 98, ",colorimetry=(string)1:4:0:0"}, Video{"BGRx"},
-                               Video{"v210", 128, 96, ",interlace-mode=interleaved"}}) {
+    for (const Video &video :
+         {Video{"I420", 130, 98, ",colorimetry=(string)1:4:0:0"}, Video{"BGRx"},
+          Video{"v210", 128, 96, ",interlace-mode=interleaved"}}) {
         const Rig rig(seeded("feather=3"), video);
         const Port key(rig.element(), nullptr, "mask_src");
         int frame = 0;
-        for (const std::string format : {"I420", "YV12", "NV12", "NV21", "YUY2", "UYVY", "Y42B", "Y444",
-                                         "v210", "I422_10LE", "Y444_10LE", "I420_10LE", "P010_10LE"}) {
+        for (const std::string format :
+             {"I420", "YV12", "NV12", "NV21", "YUY2", "UYVY", "Y42B", "Y444", "v210", "I422_10LE",
+              "Y444_10LE", "I420_10LE", "P010_10LE"}) {
             gst_harness_set_sink_caps_str(key.harness, ("video/x-raw,format=" + format).c_str());
             const Image fill = rig.play(frame++);
             const Image out = key.pull();

@@ -119,8 +119,8 @@ void mrfRecordedInputs(const RecordingTracker *handle, float scale, int8_t *out)
                 });
 }
 
-/// Writes what the last frame's confidence was estimated from, and returns how many numbers that is.
-/// There are none unless the subject is being tracked.
+/// Writes what the last frame's confidence was estimated from, and returns how many numbers that
+/// is. There are none unless the subject is being tracked.
 int mrfQualityFeatures(const RecordingTracker *handle, float *out, int capacity)
 {
     if (handle->tracker.state() != TrackingState::Tracking)

@@ -24,7 +24,8 @@ constexpr int64_t kMaxKernelSide = 4096;
 uint64_t opsetOf(std::string_view file)
 {
     for (const std::string_view opset : fields(file, kModelOpset))
-        if (std::string_view version = last(opset, kOpsetVersion), domain = last(opset, kOpsetDomain);
+        if (std::string_view version = last(opset, kOpsetVersion),
+            domain = last(opset, kOpsetDomain);
             !version.empty() && (domain.empty() || domain == "ai.onnx"))
             return takeVarint(version);
     return 1;
@@ -40,7 +41,8 @@ template <typename Value>
 Value attributeOf(const OnnxNode &node, std::string_view name, Value absent = {})
 {
     const auto found = node.attributes.find(name);
-    const Value *value = found == node.attributes.end() ? nullptr : std::get_if<Value>(&found->second);
+    const Value *value =
+        found == node.attributes.end() ? nullptr : std::get_if<Value>(&found->second);
     return value ? *value : absent;
 }
 
@@ -67,12 +69,14 @@ std::string withExplicitPads(std::string_view message, const OnnxNode &node, con
     std::string pads;
     for (const bool atEnd : {false, true})
         for (size_t i = 0; i < kernel.size(); ++i)
-            pads += encode(kAttributeInts,
-                           (dilations[i] * (kernel[i] - 1) + (atEnd == (mode == "SAME_UPPER"))) / 2);
+            pads +=
+                encode(kAttributeInts,
+                       (dilations[i] * (kernel[i] - 1) + (atEnd == (mode == "SAME_UPPER"))) / 2);
     const auto unlessPadding = [](std::string_view old) {
         return std::string(last(old, kAttributeName) == "auto_pad" ? "" : old);
     };
-    return rewrite(message, kNodeAttribute, unlessPadding) + attribute("pads", kIntsAttribute, pads);
+    return rewrite(message, kNodeAttribute, unlessPadding) +
+           attribute("pads", kIntsAttribute, pads);
 }
 
 std::string explicitNode(std::string_view message, const OnnxNode &node, const OnnxGraph &graph,

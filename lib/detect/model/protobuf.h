@@ -8,7 +8,8 @@
 #include <string_view>
 #include <vector>
 
-// Reads and edits the protocol buffers of ONNX files. Each function throws std::runtime_error for bad input.
+// Reads and edits the protocol buffers of ONNX files. Each function throws std::runtime_error for
+// bad input.
 
 namespace mrf::protobuf {
 

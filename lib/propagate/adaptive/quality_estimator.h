@@ -13,15 +13,16 @@ namespace mrf {
 /// From quality_weights.bin. tools/train/train_quality.py describes their order.
 NetworkWeights qualityWeights();
 
-/// Estimates the intersection over union of a subject's labels with the true ones. It is a perceptron
-/// with one hidden layer, on statistics of this frame and on their running means, since an error
-/// that has once been learned leaves little trace in later frames.
+/// Estimates the intersection over union of a subject's labels with the true ones. It is a
+/// perceptron with one hidden layer, on statistics of this frame and on their running means, since
+/// an error that has once been learned leaves little trace in later frames.
 class QualityEstimator {
 public:
     /// A solved frame. Its planes are in the coarse ROI.
     struct Evidence {
         const FrameContext &frame;
-        std::vector<float> termMeans; // of each of the unary network's inputs, under the warped mask
+        std::vector<float>
+            termMeans; // of each of the unary network's inputs, under the warped mask
         const PlaneF &logits;
         const PlaneF &labels;
         const PlaneF &distractors;

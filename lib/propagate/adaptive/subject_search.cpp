@@ -32,8 +32,8 @@ std::optional<SearchResult> searchByStructure(const StreamState &stream,
     auto match =
         matchByStructure(features.picture, applyColourMatrix(reference.picture, features.lighting),
                          reference.labels);
-    if (!match ||
-        dot(match->labels, takenIn(stream, rivals, features.view)) > kMaxRivalFraction * sum(match->labels))
+    if (!match || dot(match->labels, takenIn(stream, rivals, features.view)) >
+                      kMaxRivalFraction * sum(match->labels))
         return std::nullopt;
     if (!match->relit &&
         reidentifier.reidentify(features, match->labels).result != ReidResult::Subject)

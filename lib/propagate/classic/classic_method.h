@@ -14,7 +14,10 @@ class ClassicMethod : public MaskPropagator {
 public:
     explicit ClassicMethod(const ClassicSettings &settings) : settings_(settings) {}
 
-    void setGarbage(std::shared_ptr<const PlaneF> garbage) override { garbage_ = std::move(garbage); }
+    void setGarbage(std::shared_ptr<const PlaneF> garbage) override
+    {
+        garbage_ = std::move(garbage);
+    }
 
     void init(size_t subject, const Image3U8 &working, const PlaneF &mask) override
     {

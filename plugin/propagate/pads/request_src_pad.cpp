@@ -73,7 +73,7 @@ void RequestSrcPad::prepare(GstBuffer *video, const std::function<void(const Map
 }
 
 GstFlowReturn RequestSrcPad::finishFrame(GstFlowReturn video, GstClockTime timestamp,
-                                      GstClockTime duration)
+                                         GstClockTime duration)
 {
     if (video == GST_FLOW_FLUSHING || video <= GST_FLOW_NOT_NEGOTIATED) {
         prepared_.reset();
@@ -161,8 +161,8 @@ void RequestSrcPad::negotiate()
     if (!video)
         return;
     needsCaps_ = false;
-    GstPtr<GstCaps> caps =
-        subject_ == kPreview ? negotiatePreview(video.get(), pad()) : negotiateKey(video.get(), pad());
+    GstPtr<GstCaps> caps = subject_ == kPreview ? negotiatePreview(video.get(), pad())
+                                                : negotiateKey(video.get(), pad());
     if (caps_ && gst_caps_is_equal(caps.get(), caps_.get()))
         return;
     pool_.reset();

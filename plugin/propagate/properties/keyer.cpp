@@ -18,20 +18,18 @@ constexpr guint kMaxFadeMilliseconds = 60'000;
  *
  * Since: 0.1
  */
-constexpr std::array kAlphaModes{
-    choice(AlphaMode::Straight, "straight", "Colours as they are"),
-    choice(AlphaMode::Premultiplied, "premultiplied",
-           "Colours scaled towards black by alpha, for a shaped fill"),
-    GEnumValue{}};
+constexpr std::array kAlphaModes{choice(AlphaMode::Straight, "straight", "Colours as they are"),
+                                 choice(AlphaMode::Premultiplied, "premultiplied",
+                                        "Colours scaled towards black by alpha, for a shaped fill"),
+                                 GEnumValue{}};
 
 Property sceneFile(const char *name, const char *nick, const char *blurb,
                    LoadedProperty &(SceneFiles::*file)())
 {
-    return {g_param_spec_string(name, nick, blurb, nullptr, kLiveProperty),
-            [file](PropagateElement &self, GValue *value) { (self.scene().*file)().get(value); },
-            [file](PropagateElement &self, const GValue *value) {
-                (self.scene().*file)().set(value);
-            }};
+    return {
+        g_param_spec_string(name, nick, blurb, nullptr, kLiveProperty),
+        [file](PropagateElement &self, GValue *value) { (self.scene().*file)().get(value); },
+        [file](PropagateElement &self, const GValue *value) { (self.scene().*file)().set(value); }};
 }
 
 } // namespace
@@ -59,8 +57,8 @@ std::vector<Property> keyerProperties()
          *
          * Since: 0.1
          */
-        sceneFile("garbage-location", "Garbage matte", "Image file with a mask of what is never shown",
-                  &SceneFiles::garbageFile),
+        sceneFile("garbage-location", "Garbage matte",
+                  "Image file with a mask of what is never shown", &SceneFiles::garbageFile),
         /**
          * GstMrfPropagate:holdout-location:
          *

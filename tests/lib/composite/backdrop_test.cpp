@@ -15,7 +15,8 @@ MRF_PER_TARGET_SUITE(Backdrops);
 TEST_P(Backdrops, ALensSpreadsAnEdgeOverItsDiameterAndKeepsTheMean)
 {
     const Size size{200, 60};
-    const PlaneU8 edge = toBytes(floatsOf(size, [](int x, int /*y*/) { return x < 97 ? 30 : 230; }));
+    const PlaneU8 edge =
+        toBytes(floatsOf(size, [](int x, int /*y*/) { return x < 97 ? 30 : 230; }));
     EXPECT_TRUE(lensBlur(edge, 8, {1e-4F, 1e-4F}) == edge);
     for (const float radius : {1.0F, 2.9F, 3.1F, 7.0F, 25.0F}) {
         // What a disc covers of a half-plane.
@@ -43,7 +44,8 @@ TEST_P(Backdrops, LightWrapOnlyAddsTheBackgroundsLightAndOnlyAtTheEdge)
 {
     const Size size{200, 360};
     const PlaneU8 grey(size, 60);
-    const PlaneU8 alpha = toBytes(floatsOf(size, [](int x, int /*y*/) { return x < 100 ? 0 : 255; }));
+    const PlaneU8 alpha =
+        toBytes(floatsOf(size, [](int x, int /*y*/) { return x < 100 ? 0 : 255; }));
     const auto painted = [&](ByteColour behind, float wrap) {
         Image3U8 out{PlaneU8(size), PlaneU8(size), PlaneU8(size)};
         fillBackground({{size, {viewOf(grey), viewOf(grey), viewOf(grey)}, kSrgb}, viewOf(alpha)},

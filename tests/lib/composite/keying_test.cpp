@@ -15,7 +15,8 @@ PlaneU8 randomKey(Random &random, Size size)
     for (int y = 0; y < size.height; ++y) {
         const int cut = random.integer(0, size.width);
         std::fill_n(key.row(y), cut, y % 2 * 255);
-        std::fill(key.row(y) + random.integer(cut, size.width), key.row(y) + size.width, y / 2 % 2 * 255);
+        std::fill(key.row(y) + random.integer(cut, size.width), key.row(y) + size.width,
+                  y / 2 % 2 * 255);
     }
     return key;
 }
@@ -28,7 +29,8 @@ TEST(Keying, AKeyIsFadedAndThenHeldOutAndThenCut)
     const PlaneU8 &key = planes[0];
     for (const uint8_t from : {0, 255})
         EXPECT_TRUE(matches(
-            applyEffects(viewOf(key), size, {0.4F, from, viewOf(planes[1]), viewOf(planes[2])}), size,
+            applyEffects(viewOf(key), size, {0.4F, from, viewOf(planes[1]), viewOf(planes[2])}),
+            size,
             [&](int x, int y) {
                 const double faded = 0.4 * key.at(x, y) + 0.6 * from;
                 return std::min<double>(std::max<double>(faded, planes[1].at(x, y)),
@@ -50,7 +52,8 @@ TEST(Keying, AShapedFillIsScaledTowardsTheBlackOfItsFormat)
             EXPECT_TRUE(matches(
                 fill[c], size,
                 [&](int x, int y) {
-                    return std::lerp(c == 0 ? 16.0 : 128.0, before[c].at(x, y), key.at(x, y) / 255.0);
+                    return std::lerp(c == 0 ? 16.0 : 128.0, before[c].at(x, y),
+                                     key.at(x, y) / 255.0);
                 },
                 0.51));
     }

@@ -30,7 +30,9 @@ Triple encode(Triple rgb, const Colourimetry &to, int depth)
     const double scale = 1 << (depth - 8);
     const double peak = (1 << depth) - 1;
     const auto luma = [&](double x) { return to.fullRange ? peak * x : (219 * x + 16) * scale; };
-    const auto chroma = [&](double x) { return 128 * scale + x * (to.fullRange ? peak : 224 * scale); };
+    const auto chroma = [&](double x) {
+        return 128 * scale + x * (to.fullRange ? peak : 224 * scale);
+    };
     const auto [r, g, b] = rgb;
     if (to.model == Model::Rgb)
         return {luma(r), luma(g), luma(b)};
@@ -89,8 +91,8 @@ struct Frame {
     void convertTo(const Frame &to) const
     {
         const auto &[a, b, c] = canvas.components;
-        convertColours({canvas.size, {viewOf(a), viewOf(b), viewOf(c)}, canvas.colourimetry}, {depth},
-                       {to.canvas}, to.depth);
+        convertColours({canvas.size, {viewOf(a), viewOf(b), viewOf(c)}, canvas.colourimetry},
+                       {depth}, {to.canvas}, to.depth);
     }
 
     int depth;
@@ -106,7 +108,12 @@ TEST_P(ColourConversion, TheSameLightGetsTheSamplesOfEachStandard)
     for (Triple &light : lights)
         light = {random.real(20, 203), random.real(20, 203), random.real(20, 203)};
     lights[0] = {203, 203, 203};
-    const std::array all{kBt601, kJpeg, kBt709, kBt2020, kPq, kHlg,
+    const std::array all{kBt601,
+                         kJpeg,
+                         kBt709,
+                         kBt2020,
+                         kPq,
+                         kHlg,
                          Colourimetry{.model = Model::Rgb, .fullRange = true}};
     for (size_t pair = 0; pair < all.size() * all.size(); ++pair) {
         const Frame from(size, all[pair / all.size()], 10);
@@ -120,7 +127,8 @@ TEST_P(ColourConversion, TheSameLightGetsTheSamplesOfEachStandard)
                 from.set(c, i % size.width, i / size.width, exact(from, i)[c]);
         from.convertTo(to);
         // Rounding in a wide gamut, or in PQ, grows on the way to SDR.
-        const double tolerance = from.canvas.colourimetry.primaries == Primaries::Bt2020 ? 2.2 : 0.9;
+        const double tolerance =
+            from.canvas.colourimetry.primaries == Primaries::Bt2020 ? 2.2 : 0.9;
         for (int i = 0; i < size.area(); ++i)
             for (size_t c = 0; c < 3; ++c)
                 ASSERT_NEAR(to.at(c, i % size.width, i / size.width), exact(to, i)[c], tolerance)
@@ -159,8 +167,8 @@ TEST_P(ColourConversion, ChromaIsRepeatedOrAveragedAtAnySize)
             const int y = i / 3 / size.width >> shiftY << shiftY;
             const int right = std::min(x + shiftX, size.width - 1);
             const int below = std::min(y + shiftY, size.height - 1);
-            ASSERT_EQ(to.at(c, x, y), from.at(c, x, y) + from.at(c, right, y) + from.at(c, x, below) +
-                                          from.at(c, right, below))
+            ASSERT_EQ(to.at(c, x, y), from.at(c, x, y) + from.at(c, right, y) +
+                                          from.at(c, x, below) + from.at(c, right, below))
                 << size << ", from " << in << " to " << out;
         }
     }
@@ -175,7 +183,8 @@ TEST_P(ColourConversion, V210IsUnpackedAtAnyWidth)
         std::vector<uint8_t> packed;
         for (size_t i = 0; i < samples.size(); i += 3)
             for (int shift = 0; shift < 32; shift += 8)
-                packed.push_back((samples[i] | samples[i + 1] << 10 | samples[i + 2] << 20) >> shift);
+                packed.push_back((samples[i] | samples[i + 1] << 10 | samples[i + 2] << 20) >>
+                                 shift);
         for (const int depth : {8, 10}) {
             Frame out({width, 1}, kBt709, depth, 1);
             unpackV210(packed.data(), width, depth,

@@ -17,8 +17,8 @@ constexpr float kLifetimeSeconds = 2.5F;
 constexpr float kPersistent = 0.5F;
 constexpr float kSure = 0.6F;
 constexpr float kBoundaryRadius = 2;
-// The person model takes a desk for the person, on every run. Within this fraction of the frame from
-// its border, the network decides, which has learned that mistake.
+// The person model takes a desk for the person, on every run. Within this fraction of the frame
+// from its border, the network decides, which has learned that mistake.
 constexpr float kDeskMargin = 0.15F;
 constexpr float kTermScale = 1.5F;
 
