@@ -4,21 +4,24 @@
 # usage: mrf-camera.sh [OPTION...]
 #
 # Installs what is needed, builds the plugin, fetches the person model, and runs mrf-camera from the
-# build tree. The options are those of docs/camera.md: --blur, --image, --color, --people, --device,
-# --input, --loopback, --pipewire and --output.
+# build tree. The options are those of docs/camera.md, such as --blur, --image FILE, --pipewire
+# and --loopback DEVICE.
 
 # shellcheck source=examples/common.sh
 source "$(dirname "$0")/common.sh"
 for argument; do
-    [[ $argument != -* || $argument =~ ^--(blur|image|color|people|device|input|loopback|pipewire|output) ]] || usage
+    [[ $argument != -h && $argument != --help ]] || usage
 done
 # shellcheck source=packaging/setup.sh
 source "$(dirname "$0")/../packaging/setup.sh"
 
 build=${BUILD_DIR:-$root/build}
-install_packages build camera
-configure "$build"
-compile "$build" plugin/libgstmrfpropagate.so tools/camera/mrf-camera
-fetch_model "$build/plugin/person.onnx"
+# A command for the running camera must not wait for a build.
+if [[ " $* " != *" --remote "* || ! -x $build/tools/camera/mrf-camera ]]; then
+    install_packages build camera
+    configure "$build"
+    compile "$build" plugin/libgstmrfpropagate.so tools/camera/mrf-camera
+    fetch_model "$build/plugin/person.onnx"
+fi
 
 GST_PLUGIN_PATH_1_0=$build/plugin exec "$build/tools/camera/mrf-camera" "$@"

@@ -27,14 +27,14 @@ packages_for() {
         ;;
     camera)
         echo gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-libav gstreamer1.0-x \
-            gstreamer1.0-pipewire gstreamer1.0-plugins-ugly
+            gstreamer1.0-gl gstreamer1.0-pipewire gstreamer1.0-plugins-ugly pipewire-bin
         ;;
     test)
         # All of OpenCV, since a baseline is in its contrib modules, which need the rest.
         echo libgtest-dev libmaxflow-dev libopencv-dev python3-onnx gstreamer1.0-plugins-bad \
             gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0 \
             python3-imageio python3-matplotlib pipewire wireplumber gstreamer1.0-pipewire \
-            dbus-daemon curl ca-certificates gstreamer1.0-gl libgl1-mesa-dri xvfb
+            dbus-daemon curl ca-certificates gstreamer1.0-gl libgl1-mesa-dri xvfb xdotool gstreamer1.0-x
         ;;
     fuzz)
         echo clang libclang-rt-dev
@@ -55,10 +55,66 @@ packages_for() {
     esac
 }
 
+# Prints the packages of the group $2 for dnf or pacman, as $1 says. Only users' groups have names.
+other_packages_for() {
+    case $1:$2 in
+    dnf:build)
+        echo gcc-c++ meson pkgconf gstreamer1-devel gstreamer1-plugins-base-devel highway-devel \
+            opencv-devel opencv-data onednn-devel giflib-devel libjpeg-turbo-devel lcms2-devel \
+            libpng-devel libwebp-devel zlib-devel
+        ;;
+    pacman:build)
+        echo base-devel meson gstreamer gst-plugins-base-libs highway opencv onednn giflib \
+            libjpeg-turbo lcms2 libpng libwebp zlib
+        ;;
+    dnf:camera | dnf:demo)
+        echo gstreamer1-plugins-base gstreamer1-plugins-good gstreamer1-plugin-libav \
+            gstreamer1-plugin-openh264 pipewire-gstreamer pipewire-utils
+        ;;
+    pacman:camera | pacman:demo)
+        echo gst-plugins-base gst-plugins-good gst-plugins-ugly gst-libav gst-plugin-pipewire
+        ;;
+    dnf:model) echo python3-numpy python3-onnx ;;
+    pacman:model) echo python-numpy python-onnx ;;
+    dnf:npm | pacman:npm) echo npm ;;
+    esac
+}
+
+# Prints the programs and libraries that a build cannot do without, and that are not here.
+missing_for_build() {
+    local name
+    for name in "${CXX:-c++}" meson ninja pkg-config; do
+        command -v "${name%% *}" >/dev/null || echo "$name"
+    done
+    for name in gstreamer-video-1.0 libhwy lcms2 libjpeg libpng libwebpdemux; do
+        pkg-config --exists "$name" 2>/dev/null || echo "$name"
+    done
+    pkg-config --exists opencv4 2>/dev/null || pkg-config --exists opencv5 2>/dev/null || echo opencv
+}
+
+# Names the packages of the given groups, and fails if a build would.
+advise_packages() {
+    local manager group names missing=()
+    echo "There is no apt-get here, so nothing is installed for you. These give what is needed:"
+    for manager in "dnf install" "pacman -S --needed"; do
+        names=()
+        for group in "$@"; do
+            read -ra missing <<<"$(other_packages_for "${manager%% *}" "$group")"
+            names+=("${missing[@]}")
+        done
+        ((${#names[@]} == 0)) || echo "  sudo $manager ${names[*]}"
+    done
+    [[ " $* " == *" build "* ]] || return 0
+    mapfile -t missing < <(missing_for_build)
+    ((${#missing[@]})) || return 0
+    echo "Stopping, since these are missing: ${missing[*]}"
+    return 1
+}
+
 # Installs what is missing from the given groups, as root or through sudo.
 install_packages() {
     if ! command -v apt-get >/dev/null; then
-        echo "There is no apt-get here, so the packages in packaging/setup.sh are up to you." >&2
+        advise_packages "$@" >&2
         return
     fi
     local group package missing=() as_root=()

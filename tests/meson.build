@@ -25,6 +25,7 @@ if gtest_dep.found()
   test_args = get_option('b_sanitize').contains('undefined') ? ['-fno-sanitize=undefined'] : []
 
   subdir('lib')
+  subdir('camera')
   subdir('plugin')
   subdir('pipelines')
 endif

@@ -4,9 +4,9 @@ endif
 
 mock_v4l2 = shared_library('mock-v4l2', 'mock_v4l2.cpp')
 
-foreach name : ['backdrop', 'camera', 'classic', 'count', 'documents', 'examples', 'footage', 'get_model',
-                'install', 'layers', 'live_recipes', 'models', 'object_model', 'person', 'pictures', 'seeds',
-                'stalls', 'streams']
+foreach name : ['backdrop', 'camera', 'camera_session', 'classic', 'count', 'documents', 'examples',
+                'footage', 'get_model', 'install', 'layers', 'live_recipes', 'models', 'object_model',
+                'person', 'pictures', 'seeds', 'setup', 'stalls', 'streams']
   test(name, python,
     args: [files('tap.py'), 'test_' + name],
     protocol: 'tap',

@@ -3,22 +3,47 @@
 // Preloaded into a program, this makes /dev/zero a camera and /dev/null a loopback device.
 // MOCK_MODES lists the camera's modes, as "YUYV 640 480 30 MJPG 1280 720 30". MOCK_FAULT may be
 // "busy" or "forbidden". The format that the program sets is printed.
+//
+// Files in the working directory steer it. The camera repeats the frames of "camera.yuy2", and is
+// gone while "unplugged" exists. The loopback device appends to "loopback.yuy2" if that exists, and
+// has a reader unless "unread" exists.
 
+#include <atomic>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <deque>
+#include <fstream>
 #include <sstream>
 #include <vector>
 
 #include <fcntl.h>
 #include <linux/videodev2.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
 namespace {
+
+constexpr useconds_t kFramePeriod = 40'000;
+constexpr unsigned kBufferBytes = 1 << 16; // enough for the default mode
+const dev_t kCamera = makedev(1, 5);
+const dev_t kLoopback = makedev(1, 3);
+
+dev_t deviceOf(int descriptor)
+{
+    struct stat file {};
+    fstat(descriptor, &file);
+    return file.st_rdev;
+}
+
+bool exists(const char *name)
+{
+    return access(name, F_OK) == 0;
+}
 
 struct Mode {
     unsigned format, width, height, rate;
@@ -77,6 +102,52 @@ int listInterval(v4l2_frmivalenum &interval)
     return EINVAL;
 }
 
+/// As v4l2loopback tells of a change in its number of readers.
+int nextEvent(v4l2_event &event)
+{
+    static std::atomic<int> told = -1;
+    const int readers = exists("unread") ? 0 : 1;
+    std::memcpy(event.u.data, &readers, sizeof(readers));
+    return told.exchange(readers) == readers ? ENOENT : 0;
+}
+
+int outputMemory()
+{
+    static const int kMemory = memfd_create("loopback", 0);
+    return kMemory;
+}
+
+/// v4l2sink gives frames only in mapped buffers.
+int stream(unsigned request, void *argument)
+{
+    static std::deque<unsigned> queued;
+    auto &buffer = *static_cast<v4l2_buffer *>(argument);
+    if (request == VIDIOC_REQBUFS) {
+        const auto &wanted = *static_cast<v4l2_requestbuffers *>(argument);
+        queued.clear();
+        return wanted.memory == V4L2_MEMORY_MMAP &&
+                       ftruncate(outputMemory(), VIDEO_MAX_FRAME * kBufferBytes) == 0
+                   ? 0
+                   : EINVAL;
+    }
+    if (request == VIDIOC_DQBUF) {
+        if (queued.empty())
+            return EAGAIN;
+        buffer.index = queued.front();
+        queued.pop_front();
+    }
+    buffer.length = kBufferBytes;
+    buffer.m.offset = buffer.index * kBufferBytes;
+    if (request == VIDIOC_QBUF) {
+        queued.push_back(buffer.index);
+        std::vector<char> frame(2 * modes()[0].width * modes()[0].height);
+        const ssize_t size = pread(outputMemory(), frame.data(), frame.size(), buffer.m.offset);
+        if (exists("loopback.yuy2"))
+            std::ofstream("loopback.yuy2", std::ios::app).write(frame.data(), size);
+    }
+    return 0;
+}
+
 /// Returns an errno.
 int answer(unsigned request, void *argument, bool isCamera)
 {
@@ -85,7 +156,8 @@ int answer(unsigned request, void *argument, bool isCamera)
         auto &capability = *static_cast<v4l2_capability *>(argument);
         capability = {};
         capability.capabilities = capability.device_caps =
-            V4L2_CAP_READWRITE | (isCamera ? V4L2_CAP_VIDEO_CAPTURE : V4L2_CAP_VIDEO_OUTPUT);
+            isCamera ? V4L2_CAP_READWRITE | V4L2_CAP_VIDEO_CAPTURE
+                     : V4L2_CAP_STREAMING | V4L2_CAP_VIDEO_OUTPUT;
         return 0;
     }
     case VIDIOC_ENUM_FMT: {
@@ -109,6 +181,17 @@ int answer(unsigned request, void *argument, bool isCamera)
     case VIDIOC_TRY_FMT:
     case VIDIOC_S_FMT:
         return setFormat(static_cast<v4l2_format *>(argument)->fmt.pix, request == VIDIOC_S_FMT);
+    case VIDIOC_DQEVENT:
+        return nextEvent(*static_cast<v4l2_event *>(argument));
+    case VIDIOC_SUBSCRIBE_EVENT:
+        return isCamera ? ENOTTY : 0;
+    case VIDIOC_REQBUFS:
+    case VIDIOC_QUERYBUF:
+    case VIDIOC_QBUF:
+    case VIDIOC_DQBUF:
+        return isCamera ? ENOTTY : stream(request, argument);
+    case VIDIOC_STREAMON:
+    case VIDIOC_STREAMOFF:
     case VIDIOC_G_FMT:
         return 0;
     default:
@@ -120,10 +203,8 @@ int answer(unsigned request, void *argument, bool isCamera)
 
 extern "C" int ioctl(int descriptor, unsigned long request, void *argument)
 {
-    struct stat file {};
-    fstat(descriptor, &file);
-    const bool isCamera = file.st_rdev == makedev(1, 5);
-    if (_IOC_TYPE(request) != 'V' || (!isCamera && file.st_rdev != makedev(1, 3)))
+    const bool isCamera = deviceOf(descriptor) == kCamera;
+    if (_IOC_TYPE(request) != 'V' || (!isCamera && deviceOf(descriptor) != kLoopback))
         return static_cast<int>(syscall(SYS_ioctl, descriptor, request, argument));
     errno = answer(static_cast<unsigned>(request), argument, isCamera);
     return errno == 0 ? 0 : -1;
@@ -134,9 +215,41 @@ extern "C" int mockOpen(const char *path, int flags, mode_t mode) __asm__("open6
 
 int mockOpen(const char *path, int flags, mode_t mode)
 {
-    if (hasFault("forbidden") && std::strcmp(path, "/dev/zero") == 0) {
-        errno = EACCES;
+    if (std::strcmp(path, "/dev/zero") == 0 && (hasFault("forbidden") || exists("unplugged"))) {
+        errno = hasFault("forbidden") ? EACCES : ENOENT;
         return -1;
     }
     return static_cast<int>(syscall(SYS_openat, AT_FDCWD, path, flags, mode));
+}
+
+extern "C" ssize_t mockRead(int descriptor, void *data, size_t size) __asm__("read");
+
+ssize_t mockRead(int descriptor, void *data, size_t size)
+{
+    if (deviceOf(descriptor) != kCamera)
+        return syscall(SYS_read, descriptor, data, size);
+    usleep(kFramePeriod);
+    if (exists("unplugged")) {
+        errno = ENODEV;
+        return -1;
+    }
+    static std::atomic<size_t> position = 0;
+    std::memset(data, 0, size);
+    if (const int file = mockOpen("camera.yuy2", O_RDONLY, 0); file >= 0) {
+        const auto length = static_cast<size_t>(lseek(file, 0, SEEK_END));
+        syscall(SYS_pread64, file, data, size, position.fetch_add(size) % length);
+        close(file);
+    }
+    return static_cast<ssize_t>(size);
+}
+
+extern "C" void *mockMap(void *address, size_t size, int protection, int flags, int descriptor,
+                         off_t offset) __asm__("mmap64");
+
+void *mockMap(void *address, size_t size, int protection, int flags, int descriptor, off_t offset)
+{
+    if (deviceOf(descriptor) == kLoopback)
+        descriptor = outputMemory();
+    return reinterpret_cast<void *>(
+        syscall(SYS_mmap, address, size, protection, flags, descriptor, offset));
 }

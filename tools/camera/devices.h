@@ -2,24 +2,44 @@
 
 #pragma once
 
-#include "support.h"
+#include <vector>
 
-// Video4Linux devices. Each function throws Failure if its device cannot be used.
+#include "options.h"
+#include "support.h"
 
 namespace camera {
 
-/// The first device that is a real camera.
-std::string firstCamera();
+struct Camera {
+    std::string id; // what `--device` takes: a path, or the name of a camera that has none
+    std::string name;
+    Owned<GstCaps> modes;
+    Owned<GstDevice> device{}; // null for Video4Linux
+    bool isLoopback = false;
+    Owned<GstCaps> mode{}; // the one to capture in
 
-/// The mode to capture in, as fixed caps.
-Owned<GstCaps> modeOf(const std::string &device);
+    std::string describe() const;
+};
 
-/// Of raw and MJPEG modes: a smooth frame rate first, then the size nearest 720p, then raw.
-Owned<GstCaps> bestMode(const GstCaps *modes);
+/// Finds Video4Linux cameras, and those that only a device provider such as PipeWire's can reach.
+class CameraFinder {
+public:
+    CameraFinder() = default;
+    CameraFinder(const CameraFinder &) = delete;
+    CameraFinder &operator=(const CameraFinder &) = delete;
+    ~CameraFinder();
 
-void checkLoopback(const std::string &device);
+    /// The camera that is named, or else the best that is not in `avoided`. Throws Failure.
+    Camera choose(const CameraChoice &choice, const std::vector<std::string> &avoided);
 
-/// What to tell the user when opening or starting a device fails with this errno.
-std::string adviceFor(const std::string &device, int error);
+    /// Prints each camera with its modes. Throws Failure if there is none.
+    void list();
+
+private:
+    std::vector<Camera> fromNodes();
+    std::vector<Camera> fromProviders();
+
+    Owned<GstDeviceMonitor> monitor_; // started when it is first needed
+    std::string problem_;             // with a node that could not be opened
+};
 
 } // namespace camera

@@ -1,7 +1,47 @@
-camera_devices = files('devices.cpp')
-mrf_camera = executable('mrf-camera', camera_devices, 'main.cpp', 'options.cpp', 'outputs.cpp', 'video_loop.cpp',
+camera_framer = files('framer.cpp')
+camera_includes = include_directories('.')
+camera_framer = files('framer.cpp')
+mrf_camera = executable('mrf-camera',
+  'arguments.cpp',
+  'backdrop.cpp',
+  'backdrop_feeder.cpp',
+  'camera_source.cpp',
+  'devices.cpp',
+  'file_source.cpp',
+  camera_framer,
+  'gif_loop.cpp',
+  'keyer.cpp',
+  'keys.cpp',
+  'loopback_camera.cpp',
+  'main.cpp',
+  'options.cpp',
+  'output_set.cpp',
+  'pipewire_camera.cpp',
+  'pipewire_readers.cpp',
+  'recorder.cpp',
+  'remote.cpp',
+  'session.cpp',
+  'settings.cpp',
+  'support.cpp',
+  'v4l2_node.cpp',
+  'video_loop.cpp',
+  'window.cpp',
   cpp_args: '-DMRF_PLUGIN_DIR="@0@"'.format(plugin_install_dir),
-  dependencies: [gst_dep, dependency('gstreamer-base-1.0', include_type: 'system')],
+  cpp_pch: precompile ? 'pch/camera.h' : [],
+  dependencies: [
+    mrf_dep,
+    gst_video_dep,
+    dependency('gio-2.0', include_type: 'system'),
+    dependency('gstreamer-app-1.0', include_type: 'system'),
+    dependency('gstreamer-base-1.0', include_type: 'system'),
+  ],
   install: true,
 )
 install_man('mrf-camera.1')
+install_data('org.mrfpropagate.Camera.desktop', install_dir: get_option('datadir') / 'applications')
+configure_file(
+  input: 'mrf-camera.service.in',
+  output: 'mrf-camera.service',
+  configuration: {'BINDIR': get_option('prefix') / get_option('bindir')},
+  install_dir: 'lib/systemd/user',
+)

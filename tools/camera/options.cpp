@@ -3,23 +3,30 @@
 #include "options.h"
 
 #include <algorithm>
-#include <array>
-#include <map>
+#include <vector>
 
 #include "support.h"
 
 namespace camera {
 namespace {
 
-constexpr const char *kDefaultStrength = "0.5";
 constexpr int kMaxPeople = 16;
+constexpr int kMinSide = 16;
+constexpr int kMaxSide = 8192;
+constexpr int kMaxRate = 240;
 
-double parseStrength(const std::string &text)
+[[noreturn]] void refuse(const std::string &name, const std::string &wanted,
+                         const std::string &text)
+{
+    throw Failure("--" + name + " takes " + wanted + ", not \"" + text + "\".");
+}
+
+double parseStrength(const std::string &name, const std::string &text, bool mayBeZero)
 {
     char *end = nullptr;
     const double strength = g_ascii_strtod(text.c_str(), &end);
-    if (*end || !(strength > 0 && strength <= 1))
-        throw Failure("--blur takes a strength above 0 and up to 1, not \"" + text + "\".");
+    if (*end || !(strength >= 0 && strength <= 1) || (strength == 0 && !mayBeZero))
+        refuse(name, mayBeZero ? "a strength from 0 to 1" : "a strength above 0 and up to 1", text);
     return strength;
 }
 
@@ -40,96 +47,84 @@ guint parseColour(const std::string &text)
     return static_cast<guint>(std::stoul(digits, nullptr, 16));
 }
 
-/// A shell does not expand the tilde in --image=~/beach.jpg, and file managers give URIs.
-std::string pathOf(const std::string &location)
+std::optional<int> numberOf(const std::string &text, int least, int most)
 {
-    if (location.starts_with("~/"))
-        return g_get_home_dir() + location.substr(1);
-    const Owned<char> path(g_filename_from_uri(location.c_str(), nullptr, nullptr));
-    return path ? path.get() : location;
+    guint64 number = 0;
+    if (!g_ascii_string_to_unsigned(text.c_str(), 10, least, most, &number, nullptr))
+        return std::nullopt;
+    return static_cast<int>(number);
 }
 
-int parsePeople(const std::string &text)
+int parseCount(const std::string &name, const std::string &text, int most)
 {
-    guint64 count = 0;
-    if (!g_ascii_string_to_unsigned(text.c_str(), 10, 1, kMaxPeople, &count, nullptr))
-        throw Failure("--people takes a number from 1 to 16, not \"" + text + "\".");
-    return static_cast<int>(count);
+    if (const std::optional<int> count = numberOf(text, 1, most))
+        return *count;
+    refuse(name, "a number from 1 to " + std::to_string(most), text);
 }
 
-void allowOne(std::initializer_list<bool> given, const std::string &names)
+mrf::Size parseSize(const std::string &text)
 {
-    if (std::ranges::count(given, true) > 1)
-        throw Failure("Give only one of " + names + ".");
+    const size_t cross = text.find_first_of("xX");
+    const auto width = numberOf(text.substr(0, cross), kMinSide, kMaxSide);
+    const auto height = numberOf(text.substr(cross + 1), kMinSide, kMaxSide);
+    if (cross == std::string::npos || !width || !height)
+        refuse("size", "a width and a height, such as 1280x720", text);
+    return {*width, *height};
 }
 
-using Values = std::map<std::string, std::string>;
-
-gboolean storeValue(const char *name, const char *value, gpointer values, GError ** /*error*/)
+/// The position of `text` among `choices`.
+ptrdiff_t parseChoice(const std::string &name, const std::string &text,
+                      const std::vector<std::string> &choices)
 {
-    (*static_cast<Values *>(values))[name] = value ? value : kDefaultStrength;
-    return TRUE;
+    const auto found = std::ranges::find(choices, text);
+    if (found != choices.end())
+        return found - choices.begin();
+    std::string all;
+    for (const std::string &choice : choices)
+        all += (all.empty() ? "" : choice == choices.back() ? " or " : ", ") + choice;
+    refuse(name, all, text);
 }
 
-Values readArguments(int argc, char **argv)
+bool isOn(const Values &values, const std::string &name)
 {
-    const auto entry = [](const char *name, const char *argument, const char *help,
-                          int flags = G_OPTION_FLAG_FILENAME) {
-        return GOptionEntry{
-            name, 0,       flags, G_OPTION_ARG_CALLBACK, reinterpret_cast<gpointer>(storeValue),
-            help, argument};
-    };
-    const std::array entries{
-        entry("blur", "[STRENGTH]", "Blur the background (the default); up to 1, or else 0.5",
-              G_OPTION_FLAG_OPTIONAL_ARG),
-        entry("image", "FILE", "Replace the background with a picture, or a video that loops"),
-        entry("color", "COLOR", "Replace the background with RRGGBB, or a name such as green"),
-        entry("people", "N", "Keep up to N people in view, not only one"),
-        entry("device", "DEVICE", "Use this camera, such as /dev/video2, not the first one"),
-        entry("input", "FILE", "Use a video file in place of the camera"),
-        entry("loopback", "DEVICE", "Send the result to a v4l2loopback device"),
-        entry("pipewire", nullptr, "Offer the result as a PipeWire camera", G_OPTION_FLAG_NO_ARG),
-        entry("output", "FILE", "Record the result as .mp4, .mov, .mkv or .webm"),
-        GOptionEntry{}};
-    Values values;
-    const std::unique_ptr<GOptionContext, decltype(&g_option_context_free)> context(
-        g_option_context_new(nullptr), g_option_context_free);
-    g_option_context_set_summary(
-        context.get(), "Blurs or replaces the background behind the person at a camera, and\n"
-                       "shows the result in a window. Ctrl-C stops it.");
-    GOptionGroup *group = g_option_group_new(nullptr, nullptr, nullptr, &values, nullptr);
-    g_option_group_add_entries(group, entries.data());
-    g_option_context_set_main_group(context.get(), group);
-    GError *error = nullptr;
-    if (!g_option_context_parse(context.get(), &argc, &argv, &error))
-        throw Failure(std::string(Owned<GError>(error)->message) + ".");
-    if (argc > 1)
-        throw Failure(std::string("Unexpected argument \"") + argv[1] + "\".");
-    for (const auto &[name, value] : values)
-        if (value.empty())
-            throw Failure(name + " needs a value.");
-    return values;
+    return values.contains(name) && parseChoice(name, values.at(name), {"true", "false"}) == 0;
 }
 
 } // namespace
 
-Options parseOptions(int argc, char **argv)
+Options::Options(const Values &values)
+    : off(isOn(values, "off")), follow(isOn(values, "follow")), window(isOn(values, "window")),
+      mirror(isOn(values, "mirror")), pipewire(isOn(values, "pipewire")),
+      sound(isOn(values, "sound"))
 {
-    Values values = readArguments(argc, argv);
-    const auto has = [&](const char *name) { return values.contains(name); };
-    allowOne({has("--blur"), has("--image"), has("--color")}, "--blur, --image and --color");
-    allowOne({has("--device"), has("--input")}, "--device and --input");
-    allowOne({has("--loopback"), has("--pipewire"), has("--output")},
-             "--loopback, --pipewire and --output");
-    return {has("--blur") ? std::optional(parseStrength(values["--blur"])) : std::nullopt,
-            has("--color") ? std::optional(parseColour(values["--color"])) : std::nullopt,
-            pathOf(values["--image"]),
-            values["--device"],
-            pathOf(values["--input"]),
-            values["--loopback"],
-            pathOf(values["--output"]),
-            has("--pipewire"),
-            has("--people") ? parsePeople(values["--people"]) : 1};
+    for (const auto &[name, text] : values) {
+        if (name == "blur")
+            background.blur = parseStrength(name, text, false);
+        else if (name == "color")
+            background.colour = parseColour(text);
+        else if (name == "image")
+            background.image = pathOf(text);
+        else if (name == "fit" && text != "auto")
+            background.contains = parseChoice(name, text, {"contain", "cover", "auto"}) == 0;
+        else if (name == "soften")
+            background.soften = parseStrength(name, text, true);
+        else if (name == "people")
+            people = parseCount(name, text, kMaxPeople);
+        else if (name == "quality")
+            quality = static_cast<Quality>(parseChoice(name, text, {"fast", "balanced", "best"}));
+        else if (name == "device")
+            camera.device = text;
+        else if (name == "size")
+            camera.size = parseSize(text);
+        else if (name == "fps")
+            camera.fps = parseCount(name, text, kMaxRate);
+        else if (name == "input")
+            input = pathOf(text);
+        else if (name == "loopback")
+            loopback = text;
+        else if (name == "output")
+            output = pathOf(text);
+    }
 }
 
 } // namespace camera

@@ -2,10 +2,12 @@
 
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <stdexcept>
 #include <string>
 
+#include <gio/gio.h>
 #include <gst/gst.h>
 
 namespace camera {
@@ -14,68 +16,64 @@ namespace camera {
 using Failure = std::runtime_error;
 
 struct Unref {
-    void operator()(GstElement *element) const { gst_object_unref(element); }
-    void operator()(GstPad *pad) const { gst_object_unref(pad); }
-    void operator()(GstBus *bus) const { gst_object_unref(bus); }
+    void operator()(GstBuffer *buffer) const { gst_buffer_unref(buffer); }
     void operator()(GstCaps *caps) const { gst_caps_unref(caps); }
     void operator()(GstMessage *message) const { gst_message_unref(message); }
     void operator()(GstSample *sample) const { gst_sample_unref(sample); }
+    void operator()(GstStructure *structure) const { gst_structure_free(structure); }
     void operator()(GError *error) const { g_error_free(error); }
+    void operator()(GKeyFile *file) const { g_key_file_unref(file); }
+    void operator()(GVariant *value) const { g_variant_unref(value); }
     void operator()(char *text) const { g_free(text); }
+    void operator()(gpointer object) const { g_object_unref(object); }
 };
 
 template <typename T>
 using Owned = std::unique_ptr<T, Unref>;
 
-/// A pipeline, which is stopped when it goes out of scope.
+/// Is called on a streaming thread.
+using SampleHandler = std::function<void(GstSample *)>;
+
+/// A pipeline on the system clock, which is stopped when it goes out of scope.
 class Pipeline {
 public:
-    explicit Pipeline(const std::string &description)
-    {
-        GError *failure = nullptr;
-        pipeline_.reset(gst_parse_launch_full(description.c_str(), nullptr,
-                                              GST_PARSE_FLAG_FATAL_ERRORS, &failure));
-        if (const Owned<GError> error{failure})
-            throw Failure(std::string("GStreamer says: ") + error->message +
-                          ". Install gstreamer1.0-plugins-base and gstreamer1.0-plugins-good.");
-        gst_object_ref_sink(get());
-    }
+    explicit Pipeline(const std::string &description);
     Pipeline(const Pipeline &) = delete;
     Pipeline &operator=(const Pipeline &) = delete;
-    ~Pipeline() { gst_element_set_state(get(), GST_STATE_NULL); }
+    ~Pipeline() { stop(); }
 
     GstElement *get() const { return pipeline_.get(); }
+    void play() const { gst_element_set_state(get(), GST_STATE_PLAYING); }
+    void stop() const { gst_element_set_state(get(), GST_STATE_NULL); }
 
-    /// Null if there is no such element.
-    Owned<GstElement> operator[](const char *name) const
-    {
-        return Owned<GstElement>(gst_bin_get_by_name(GST_BIN(get()), name));
-    }
+    /// The element of this name, which the pipeline holds, or null.
+    GstElement *operator[](const char *name) const;
 
-    Owned<GstMessage> pop(GstClockTime timeout, unsigned types) const
-    {
-        return Owned<GstMessage>(gst_bus_timed_pop_filtered(GST_ELEMENT_BUS(get()), timeout,
-                                                            static_cast<GstMessageType>(types)));
-    }
+    Owned<GstMessage> pop(GstClockTime timeout, unsigned types) const;
+
+    /// Prints the warnings that have come. Returns an error or the end of the stream, or null.
+    Owned<GstMessage> poll() const;
 
 private:
     Owned<GstElement> pipeline_;
 };
 
 /// Of an error or a warning.
-inline Owned<GError> errorOf(GstMessage *message)
-{
-    GError *error = nullptr;
-    if (GST_MESSAGE_TYPE(message) == GST_MESSAGE_ERROR)
-        gst_message_parse_error(message, &error, nullptr);
-    else
-        gst_message_parse_warning(message, &error, nullptr);
-    return Owned<GError>(error);
-}
+Owned<GError> errorOf(GstMessage *message);
 
-inline bool hasElement(const char *name)
-{
-    return gst_registry_check_feature_version(gst_registry_get(), name, 0, 0, 0);
-}
+bool hasElement(const char *name);
+void setProperty(GstElement *element, const char *name, const std::string &value);
+
+/// Gives each sample of an `appsink` to `handler`, and null at the end of the stream.
+void onSamples(GstElement *sink, SampleHandler handler);
+
+/// Gives an `appsrc` a sample's data at another time, or the end of the stream for null.
+void pushAt(GstElement *source, GstSample *sample, GstClockTime time);
+
+GstClockTime runningTimeOf(GstSample *sample);
+/// Of the system clock.
+GstClockTime now();
+
+void warn(const std::string &text);
 
 } // namespace camera

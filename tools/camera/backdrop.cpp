@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: MIT
+
+#include "backdrop.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <vector>
+
+#include "file_source.h"
+#include "io/picture_file.h"
+
+namespace camera {
+namespace {
+
+namespace fs = std::filesystem;
+
+// About what a webcam's lens does to the far wall.
+constexpr double kSoften = 0.15;
+constexpr mrf::Size kSample{640, 360};
+// In a slide, this fraction of the pixels equal their neighbours. In a photograph, only a clear sky
+// or a burnt-out window does.
+constexpr double kFlatFraction = 0.55;
+
+bool isSlide(const mrf::Bitmap &picture)
+{
+    const auto [width, height] = picture.size();
+    int flat = 0;
+    for (int y = 1; y < height; ++y)
+        for (int x = 1; x < width; ++x)
+            flat += picture.row(y)[x] == picture.row(y)[x - 1] &&
+                    picture.row(y)[x] == picture.row(y - 1)[x];
+    return flat > kFlatFraction * width * height;
+}
+
+std::vector<std::string> picturesIn(const fs::path &folder)
+{
+    std::vector<std::string> pictures;
+    std::error_code error;
+    for (const fs::directory_entry &entry : fs::directory_iterator(folder, error)) {
+        const Owned<char> type(g_content_type_guess(entry.path().c_str(), nullptr, 0, nullptr));
+        if (entry.is_regular_file(error) && g_str_has_prefix(type.get(), "image/"))
+            pictures.push_back(entry.path());
+    }
+    if (pictures.empty())
+        throw Failure("There are no pictures in " + folder.string() + ".");
+    std::ranges::sort(pictures);
+    return pictures;
+}
+
+} // namespace
+
+Backdrop::Backdrop(const Background &background) : path(background.image)
+{
+    if (fs::is_directory(path))
+        path = picturesIn(path)[0];
+    if (!fs::is_regular_file(path))
+        throw Failure("There is no file " + path + ".");
+    const std::string type = mediaTypeOf(path);
+    if (!type.starts_with("image/"))
+        loop = loopVideo(path);
+    else if (type == "image/gif")
+        loop = loopGif(path);
+    if (!loop) {
+        try {
+            const mrf::Bitmap picture = mrf::readPhoto(path, kSample);
+            const mrf::Rgba corner = picture.row(0)[0];
+            contains = isSlide(picture);
+            margin = corner.isClear() ? 0 : corner.red << 16 | corner.green << 8 | corner.blue;
+        } catch (const mrf::BitmapError &error) {
+            throw Failure("Could not read the background \"" + path + "\": " + error.what() + ".");
+        }
+    }
+    // Whatever is shown whole is there to be read.
+    soften =
+        background.soften.value_or(contains || background.contains.value_or(false) ? 0 : kSoften);
+    contains = background.contains.value_or(contains);
+}
+
+std::string nextPicture(const std::string &current, int step)
+{
+    const char *usual = g_get_user_special_dir(G_USER_DIRECTORY_PICTURES);
+    if (current.empty())
+        return picturesIn(usual ? usual : fs::path(g_get_home_dir()) / "Pictures")[0];
+    const bool isFolder = fs::is_directory(current);
+    const auto pictures =
+        picturesIn(isFolder ? fs::path(current) : fs::path(current).parent_path());
+    const ptrdiff_t count = std::ssize(pictures);
+    const ptrdiff_t at =
+        isFolder ? 0 : std::ranges::lower_bound(pictures, current) - pictures.begin();
+    return pictures[((at + step) % count + count) % count];
+}
+
+} // namespace camera

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: MIT
+
+#pragma once
+
+#include "arguments.h"
+
+namespace camera {
+
+/// What `--save` has kept. A file that cannot be used is named in a warning, and gives nothing. A
+/// picture that has gone is left out.
+Values loadSettings();
+
+/// Keeps those of the values that describe the camera and the look. Throws Failure.
+void saveSettings(const Values &values);
+
+} // namespace camera
