@@ -91,7 +91,8 @@ class Backdrop(ClipTest):
 
     def test_a_backdrop_is_softened_and_the_subject_is_not(self):
         sharp, soft = (play(behind("videotestsrc pattern=checkers-4 ! video/x-raw,width=160,"
-                                   "height=120").replace("name=b", f"name=b backdrop-blur={blur}"))[3]
+                                   "height=120").replace("name=b",
+                                                         f"name=b backdrop-blur={blur}"))[3]
                        for blur in (0, 1))
         self.assertLess(soft[:20, :, 0].std(), sharp[:20, :, 0].std() / 4)
         self.assertSame(soft[50:70, 46:66], sharp[50:70, 46:66])
@@ -108,7 +109,8 @@ class Backdrop(ClipTest):
                         "filesrc location=turned.rgb ! rawvideoparse format=rgb "
                         f"width={stored.shape[1]} height={stored.shape[0]} ! videoconvert ! "
                         f"video/x-raw,format={form} ! taginject "
-                        f"tags=image-orientation=rotate-{90 * turns}", f"video/x-raw,format={form}"))[0]
+                        f"tags=image-orientation=rotate-{90 * turns}",
+                        f"video/x-raw,format={form}"))[0]
                     self.assertGreater(iou(near(frame, BEACH) * 255, near(upright, BEACH)), 0.9)
 
     def test_the_video_goes_on_through_gaps_over_the_last_backdrop(self):

@@ -30,8 +30,8 @@ def stand_in(recipe):
                                "! identity ",
             r"imagefreeze": "imagefreeze num-buffers=40",
             r"srtsink \S+ \S+": "filesink location=programme.ts",
-            r"decklink(\w+)sink device-number=(\d)( \w[\w-]*=\S+)*":
-                r"appsink name=\1\2 sync=false",
+            r"decklink(\w+)sink device-number=(\d)"
+            r"( \w[\w-]*=\S+)*": r"appsink name=\1\2 sync=false",
             r"auto-seed=person": f"mask-location=first.png feather={FEATHER}"}.items():
         recipe = re.sub(pattern, replacement, recipe)
     return Gst.parse_launchv(shlex.split(recipe))
@@ -39,7 +39,8 @@ def stand_in(recipe):
 
 def camera_frames(caps):
     pipeline = Gst.parse_launch(f"{VIDEO} ! videoscale add-borders=false ! videoconvert ! "
-                                f"video/x-raw,colorimetry=bt709,{caps} ! appsink name=out sync=false")
+                                f"video/x-raw,colorimetry=bt709,{caps} ! "
+                                "appsink name=out sync=false")
     pipeline.set_state(Gst.State.PLAYING)
     frames = samples_of(pipeline.get_by_name("out"))
     pipeline.set_state(Gst.State.NULL)

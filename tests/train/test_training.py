@@ -84,6 +84,17 @@ class Training(unittest.TestCase):
         self.train("train_matting.py", "lib/matte/edge_weights.bin", "edge")
         self.train("train_matting.py", "lib/matte/seed_edge_weights.bin", "seed")
 
+    def test_the_quality_estimate_is_fitted_in_the_shipped_form(self):
+        subprocess.run(
+            [sys.executable, "-B", ROOT / "tools/train/train_quality.py", *SOURCES, "--library",
+             BUILD / "tools/train/libtracker-binding.so", "--unary",
+             ROOT / "lib/propagate/adaptive/unary_weights.bin", "--runs", "3", "--steps", "5",
+             "--output", "new.bin"], check=True, timeout=600)
+        _, shipped = weights_of(ROOT / "lib/propagate/adaptive/quality_weights.bin")
+        _, new = weights_of("new.bin")
+        self.assertEqual(new.shape, shipped.shape)
+        self.assertTrue(np.isfinite(new).all())
+
     def test_every_kind_of_clip_has_truth_of_its_frames_size(self):
         parser = argparse.ArgumentParser()
         add_source_arguments(parser)

@@ -3,6 +3,7 @@
 #include "backdrop.h"
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <vector>
 
@@ -20,6 +21,7 @@ constexpr mrf::Size kSample{640, 360};
 // In a slide, this fraction of the pixels equal their neighbours. In a photograph, only a clear sky
 // or a burnt-out window does.
 constexpr double kFlatFraction = 0.55;
+constexpr std::array kExtensions{".bmp", ".gif", ".jpeg", ".jpg", ".png", ".tif", ".tiff", ".webp"};
 
 bool isSlide(const mrf::Bitmap &picture)
 {
@@ -37,8 +39,8 @@ std::vector<std::string> picturesIn(const fs::path &folder)
     std::vector<std::string> pictures;
     std::error_code error;
     for (const fs::directory_entry &entry : fs::directory_iterator(folder, error)) {
-        const Owned<char> type(g_content_type_guess(entry.path().c_str(), nullptr, 0, nullptr));
-        if (entry.is_regular_file(error) && g_str_has_prefix(type.get(), "image/"))
+        if (entry.is_regular_file(error) &&
+            std::ranges::count(kExtensions, extensionOf(entry.path())) > 0)
             pictures.push_back(entry.path());
     }
     if (pictures.empty())

@@ -14,11 +14,6 @@ namespace {
 constexpr GstClockTime kFinishTime = 10 * GST_SECOND;
 constexpr int kStandardHeight = 576;
 
-std::string extensionOf(const std::string &path)
-{
-    return Owned<char>(g_ascii_strdown(std::filesystem::path(path).extension().c_str(), -1)).get();
-}
-
 /// Empty if there is none.
 std::string h264Encoder()
 {

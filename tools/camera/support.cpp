@@ -2,6 +2,8 @@
 
 #include "support.h"
 
+#include <filesystem>
+
 #include <gst/app/app.h>
 
 namespace camera {
@@ -105,6 +107,11 @@ GstClockTime runningTimeOf(GstSample *sample)
 GstClockTime now()
 {
     return gst_clock_get_time(Owned<GstClock>(gst_system_clock_obtain()).get());
+}
+
+std::string extensionOf(const std::string &path)
+{
+    return Owned<char>(g_ascii_strdown(std::filesystem::path(path).extension().c_str(), -1)).get();
 }
 
 void warn(const std::string &text)

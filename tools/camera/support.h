@@ -74,6 +74,9 @@ GstClockTime runningTimeOf(GstSample *sample);
 /// Of the system clock.
 GstClockTime now();
 
+/// In lower case, with its dot.
+std::string extensionOf(const std::string &path);
+
 void warn(const std::string &text);
 
 } // namespace camera
