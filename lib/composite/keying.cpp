@@ -2,6 +2,10 @@
 
 #include "composite/keying.h"
 
+#include <array>
+#include <cstring>
+#include <span>
+
 #include "image/tiled_alpha.h"
 #include "image/v210.h"
 

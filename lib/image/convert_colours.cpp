@@ -132,8 +132,10 @@ void narrowRowKernel(const float *in, float gain, float offset, int depth, int c
         return;
     }
     const int peak = (1 << depth) - 1;
+    const float roundingOffset = offset + 0.5F;
     for (ptrdiff_t x = 0; x < count; ++x)
-        storeWide(std::clamp(static_cast<int>(in[x] * gain + offset + 0.5F), 0, peak), out + 2 * x);
+        storeWide(std::clamp(static_cast<int>(in[x] * gain + roundingOffset), 0, peak),
+                  out + 2 * x);
 }
 
 } // namespace mrf::HWY_NAMESPACE

@@ -39,10 +39,9 @@ Image3U8 PlateCapture::mean() const
 {
     return eachChannel(sums_, [scale = 1 / static_cast<float>(frames_)](const auto &sums) {
         PlaneU8 means(sums.size());
-        std::transform(sums.data(), sums.data() + sums.paddedCount(), means.data(),
-                       [scale](uint16_t total) {
-                           return static_cast<uint8_t>(static_cast<int>(total * scale + 0.5F));
-                       });
+        std::transform(
+            sums.data(), sums.data() + sums.paddedCount(), means.data(),
+            [scale](uint16_t total) { return static_cast<uint8_t>(std::lround(total * scale)); });
         return means;
     });
 }

@@ -180,15 +180,8 @@ GstCaps *fixate_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps 
     return fixateOutput(caps, outputCandidates(base, caps, candidates), false);
 }
 
-} // namespace
-
-static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
+void install_mode_properties(GObjectClass *object)
 {
-    GObjectClass *object = G_OBJECT_CLASS(klass);
-    object->set_property = set_property;
-    object->get_property = get_property;
-    object->finalize = finalize;
-
     const BackgroundOptions defaults;
     /**
      * GstMrfBackground:mode:
@@ -241,6 +234,11 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
         g_param_spec_string("location", "Location",
                             "Image for mode=image (PNG, JPEG, GIF, BMP, TIFF, WebP or PPM)",
                             nullptr, kLiveProperty));
+}
+
+void install_look_properties(GObjectClass *object)
+{
+    const BackgroundOptions defaults;
     /**
      * GstMrfBackground:light-wrap:
      *
@@ -277,6 +275,18 @@ static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
         g_param_spec_enum("fit", "Fit", "How a backdrop of another shape is scaled",
                           registerEnum("GstMrfBackgroundFit", kFits.data()),
                           static_cast<int>(Fit::Cover), kLiveProperty));
+}
+
+} // namespace
+
+static void gst_mrf_background_class_init(GstMrfBackgroundClass *klass)
+{
+    GObjectClass *object = G_OBJECT_CLASS(klass);
+    object->set_property = set_property;
+    object->get_property = get_property;
+    object->finalize = finalize;
+    install_mode_properties(object);
+    install_look_properties(object);
 
     GstElementClass *element = GST_ELEMENT_CLASS(klass);
     gst_element_class_set_static_metadata(

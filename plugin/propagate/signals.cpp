@@ -47,11 +47,10 @@ void capture_plate(GstElement *element, const gchar *location)
     guarded(element, [&] { propagateElementOf(element).plateRecorder().request(location); });
 }
 
-} // namespace
+constexpr auto kAction = static_cast<GSignalFlags>(G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION);
 
-void installSignals(GType type)
+void install_seed_signals(GType type)
 {
-    constexpr auto kAction = static_cast<GSignalFlags>(G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION);
     /**
      * GstMrfPropagate::set-mask:
      * @element: the element
@@ -116,6 +115,13 @@ void installSignals(GType type)
     g_signal_new_class_handler("add-point", type, kAction, G_CALLBACK(add_point), nullptr, nullptr,
                                nullptr, G_TYPE_NONE, 3, G_TYPE_BOOLEAN, G_TYPE_DOUBLE,
                                G_TYPE_DOUBLE);
+}
+
+} // namespace
+
+void installSignals(GType type)
+{
+    install_seed_signals(type);
     /**
      * GstMrfPropagate::capture-plate:
      * @element: the element

@@ -5,6 +5,11 @@
 #include <utility>
 
 namespace camera {
+namespace {
+
+constexpr GstClockTime kFresh = 200 * GST_MSECOND;
+
+} // namespace
 
 PipeWireCamera::PipeWireCamera(std::string name) : name_(std::move(name)), readers_(name_)
 {
@@ -30,9 +35,15 @@ std::string PipeWireCamera::connect()
         retryAt_ = now() + GST_SECOND;
         return errorOf(error.get())->message;
     }
+    // A reader may come straight back, so the node must not be gone for long. An error wakes the
+    // main loop, and the last frame, from which the sink makes its node, is sent again.
+    gst_bus_get_pollfd(GST_ELEMENT_BUS(pipeline->get()), &messages_);
+    g_main_context_add_poll(nullptr, &messages_, G_PRIORITY_DEFAULT);
     const std::lock_guard lock(mutex_);
     pipeline_ = std::move(pipeline);
-    hasFrame_ = false;
+    hasFrame_ = last_ && now() < lastAt_ + kFresh;
+    if (hasFrame_)
+        pushAt((*pipeline_)["in"], last_.get(), gst_sample_get_buffer(last_.get())->pts);
     return "";
 }
 
@@ -40,6 +51,8 @@ void PipeWireCamera::push(GstSample *sample, GstClockTime time)
 {
     const std::lock_guard lock(mutex_);
     hasFrame_ = true;
+    last_.reset(gst_sample_ref(sample));
+    lastAt_ = now();
     if (pipeline_)
         pushAt((*pipeline_)["in"], sample, time);
 }
@@ -65,6 +78,8 @@ void PipeWireCamera::close()
     std::unique_lock lock(mutex_);
     const std::unique_ptr<Pipeline> ending = std::move(pipeline_);
     lock.unlock();
+    if (ending)
+        g_main_context_remove_poll(nullptr, &messages_);
 }
 
 } // namespace camera

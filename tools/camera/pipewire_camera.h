@@ -16,6 +16,9 @@ class PipeWireCamera : public Output {
 public:
     /// Throws Failure if PipeWire cannot be reached.
     explicit PipeWireCamera(std::string name);
+    PipeWireCamera(const PipeWireCamera &) = delete;
+    PipeWireCamera &operator=(const PipeWireCamera &) = delete;
+    ~PipeWireCamera() override { PipeWireCamera::close(); }
 
     void push(GstSample *sample, GstClockTime time) override;
     bool update() override;
@@ -30,9 +33,12 @@ private:
     std::string name_;
     PipeWireReaders readers_;
     GstClockTime retryAt_ = 0;
-    mutable std::mutex mutex_; // guards these two against the keyer's thread
+    GPollFD messages_{};
+    mutable std::mutex mutex_; // guards what follows against the keyer's thread
     std::unique_ptr<Pipeline> pipeline_;
     bool hasFrame_ = false;
+    Owned<GstSample> last_;
+    GstClockTime lastAt_ = 0;
 };
 
 } // namespace camera

@@ -5,15 +5,13 @@
 #include <array>
 #include <csignal>
 #include <utility>
-#include <vector>
 
 #include <sys/prctl.h>
 
 namespace camera {
 
-PipeWireReaders::Child::Child(std::initializer_list<const char *> arguments)
+PipeWireReaders::Child::Child(std::vector<const char *> command)
 {
-    std::vector<const char *> command = arguments;
     command.push_back(nullptr);
     const Owned<GSubprocessLauncher> launcher(
         g_subprocess_launcher_new(static_cast<GSubprocessFlags>(
@@ -51,7 +49,8 @@ void PipeWireReaders::update()
 {
     if (!monitor_ && now() >= restartAt_) {
         // Older versions do not flush their lines by themselves.
-        monitor_.reset(new Child{"stdbuf", "-oL", "pw-link", "--monitor", "--links"});
+        monitor_ = std::make_unique<Child>(
+            std::vector{"stdbuf", "-oL", "pw-link", "--monitor", "--links"});
         changed_ = true;
     }
     if (!monitor_)
@@ -70,7 +69,7 @@ void PipeWireReaders::update()
         listing_ = nullptr;
     }
     if (!listing_ && std::exchange(changed_, false))
-        listing_.reset(new Child{"pw-link", "--links"});
+        listing_ = std::make_unique<Child>(std::vector{"pw-link", "--links"});
 }
 
 } // namespace camera

@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include <vector>
+
 #include "support.h"
 
 namespace camera {
@@ -20,7 +22,7 @@ private:
     /// A child whose output is collected. It is killed with this object, or with the program.
     class Child {
     public:
-        Child(std::initializer_list<const char *> arguments);
+        explicit Child(std::vector<const char *> command);
         Child(const Child &) = delete;
         Child &operator=(const Child &) = delete;
         ~Child();

@@ -29,7 +29,8 @@ def split(rng: Rng, whole: Layer) -> list[Layer]:
     """Leaves what has one colour as the subject, if that is a fair part of the figure."""
     first = whole.sprites[whole.sprite_index[0]]
     solid, colours = first[..., 3] > 127, colours_of(first)
-    for point in rng.choice(np.argwhere(solid), 6) if solid.any() else []:
+    points = np.argwhere(solid)
+    for point in rng.choice(points, 6) if len(points) else points:
         colour, tolerance = colours[tuple(point)], rng.uniform(14, 28)
         patch = patch_of(first, colour, tolerance)
         # A colour that merely fades into another gives a patch with no true boundary.
