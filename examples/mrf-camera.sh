@@ -10,7 +10,9 @@
 # shellcheck source=examples/common.sh
 source "$(dirname "$0")/common.sh"
 for argument; do
-    [[ $argument != -h && $argument != --help ]] || usage
+    # Checked before the build, which takes minutes.
+    name=${argument#--}
+    [[ $argument != -* ]] || grep -qF "Option{\"${name%%=*}\"" "$(dirname "$0")/../tools/camera/arguments.cpp" || usage
 done
 # shellcheck source=packaging/setup.sh
 source "$(dirname "$0")/../packaging/setup.sh"

@@ -12,7 +12,7 @@ from support import ROOT, needs_opencv, run
 class WithoutApt(unittest.TestCase):
     def run_with(self, programs, command, status):
         folder = self.enterContext(tempfile.TemporaryDirectory())
-        for name in "bash", "dirname", *programs:
+        for name in "bash", "dirname", "grep", *programs:
             Path(folder, name).symlink_to(shutil.which(name))
         return run(command, status, PATH=folder, BUILD_DIR=f"{folder}/build", CXX="c++")
 

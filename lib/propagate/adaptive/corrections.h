@@ -22,7 +22,11 @@ public:
     /// Warps the terms to the next frame, and adds them to its logits.
     void addUnaries(const FrameContext &frame, PlaneF &logits);
 
+    bool isRecent() const { return !logits_.empty() && age_ < kRecentSeconds; }
+
 private:
+    static constexpr float kRecentSeconds = 0.5F;
+
     PlaneF logitsIn(const Roi &view) const;
 
     float decaySeconds_ = 3; // longer than the models take to adapt

@@ -24,6 +24,7 @@ public:
 
     /// Whether the last labels had fewer connected components than the seed.
     bool incomplete() const { return components_ < seededComponents_; }
+    void forgetMissing() { seededComponents_ = std::min(seededComponents_, components_); }
 
     /// The ROI over the whole working frame in which `find` needs its features.
     static Roi searchView(Size working);

@@ -73,7 +73,8 @@ void SubjectTrack::correct(const PlaneF &subject, const PlaneF &strokes)
         track_.subjectShift = last.subjectShift;
         track_.cameraShift = last.cameraShift;
         reference_.correct(features, track_.softMask, cropResize(before, features.view));
-        distractor_.interrupt();
+        // What the user has removed is another object.
+        distractor_.setProbability(cropResize(max(before - subject, 0.0F), features.view));
         history_.init(features, labelsOfSeed(track_.softMask));
         if (iou < kSameAppearanceIou)
             for (Cue *cue : std::array<Cue *, 2>{&colour_, &localColour_})

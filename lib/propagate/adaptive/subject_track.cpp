@@ -24,8 +24,6 @@ constexpr float kPlateDetailWeight = 1.2F;
 constexpr float kConfidentLogit = 0.5F;
 // A connected component is new if the recent masks and the guide cover less of it than this.
 constexpr float kMinSupport = 0.1F;
-// A guide that has marked the same pixels for about a second is followed.
-constexpr float kPersistentGuideLogit = 6;
 // A pixel that two subjects claim is surely one of theirs, so a small lead must decide the cut.
 constexpr float kLeadGain = 2;
 constexpr float kNearRivalSeconds = 0.7F;
@@ -167,7 +165,7 @@ void SubjectTrack::computeLogits()
             evidence_.correctDistractors(frame_->view, ownLogits_, std::move(distractors));
     distractor_.setProbability(std::move(distractors));
     if (!guide_.empty())
-        addScaled(ownLogits_, guide_.persistence(), kPersistentGuideLogit);
+        ownLogits_ = std::move(ownLogits_) + guide_.persistentLogits();
     evidence_.addUnaries(*frame_, ownLogits_);
     corrections_.addUnaries(*frame_, ownLogits_);
     graph_.unary = std::move(fineTerms);
@@ -242,6 +240,9 @@ void SubjectTrack::solve()
     if (isVerified && sum(softMask) > 0)
         learnFromEvidence(softMask);
     reidentifier_.measure(softMask);
+    // A stroke can leave scraps of what it removes. When they go, no part is missing.
+    if (corrections_.isRecent())
+        reidentifier_.forgetMissing();
     if (const auto lostReason = loss_.lostReason())
         return setLost(*lostReason);
     const float quality = quality_.update(

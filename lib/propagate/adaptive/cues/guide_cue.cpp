@@ -20,6 +20,10 @@ constexpr float kBoundaryRadius = 2;
 // The person model takes a desk for the person, on every run. Within this fraction of the frame
 // from its border, the network decides, which has learned that mistake.
 constexpr float kDeskMargin = 0.15F;
+// A guide that has marked the same pixels for about a second is followed. One that the user has
+// supplied outweighs the network.
+constexpr float kPersonModelLogit = 6;
+constexpr float kSuppliedLogit = 12;
 constexpr float kTermScale = 1.5F;
 
 } // namespace
@@ -28,6 +32,7 @@ void GuideCue::add(const PlaneF &probability, const Roi &view, GuideSource sourc
 {
     const Size working = probability.size();
     const float margin = source == GuideSource::PersonModel ? kDeskMargin : 0;
+    persistentLogit_ = source == GuideSource::PersonModel ? kPersonModelLogit : kSuppliedLogit;
     trusted_ = Box::of(working).grown(
         -static_cast<int>(margin * static_cast<float>(std::min(working.width, working.height))));
     latest_ = cropResize(probability, view) * 2.0F - 1.0F;
@@ -47,7 +52,7 @@ PlaneF GuideCue::foreground(const Roi &view) const
                          : greater(resampleRoi(mean_, view_, view, 0), kPersistent);
 }
 
-PlaneF GuideCue::persistence() const
+PlaneF GuideCue::persistentLogits() const
 {
     PlaneF inside(view_.size, 1);
     if (const Box whole = Box::of(view_.size); trusted_.left > 0) {
@@ -58,8 +63,8 @@ PlaneF GuideCue::persistence() const
             paste(PlaneF(part.size(), 1), part.left, part.top, inside);
     }
     // The blur keeps the maps' coarse boundary out of it.
-    return max(exponentialBlur(mean_, kBoundaryRadius) - kSure, 0.0F) * (1 / (1 - kSure)) *
-           freshness_ * inside;
+    return max(exponentialBlur(mean_, kBoundaryRadius) - kSure, 0.0F) *
+           (persistentLogit_ / (1 - kSure)) * freshness_ * inside;
 }
 
 void GuideCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)

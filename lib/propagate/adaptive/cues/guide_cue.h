@@ -21,8 +21,8 @@ public:
 
     bool empty() const { return latest_.empty(); }
 
-    /// Rises to 1 where all recent maps are sure of foreground. Valid after `addTerms`.
-    PlaneF persistence() const;
+    /// Positive where all recent maps are sure of foreground. Valid after `addTerms`.
+    PlaneF persistentLogits() const;
 
     void interrupt() override { *this = {}; }
     void addTerms(const FrameContext &frame, NetworkInputs &inputs) override;
@@ -33,6 +33,7 @@ private:
     PlaneF latest_;    // from -1 to 1
     PlaneF mean_;      // of the maps, to tell flicker from lasting foreground; forgets background
     PlaneF freshness_; // falls from 1 with age, and wherever the flow has failed since
+    float persistentLogit_ = 0;
     float age_ = 0;
 };
 
