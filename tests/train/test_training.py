@@ -88,7 +88,7 @@ class Training(unittest.TestCase):
         subprocess.run(
             [sys.executable, "-B", ROOT / "tools/train/train_quality.py", *SOURCES, "--library",
              BUILD / "tools/train/libtracker-binding.so", "--unary",
-             ROOT / "lib/propagate/adaptive/unary_weights.bin", "--runs", "3", "--steps", "5",
+             ROOT / "lib/propagate/adaptive/unary_weights.bin", "--runs", "3",
              "--output", "new.bin"], check=True, timeout=600)
         _, shipped = weights_of(ROOT / "lib/propagate/adaptive/quality_weights.bin")
         _, new = weights_of("new.bin")

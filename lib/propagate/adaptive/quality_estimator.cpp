@@ -2,7 +2,6 @@
 
 #include "propagate/adaptive/quality_estimator.h"
 
-#include <numeric>
 #include <stdexcept>
 
 #include "image/arithmetic.h"
@@ -12,7 +11,7 @@
 namespace mrf {
 namespace {
 
-constexpr size_t kHidden = 32;
+constexpr float kMaxDeviations = 4;
 constexpr float kMeanSeconds = 1;
 // Training has few longer clips, so a track counts as no older than this.
 constexpr float kMaxSeconds = 2;
@@ -22,21 +21,16 @@ float logOf(float fraction)
     return std::log(fraction + 1e-3F);
 }
 
-float perceptron(std::span<const float> features)
+float logistic(std::span<const float> features)
 {
     const std::span<const float> values = qualityWeights().values;
     const size_t count = features.size();
-    if (values.size() != 2 * count + kHidden * (count + 2) + 1)
+    if (values.size() != 3 * count + 1)
         throw std::logic_error("the weights of the quality estimate are for other terms");
-    std::vector<float> inputs(count);
-    for (size_t i = 0; i < count; ++i)
-        inputs[i] = std::clamp((features[i] - values[i]) * values[count + i], -4.0F, 4.0F);
     float logit = values.back();
-    for (size_t unit = 0; unit < kHidden; ++unit) {
-        const auto row = values.subspan(2 * count + unit * (count + 2), count + 2);
-        const float sum = std::inner_product(inputs.begin(), inputs.end(), row.begin(), row[count]);
-        logit += row[count + 1] * std::max(sum, 0.0F);
-    }
+    for (size_t i = 0; i < count; ++i)
+        logit += values[2 * count + i] * std::clamp((features[i] - values[i]) * values[count + i],
+                                                    -kMaxDeviations, kMaxDeviations);
     return 1 / (1 + std::exp(-logit));
 }
 
@@ -73,7 +67,7 @@ float QualityEstimator::update(Evidence evidence)
         features_[i] = now[i];
         features_[count + i] += rate * (now[i] - features_[count + i]);
     }
-    return perceptron(features_);
+    return logistic(features_);
 }
 
 } // namespace mrf

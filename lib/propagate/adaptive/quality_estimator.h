@@ -14,7 +14,7 @@ namespace mrf {
 NetworkWeights qualityWeights();
 
 /// Estimates the intersection over union of a subject's labels with the true ones. It is a
-/// perceptron with one hidden layer, on statistics of this frame and on their running means, since
+/// logistic model on statistics of this frame and on their running means, since
 /// an error that has once been learned leaves little trace in later frames.
 class QualityEstimator {
 public:
