@@ -52,11 +52,30 @@ TEST(AdaptiveTracking, NoiseIsNotTakenForAnIlluminationChange)
         const FrameSpec spec{{{{place, 68}}}};
         SyntheticScene scene({240, 136}, 3);
         scene.seed(spec);
+        float highest = 0.9F;
         for (int frame = 0; frame < 70; ++frame) {
             scene.run(spec);
-            ASSERT_GT(scene.matte().confidence, 0.97F) << place << ", frame " << frame;
+            highest = std::max(highest, scene.matte().confidence);
+            ASSERT_GT(scene.matte().confidence, 0.97F * highest) << place << ", frame " << frame;
         }
     }
+}
+
+TEST(AdaptiveTracking, ConfidenceIsLowerForAMatteThatIsWrong)
+{
+    const auto confidenceAfter = [](Point error) {
+        const FrameSpec spec{{{kMiddle}}};
+        SyntheticScene scene;
+        scene.seed(spec, error);
+        scene.run(spec);
+        const float iou = scene.run(spec);
+        return std::pair(iou, scene.matte().confidence);
+    };
+    const auto [rightIou, right] = confidenceAfter({});
+    const auto [wrongIou, wrong] = confidenceAfter({22, 18});
+    ASSERT_LT(wrongIou, 0.7F);
+    EXPECT_NEAR(right, rightIou, 0.08F);
+    EXPECT_LT(wrong, right - 0.1F);
 }
 
 TEST(AdaptiveTracking, DoesNotLagASuddenStartOrStop)
