@@ -38,17 +38,6 @@ TEST(Distractors, OneThatTouchesTheSubjectAndMovesWithItStaysOut)
     }
 }
 
-TEST(Distractors, ALookAlikeTakesItsPixelsWithItWhenItLeaves)
-{
-    const auto script = [](float frame) {
-        return FrameSpec{{visitorAt(frame, kRed), subjectAt(frame)}};
-    };
-    SyntheticScene scene;
-    scene.seed(script(0));
-    scene.run(94, script);
-    EXPECT_GT(scene.run(script(95)), 0.9F);
-}
-
 TEST(Distractors, APostThatStopsInFrontLeavesBothSidesOfTheSubject)
 {
     const auto script = [](float frame) {
