@@ -27,6 +27,8 @@ public:
     const Image3U8 *get(const Key &key, double blur,
                         const std::function<std::optional<BackdropView>()> &view);
 
+    void releaseSource() { key_.reset(); }
+
 private:
     std::optional<Key> key_;
     Image3U8 sharp_;

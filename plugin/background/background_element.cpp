@@ -190,7 +190,7 @@ const Image3U8 *BackgroundElement::backdropFor(GstBuffer *input, const Backgroun
     }
     if (options.mode == BackgroundMode::Image && !hasPad_)
         warnOnce("mode=image has no picture, so the color is shown. Set the location property.");
-    stream_->cache = {}; // it may hold a buffer of the backdrop's
+    stream_->cache.releaseSource(); // it may hold a buffer of the backdrop's
     return nullptr;
 }
 
