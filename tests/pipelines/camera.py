@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """What the tests of mrf-camera share: a mock camera, and a session's daemons."""
 
+import contextlib
 import os
 import shlex
 import shutil
@@ -106,5 +107,8 @@ class CameraTest(ClipTest):
 
 def has_camera_open(process):
     """Which is when a camera's light is on."""
-    return any(os.path.realpath(link) == "/dev/zero"
-               for link in Path(f"/proc/{process.pid}/fd").iterdir())
+    for link in Path(f"/proc/{process.pid}/fd").iterdir():
+        with contextlib.suppress(FileNotFoundError):  # closed meanwhile
+            if os.readlink(link) == "/dev/zero":
+                return True
+    return False

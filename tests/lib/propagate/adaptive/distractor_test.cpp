@@ -21,7 +21,7 @@ Ellipse visitorAt(float frame, const Yuv &colour)
     return {subjectAt(frame).centre + Point{38 + away, 6}, {20, 34}, colour, false};
 }
 
-TEST(Distractors, OneThatTouchesTheSubjectAndMovesWithItStaysOut)
+TEST(AdaptiveDistractors, OneThatTouchesTheSubjectAndMovesWithItStaysOut)
 {
     for (const Yuv &colour : {kBlue, kGreen}) {
         for (const bool inFront : {false, true}) {
@@ -38,7 +38,7 @@ TEST(Distractors, OneThatTouchesTheSubjectAndMovesWithItStaysOut)
     }
 }
 
-TEST(Distractors, APostThatStopsInFrontLeavesBothSidesOfTheSubject)
+TEST(AdaptiveDistractors, APostThatStopsInFrontLeavesBothSidesOfTheSubject)
 {
     const auto script = [](float frame) {
         const Ellipse post{{std::max(230 - 4 * frame, 110.0F), 68}, {7, 400}, kGreen, false};
@@ -49,7 +49,7 @@ TEST(Distractors, APostThatStopsInFrontLeavesBothSidesOfTheSubject)
     EXPECT_GT(scene.run(70, script), 0.88F);
 }
 
-TEST(Distractors, TheSubjectComesOutOnTheOtherSideOfAWideOne)
+TEST(AdaptiveDistractors, TheSubjectComesOutOnTheOtherSideOfAWideOne)
 {
     const auto script = [](float frame) {
         return FrameSpec{{{{50 + 3 * frame, 68}, {32, 24}}, {{120, 68}, {24, 400}, kGreen, false}},
