@@ -17,6 +17,8 @@ constexpr std::array kKeyPads{"mask_src", "mask_src_1"};
 constexpr unsigned kSrc = 4;
 constexpr unsigned kMaskSink = 8;
 constexpr unsigned kCombinations = 16;
+// The formats are tested in parts, since all would outlast the watchdog under a sanitizer.
+constexpr int kParts = 4;
 
 void unlinkSrc(const Rig &rig)
 {
@@ -28,7 +30,8 @@ void unlinkSrc(const Rig &rig)
 class Combination {
 public:
     Combination(unsigned linked, std::string output)
-        : linked_(linked), output_(std::move(output)), rig_("mrfpropagate output=" + output_)
+        : linked_(linked), output_(std::move(output)),
+          rig_("mrfpropagate speed-preset=fast output=" + output_)
     {
         if (!(linked & kSrc))
             unlinkSrc(rig_);
@@ -73,14 +76,19 @@ private:
     std::optional<Port> masks_;
 };
 
-class LinkedPads : public testing::TestWithParam<int64_t> {
+class LinkedPads : public testing::TestWithParam<std::tuple<int64_t, int>> {
 protected:
-    void SetUp() override { hwy::SetSupportedTargetsForTest(GetParam()); }
+    void SetUp() override { hwy::SetSupportedTargetsForTest(std::get<0>(GetParam())); }
     void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
 };
 
-INSTANTIATE_TEST_SUITE_P(, LinkedPads, testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
-                         [](const auto &target) { return hwy::TargetName(target.param); });
+INSTANTIATE_TEST_SUITE_P(, LinkedPads,
+                         testing::Combine(testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
+                                          testing::Range(0, kParts)),
+                         [](const auto &test) {
+                             return hwy::TargetName(std::get<0>(test.param)) +
+                                    ("_" + std::to_string(std::get<1>(test.param)));
+                         });
 
 TEST_P(LinkedPads, EveryFormatGivesItsKeyOnEachPadThatIsLinked)
 {
@@ -90,7 +98,10 @@ TEST_P(LinkedPads, EveryFormatGivesItsKeyOnEachPadThatIsLinked)
         combinations.emplace_back(linked,
                                   kOutputs[(linked + linked / kMaskSink) % kOutputs.size()]);
     int index = 0;
+    int position = 0;
     for (const std::string &format : rawFormats()) {
+        if (position++ % kParts != std::get<1>(GetParam()))
+            continue;
         const Video video{format, 48, 36};
         const Disc disc = index % 2 == 0 ? Disc::at(0) : Disc{80, 48};
         const Buffer frame = timed(sceneFrame(video, disc), index);

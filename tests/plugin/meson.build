@@ -73,7 +73,7 @@ plugin_test_env = {
 long_tests = 'Strokes.*ForGood:CameraMode.*CropsZooms*:Tracking.*FiveEmptyMinutes:Guide.AddsAPart*'
 test('plugin', plugin_test, args: sanitized ? ['--gtest_filter=-' + long_tests] : [],
   protocol: 'gtest', suite: 'plugin', env: plugin_test_env,
-  depends: [gstmrfpropagate, masks], timeout: 600)
+  depends: [gstmrfpropagate, masks], timeout: sanitized ? 1200 : 600)
 test('features', features_test, protocol: 'gtest', env: plugin_test_env, depends: [gstmrfpropagate, masks],
   timeout: 120)
 test('person-model', person_test, protocol: 'gtest', suite: ['plugin', 'races'], env: plugin_test_env,
