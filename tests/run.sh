@@ -73,6 +73,13 @@ fetch_model "$model"
 [[ ! -f $model || $model -ef $build/plugin/person.onnx ]] || cp "$model" "$build/plugin/"
 (($#)) || fetch_object_model "$build/plugin/sam2.1-hiera-tiny.safetensors"
 compile "$build" "${targets[@]}"
+if [[ $build == *-thread ]]; then
+    # The model's runner is a process of its own. ThreadSanitizer would slow it so much that every
+    # live search is overdue.
+    configure "${build%-thread}"
+    compile "${build%-thread}" plugin/mrfpropagate-model-runner
+    cp "${build%-thread}/plugin/mrfpropagate-model-runner" "$build/plugin/"
+fi
 
 status=0
 rm -f "$build/meson-logs/testlog.junit.xml"
