@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: MIT
 """Runs each example, with files in place of cameras and windows."""
 
+import contextlib
+import os
 import socket
 import subprocess
 from pathlib import Path
@@ -10,7 +12,7 @@ from PIL import Image
 
 from sound import CLICK, decode, write_clip_with_sound
 from support import (BEACH, BUILD, CAMERA, FACE_CAMERA, FRAMES, ROOT, SCREEN, SUBJECT, TIMEOUT,
-                     ClipTest, Player, disc, near, needs_object_model, needs_opencv, picture, play,
+                     ClipTest, disc, near, needs_object_model, needs_opencv, picture, play,
                      run)
 
 EXAMPLES = ROOT / "examples"
@@ -21,6 +23,23 @@ def free_srt_address():
     with socket.socket(type=socket.SOCK_DGRAM) as probe:
         probe.bind(("127.0.0.1", 0))
         return f"srt://127.0.0.1:{probe.getsockname()[1]}"
+
+
+@contextlib.contextmanager
+def srt_listener(path):
+    """Gives its address. It is a process of its own, since libsrt can abort when a peer leaves."""
+    address = free_srt_address()
+    command = (f"gst-launch-1.0 srtsrc uri={address}?mode=listener ! "
+               f"filesink location={path} buffer-mode=unbuffered async=false")
+    with subprocess.Popen(command.split(), stdout=subprocess.PIPE, text=True,
+                          env=os.environ | {"LC_ALL": "C"}) as listener:
+        try:
+            assert any("PLAYING" in line for line in listener.stdout)
+            yield address
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                listener.wait(2)
+        finally:
+            listener.kill()
 
 
 class Examples(ClipTest):
@@ -95,18 +114,13 @@ class Examples(ClipTest):
         self.assertGreater(near(frame, BEACH).mean(), 0.9)
 
     def test_key_and_fill_over_srt(self):
-        address = free_srt_address()
-        to_rgb = f"queue ! h264parse ! avdec_h264 max-threads=1 ! {TO_RGB} ! queue max-size-time=0"
-        receiver = Player(
-            f"srtsrc uri={address}?mode=listener ! tsdemux name=d d.video_0_0041 ! {to_rgb} ! "
-            f"pngenc ! multifilesink async=false location=screen%03d.png d.video_0_0042 ! {to_rgb}",
-            sink="sync=false",
-        )
-        with receiver:
+        with srt_listener("got.ts") as address:
             run([EXAMPLES / "key-and-fill.sh", "first.png", address], CAMERA=CAMERA)
-            keys = [receiver.pull()[..., 1] for _ in range(15)]
-        self.assertTracks(keys)
-        self.assertBackgroundIsHidden(self.screen(3))
+        fill, key = (play(f"filesrc location=got.ts ! tsdemux name=d d.video_0_00{number} ! "
+                          f"h264parse ! avdec_h264 ! {TO_RGB}") for number in (41, 42))
+        self.assertGreaterEqual(len(key), 15)
+        self.assertTracks(key[:15, ..., 1])
+        self.assertBackgroundIsHidden(fill[3])
 
     def test_export_with_alpha(self):
         for output, source in (("out.mov", "filesrc"), ("out.mkv", "filesrc"),
@@ -134,9 +148,7 @@ class Examples(ClipTest):
 
     def test_a_shaped_fill_goes_over_srt_with_its_sound(self):
         write_clip_with_sound("talk.mov")
-        address = free_srt_address()
-        with Player(f"srtsrc uri={address}?mode=listener ! tee name=t ! queue ! filesink "
-                    "location=got.ts buffer-mode=unbuffered async=false t. ! queue", "sync=false"):
+        with srt_listener("got.ts") as address:
             run([EXAMPLES / "key-and-fill.sh", "--shaped", "first.png", address],
                 CAMERA="filesrc location=talk.mov")
         times, frames, heard = decode("got.ts")
