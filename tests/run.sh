@@ -39,7 +39,6 @@ case $* in
     selection+=(--suite lib)
     options=("${checked[@]}" "-Db_sanitize=address,undefined" -Dcpp_args=-g1)
     export UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 G_SLICE=always-malloc
-    export LSAN_OPTIONS=suppressions=$root/tests/plugin/lsan.supp
     # GCC before 14 misreads a thread-local block at some addresses, and the leak check then
     # crashes (google/sanitizers 1322). Such blocks are still scanned, as the loader's memory.
     export ASAN_OPTIONS=intercept_tls_get_addr=0

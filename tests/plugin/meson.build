@@ -6,7 +6,13 @@ if not can_test_plugin
 endif
 
 glib_locks_lib = static_library('glib-locks', 'glib_locks.cpp', dependencies: gst_video_dep, build_by_default: false)
-glib_locks = get_option('b_sanitize') == 'thread' ? [glib_locks_lib] : []
+load_time_memory_lib = static_library('load-time-memory', 'load_time_memory.cpp', build_by_default: false)
+sanitizer_support = []
+if get_option('b_sanitize') == 'thread'
+  sanitizer_support = [glib_locks_lib]
+elif get_option('b_sanitize').contains('address')
+  sanitizer_support = [load_time_memory_lib]
+endif
 
 scene_lib = static_library('scene', 'scene.cpp', dependencies: gst_video_dep)
 person_model = '-DMRF_PERSON_MODEL="@0@"'.format(plugin_dir / 'person.onnx')
@@ -33,7 +39,7 @@ plugin_test = executable('plugin-test',
   cpp_args: rig_args,
   cpp_pch: testing_pch,
   dependencies: [mrf_dep, gtest_dep, gst_video_dep, gst_check_dep, gst_controller_dep],
-  link_whole: [rig_lib, glib_locks],
+  link_whole: [rig_lib, sanitizer_support],
   link_with: scene_lib,
   override_options: ['optimization=0'],
 )
@@ -41,7 +47,7 @@ plugin_test = executable('plugin-test',
 features_test = executable('features-test', 'analytics_test.cpp', 'opencv_test.cpp',
   cpp_args: rig_args,
   dependencies: [gtest_dep, gst_video_dep, gst_check_dep, analytics_dep],
-  link_whole: [rig_lib, glib_locks],
+  link_whole: [rig_lib, sanitizer_support],
   link_with: scene_lib,
   override_options: ['optimization=0'],
 )
@@ -49,14 +55,14 @@ features_test = executable('features-test', 'analytics_test.cpp', 'opencv_test.c
 person_test = executable('person-test', 'person_test.cpp',
   cpp_args: rig_args,
   dependencies: [gtest_dep, gst_video_dep, gst_check_dep],
-  link_whole: [rig_lib, glib_locks],
+  link_whole: [rig_lib, sanitizer_support],
   link_with: scene_lib,
   override_options: ['optimization=0'],
 )
 stress = executable('stress', 'stress.cpp',
   cpp_args: masks_dir,
   dependencies: gst_video_dep,
-  link_whole: glib_locks,
+  link_whole: sanitizer_support,
   link_with: scene_lib,
 )
 soak = executable('soak', 'soak.cpp', dependencies: [gst_video_dep, gst_check_dep], link_with: scene_lib)
