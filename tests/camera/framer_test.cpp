@@ -6,17 +6,17 @@
 
 #include <gtest/gtest.h>
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
-constexpr mrf::Size kFrame{1280, 720};
+constexpr Size kFrame{1280, 720};
 constexpr double kAspect = 16.0 / 9;
 constexpr float kPeriod = 1.0F / 30;
-const mrf::Box kCaller = mrf::Box::of({300, 300}).moved(800, 300);
+const Box kCaller = Box::of({300, 300}).moved(800, 300);
 
-mrf::Box settle(Framer &framer, const mrf::Box &people)
+Box settle(Framer &framer, const Box &people)
 {
-    mrf::Box crop;
+    Box crop;
     for (int frame = 0; frame < 300; ++frame)
         crop = framer.crop(kFrame, kAspect, people, true, kPeriod);
     return crop;
@@ -26,14 +26,14 @@ TEST(Framer, StaysInsideTheFrameAndMovesGently)
 {
     std::mt19937 random(1);
     Framer framer;
-    mrf::Box people;
-    mrf::Box last = mrf::Box::of(kFrame);
+    Box people;
+    Box last = Box::of(kFrame);
     const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
     for (int frame = 0; frame < 3000; ++frame) {
         if (frame % 50 == 0)
-            people = mrf::Box::of({below(600), below(400)}).moved(below(680), below(320));
-        const mrf::Box crop = framer.crop(kFrame, kAspect, people, true, kPeriod);
-        ASSERT_EQ(crop.joined(mrf::Box::of(kFrame)), mrf::Box::of(kFrame));
+            people = Box::of({below(600), below(400)}).moved(below(680), below(320));
+        const Box crop = framer.crop(kFrame, kAspect, people, true, kPeriod);
+        ASSERT_EQ(crop.joined(Box::of(kFrame)), Box::of(kFrame));
         ASSERT_NEAR(crop.width(), crop.height() * kAspect, 4);
         ASSERT_LT(std::abs(crop.left - last.left), kFrame.width / 30);
         last = crop;
@@ -43,18 +43,18 @@ TEST(Framer, StaysInsideTheFrameAndMovesGently)
 TEST(Framer, ClosesInOnACallerAndIgnoresSmallMoves)
 {
     Framer framer;
-    const mrf::Box crop = settle(framer, kCaller);
+    const Box crop = settle(framer, kCaller);
     EXPECT_LT(crop.width(), 800);
     EXPECT_EQ(crop.joined(kCaller), crop);
     EXPECT_EQ(settle(framer, kCaller.moved(-20, 10)), crop);
-    EXPECT_EQ(settle(framer, {}), mrf::Box::of(kFrame));
+    EXPECT_EQ(settle(framer, {}), Box::of(kFrame));
 }
 
 TEST(Framer, CropsACameraOfAnotherShapeAboutItsCentre)
 {
     EXPECT_EQ(Framer().crop({640, 480}, kAspect, kCaller, false, kPeriod),
-              mrf::Box::of({640, 360}).moved(0, 60));
+              Box::of({640, 360}).moved(0, 60));
 }
 
 } // namespace
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -4,7 +4,7 @@
 
 #include <gtest/gtest.h>
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 TEST(LoadGovernor, ReturnsToTheWantedQualityAfterAnOverload)
@@ -33,4 +33,4 @@ TEST(LoadGovernor, SeldomTriesAgainOnAMachineThatIsTooSlow)
 }
 
 } // namespace
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -6,9 +6,9 @@
 #include <array>
 #include <vector>
 
-#include "support.h"
+#include "common/pipeline.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr const char *kDefaultStrength = "0.5";
@@ -164,4 +164,4 @@ std::string valueOfPath(const std::string &path)
     return Owned<char>(g_filename_to_uri(whole.c_str(), nullptr, nullptr)).get();
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Options as text, by their names without the dashes. The command line, the settings file and the
 /// session bus all give these. A switch is "true" or "false", and a file is an absolute path or a
@@ -22,4 +22,4 @@ Values overlay(Values base, const Values &given);
 std::string pathOf(const std::string &value);
 std::string valueOfPath(const std::string &path);
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -10,20 +10,20 @@
 #include "file_source.h"
 #include "io/picture_file.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 namespace fs = std::filesystem;
 
 // About what a webcam's lens does to the far wall.
 constexpr double kSoften = 0.15;
-constexpr mrf::Size kSample{640, 360};
+constexpr Size kSample{640, 360};
 // In a slide, this fraction of the pixels equal their neighbours. In a photograph, only a clear sky
 // or a burnt-out window does.
 constexpr double kFlatFraction = 0.55;
 constexpr std::array kExtensions{".bmp", ".gif", ".jpeg", ".jpg", ".png", ".tif", ".tiff", ".webp"};
 
-bool isSlide(const mrf::Bitmap &picture)
+bool isSlide(const Bitmap &picture)
 {
     const auto [width, height] = picture.size();
     int flat = 0;
@@ -64,11 +64,11 @@ Backdrop::Backdrop(const Background &background) : path(background.image)
         loop = loopGif(path);
     if (!loop) {
         try {
-            const mrf::Bitmap picture = mrf::readPhoto(path, kSample);
-            const mrf::Rgba corner = picture.row(0)[0];
+            const Bitmap picture = readPhoto(path, kSample);
+            const Rgba corner = picture.row(0)[0];
             contains = isSlide(picture);
             margin = corner.isClear() ? 0 : corner.red << 16 | corner.green << 8 | corner.blue;
-        } catch (const mrf::BitmapError &error) {
+        } catch (const BitmapError &error) {
             throw Failure("Could not read the background \"" + path + "\": " + error.what() + ".");
         }
     }
@@ -92,4 +92,4 @@ std::string nextPicture(const std::string &current, int step)
     return pictures[((at + step) % count + count) % count];
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

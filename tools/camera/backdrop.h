@@ -5,7 +5,7 @@
 #include "frame_loop.h"
 #include "options.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// The file of `--image`, and how it looks best.
 struct Backdrop {
@@ -23,4 +23,4 @@ struct Backdrop {
 /// user's folder of pictures. Throws Failure if there is none.
 std::string nextPicture(const std::string &current, int step);
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -2,7 +2,7 @@
 
 #include "backdrop_feeder.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 BackdropFeeder::BackdropFeeder(GstElement *background, std::unique_ptr<FrameLoop> loop,
                                const std::atomic<GstClockTime> &videoTime)
@@ -38,4 +38,4 @@ void BackdropFeeder::pushNext()
         time_ += gst_sample_get_buffer(sample.get())->duration;
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -6,7 +6,7 @@
 
 #include "frame_loop.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Plays a loop into `backdrop_sink` for as long as it exists.
 class BackdropFeeder {
@@ -29,4 +29,4 @@ private:
     GstClockTime time_ = 0;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

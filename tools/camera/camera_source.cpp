@@ -7,7 +7,7 @@
 
 #include "v4l2_node.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr GstClockTime kRetryInterval = 500 * GST_MSECOND;
@@ -153,4 +153,4 @@ void CameraSource::fail(const std::string &problem)
     retryAt_ = now() + kRetryInterval;
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

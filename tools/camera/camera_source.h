@@ -7,7 +7,7 @@
 #include "devices.h"
 #include "video_format.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Keeps a camera open while it is wanted, and looks for one again whenever that fails.
 class CameraSource {
@@ -53,4 +53,4 @@ private:
     std::unique_ptr<Pipeline> pipeline_; // last, since its thread uses the rest
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

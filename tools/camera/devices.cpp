@@ -9,12 +9,12 @@
 
 #include "v4l2_node.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr int kMaxDevices = 64;
 // Call software sends no more than this, and a larger MJPEG frame takes long to decode.
-constexpr mrf::Size kUsualSize{1280, 720};
+constexpr Size kUsualSize{1280, 720};
 constexpr int kUsualRate = 30;
 constexpr double kSmoothRate = 24;
 constexpr const char *kNoCamera =
@@ -38,7 +38,7 @@ struct Mode {
     /// Larger is better. What the user has asked for comes before what is usual.
     auto rank(const CameraChoice &choice) const
     {
-        const mrf::Size wanted = choice.size.value_or(kUsualSize);
+        const Size wanted = choice.size.value_or(kUsualSize);
         const double nearSize = -std::abs(std::log((size.width + 1.0) / (wanted.width + 1))) -
                                 std::abs(std::log((size.height + 1.0) / (wanted.height + 1)));
         const double nearRate = -std::abs(std::round(rate) - choice.fps.value_or(kUsualRate));
@@ -54,7 +54,7 @@ struct Mode {
     }
 
     bool isRaw;
-    mrf::Size size;
+    Size size;
     double rate;
     std::string format;
 };
@@ -70,7 +70,7 @@ std::vector<Owned<GstCaps>> usableModes(GstCaps *modes, const CameraChoice &choi
     const Owned<GstCaps> usable(gst_caps_from_string("video/x-raw; image/jpeg"));
     const Owned<GstCaps> all(
         gst_caps_normalize(gst_caps_intersect_full(modes, usable.get(), GST_CAPS_INTERSECT_FIRST)));
-    const mrf::Size size = choice.size.value_or(kUsualSize);
+    const Size size = choice.size.value_or(kUsualSize);
     std::vector<Owned<GstCaps>> found;
     for (guint index = 0; index < gst_caps_get_size(all.get()); ++index) {
         GstCaps *mode = found.emplace_back(gst_caps_copy_nth(all.get(), index)).get();
@@ -230,4 +230,4 @@ void CameraFinder::list()
     }
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -4,10 +4,10 @@
 
 #include <vector>
 
+#include "common/pipeline.h"
 #include "options.h"
-#include "support.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 struct Camera {
     std::string id; // what `--device` takes: a path, or the name of a camera that has none
@@ -42,4 +42,4 @@ private:
     std::string problem_;             // with a node that could not be opened
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -7,7 +7,7 @@
 #include <gst/app/app.h>
 #include <gst/base/gsttypefindhelper.h>
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr GstClockTime kPatience = 20 * GST_SECOND;
@@ -97,4 +97,4 @@ std::string mediaTypeOf(const std::string &path)
     return type ? gst_structure_get_name(gst_caps_get_structure(type.get(), 0)) : "";
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

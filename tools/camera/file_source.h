@@ -6,7 +6,7 @@
 
 #include "video_format.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Decodes a video file, upright and progressive.
 class FileSource {
@@ -42,4 +42,4 @@ std::string prerollFile(const Pipeline &pipeline, const std::string &path);
 /// Such as "image/png", or empty if it is not known.
 std::string mediaTypeOf(const std::string &path);
 
-} // namespace camera
+} // namespace mrf::tools::camera

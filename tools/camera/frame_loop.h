@@ -2,9 +2,9 @@
 
 #pragma once
 
-#include "support.h"
+#include "common/pipeline.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Frames that repeat for ever.
 class FrameLoop {
@@ -20,4 +20,4 @@ std::unique_ptr<FrameLoop> loopVideo(const std::string &path);
 /// Null if it has only one frame. GStreamer's own decoder gives no more than that of any.
 std::unique_ptr<FrameLoop> loopGif(const std::string &path);
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -2,7 +2,7 @@
 
 #include "framer.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 // A webcam's picture is too soft for more zoom than this.
@@ -23,13 +23,12 @@ void Framer::View::approach(const View &other, float rate)
     scale += (other.scale - scale) * rate;
 }
 
-mrf::Box Framer::crop(mrf::Size frame, double aspect, const mrf::Box &people, bool follows,
-                      float seconds)
+Box Framer::crop(Size frame, double aspect, const Box &people, bool follows, float seconds)
 {
     const auto width = static_cast<float>(frame.width);
     const auto height = static_cast<float>(frame.height);
-    const mrf::Point largest{std::min(width, static_cast<float>(height * aspect)),
-                             std::min(height, static_cast<float>(width / aspect))};
+    const Point largest{std::min(width, static_cast<float>(height * aspect)),
+                        std::min(height, static_cast<float>(width / aspect))};
     absentSeconds_ = people.empty() ? absentSeconds_ + seconds : 0;
     if (!follows || absentSeconds_ > kAbsentSeconds) {
         target_ = {};
@@ -50,13 +49,13 @@ mrf::Box Framer::crop(mrf::Size frame, double aspect, const mrf::Box &people, bo
 
     // Even sizes and offsets keep chroma in place.
     const auto even = [](float value) { return 2 * static_cast<int>(std::lround(value / 2)); };
-    const mrf::Size size{std::clamp(even(largest.x * shown_.scale), 1, frame.width),
-                         std::clamp(even(largest.y * shown_.scale), 1, frame.height)};
+    const Size size{std::clamp(even(largest.x * shown_.scale), 1, frame.width),
+                    std::clamp(even(largest.y * shown_.scale), 1, frame.height)};
     const auto start = [&](float centre, int length, int whole) {
         return std::clamp(even(centre - static_cast<float>(length) / 2), 0, (whole - length) & ~1);
     };
-    return mrf::Box::of(size).moved(start(shown_.centre.x * width, size.width, frame.width),
-                                    start(shown_.centre.y * height, size.height, frame.height));
+    return Box::of(size).moved(start(shown_.centre.x * width, size.width, frame.width),
+                               start(shown_.centre.y * height, size.height, frame.height));
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -4,20 +4,19 @@
 
 #include "base/geometry.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Chooses the part of each frame that is shown, as a camera operator would.
 class Framer {
 public:
     /// The part has the output's `aspect`, in the frame's pixels. `people` is the box around them,
     /// which may be empty. `seconds` is the time since the last frame.
-    mrf::Box crop(mrf::Size frame, double aspect, const mrf::Box &people, bool follows,
-                  float seconds);
+    Box crop(Size frame, double aspect, const Box &people, bool follows, float seconds);
 
 private:
     /// In fractions of the frame, and of the largest part that fits.
     struct View {
-        mrf::Point centre{0.5F, 0.5F};
+        Point centre{0.5F, 0.5F};
         float scale = 1;
 
         void approach(const View &other, float rate);
@@ -29,4 +28,4 @@ private:
     float absentSeconds_ = 0;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

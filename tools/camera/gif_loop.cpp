@@ -9,7 +9,7 @@
 #include "base/geometry.h"
 #include "frame_loop.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr int kMaxSide = 4096;
@@ -32,8 +32,8 @@ public:
         if (!skipToImage(control))
             return false;
         const GifImageDesc &image = gif_->Image;
-        const mrf::Box box = mrf::Box::of({image.Width, image.Height}).moved(image.Left, image.Top);
-        if (box.empty() || box.within(mrf::Box::of(size_)) != box)
+        const Box box = Box::of({image.Width, image.Height}).moved(image.Left, image.Top);
+        if (box.empty() || box.within(Box::of(size_)) != box)
             return false;
         shown_ = base_;
         if (!draw(box, control.TransparentColor))
@@ -99,7 +99,7 @@ private:
         return DGifGetImageHeader(gif_.get()) == GIF_OK;
     }
 
-    bool draw(const mrf::Box &box, int transparent)
+    bool draw(const Box &box, int transparent)
     {
         const ColorMapObject *colours =
             gif_->Image.ColorMap ? gif_->Image.ColorMap : gif_->SColorMap;
@@ -124,7 +124,7 @@ private:
 
     std::string path_;
     std::unique_ptr<GifFileType, Close> gif_;
-    mrf::Size size_;
+    Size size_;
     std::vector<Pixel> shown_;
     std::vector<Pixel> base_; // what the next frame is drawn on
     int delay_ = 0;
@@ -142,4 +142,4 @@ std::unique_ptr<FrameLoop> loopGif(const std::string &path)
     return loop;
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -11,7 +11,7 @@
 
 #include "backdrop.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr int kQueuedFrames = 2;
@@ -46,14 +46,14 @@ void onBuffers(GstElement *element, Handler handler)
         [](gpointer data) { delete static_cast<Handler *>(data); });
 }
 
-mrf::Box peopleIn(GstBuffer *frame)
+Box peopleIn(GstBuffer *frame)
 {
-    mrf::Box all;
+    Box all;
     gpointer position = nullptr;
     while (const GstMeta *meta = gst_buffer_iterate_meta_filtered(
                frame, &position, GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE)) {
         const auto &box = *reinterpret_cast<const GstVideoRegionOfInterestMeta *>(meta);
-        all = all.joined(mrf::Box::of({static_cast<int>(box.w), static_cast<int>(box.h)})
+        all = all.joined(Box::of({static_cast<int>(box.w), static_cast<int>(box.h)})
                              .moved(static_cast<int>(box.x), static_cast<int>(box.y)));
     }
     return all;
@@ -134,8 +134,8 @@ void Keyer::beforeCropping(GstPad *pad, GstBuffer *frame)
     const std::lock_guard lock(framing_);
     const auto seconds =
         static_cast<float>(frame->pts - std::exchange(framedAt_, frame->pts)) / GST_SECOND;
-    const mrf::Box crop = framer_.crop({info.width, info.height}, aspect, peopleIn(frame), follows_,
-                                       std::min(seconds, 0.2F));
+    const Box crop = framer_.crop({info.width, info.height}, aspect, peopleIn(frame), follows_,
+                                  std::min(seconds, 0.2F));
     crop_ = crop;
     g_object_set(GST_PAD_PARENT(pad), "left", crop.left, "top", crop.top, "right",
                  info.width - crop.right, "bottom", info.height - crop.bottom, nullptr);
@@ -191,7 +191,7 @@ void Keyer::setQuality(Quality quality)
                                          : "none");
 }
 
-void Keyer::choose(mrf::Point point)
+void Keyer::choose(Point point)
 {
     if (!std::exchange(usesObjectModel_, true))
         setQuality(governor_.quality());
@@ -238,4 +238,4 @@ void Keyer::govern()
         setQuality(governor_.quality());
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

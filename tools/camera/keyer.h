@@ -9,7 +9,7 @@
 #include "load_governor.h"
 #include "video_format.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// The pipeline that turns any source's frames into the outputs'. It outlives cameras and readers,
 /// so that its models stay loaded.
@@ -32,7 +32,7 @@ public:
     void configure(const Options &options);
 
     /// Keeps what is at this place of the result, in place of whoever was found.
-    void choose(mrf::Point point);
+    void choose(Point point);
     void chooseAutomatically() const;
 
     /// Call this often. Returns false once a file's last frame is out. Throws Failure.
@@ -69,8 +69,8 @@ private:
 
     std::mutex framing_; // guards what follows
     Framer framer_;
-    mrf::Box crop_;
+    Box crop_;
     GstClockTime framedAt_ = 0;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -8,7 +8,7 @@
 
 #include "backdrop.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr std::array kStrengths{"0.12", "0.25", "0.5", "1"};
@@ -55,4 +55,4 @@ KeyAction actionOf(const std::string &key, const Options &options, const std::st
     return {{}, key == "h" ? kKeyHelp : ""};
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -4,7 +4,7 @@
 
 #include "options.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 constexpr const char *kKeyHelp = "space  effect off and on\n"
                                  "b      blur, in steps\n"
@@ -26,4 +26,4 @@ struct KeyAction {
 /// Throws Failure if there is no picture to step to.
 KeyAction actionOf(const std::string &key, const Options &options, const std::string &lastImage);
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -6,7 +6,7 @@
 
 #include "options.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Lowers the quality while the machine drops frames, and raises it again afterwards.
 class LoadGovernor {
@@ -46,4 +46,4 @@ private:
     double sinceRaise_ = kMaxPatience;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

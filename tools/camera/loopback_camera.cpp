@@ -7,7 +7,7 @@
 
 #include <linux/videodev2.h>
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 // The module's event with its number of readers, from version 0.13 and before it.
@@ -88,4 +88,4 @@ bool LoopbackCamera::update()
                       : device_ + " does not take the video: " + error->message);
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

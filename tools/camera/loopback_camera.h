@@ -7,7 +7,7 @@
 #include "output.h"
 #include "v4l2_node.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// A v4l2loopback device, which call software sees as a camera.
 class LoopbackCamera : public Output {
@@ -30,4 +30,4 @@ private:
     std::atomic<bool> hasFrame_ = false;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -3,8 +3,6 @@
 // mrf-camera: from a camera to a blurred or replaced background.
 
 #include <clocale>
-#include <csignal>
-#include <filesystem>
 
 #include <unistd.h>
 
@@ -12,39 +10,10 @@
 #include "session.h"
 #include "settings.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr guint kPollMilliseconds = 30;
-
-volatile std::sig_atomic_t interrupted = 0;
-
-void findPlugin()
-{
-    // GStreamer does not look in a build tree, or under every install prefix.
-    std::error_code error;
-    const auto built =
-        std::filesystem::canonical("/proc/self/exe", error).parent_path() / "../../plugin";
-    for (const char *directory : {built.c_str(), MRF_PLUGIN_DIR})
-        if (!hasElement("mrfpropagate"))
-            gst_registry_scan_path(gst_registry_get(), directory);
-    if (!hasElement("mrfpropagate"))
-        throw Failure(
-            "GStreamer cannot find the mrfpropagate plugin. Set GST_PLUGIN_PATH to its folder.");
-}
-
-void catchSignals()
-{
-    // Under nohup, a hang-up is to be ignored.
-    const auto interrupt = [](int) { interrupted = 1; };
-    if (std::signal(SIGHUP, interrupt) == SIG_IGN)
-        std::signal(SIGHUP, SIG_IGN);
-    std::signal(SIGINT, interrupt);
-    std::signal(SIGTERM, interrupt);
-    // These then come as errors of a write, after which a recording can still be finished.
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
-}
 
 /// Returns whether all has worked.
 bool run(const Values &given)
@@ -67,39 +36,41 @@ bool run(const Values &given)
                                                  : "mrf-camera");
     const guint timer = g_timeout_add(
         kPollMilliseconds, [](gpointer) -> gboolean { return G_SOURCE_CONTINUE; }, nullptr);
-    while (!interrupted && session->update())
+    while (stopSignal() == 0 && session->update())
         g_main_context_iteration(nullptr, TRUE);
     g_source_remove(timer);
     return session->finish();
 }
 
 } // namespace
-} // namespace camera
+} // namespace mrf::tools::camera
 
 int main(int argc, char **argv)
 {
+    using namespace mrf::tools;
+    using namespace mrf::tools::camera;
     std::setlocale(LC_ALL, "");
     g_set_prgname("mrf-camera");
-    camera::Values given;
+    Values given;
     try {
-        given = camera::readArguments(argc, argv);
-        const camera::Options checked(given);
+        given = readArguments(argc, argv);
+        const Options checked(given);
     } catch (const std::exception &error) {
-        camera::warn(std::string(error.what()) + " See mrf-camera --help.");
+        warn(std::string(error.what()) + " See mrf-camera --help.");
         return 2;
     }
     try {
         if (given.erase("remote") > 0 && !given.contains("list")) {
-            camera::sendToRunningCamera(given);
+            sendToRunningCamera(given);
             return 0;
         }
         gst_init(nullptr, nullptr);
         if (!given.contains("list"))
-            return camera::run(given) ? 0 : 1;
-        camera::CameraFinder().list();
+            return run(given) ? 0 : 1;
+        CameraFinder().list();
         return 0;
     } catch (const std::exception &error) {
-        camera::warn(error.what());
+        warn(error.what());
         return 1;
     }
 }

@@ -1,4 +1,3 @@
-camera_framer = files('framer.cpp')
 camera_includes = include_directories('.')
 camera_framer = files('framer.cpp')
 mrf_camera = executable('mrf-camera',
@@ -22,19 +21,10 @@ mrf_camera = executable('mrf-camera',
   'remote.cpp',
   'session.cpp',
   'settings.cpp',
-  'support.cpp',
   'v4l2_node.cpp',
   'video_loop.cpp',
-  'window.cpp',
-  cpp_args: '-DMRF_PLUGIN_DIR="@0@"'.format(plugin_install_dir),
-  cpp_pch: precompile ? 'pch/camera.h' : [],
-  dependencies: [
-    mrf_dep,
-    gst_video_dep,
-    dependency('gio-2.0', include_type: 'system'),
-    dependency('gstreamer-app-1.0', include_type: 'system'),
-    dependency('gstreamer-base-1.0', include_type: 'system'),
-  ],
+  cpp_pch: tools_pch,
+  dependencies: [tools_dep, dependency('gstreamer-base-1.0', include_type: 'system')],
   install: true,
 )
 install_man('mrf-camera.1')

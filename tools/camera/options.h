@@ -7,7 +7,7 @@
 #include "arguments.h"
 #include "base/geometry.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 enum class Quality { Fast, Balanced, Best };
 
@@ -25,7 +25,7 @@ struct Background {
 /// The camera and the mode that are wanted.
 struct CameraChoice {
     std::string device; // empty for any
-    std::optional<mrf::Size> size;
+    std::optional<Size> size;
     std::optional<int> fps;
 
     bool operator==(const CameraChoice &) const = default;
@@ -51,4 +51,4 @@ struct Options {
     bool sound;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

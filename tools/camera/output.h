@@ -4,7 +4,7 @@
 
 #include "video_format.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Where the result goes. Each has its own pipeline, so that none can stop or delay another.
 class Output {
@@ -28,11 +28,7 @@ public:
     virtual void close() = 0;
 };
 
-/// The start of an output that drops frames when it is slow.
-constexpr const char *kLeakySource =
-    "appsrc name=in format=time is-live=true max-bytes=0 max-buffers=2 leaky-type=downstream";
-
 // Browsers read a camera as limited-range BT.601, whatever it says. So does FFmpeg with VP8.
 constexpr const char *kCameraColours = "video/x-raw,format=YUY2,colorimetry=bt601";
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace camera {
+namespace mrf::tools::camera {
 
 std::string OutputSet::coloursFor(const Options &options, const VideoFormat &format)
 {
@@ -32,7 +32,8 @@ void OutputSet::set(Kind kind, std::shared_ptr<Output> output)
 
 Window *OutputSet::window() const
 {
-    return has(Kind::Window) ? static_cast<Window *>(outputs_.at(Kind::Window).get()) : nullptr;
+    return has(Kind::Window) ? &static_cast<WindowOutput &>(*outputs_.at(Kind::Window)).window
+                             : nullptr;
 }
 
 OutputSet::Outputs OutputSet::snapshot() const
@@ -84,4 +85,4 @@ void OutputSet::closeAll()
         set(entry.first, nullptr);
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

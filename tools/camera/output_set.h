@@ -7,9 +7,9 @@
 
 #include "options.h"
 #include "recorder.h"
-#include "window.h"
+#include "window_output.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// All outputs. Only the two `push` methods are for another thread than the main one.
 class OutputSet {
@@ -47,4 +47,4 @@ private:
     bool failed_ = false;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr GstClockTime kFresh = 200 * GST_MSECOND;
@@ -82,4 +82,4 @@ void PipeWireCamera::close()
         g_main_context_remove_poll(nullptr, &messages_);
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -7,7 +7,7 @@
 #include "output.h"
 #include "pipewire_readers.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// A PipeWire node that browsers see as a camera. A reader that leaves or cannot agree on a format
 /// is an error in pipewiresink before 1.6, after which only a new one works. So this makes a new
@@ -41,4 +41,4 @@ private:
     GstClockTime lastAt_ = 0;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -8,7 +8,7 @@
 
 #include <sys/prctl.h>
 
-namespace camera {
+namespace mrf::tools::camera {
 
 PipeWireReaders::Child::Child(std::vector<const char *> command)
 {
@@ -72,4 +72,4 @@ void PipeWireReaders::update()
         listing_ = std::make_unique<Child>(std::vector{"pw-link", "--links"});
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

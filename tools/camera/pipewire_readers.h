@@ -4,9 +4,9 @@
 
 #include <vector>
 
-#include "support.h"
+#include "common/pipeline.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Knows whether a PipeWire node is linked to a reader. pipewiresink does not say, so this asks
 /// PipeWire's own `pw-link`. Where that cannot be run, there always counts as being one.
@@ -44,4 +44,4 @@ private:
     bool any_ = false;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

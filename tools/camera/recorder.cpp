@@ -8,7 +8,7 @@
 
 #include <unistd.h>
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr GstClockTime kFinishTime = 10 * GST_SECOND;
@@ -171,4 +171,4 @@ void Recorder::fail(GstMessage *message)
                   " ends early: " + (message ? errorOf(message)->message : "it did not finish."));
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -7,7 +7,7 @@
 
 #include "output.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Writes a file that can be played even if the program or the disk ends first. An earlier file of
 /// the name is left alone until the first frame comes.
@@ -38,4 +38,4 @@ private:
     bool closed_ = false;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

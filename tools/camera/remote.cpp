@@ -2,7 +2,7 @@
 
 #include "remote.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr const char *kName = "org.mrfpropagate.Camera";
@@ -97,4 +97,4 @@ void sendToRunningCamera(const Values &values)
         throw Failure(g_variant_get_string(refusal, nullptr));
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

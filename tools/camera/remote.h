@@ -3,9 +3,9 @@
 #pragma once
 
 #include "arguments.h"
-#include "support.h"
+#include "common/pipeline.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// Takes options from the session bus, on the main loop. Only the first camera of a session does.
 /// Without a bus, this does nothing.
@@ -29,4 +29,4 @@ private:
 /// Returns once the running camera has applied them. Throws Failure if it has not.
 void sendToRunningCamera(const Values &values);
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -9,7 +9,7 @@
 #include "pipewire_camera.h"
 #include "settings.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 using Kind = OutputSet::Kind;
@@ -114,7 +114,7 @@ void Session::addOutputs(const Options &wanted, const Options &all)
     if (wanted.pipewire && !outputs_.has(Kind::PipeWire))
         outputs_.set(Kind::PipeWire, std::make_shared<PipeWireCamera>(nodeName_));
     if (wanted.window && !outputs_.window()) {
-        outputs_.set(Kind::Window, std::make_shared<Window>());
+        outputs_.set(Kind::Window, std::make_shared<WindowOutput>());
         outputs_.window()->say(kKeyHelp);
     }
     if (Window *window = outputs_.window())
@@ -190,6 +190,8 @@ void Session::updateCamera(CameraSource &camera)
 
 void Session::obey(const Window::Input &input)
 {
+    if (input.kind == Window::Input::Kind::Move || input.kind == Window::Input::Kind::Release)
+        return;
     if (input.button == kLeftButton)
         return keyer_->choose(input.point);
     if (input.button == kRightButton)
@@ -217,4 +219,4 @@ bool Session::finish()
     return !outputs_.hasFailed();
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

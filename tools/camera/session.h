@@ -7,7 +7,7 @@
 #include "keyer.h"
 #include "output_set.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// One run of the program: a source, the keyer and the outputs. Every method is for the main
 /// thread.
@@ -51,4 +51,4 @@ private:
     std::unique_ptr<FileSource> file_;
 };
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -5,10 +5,10 @@
 #include <array>
 #include <filesystem>
 
+#include "common/pipeline.h"
 #include "options.h"
-#include "support.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr int kVersion = 1;
@@ -75,4 +75,4 @@ void saveSettings(const Values &values)
         throw Failure("Cannot save " + path.string() + ": " + Owned<GError>(error)->message + ".");
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

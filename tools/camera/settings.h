@@ -4,7 +4,7 @@
 
 #include "arguments.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// What `--save` has kept. A file that cannot be used is named in a warning, and gives nothing. A
 /// picture that has gone is left out.
@@ -13,4 +13,4 @@ Values loadSettings();
 /// Keeps those of the values that describe the camera and the look. Throws Failure.
 void saveSettings(const Values &values);
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -11,7 +11,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-namespace camera {
+namespace mrf::tools::camera {
 
 V4l2Node::V4l2Node(const std::string &path)
     : descriptor_(open(path.c_str(), O_RDWR | O_NONBLOCK | O_NOCTTY | O_CLOEXEC))
@@ -55,4 +55,4 @@ std::string adviceFor(const std::string &device, int error)
     return "Cannot open " + device + ": " + g_strerror(error) + ".";
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

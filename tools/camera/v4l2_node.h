@@ -4,7 +4,7 @@
 
 #include <string>
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// An open Video4Linux device, or the reason why there is none.
 class V4l2Node {
@@ -31,4 +31,4 @@ private:
 /// What to tell the user when opening or starting a device fails with this errno.
 std::string adviceFor(const std::string &device, int error);
 
-} // namespace camera
+} // namespace mrf::tools::camera

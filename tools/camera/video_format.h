@@ -3,14 +3,14 @@
 #pragma once
 
 #include "base/geometry.h"
-#include "support.h"
+#include "common/pipeline.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 
 /// The frames that every output gets. It never changes while the program runs, since call software
 /// and encoders cannot follow that.
 struct VideoFormat {
-    mrf::Size size{1280, 720}; // even, for encoders
+    Size size{1280, 720}; // even, for encoders
     int rateNumerator = 30;
     int rateDenominator = 1;
     int aspectNumerator = 1; // of a pixel
@@ -30,7 +30,7 @@ struct VideoFormat {
         resize(size);
     }
 
-    void resize(mrf::Size to) { size = {std::max(to.width & ~1, 2), std::max(to.height & ~1, 2)}; }
+    void resize(Size to) { size = {std::max(to.width & ~1, 2), std::max(to.height & ~1, 2)}; }
 
     GstClockTime period() const
     {
@@ -50,4 +50,4 @@ struct VideoFormat {
 /// A frame and the time at which it is shown. The sample is null at the end of a file.
 using FrameHandler = std::function<void(GstSample *, GstClockTime)>;
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -7,7 +7,7 @@
 #include "file_source.h"
 #include "frame_loop.h"
 
-namespace camera {
+namespace mrf::tools::camera {
 namespace {
 
 constexpr GstClockTime kPatience = 3 * GST_SECOND;
@@ -67,4 +67,4 @@ std::unique_ptr<FrameLoop> loopVideo(const std::string &path)
     return std::make_unique<VideoLoop>(path);
 }
 
-} // namespace camera
+} // namespace mrf::tools::camera

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: MIT
 
-#include "support.h"
-
-#include <filesystem>
+#include "common/pipeline.h"
 
 #include <gst/app/app.h>
 
-namespace camera {
+namespace mrf::tools {
 
 Pipeline::Pipeline(const std::string &description)
 {
@@ -109,14 +107,4 @@ GstClockTime now()
     return gst_clock_get_time(Owned<GstClock>(gst_system_clock_obtain()).get());
 }
 
-std::string extensionOf(const std::string &path)
-{
-    return Owned<char>(g_ascii_strdown(std::filesystem::path(path).extension().c_str(), -1)).get();
-}
-
-void warn(const std::string &text)
-{
-    g_printerr("mrf-camera: %s\n", Owned<char>(g_utf8_make_valid(text.c_str(), -1)).get());
-}
-
-} // namespace camera
+} // namespace mrf::tools

@@ -1,22 +1,21 @@
 // SPDX-License-Identifier: MIT
 
-#include "window.h"
+#include "common/window.h"
 
 #include <utility>
 
 #include <gst/video/navigation.h>
 
-namespace camera {
+namespace mrf::tools {
 namespace {
 
 constexpr GstClockTime kTimePerLine = 700 * GST_MSECOND;
 constexpr GstClockTime kLeastTime = 1500 * GST_MSECOND;
-constexpr const char *kOtherOutputs = " Use --output, --pipewire or --loopback.";
 
-std::string describe()
+std::string describe(const std::string &advice)
 {
     if (!g_getenv("DISPLAY") && !g_getenv("WAYLAND_DISPLAY"))
-        throw Failure(std::string("There is no display for a window.") + kOtherOutputs);
+        throw Failure("There is no display for a window." + advice);
     const char *text = "textoverlay name=text silent=true halignment=left valignment=top "
                        "line-alignment=left shaded-background=true shading-value=140 "
                        "draw-shadow=false wrap-mode=none font-desc=\"Monospace 10\" ! ";
@@ -33,7 +32,7 @@ bool isClosedWindow(GstMessage *message)
 
 } // namespace
 
-Window::Window() : pipeline_(describe())
+Window::Window(const std::string &advice) : pipeline_(describe(advice))
 {
     gst_pad_add_probe(
         Owned<GstPad>(gst_element_get_static_pad(pipeline_["in"], "src")).get(),
@@ -48,7 +47,7 @@ Window::Window() : pipeline_(describe())
     if (const Owned<GstMessage> problem = pipeline_.pop(0, GST_MESSAGE_ERROR | GST_MESSAGE_WARNING))
         throw Failure(std::string("No window can be opened (") + errorOf(problem.get())->message +
                       "). On Wayland, install GStreamer's OpenGL plugin, gstreamer1.0-gl." +
-                      kOtherOutputs);
+                      advice);
     pipeline_.play();
 }
 
@@ -58,7 +57,7 @@ void Window::setMirrored(bool mirrored)
         setProperty(pipeline_["mirror"], "video-direction", mirrored ? "horiz" : "identity");
 }
 
-void Window::say(const std::string &text)
+void Window::say(const std::string &text, bool stays)
 {
     GstElement *overlay = pipeline_["text"];
     const Owned<char> valid(g_utf8_make_valid(text.c_str(), -1));
@@ -67,6 +66,8 @@ void Window::say(const std::string &text)
     g_object_set(overlay, "text", Owned<char>(g_markup_escape_text(valid.get(), -1)).get(),
                  "silent", FALSE, nullptr);
     silentAt_ = now() + kLeastTime + kTimePerLine * std::ranges::count(text, '\n');
+    if (stays)
+        silentAt_.reset();
 }
 
 /// On the sink's thread. The elements between have undone their scaling and mirroring.
@@ -78,11 +79,20 @@ void Window::onEvent(GstEvent *event)
     double x = 0;
     double y = 0;
     const std::lock_guard lock(mutex_);
+    const auto add = [&](Input::Kind kind) {
+        inputs_.push_back({kind, "", button, {static_cast<float>(x), static_cast<float>(y)}});
+    };
     if (type == GST_NAVIGATION_EVENT_KEY_PRESS && gst_navigation_event_parse_key_event(event, &key))
-        inputs_.push_back({Owned<char>(g_ascii_strdown(key, -1)).get()});
+        inputs_.push_back({Input::Kind::Key, Owned<char>(g_ascii_strdown(key, -1)).get()});
+    else if (type == GST_NAVIGATION_EVENT_MOUSE_MOVE &&
+             gst_navigation_event_parse_mouse_move_event(event, &x, &y))
+        add(Input::Kind::Move);
     else if (type == GST_NAVIGATION_EVENT_MOUSE_BUTTON_PRESS &&
              gst_navigation_event_parse_mouse_button_event(event, &button, &x, &y))
-        inputs_.push_back({"", button, {static_cast<float>(x), static_cast<float>(y)}});
+        add(Input::Kind::Press);
+    else if (type == GST_NAVIGATION_EVENT_MOUSE_BUTTON_RELEASE &&
+             gst_navigation_event_parse_mouse_button_event(event, &button, &x, &y))
+        add(Input::Kind::Release);
 }
 
 std::vector<Window::Input> Window::takeInputs()
@@ -108,4 +118,4 @@ bool Window::update()
     return !end;
 }
 
-} // namespace camera
+} // namespace mrf::tools

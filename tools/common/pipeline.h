@@ -3,33 +3,14 @@
 #pragma once
 
 #include <functional>
-#include <memory>
-#include <stdexcept>
-#include <string>
 
-#include <gio/gio.h>
-#include <gst/gst.h>
+#include "common/program.h"
 
-namespace camera {
+namespace mrf::tools {
 
-/// Its message tells the user what is wrong and what to do.
-using Failure = std::runtime_error;
-
-struct Unref {
-    void operator()(GstBuffer *buffer) const { gst_buffer_unref(buffer); }
-    void operator()(GstCaps *caps) const { gst_caps_unref(caps); }
-    void operator()(GstMessage *message) const { gst_message_unref(message); }
-    void operator()(GstSample *sample) const { gst_sample_unref(sample); }
-    void operator()(GstStructure *structure) const { gst_structure_free(structure); }
-    void operator()(GError *error) const { g_error_free(error); }
-    void operator()(GKeyFile *file) const { g_key_file_unref(file); }
-    void operator()(GVariant *value) const { g_variant_unref(value); }
-    void operator()(char *text) const { g_free(text); }
-    void operator()(gpointer object) const { g_object_unref(object); }
-};
-
-template <typename T>
-using Owned = std::unique_ptr<T, Unref>;
+/// The start of an output that drops frames when it is slow.
+constexpr const char *kLeakySource =
+    "appsrc name=in format=time is-live=true max-bytes=0 max-buffers=2 leaky-type=downstream";
 
 /// Is called on a streaming thread.
 using SampleHandler = std::function<void(GstSample *)>;
@@ -74,9 +55,4 @@ GstClockTime runningTimeOf(GstSample *sample);
 /// Of the system clock.
 GstClockTime now();
 
-/// In lower case, with its dot.
-std::string extensionOf(const std::string &path);
-
-void warn(const std::string &text);
-
-} // namespace camera
+} // namespace mrf::tools
