@@ -6,6 +6,7 @@
 #include "matte/combine.h"
 #include "propagate/adaptive/adaptive_propagator.h"
 #include "propagate/classic/classic_method.h"
+#include "subject/given_evidence.h"
 
 namespace mrf {
 
@@ -85,8 +86,11 @@ const Matte &Tracker::process(const FrameView &frame, float seconds, SeedInput s
     const SubjectSet tracked = subjectsToTrack(masks);
     objects_.beginFrame(frame, working);
     objects_.addEvidence(tracked);
+    const GivenEvidence evidence(subjects_, seeds_, working.size());
+    evidence.addTo(subjects_, tracked, working.image);
     track(working, tracked);
     advance(working, std::move(masks));
+    evidence.enforce(subjects_, working.image);
     objects_.applyLatePrompts();
     applyBoxesAndStrokes(subjects_, seeds_, working,
                          std::bind_front(&ObjectScheduler::prompt, &objects_), background_);

@@ -4,8 +4,6 @@
 #include "elements.h"
 #include "support.h"
 
-GST_DEBUG_CATEGORY(mrf_debug);
-
 static gboolean plugin_init(GstPlugin *plugin)
 {
     GST_DEBUG_CATEGORY_INIT(mrf_debug, "mrfpropagate", 0, "Subject tracking and matting");

@@ -17,13 +17,18 @@ std::filesystem::path locateModule()
 }
 
 // Resolved at load time, since the plugin's path may be relative and the host may change directory.
-const std::filesystem::path kDirectory = locateModule();
+std::filesystem::path located = locateModule();
 
 } // namespace
 
 const std::filesystem::path &moduleDirectory()
 {
-    return kDirectory;
+    return located;
+}
+
+void setModuleDirectory(std::filesystem::path directory)
+{
+    located = std::move(directory);
 }
 
 } // namespace mrf

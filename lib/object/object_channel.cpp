@@ -5,7 +5,7 @@
 namespace mrf {
 namespace {
 
-constexpr size_t kMaxMasks = 3;
+constexpr size_t kMaxMasks = 4;
 constexpr int kMaxSide = 1024;
 
 struct MaskScores {

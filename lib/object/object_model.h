@@ -53,8 +53,9 @@ class ObjectModel {
 public:
     virtual ~ObjectModel() = default;
 
-    /// Gives three masks for a single point, and otherwise one. It gives none for Task::Seed, or if
-    /// it has no memory of the seed. Throws std::runtime_error, with a message for the user.
+    /// Gives the model's own choice of mask, and for Task::Segment then its three readings of the
+    /// prompts. It gives none for Task::Seed, or if it has no memory of the seed. Throws
+    /// std::runtime_error, with a message for the user.
     virtual std::vector<ObjectMask> run(const ObjectRequest &request,
                                         const std::stop_token &stop) = 0;
 };

@@ -21,6 +21,14 @@ constexpr float kMinExtent = 80;
 constexpr float kMaxObjectArea = 0.7F;
 // A second look is not worth its time if its crop is more of the frame than this.
 constexpr float kMaxSecondCrop = 0.7F;
+// The IoU with the ideal crop.
+constexpr float kMinReusedCrop = 0.4F;
+// A box whose mask the model rates lower than this gets a second look, and a vote.
+constexpr float kSureQuality = 0.88F;
+constexpr float kVoteTemperature = 0.1F;
+constexpr float kMaxVote = 4;
+// A doubtful mask more often lacks a part than has one too many.
+constexpr float kVoteThreshold = -0.7F;
 
 Box boxAt(Point point)
 {
@@ -31,6 +39,14 @@ Box withClicks(Box box, const ObjectPrompt &prompt)
 {
     for (const ObjectPrompt::Click &click : prompt.clicks)
         box = box.joined(boxAt(click.at));
+    return box;
+}
+
+Box boxOfMainParts(const PlaneF &mask)
+{
+    Box box;
+    for (const Blob &blob : mainComponents(mask))
+        box = box.joined(blob.box);
     return box;
 }
 
@@ -141,19 +157,56 @@ PlaneF ObjectQueries::segment(const ObjectPicture &picture, const ObjectPrompt &
     if (prompt.box.empty())
         return segmentClicks(picture, prompt);
     const Box part = cropAround(withClicks(prompt.box, prompt), picture.workingSize());
-    return greater(ask(picture, part, prompt)[0].logits, 0.0F);
+    const ObjectMask mask = std::move(ask(picture, part, prompt)[0]);
+    if (!prompt.clicks.empty() || mask.quality >= kSureQuality)
+        return greater(mask.logits, 0.0F);
+    return greater(voteOnBox(picture, prompt.box), kVoteThreshold);
+}
+
+/// With more of the scene, the model often reads a box in another way. Each reading counts by its
+/// quality, and by how well it fills the box.
+PlaneF ObjectQueries::voteOnBox(const ObjectPicture &picture, const Box &box) const
+{
+    const Size size = picture.workingSize();
+    PlaneF total(size, 0);
+    float weights = 0;
+    for (const Box &part : {cropAround(box, size), cropAround(cropAround(box, size), size)}) {
+        for (const ObjectMask &mask : ask(picture, part, {box})) {
+            const float score =
+                mask.quality + iouOf(boundingBox(greater(blur3x3(mask.logits), 0.0F)), box);
+            const float weight = std::exp(score / kVoteTemperature);
+            PlaneF vote(size, -kMaxVote);
+            paste(clampAbs(crop(mask.logits, part), kMaxVote), part.left, part.top, vote);
+            addScaled(total, vote, weight);
+            weights += weight;
+        }
+    }
+    return std::move(total) / weights;
 }
 
 /// The whole frame tells which object is meant, and a crop then gives its detail.
 PlaneF ObjectQueries::segmentClicks(const ObjectPicture &picture, ObjectPrompt prompt) const
 {
     const Box whole = Box::of(picture.workingSize());
-    PlaneF first = greater(wholeObject(ask(picture, whole, prompt)).logits, 0.0F);
-    for (const Blob &blob : mainComponents(first))
-        prompt.box = prompt.box.joined(blob.box);
-    const Box part = cropAround(withClicks(prompt.box, prompt), whole.size());
-    if (prompt.box.empty() || iouOf(part, whole) > kMaxSecondCrop)
-        return first;
+    const auto roughly = [&](const ObjectPrompt &clicked) {
+        const std::vector<ObjectMask> masks = ask(picture, whole, clicked);
+        return greater((clicked.clicks.size() == 1 ? wholeObject(masks) : masks[0]).logits, 0.0F);
+    };
+    PlaneF rough = roughly(prompt);
+    const Box box = boxOfMainParts(rough);
+    const Box marked = withClicks(box, prompt);
+    Box part = cropAround(marked, whole.size());
+    if (prompt.clicks.size() > 1) {
+        // The model has encoded the first click's crop already, if it came by itself.
+        const ObjectPrompt first{.clicks = {prompt.clicks[0]}};
+        const Box last =
+            cropAround(withClicks(boxOfMainParts(roughly(first)), first), whole.size());
+        if (marked.within(last) == marked && iouOf(last, part) > kMinReusedCrop)
+            part = last;
+    }
+    if (box.empty() || iouOf(part, whole) > kMaxSecondCrop)
+        return rough;
+    prompt.box = box;
     return greater(ask(picture, part, prompt)[0].logits, 0.0F);
 }
 

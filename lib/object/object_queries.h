@@ -58,6 +58,9 @@ public:
     /// The subject's labels, as 0 or 1.
     PlaneF segment(const ObjectPicture &picture, const ObjectPrompt &prompt) const;
 
+    /// The mean logits of several readings of a box, from -4 to 4.
+    PlaneF voteOnBox(const ObjectPicture &picture, const Box &box) const;
+
     /// Looks for a subject within `part`. `keepsLast` is whether its last answer is to be
     /// remembered.
     ObjectMask track(const ObjectPicture &picture, const Box &part, const ObjectSeed &seed,

@@ -20,6 +20,7 @@ struct SeedInput {
     PlaneU8 strokeMask{};
     std::vector<Stroke> strokes{};
     PlaneU8 guide{};                     // a segmenter's probability map, which may be wrong
+    PlaneU8 evidence{};                  // the subject's coverage, as another pass has found it
     std::vector<Detection> detections{}; // largest first; used only by auto-seed=roi
     PlaneU8 labels{}; // the subject's number at each pixel of `mask`; empty if it marks only one
     int subject = 0;  // the number that the mask, the box and the strokes are for, or 0 for any
@@ -33,7 +34,10 @@ struct SeedInput {
 
     bool hasStrokes() const { return !strokeMask.empty() || !strokes.empty(); }
     bool restarts() const { return !mask.empty() || !box.empty(); }
-    bool marksSubject() const { return restarts() || hasStrokes() || !guide.empty(); }
+    bool marksSubject() const
+    {
+        return restarts() || hasStrokes() || !guide.empty() || !evidence.empty();
+    }
 };
 
 } // namespace mrf

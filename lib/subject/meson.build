@@ -3,6 +3,7 @@ lib_sources += files(
   'candidate_evidence.cpp',
   'candidate_prior.cpp',
   'detection_scheduler.cpp',
+  'given_evidence.cpp',
   'known_background.cpp',
   'object_evidence.cpp',
   'object_scheduler.cpp',

@@ -2,6 +2,8 @@
 
 #include "subject/object_scheduler.h"
 
+#include <atomic>
+
 #include "subject/object_evidence.h"
 #include "subject/seed_routing.h"
 
@@ -16,13 +18,6 @@ constexpr float kMaxTrackingAge = 2;
 constexpr float kMaxPromptAge = 10;
 // For each run. An occluded subject's crop stays large enough for the part that is hidden.
 constexpr float kExtentDecay = 0.9F;
-
-ObjectQueries::Quality qualityOf(Speed speed)
-{
-    constexpr std::array<ObjectQueries::Quality, 3> kQualities{
-        {{384, 256}, {512, 384}, {640, 512}}};
-    return kQualities[static_cast<size_t>(speed)];
-}
 
 /// Returns false if the answer leaves nothing to apply. `change` is in the current frame.
 bool applyAnswer(Subject &subject, const Image3U8 &working, bool corrects, const PlaneF &change,
@@ -49,6 +44,13 @@ PlaneF changeOf(const ObjectPrompt &prompt, const PlaneF &labels)
 }
 
 } // namespace
+
+ObjectQueries::Quality objectQualityOf(Speed speed)
+{
+    constexpr std::array<ObjectQueries::Quality, 3> kQualities{
+        {{384, 256}, {512, 384}, {640, 512}}};
+    return kQualities[static_cast<size_t>(speed)];
+}
 
 void ObjectScheduler::configure(ObjectSettings settings, Speed speed)
 {
@@ -277,16 +279,18 @@ float ObjectScheduler::weigh(size_t index, const ObjectMask &answer, const Plane
 void ObjectScheduler::takeSeed(size_t index, std::shared_ptr<const ObjectPicture> picture,
                                const PlaneF &labels)
 {
+    // One model may serve several trackers in turn.
+    static std::atomic<int> seeds = 0;
     slots_[index] = {
         subjects_[index].seedCount(),
-        std::make_shared<ObjectSeed>(ObjectSeed{static_cast<int>(index), ++seeds_,
+        std::make_shared<ObjectSeed>(ObjectSeed{static_cast<int>(index), ++seeds,
                                                 std::move(picture), toBytes(labels * 255.0F)}),
         extentOf(labels)};
 }
 
 DetectionWorker<ObjectMask>::Task ObjectScheduler::taskOf(Query query) const
 {
-    return [query = std::move(query), model = settings_.model, quality = qualityOf(speed_),
+    return [query = std::move(query), model = settings_.model, quality = objectQualityOf(speed_),
             threads = settings_.threads](std::stop_token stop) {
         return query({model, quality, threads, std::move(stop)});
     };

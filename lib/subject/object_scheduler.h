@@ -23,6 +23,8 @@ struct ObjectSettings {
     std::function<void(const char *cause)> onFailure{};
 };
 
+ObjectQueries::Quality objectQualityOf(Speed speed);
+
 /// Decides when the object model runs and on whom, and gives its answers to the subjects. The
 /// tracker calls the steps of a frame in order.
 class ObjectScheduler {
@@ -98,7 +100,6 @@ private:
     ObjectSettings settings_;
     Speed speed_ = Speed::Balanced;
     std::array<Slot, kMaxSubjects> slots_;
-    int seeds_ = 0;
     std::list<Job> jobs_; // in the order in which they run
     DetectionWorker<ObjectMask> worker_;
     BackOff backOff_;

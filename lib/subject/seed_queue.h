@@ -13,7 +13,8 @@ PlaneU8 overlayStrokes(const PlaneU8 &earlier, PlaneU8 later);
 
 /// All the input that waits for one frame.
 struct SeedQueue {
-    /// Each has a mask, a box or a stroke mask, and the number of its subject. Oldest first.
+    /// Each has a mask, a box, a stroke mask or evidence, and the number of its subject. Oldest
+    /// first.
     std::vector<SeedInput> marks;
     std::vector<Stroke> strokes; // each has its own number
     PlaneU8 guide;
@@ -27,7 +28,7 @@ struct SeedQueue {
     /// Empties the queue. Pushing the result, in order, would restore it.
     std::vector<SeedInput> take();
 
-    /// Whether it has a mask, a box or strokes.
+    /// Whether it has a mask, a box, strokes or evidence.
     bool hasMarks() const { return !marks.empty() || !strokes.empty(); }
     bool marksSubject() const { return hasMarks() || !guide.empty(); }
 

@@ -113,7 +113,7 @@ void DetectorLoader::loadPersonModel()
     if (before.parts.kind != AutoSeed::Person || before.parts.usersModel ||
         before.parts.personModel)
         return;
-    const std::filesystem::path path = findInstalledModel("person.onnx");
+    const std::filesystem::path path = findInstalledModel(kPersonModelFile);
     std::string problem = "The person model is not installed";
     try {
         if (!path.empty())

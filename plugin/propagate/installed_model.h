@@ -10,6 +10,10 @@
 
 namespace mrf {
 
+constexpr const char *kPersonModelFile = "person.onnx";
+constexpr const char *kObjectModelFile = "sam2.1-hiera-tiny.safetensors";
+constexpr bool kHaveObjectRunner = MRF_HAVE_OBJECT_RUNNER;
+
 /// The first file of this name beside the plugin or in a data directory, or an empty path.
 inline std::filesystem::path findInstalledModel(const char *file)
 {

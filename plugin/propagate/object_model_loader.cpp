@@ -6,11 +6,6 @@
 #include "propagate/installed_model.h"
 
 namespace mrf {
-namespace {
-
-constexpr bool kHaveRunner = MRF_HAVE_OBJECT_RUNNER;
-
-} // namespace
 
 ObjectModelLoader::ObjectModelLoader(GstElement *element)
     : element_(element), file_(element, "object model", [this](const std::string &path, int) {
@@ -63,16 +58,15 @@ bool ObjectModelLoader::load(GstMessageType severity)
     const State before = state_.get();
     if (before.use == ObjectModelUse::None)
         return true;
-    const std::string path = before.path.empty()
-                                 ? findInstalledModel("sam2.1-hiera-tiny.safetensors").string()
-                                 : before.path;
+    const std::string path =
+        before.path.empty() ? findInstalledModel(kObjectModelFile).string() : before.path;
     const auto fail = [&](GstResourceError code, const std::string &text) {
         gst_element_message_full(element_, severity, GST_RESOURCE_ERROR, code,
                                  g_strdup(text.c_str()), nullptr, __FILE__, "load", __LINE__);
         return false;
     };
     const std::string advice = " To get the model, run: mrf-get-model object";
-    if (!kHaveRunner)
+    if (!kHaveObjectRunner)
         return fail(GST_RESOURCE_ERROR_SETTINGS,
                     "This build of the plugin cannot run the object model, which needs oneDNN.");
     if (path.empty())

@@ -51,9 +51,10 @@ class Runner:
             + b"".join(struct.pack("ii", *plane.shape) + plane.astype("u1").tobytes()
                        for plane in planes))
         assert not (error := self.receive("S1").tobytes()), error
-        scores, side = self.receive("2f4"), len(picture) // 4
+        self.scores, side = self.receive("2f4"), len(picture) // 4
         masks = self.receive("f4").reshape(-1, side, side)
-        return masks[scores[:, 0].argmax()] if len(masks) else None
+        self.masks = masks
+        return masks[0] if len(masks) else None
 
     def segment(self, picture, points):
         return self.ask(SEGMENT, picture, points)

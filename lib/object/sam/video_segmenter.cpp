@@ -11,6 +11,8 @@ namespace {
 
 // Beside the seed. The published model keeps six, which makes a run half as long again.
 constexpr size_t kRecentMemories = 2;
+// A whole frame, and crops of it.
+constexpr size_t kPromptedPictures = 3;
 // The decoder's first mask is trusted if this much of its area survives a small change of
 // threshold.
 constexpr float kMinStability = 0.98F;
@@ -68,9 +70,25 @@ MaskDecoder::Output VideoSegmenter::decode(const ImageFeatures &features, Matrix
                     prompts_.tokens(prompts, 16 * side), features);
 }
 
+/// A further click on a picture then needs only the decoder.
+const ImageFeatures &VideoSegmenter::encodeForPrompts(const ObjectRequest &request,
+                                                      Precision precision)
+{
+    const auto known = std::ranges::find_if(prompted_, [&](const EncodedPicture &picture) {
+        return picture.precision == precision && picture.rgb == request.rgb;
+    });
+    if (known != prompted_.end())
+        prompted_.splice(prompted_.begin(), prompted_, known);
+    else
+        prompted_.push_front({request.rgb, precision, encoder_(request.rgb, precision)});
+    if (prompted_.size() > kPromptedPictures)
+        prompted_.pop_back();
+    return prompted_.front().features;
+}
+
 std::vector<ObjectMask> VideoSegmenter::segment(const ObjectRequest &request, Precision precision)
 {
-    const ImageFeatures features = encoder_(request.rgb, precision);
+    const ImageFeatures &features = encodeForPrompts(request, precision);
     Matrix mask;
     if (!request.mask.empty())
         mask = gridOf(
@@ -78,9 +96,10 @@ std::vector<ObjectMask> VideoSegmenter::segment(const ObjectRequest &request, Pr
             kPromptLogit);
     const MaskDecoder::Output output =
         decode(features, plusRow(features.embedding, noMemory_), request.prompts, mask);
-    if (request.prompts.size() == 1 && mask.empty())
-        return {output.masks.begin() + 1, output.masks.end()};
-    return {output.masks[isStable(output.masks[0].logits) ? 0 : bestReading(output)]};
+    std::vector<ObjectMask> masks(output.masks.begin(), output.masks.end());
+    if ((request.prompts.size() == 1 && mask.empty()) || !isStable(masks[0].logits))
+        masks[0] = masks[bestReading(output)];
+    return masks;
 }
 
 void VideoSegmenter::seed(const ObjectRequest &request, Precision precision)

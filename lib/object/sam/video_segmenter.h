@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include <list>
+
 #include "object/sam/mask_decoder.h"
 #include "object/sam/memory_attention.h"
 #include "object/sam/prompt_encoder.h"
@@ -29,6 +31,13 @@ private:
         std::optional<LastAnswer> last{};
     };
 
+    struct EncodedPicture {
+        std::array<PlaneU8, 3> rgb;
+        Precision precision;
+        ImageFeatures features;
+    };
+
+    const ImageFeatures &encodeForPrompts(const ObjectRequest &request, Precision precision);
     MaskDecoder::Output decode(const ImageFeatures &features, Matrix embedding,
                                std::span<const ObjectRequest::Prompt> prompts, const Matrix &mask);
     std::vector<ObjectMask> segment(const ObjectRequest &request, Precision precision);
@@ -42,7 +51,8 @@ private:
     MemoryAttention attention_;
     Convolution maskToPrompt_;
     Matrix noMemory_;
-    Matrix positions_; // of the last grid
+    Matrix positions_;                   // of the last grid
+    std::list<EncodedPicture> prompted_; // the last used first
     std::map<int, SubjectMemory> subjects_;
 };
 
