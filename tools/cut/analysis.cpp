@@ -17,6 +17,7 @@ namespace {
 constexpr int kRedactedPeople = 8;
 // The frames after a subject is found, in which its mask settles.
 constexpr int kSettlingFrames = 8;
+constexpr float kLegSeconds = 1;
 
 struct Keyframe {
     Marks marks;
@@ -43,6 +44,7 @@ private:
     void sweep(int from, int to);
     PlaneF track(SeedInput seed, int from, int to, int direction, bool fillsGap = false);
     void trackBack(int mark, int end);
+    void coverBothWays(int mark, int end, int direction);
     void turnAt(int frame, int to, int direction);
 
     const Proxy &proxy_;
@@ -104,9 +106,10 @@ void SubjectAnalysis::sweep(int from, int to)
             keyframe.seed =
                 seedAfterTracking(seedOf(keyframe.marks, proxy_), keyframe.arrivals[direction],
                                   proxy_.image(from), models_);
-        if (!keyframe.seed->box.empty() && keyframe.seed->strokes.empty() && !redacts_)
+        if (!keyframe.seed->box.empty() && keyframe.seed->strokes.empty())
             keyframe.seed = {
-                .evidence = toBytes(refineBox(keyframe.seed->box, from, proxy_, models_) * 255.0F)};
+                .evidence = toBytes(refineBox(keyframe.seed->box, from, proxy_, models_, redacts_) *
+                                    255.0F)};
         int next = from + direction;
         while (next != to && !keyframes_.contains(next))
             next += direction;
@@ -162,14 +165,11 @@ void SubjectAnalysis::trackBack(int mark, int end)
     if (mark == end || (!redacts_ && people_ == 0))
         return;
     const Pass &pass = fusion_.pass(direction);
+    if (redacts_)
+        return coverBothWays(mark, end, direction);
     int gapStart = mark;
     for (int frame = mark + direction; frame != end + direction; frame += direction) {
-        const bool isIn = pass[frame].area > 0;
-        const bool leaves = isIn && (frame == end || pass[frame + direction].area == 0);
-        if (redacts_ && leaves) {
-            turnAt(frame, gapStart, -direction);
-            gapStart = frame;
-        } else if (!redacts_ && isIn && pass[frame - direction].area == 0) {
+        if (pass[frame].area > 0 && pass[frame - direction].area == 0) {
             int settled = frame;
             while (settled != end && std::abs(settled - frame) < kSettlingFrames &&
                    pass[settled + direction].area > 0 &&
@@ -177,9 +177,28 @@ void SubjectAnalysis::trackBack(int mark, int end)
                 settled += direction;
             turnAt(settled, gapStart, -direction);
             fusion_.crossFade({std::min(frame, settled), std::max(frame, settled)});
-        } else if (!redacts_ && isIn) {
-            gapStart = frame;
         }
+        if (pass[frame].area > 0)
+            gapStart = frame;
+    }
+}
+
+/// Goes back in short legs, each from the frame that the first pass is surest of, so that an error
+/// on the way back does not last.
+void SubjectAnalysis::coverBothWays(int mark, int end, int direction)
+{
+    const Pass &pass = fusion_.pass(direction);
+    const int leg = std::max(static_cast<int>(kLegSeconds / stepSeconds(proxy_.period())), 1);
+    int done = mark;
+    for (int from = mark; from != end;) {
+        int best = from + direction;
+        for (int count = 0; count < leg && from != end; ++count) {
+            from += direction;
+            if (pass[from].confidence >= pass[best].confidence)
+                best = from;
+        }
+        if (pass[best].area > 0)
+            turnAt(best, std::exchange(done, best), -direction);
     }
 }
 

@@ -114,7 +114,8 @@ PlaneF roundTrip(SeedInput seed, int frame, int stride, const Proxy &proxy, cons
 
 } // namespace
 
-PlaneF refineBox(const Box &box, int frame, const Proxy &proxy, const Models &models)
+PlaneF refineBox(const Box &box, int frame, const Proxy &proxy, const Models &models,
+                 bool errsLarge)
 {
     const Box inWorking = downscaledBox(box, proxy.factor()).within(Box::of(proxy.workingSize()));
     PlaneF votes = cutWithMotion(inWorking, frame, proxy);
@@ -131,7 +132,7 @@ PlaneF refineBox(const Box &box, int frame, const Proxy &proxy, const Models &mo
     PlaneF logits = (std::move(votes) / voters - kMajority) * kVoteLogit;
     if (const PlaneF model = models.logitsOfBox(proxy.image(frame), proxy.factor(), inWorking);
         !model.empty())
-        logits = std::move(logits) + model;
+        logits = errsLarge ? max(std::move(logits), model) : std::move(logits) + model;
     PlaneF labels(logits.size(), 0);
     paste(greater(crop(logits, inWorking), 0.0F), inWorking.left, inWorking.top, labels);
     return labels;

@@ -14,7 +14,8 @@ constexpr float kLeastMargin = 0.015F;
 constexpr float kMinCoverage = 0.2F;
 // A subject is in doubt below this much of its recent area, which halves in this time.
 constexpr float kSureArea = 0.7F;
-constexpr double kHalfLifeSeconds = 2;
+constexpr double kHalfLifeSeconds = 1;
+constexpr double kDoublingSeconds = 1;
 constexpr float kSureConfidence = 0.4F;
 // The last place of one that leaves the frame stays hidden for this long.
 constexpr double kExitSeconds = 0.5;
@@ -24,6 +25,17 @@ struct Seen {
     float area;
     float confidence;
 };
+
+/// Moves a box as little as it takes to hold `part`, which may be empty, or larger.
+Box movedOver(const Box &box, const Box &part)
+{
+    if (box.empty() || part.empty())
+        return box.joined(part);
+    return box
+        .moved(std::max(part.right - box.right, 0) + std::min(part.left - box.left, 0),
+               std::max(part.bottom - box.bottom, 0) + std::min(part.top - box.top, 0))
+        .joined(part);
+}
 
 /// The frames of one shot.
 class Shot {
@@ -55,15 +67,15 @@ public:
         const Box before = heldFrom(doubt.first - 1, frame, 1);
         const Box after = heldFrom(doubt.last + 1, frame, -1);
         if (before.empty() || after.empty())
-            return before.joined(after).joined(seen(frame).box);
+            return movedOver(before.joined(after), seen(frame).box);
         const float late =
             static_cast<float>(frame - doubt.first + 1) / static_cast<float>(doubt.count() + 1);
         const auto mix = [&](int from, int to) {
             return static_cast<int>(std::lround(std::lerp(from, to, late)));
         };
-        return Box{mix(before.left, after.left), mix(before.top, after.top),
-                   mix(before.right, after.right), mix(before.bottom, after.bottom)}
-            .joined(seen(frame).box);
+        return movedOver({mix(before.left, after.left), mix(before.top, after.top),
+                          mix(before.right, after.right), mix(before.bottom, after.bottom)},
+                         seen(frame).box);
     }
 
 private:
@@ -74,7 +86,11 @@ private:
             if (frame != from && seen(frame).area > 0)
                 area *= static_cast<float>(
                     std::exp2(-secondsBetween(frame, frame - step) / kHalfLifeSeconds));
-            area = std::max(area, seen(frame).area);
+            // A passing leak must not make the frames around it look incomplete.
+            const auto most = static_cast<float>(
+                area * std::exp2(secondsBetween(frame, frame == from ? frame : frame - step) /
+                                 kDoublingSeconds));
+            area = std::max(area, area > 0 ? std::min(seen(frame).area, most) : seen(frame).area);
             usual_[frame - span_.first] = std::max(usualArea(frame), area);
         }
     }
@@ -145,7 +161,8 @@ PlaneU8 Cover::mask(int frame, bool soft) const
              ++near)
             for (const int direction : {1, -1})
                 seen = max(std::move(seen), subjects_[i].pass(direction).coverage(near));
-        const auto &[area, held] = plans_[i][frame - span.first];
+        const float area = plans_[i][frame - span.first].area;
+        const Box held = plans_[i][frame - span.first].held.within(Box::of(size));
         if (!held.empty())
             paste(PlaneF(held.size(), 1), held.left, held.top, seen);
         const double margin = std::max(kMargin * std::sqrt(area),

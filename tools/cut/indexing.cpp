@@ -11,6 +11,8 @@ namespace {
 
 // A file's stated length may be this much too short.
 constexpr double kLengthTolerance = 2;
+// The muxers would lengthen the first frame by a short lead of the sound, so that is dropped.
+constexpr GstClockTime kMaxDroppedLead = 25 * GST_MSECOND;
 
 [[noreturn]] void refusePastEnd(const std::string &option, const Position &at, const Source &source,
                                 const std::string &length)
@@ -78,6 +80,8 @@ Selection index(const Source &source, Options &options, Proxy &proxy)
         if (!frame)
             break;
         start = start.value_or(frame->time);
+        if (count == 0 && frame->time < kMaxDroppedLead)
+            selection.whole.start = selection.trim.start = frame->time;
         const double seconds = static_cast<double>(frame->time - *start) / GST_SECOND;
         const double end = seconds + static_cast<double>(frame->duration) / GST_SECOND;
         std::erase_if(wanted, [&](const Wanted &one) {

@@ -11,7 +11,8 @@ namespace mrf::tools::cut {
 /// The frames that are worked on.
 struct Selection {
     Span span;
-    Trim trim; // their times
+    Trim trim;  // their times
+    Trim whole; // those of all frames
 };
 
 /// About how many frames `index` will copy. Throws Failure if a position is plainly past the end.

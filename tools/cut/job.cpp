@@ -169,7 +169,7 @@ void run(Options options)
     const std::unique_ptr<Writer> writer =
         writesPictures ? pictureWriter(source, info, destination)
                        : videoWriter(source, info, options.container,
-                                     redacts ? Trim() : selection.trim, destination);
+                                     redacts ? selection.whole : selection.trim, destination);
     const int written = render(source, info, redacts ? std::nullopt : std::optional(selection.span),
                                *painter, *writer);
     checkNotCancelled();

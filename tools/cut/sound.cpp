@@ -65,12 +65,17 @@ std::string describeSound(const Source &source, Container container, Trim trim)
         // One track may be stored far ahead of another.
         launch += " tracks. ! " + kind + " ! queue name=track" + number +
                   " max-size-buffers=0 max-size-time=0 max-size-bytes=30000000 ! ";
+        // The muxers refuse raw sound with gaps.
+        if (!copies)
+            launch += "audioconvert dithering=none ! audiorate skip-to-first=true ! ";
         if (copies)
             launch += "aacparse";
         else if (container == Container::Mp4)
             launch += "audioconvert ! audioresample ! avenc_aac bitrate=256000 ! aacparse";
-        else
-            launch += "audioconvert dithering=none ! audio/x-raw,format={S24LE,S16LE}";
+        else // qtmux garbles higher rates
+            launch += std::string("audioresample ! audioconvert dithering=none ! "
+                                  "audio/x-raw,format={S24LE,S16LE}") +
+                      (container == Container::Mov ? ",rate=[1,48000]" : "");
         launch += " ! queue ! mux.audio_" + number;
     }
     return launch;

@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include <gst/app/app.h>
-#include <gst/base/gsttypefindhelper.h>
 
+#include "cut/picture_loader.h"
 #include "cut/progress.h"
 
 namespace mrf::tools::cut {
@@ -14,6 +14,9 @@ namespace {
 
 constexpr GstClockTime kPoll = 100 * GST_MSECOND;
 constexpr GstClockTime kLongestWait = 60 * GST_SECOND;
+constexpr GstClockTime kGifWait = 2 * GST_SECOND;
+constexpr GstClockTime kShortestFrame = 100 * GST_USECOND;
+constexpr int kProbedFrames = 2;
 constexpr int kMaxSide = 8192;
 
 std::string describe(const Source &source)
@@ -40,13 +43,6 @@ Owned<GstSample> firstSample(FrameReader &reader, const std::string &path)
     return std::move(frame->sample);
 }
 
-/// GStreamer 1.22's pngdec swaps the bytes of 16-bit colours.
-void preferFfmpegForPng()
-{
-    if (const Owned<GstElementFactory> factory{gst_element_factory_find("avdec_png")})
-        gst_plugin_feature_set_rank(GST_PLUGIN_FEATURE(factory.get()), GST_RANK_PRIMARY + 1);
-}
-
 } // namespace
 
 Source::Source(std::string name, double rate) : path(std::move(name)), pictureRate(rate)
@@ -60,7 +56,6 @@ Source::Source(std::string name, double rate) : path(std::move(name)), pictureRa
         throw Failure("\"" + path +
                       "\" is not a file. Name a video, or pictures like frame%05d.png.");
     }
-    preferFfmpegForPng();
     StreamProbe probe;
     FrameReader reader(*this);
     probe.watch(reader.decoder());
@@ -71,6 +66,11 @@ Source::Source(std::string name, double rate) : path(std::move(name)), pictureRa
         seconds = static_cast<double>(numbers.size()) / pictureRate;
     else if (gst_element_query_duration(reader.sink(), GST_FORMAT_TIME, &duration) && duration > 0)
         seconds = static_cast<double>(duration) / GST_SECOND;
+    // matroskademux moves its segment's start once it has seen every track.
+    for (int count = 0; count < kProbedFrames && !pattern; ++count)
+        if (const std::optional<Frame> frame = reader.next();
+            frame && gst_sample_get_segment(frame->sample.get())->base == 0)
+            segment = *gst_sample_get_segment(frame->sample.get());
     isTurned = hasOrientationTag(reader.sink());
     if (isTurned) {
         FrameReader turned(*this);
@@ -89,6 +89,11 @@ GstClockTime Source::period() const
 {
     return info.fps_n > 0 ? gst_util_uint64_scale_int(GST_SECOND, info.fps_d, info.fps_n)
                           : static_cast<GstClockTime>(GST_SECOND / pictureRate);
+}
+
+GstClockTime Source::timeOfPicture(size_t index) const
+{
+    return std::llround(static_cast<double>(index) * GST_SECOND / pictureRate);
 }
 
 int Source::frames() const
@@ -120,22 +125,12 @@ void FrameReader::pushPicture()
         return;
     }
     const std::string path = source_.pattern->pathOf(source_.numbers[pushed_]);
-    char *bytes = nullptr;
-    gsize size = 0;
-    Owned<GstBuffer> buffer;
-    if (g_file_get_contents(path.c_str(), &bytes, &size, nullptr))
-        buffer.reset(gst_buffer_new_wrapped(bytes, size));
-    const Owned<GstCaps> caps(buffer && size > 0
-                                  ? gst_type_find_helper_for_buffer(nullptr, buffer.get(), nullptr)
-                                  : nullptr);
-    if (!caps) {
+    const Owned<GstSample> picture = loadPicture(path);
+    if (!picture) {
         GST_ELEMENT_ERROR(in, RESOURCE, READ, ("%s is not a picture", path.c_str()), (nullptr));
         return;
     }
-    buffer->pts = static_cast<GstClockTime>(static_cast<double>(pushed_++) * GST_SECOND /
-                                            source_.pictureRate);
-    gst_app_src_set_caps(in, caps.get());
-    gst_app_src_push_buffer(in, buffer.release());
+    pushAt(GST_ELEMENT(in), picture.get(), source_.timeOfPicture(pushed_++));
 }
 
 Owned<GstSample> FrameReader::pull()
@@ -144,7 +139,10 @@ Owned<GstSample> FrameReader::pull()
     const std::string problem = "\"" + source_.path + "\" cannot be read as video" +
                                 (count_ > 0 ? " after frame " + std::to_string(count_ - 1) : "") +
                                 ": ";
-    for (const GstClockTime start = now(); now() - start < kLongestWait; checkNotCancelled()) {
+    // GStreamer's GIF demuxer never ends its stream.
+    const bool isGif = count_ > 0 && extensionOf(source_.path) == ".gif";
+    for (const GstClockTime start = now(); now() - start < (isGif ? kGifWait : kLongestWait);
+         checkNotCancelled()) {
         // An element posts its error before it ends the stream.
         const bool hasEnded = gst_app_sink_is_eos(out);
         // Popping also drops the other messages, which would pile up.
@@ -157,6 +155,8 @@ Owned<GstSample> FrameReader::pull()
         if (Owned<GstSample> sample{gst_app_sink_try_pull_sample(out, kPoll)})
             return sample;
     }
+    if (isGif)
+        return nullptr;
     throw Failure(problem + "the decoder gives no frame.");
 }
 
@@ -168,11 +168,13 @@ std::optional<Frame> FrameReader::next()
     if (!sample)
         return std::nullopt;
     const GstBuffer *buffer = gst_sample_get_buffer(sample.get());
+    const GstSegment *segment = gst_sample_get_segment(sample.get());
+    if (source_.segment && segment->base == 0)
+        segment = &*source_.segment;
     GstClockTime time = source_.pattern
-                            ? static_cast<GstClockTime>(static_cast<double>(count_) * GST_SECOND /
-                                                        source_.pictureRate)
-                            : runningTimeOf(sample.get());
-    if (!GST_CLOCK_TIME_IS_VALID(time) || (count_ > 0 && time <= lastTime_))
+                            ? source_.timeOfPicture(count_)
+                            : gst_segment_to_running_time(segment, GST_FORMAT_TIME, buffer->pts);
+    if (!GST_CLOCK_TIME_IS_VALID(time) || (count_ > 0 && time < lastTime_ + kShortestFrame))
         time = lastTime_ + lastDuration_;
     const bool hasDuration =
         !source_.pattern && GST_BUFFER_DURATION_IS_VALID(buffer) && buffer->duration > 0;

@@ -20,8 +20,9 @@ struct Source {
     std::vector<int> numbers; // of the pictures
     double pictureRate;
 
-    GstVideoInfo info{}; // upright
-    Owned<GstCaps> caps; // as decoded, with any HDR metadata
+    GstVideoInfo info{};               // upright
+    Owned<GstCaps> caps;               // as decoded, with any HDR metadata
+    std::optional<GstSegment> segment; // of the first frames
     bool isTurned = false;
     bool statesColours = true; // or else its colorimetry is the usual one for its size
     SoundTracks sound;
@@ -29,6 +30,7 @@ struct Source {
 
     double pixelAspect() const { return static_cast<double>(info.par_n) / info.par_d; }
     GstClockTime period() const;
+    GstClockTime timeOfPicture(size_t index) const;
     /// An estimate, or 0.
     int frames() const;
 };

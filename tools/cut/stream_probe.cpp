@@ -57,6 +57,7 @@ void StreamProbe::watchElement(GstElement *element)
 {
     const std::string name = GST_OBJECT_NAME(gst_element_get_factory(element));
     const std::lock_guard lock(mutex_);
+    isPng_ |= name == "pngdec";
     isVp8_ |= name.find("vp8") != std::string::npos;
     if (name != "h264parse" && name != "h265parse" && name != "vp9parse")
         return;
@@ -97,6 +98,9 @@ void StreamProbe::takeFromParser(GstPadProbeInfo *info, bool isInput)
 bool StreamProbe::correctColours(GstVideoInfo &info)
 {
     const std::lock_guard lock(mutex_);
+    if (isPng_ && GST_VIDEO_INFO_FORMAT(&info) == GST_VIDEO_FORMAT_ARGB64)
+        throw Failure(
+            "This GStreamer garbles 16-bit PNG. Give such pictures as a numbered sequence.");
     if (!GST_VIDEO_INFO_IS_YUV(&info))
         return true;
     GstVideoColorimetry stated = container_;

@@ -16,6 +16,7 @@ public:
     void watch(GstElement *decodebin);
 
     /// After the first frame. Returns false if the file is known not to state its colours.
+    /// Throws Failure if they cannot be decoded.
     bool correctColours(GstVideoInfo &info);
 
 private:
@@ -24,6 +25,7 @@ private:
 
     std::mutex mutex_; // guards all below
     bool isParsed_ = false;
+    bool isPng_ = false;
     bool isVp8_ = false;
     GstVideoColorimetry container_{};
     GstVideoColorimetry bitstream_{};

@@ -192,8 +192,12 @@ private:
         if (GST_VIDEO_INFO_HAS_ALPHA(&info_))
             header[kVersion] = 1;
         header[kAlpha] &= 0x0f;
-        if (!statesColours_)
-            std::fill_n(&header[kColours], 3, 2);
+        // The encoder leaves them unspecified, and FFmpeg then ignores the container's.
+        if (statesColours_) {
+            header[kColours] = gst_video_color_primaries_to_iso(info_.colorimetry.primaries);
+            header[kColours + 1] = gst_video_transfer_function_to_iso(info_.colorimetry.transfer);
+            header[kColours + 2] = gst_video_color_matrix_to_iso(info_.colorimetry.matrix);
+        }
         gst_buffer_fill(packet, 0, header.data(), header.size());
         return packet;
     }
