@@ -29,12 +29,17 @@ packages_for() {
         echo gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-libav gstreamer1.0-x \
             gstreamer1.0-gl gstreamer1.0-pipewire gstreamer1.0-plugins-ugly pipewire-bin
         ;;
+    cut)
+        echo gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad \
+            gstreamer1.0-plugins-ugly gstreamer1.0-libav gstreamer1.0-x curl ca-certificates
+        ;;
     test)
         # All of OpenCV, since a baseline is in its contrib modules, which need the rest.
         echo libgtest-dev libmaxflow-dev libopencv-dev python3-onnx gstreamer1.0-plugins-bad \
             gstreamer1.0-plugins-ugly python3-gi python3-numpy python3-pil gir1.2-gstreamer-1.0 \
             python3-imageio python3-matplotlib pipewire wireplumber gstreamer1.0-pipewire \
-            dbus-daemon curl ca-certificates gstreamer1.0-gl libgl1-mesa-dri xvfb xdotool gstreamer1.0-x
+            dbus-daemon curl ca-certificates gstreamer1.0-gl libgl1-mesa-dri xvfb xdotool gstreamer1.0-x \
+            ffmpeg
         ;;
     fuzz)
         echo clang libclang-rt-dev
@@ -67,11 +72,11 @@ other_packages_for() {
         echo base-devel meson gstreamer gst-plugins-base-libs highway opencv onednn giflib \
             libjpeg-turbo lcms2 libpng libwebp zlib
         ;;
-    dnf:camera | dnf:demo)
+    dnf:camera | dnf:cut | dnf:demo)
         echo gstreamer1-plugins-base gstreamer1-plugins-good gstreamer1-plugin-libav \
             gstreamer1-plugin-openh264 pipewire-gstreamer pipewire-utils
         ;;
-    pacman:camera | pacman:demo)
+    pacman:camera | pacman:cut | pacman:demo)
         echo gst-plugins-base gst-plugins-good gst-plugins-ugly gst-libav gst-plugin-pipewire
         ;;
     dnf:model) echo python3-numpy python3-onnx ;;
@@ -163,5 +168,5 @@ fetch_model() {
 # The same for the object model.
 fetch_object_model() {
     [[ -f $1 ]] || "$root/tools/models/mrf-get-model" object "$1" ||
-        echo "The object model could not be fetched, so its tests are skipped." >&2
+        echo "The object model could not be fetched, so everything goes on without it." >&2
 }

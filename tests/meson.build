@@ -26,6 +26,7 @@ if gtest_dep.found()
 
   subdir('lib')
   subdir('camera')
+  subdir('cut')
   subdir('plugin')
   subdir('pipelines')
 endif

@@ -7,9 +7,20 @@
 namespace mrf {
 namespace {
 
-// For full coverage. More would also keep the flicker of the pass that it comes from.
-constexpr float kLogit = 6;
+// Near the boundary, more would keep the flicker of the pass that the evidence comes from. Away
+// from it, the evidence outweighs the network.
+constexpr float kNearLogit = 6;
+constexpr float kFarLogit = 22;
+constexpr float kNearRadius = 4;
 constexpr float kMinIou = 0.6F;
+
+PlaneF logitsOf(const PlaneF &coverage)
+{
+    const PlaneF sharp = blur3x3(coverage) * 2.0F - 1.0F;
+    const PlaneF wide = exponentialBlur(coverage, kNearRadius) * 2.0F - 1.0F;
+    const PlaneF far = max(sharp * wide * 2.0F - 1.0F, 0.0F);
+    return sharp * (far * (kFarLogit - kNearLogit) + kNearLogit);
+}
 
 } // namespace
 
@@ -25,7 +36,7 @@ void GivenEvidence::addTo(Subjects &subjects, SubjectSet tracked, const Image3U8
 {
     for (const auto &[index, coverage] : coverages_)
         if (tracked[index])
-            subjects[index].addEvidence(working, (blur3x3(coverage) * 2.0F - 1.0F) * kLogit);
+            subjects[index].addEvidence(working, logitsOf(coverage));
 }
 
 void GivenEvidence::enforce(Subjects &subjects, const Image3U8 &working) const

@@ -52,6 +52,23 @@ Transform cropTo(Box box, Size size)
     return [=](const PlaneU8 &plane) { return resize(crop(plane, box), size); };
 }
 
+TEST(GivenEvidence, StartsMovesAndEndsASubject)
+{
+    SyntheticScene scene;
+    Tracker tracker;
+    for (int frame = 0; frame < 16; ++frame) {
+        // The other of two look-alikes becomes the subject, and then neither is.
+        scene.render({{{{60.0F + frame, 68}, {26, 38}, kRed, frame < 6},
+                       {{180.0F - frame, 68}, {26, 38}, kRed, frame >= 6 && frame < 12}}});
+        const Matte &matte = tracker.process(frameOf(scene.frame()), SyntheticScene::kPeriod,
+                                             {.evidence = resize(scene.truth(), {120, 68})});
+        if (frame < 12)
+            EXPECT_GT(iou(matte.alpha, scene.truth()), 0.93F) << frame;
+        else
+            EXPECT_TRUE(matte.alpha.empty()) << frame;
+    }
+}
+
 class TrackerState : public testing::Test {
 protected:
     /// Processes a frame, and returns the state after it.

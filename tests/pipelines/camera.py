@@ -3,11 +3,7 @@
 
 import contextlib
 import os
-import shlex
-import shutil
 import signal
-import subprocess
-import time
 from pathlib import Path
 
 import numpy as np
@@ -48,14 +44,6 @@ class CameraTest(ClipTest):
     def camera(self, arguments, status=0, **environment):
         return run(f"{CAMERA} {arguments}", status, **self.environment, **environment)
 
-    def start(self, command, **environment):
-        process = subprocess.Popen(shlex.split(command), stdout=subprocess.PIPE,
-                                   stderr=subprocess.PIPE, text=True,
-                                   env=os.environ | self.environment | environment)
-        self.enterContext(process)
-        self.addCleanup(process.kill)
-        return process
-
     def start_camera(self, arguments, **environment):
         """On a mock camera that plays the clip forwards and backwards."""
         run(f"gst-launch-1.0 {VIDEO} ! videoconvert ! video/x-raw,format=YUY2,colorimetry=bt601 ! "
@@ -69,17 +57,6 @@ class CameraTest(ClipTest):
     def stop(self, process):
         process.send_signal(signal.SIGINT)
         self.assertEqual(process.wait(TIMEOUT), 0)
-
-    def wait_for(self, condition):
-        deadline = time.monotonic() + TIMEOUT
-        while not condition():
-            self.assertLess(time.monotonic(), deadline)
-            time.sleep(0.02)
-
-    def require(self, *programs):
-        for program in programs:
-            if not shutil.which(program):
-                self.skipTest(f"needs {program}")
 
     def start_bus(self):
         self.require("dbus-daemon")

@@ -4,8 +4,9 @@ endif
 
 mock_v4l2 = shared_library('mock-v4l2', 'mock_v4l2.cpp')
 
-foreach name : ['backdrop', 'camera', 'camera_session', 'classic', 'count', 'documents', 'examples',
-                'footage', 'get_model', 'install', 'layers', 'live_recipes', 'models', 'object_model',
+foreach name : ['backdrop', 'camera', 'camera_session', 'classic', 'count', 'cut', 'cut_files',
+                'documents', 'examples', 'footage',
+                'get_model', 'install', 'layers', 'live_recipes', 'models', 'object_model',
                 'person', 'pictures', 'seeds', 'setup', 'stalls', 'streams']
   test(name, python,
     args: [files('tap.py'), 'test_' + name],
@@ -19,7 +20,7 @@ foreach name : ['backdrop', 'camera', 'camera_session', 'classic', 'count', 'doc
       'HAVE_OPENCV': have_opencv.to_string(),
       'PYTHONDONTWRITEBYTECODE': '1',
     },
-    depends: [gstmrfpropagate, follow_example, masks, mock_v4l2, mrf_camera],
+    depends: [gstmrfpropagate, follow_example, masks, mock_v4l2, mrf_camera, mrf_cut],
     timeout: 600,
   )
 endforeach

@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -137,6 +138,8 @@ def play(launch):
 class ClipTest(unittest.TestCase):
     """Runs in a directory of its own, with the clip, its first mask and a backdrop."""
 
+    environment = {}  # for the programs that it starts
+
     def setUp(self):
         os.chdir(self.enterContext(tempfile.TemporaryDirectory()))
         self.addCleanup(os.chdir, ROOT)
@@ -145,6 +148,38 @@ class ClipTest(unittest.TestCase):
         Image.new("RGB", (WIDTH, HEIGHT), BEACH).save("beach.jpg")
         run(f"gst-launch-1.0 {VIDEO} ! jpegenc quality=95 ! qtmux ! "
             "filesink location=in.mp4")
+
+    def start(self, command, **environment):
+        process = subprocess.Popen(shlex.split(command), stdout=subprocess.PIPE,
+                                   stderr=subprocess.PIPE, text=True,
+                                   env=os.environ | self.environment | environment)
+        self.enterContext(process)
+        self.addCleanup(process.kill)
+        return process
+
+    def wait_for(self, condition):
+        deadline = time.monotonic() + TIMEOUT
+        while not condition():
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.02)
+
+    def require(self, *programs):
+        for program in programs:
+            if not shutil.which(program):
+                self.skipTest(f"needs {program}")
+
+    def start_display(self, width, height):
+        self.require("Xvfb", "xdotool")
+        server = self.start(
+            f"Xvfb -displayfd 1 -nolisten tcp -noreset -screen 0 {width}x{height}x24")
+        self.environment = self.environment | {
+            "DISPLAY": f":{server.stdout.readline().strip()}",
+            "GST_PLUGIN_FEATURE_RANK": "ximagesink:MAX"}
+
+    def screenshot(self):
+        run(f"gst-launch-1.0 ximagesrc num-buffers=1 show-pointer=false ! {SCREEN}",
+            **self.environment)
+        return self.screen(0)
 
     def assertTracks(self, keys, first=0, least=0.8):
         self.assertGreater(len(keys), 0)

@@ -104,24 +104,16 @@ class Window(CameraTest):
                                      "--input", "in.mp4"], 1, **self.environment))
 
     def test_keys_steer_it_and_only_the_window_has_their_text(self):
-        self.require("Xvfb", "xdotool")
-        server = self.start("Xvfb -displayfd 1 -nolisten tcp -noreset -screen 0 160x120x24")
-        self.environment |= {"DISPLAY": f":{server.stdout.readline().strip()}",
-                             "GST_PLUGIN_FEATURE_RANK": "ximagesink:MAX"}
+        self.start_display(160, 120)
         Image.new("RGB", (160, 120), GREEN).save("clover.png")
-
-        def window():
-            run(f"gst-launch-1.0 ximagesrc num-buffers=1 show-pointer=false ! {SCREEN}",
-                **self.environment)
-            return self.screen(0)
 
         def press(key):
             run(f"xdotool mousemove 80 60 key {key}", **self.environment)
 
         process = self.start_camera("--image beach.jpg --window --loopback /dev/null")
-        self.wait_for(lambda: keyed_over(BEACH)(window()))
+        self.wait_for(lambda: keyed_over(BEACH)(self.screenshot()))
         press("h")
-        self.wait_for(lambda: near(window()[:25], BEACH).mean() < 0.99)
+        self.wait_for(lambda: near(self.screenshot()[:25], BEACH).mean() < 0.99)
         self.assertTrue(near(self.sent(self.sent_count() - 1)[0, :25], BEACH).all())
         press("Right")
         self.wait_until_sent(keyed_over(GREEN))

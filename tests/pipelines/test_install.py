@@ -47,7 +47,8 @@ class Install(ClipTest):
         fetched = any((folder / "person.onnx").exists() for folder in (PLUGIN.parent, ROOT))
         model = {"person.onnx", "person.onnx.LICENSE", "person.onnx.NOTICE"} if fetched else set()
         programs = {"mrf-camera", "mrf-camera.1", "mrf-get-model", "mrf-get-model.1",
-                    "tflite_to_onnx.py", "mrf-camera.service", "org.mrfpropagate.Camera.desktop"}
+                    "mrf-cut", "mrf-cut.1", "tflite_to_onnx.py",
+                    "mrf-camera.service", "org.mrfpropagate.Camera.desktop"}
         runners = {RUNNER.name} | ({OBJECT_RUNNER.name} if OBJECT_RUNNER.exists() else set())
         self.assertEqual(set(files), {PLUGIN.name} | runners | programs | model)
         folder = f"/{installed.parent.relative_to(stage)}"

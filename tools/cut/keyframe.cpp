@@ -4,6 +4,7 @@
 
 #include "cut/pass.h"
 #include "image/samples.h"
+#include "matte/adjustments.h"
 
 namespace mrf::tools::cut {
 namespace {
@@ -13,6 +14,17 @@ constexpr float kSameSubject = 0.6F;
 // A point that is further from the subject's box than this much of its size marks something else.
 constexpr float kReach = 0.5F;
 constexpr float kFrameSeconds = 0.04F;
+constexpr double kRimWidth = 3; // in working pixels
+
+/// A correction can leave the outline of what it removes, from which that would grow back.
+PlaneU8 withoutRim(const PlaneU8 &after, const PlaneU8 &before, double width)
+{
+    const PlaneF kept = toFloats(after);
+    const PlaneF thick = toFloats(adjustMatte(adjustMatte(after, {-width}), {width}));
+    const PlaneU8 removed = toBytes(greater(toFloats(before) - kept, 127.0F) * 255.0F);
+    const PlaneF near = toFloats(adjustMatte(adjustMatte(removed, {-1}), {3 * width})) / 255.0F;
+    return toBytes(kept + (min(kept, thick) - kept) * near);
+}
 
 } // namespace
 
@@ -61,8 +73,9 @@ SeedInput seedAfterTracking(SeedInput seed, const PlaneF &tracked, const Image3U
              overlapOf(toFloats(segment(seed, image, models)) / 255.0F, coverage) > kSameSubject))
             return seed;
     }
-    seed.mask = std::move(mask);
-    return seed;
+    seed.mask = mask;
+    const double rim = kRimWidth * mask.width() / tracked.width();
+    return {.mask = withoutRim(segment(seed, image, models), mask, rim)};
 }
 
 } // namespace mrf::tools::cut

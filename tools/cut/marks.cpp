@@ -119,8 +119,9 @@ bool MarkParser::parse(const std::string &name, const std::string &value, const 
         return false;
     Mark mark{static_cast<Mark::Kind>(known - kNames.begin()), next_.at, next_.subject};
     mark.origin = origin;
-    if ((mark.kind == Mark::Kind::Person) != value.empty())
-        throw Failure("--" + name + (value.empty() ? " needs a value." : " takes no value."));
+    const bool isBlank = value.find_first_not_of(" \t") == std::string::npos;
+    if ((mark.kind == Mark::Kind::Person) != isBlank)
+        throw Failure("--" + name + (isBlank ? " needs a value." : " takes no value."));
     try {
         if (mark.kind == Mark::Kind::Box)
             mark.box = parseBox(value);

@@ -43,3 +43,4 @@ cut_lib = static_library('cut',
 cut_dep = declare_dependency(link_with: cut_lib, dependencies: cut_dependencies)
 
 mrf_cut = executable('mrf-cut', 'main.cpp', dependencies: cut_dep, install: true)
+install_man('mrf-cut.1')

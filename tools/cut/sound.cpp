@@ -2,6 +2,8 @@
 
 #include "cut/sound.h"
 
+#include <utility>
+
 #include <gst/audio/audio.h>
 
 namespace mrf::tools::cut {
@@ -17,6 +19,8 @@ struct Trimmer {
     GstSegment kept;
     GstSegment incoming{};
     GstAudioInfo format{};
+    GstClockTime lastTime = GST_CLOCK_TIME_NONE; // as it came
+    GstClockTime nextTime = 0;
 
     GstPadProbeReturn takeEvent(GstPadProbeInfo &probe)
     {
@@ -35,16 +39,20 @@ struct Trimmer {
         return GST_PAD_PROBE_OK;
     }
 
-    GstPadProbeReturn takeBuffer(GstPadProbeInfo &probe) const
+    GstPadProbeReturn takeBuffer(GstPadProbeInfo &probe)
     {
         GstBuffer *buffer = gst_buffer_make_writable(static_cast<GstBuffer *>(probe.data));
         probe.data = buffer;
-        if (GST_BUFFER_PTS_IS_VALID(buffer)) {
-            buffer->pts = gst_segment_to_running_time(&incoming, GST_FORMAT_TIME,
-                                                      std::max(buffer->pts, incoming.start));
-            if (!GST_BUFFER_PTS_IS_VALID(buffer))
-                return GST_PAD_PROBE_DROP;
-        }
+        GstClockTime time = GST_CLOCK_TIME_NONE;
+        if (GST_BUFFER_PTS_IS_VALID(buffer))
+            time = gst_segment_to_running_time(&incoming, GST_FORMAT_TIME,
+                                               std::max(buffer->pts, incoming.start));
+        // 1.22's qtdemux gives all raw sound of over 64 kHz the same time.
+        buffer->pts = GST_CLOCK_TIME_IS_VALID(time) && time != std::exchange(lastTime, time)
+                          ? time
+                          : nextTime;
+        nextTime = buffer->pts + gst_util_uint64_scale_int(gst_buffer_get_size(buffer) / format.bpf,
+                                                           GST_SECOND, format.rate);
         buffer->dts = GST_CLOCK_TIME_NONE;
         probe.data = gst_audio_buffer_clip(buffer, &kept, format.rate, format.bpf);
         return probe.data ? GST_PAD_PROBE_OK : GST_PAD_PROBE_HANDLED;
@@ -72,7 +80,7 @@ std::string describeSound(const Source &source, Container container, Trim trim)
             launch += "aacparse";
         else if (container == Container::Mp4)
             launch += "audioconvert ! audioresample ! avenc_aac bitrate=256000 ! aacparse";
-        else // qtmux garbles higher rates
+        else // qtmux stores only 16 bits of the rate
             launch += std::string("audioresample ! audioconvert dithering=none ! "
                                   "audio/x-raw,format={S24LE,S16LE}") +
                       (container == Container::Mov ? ",rate=[1,48000]" : "");

@@ -33,27 +33,31 @@ bool usesOpenH264(const GstVideoInfo &info)
 
 std::string describeEncoder(const GstVideoInfo &info, Container container)
 {
-    // Every frame's time is then a whole number of ticks.
-    const int ticks =
-        info.fps_n > 0 && info.fps_n < 200'000 ? info.fps_n * (1 + 23'999 / info.fps_n) : 90'000;
-    const std::string timescale =
-        " movie-timescale=" + std::to_string(ticks) + " trak-timescale=" + std::to_string(ticks);
     if (container == Container::Mov)
         return std::string("avenc_prores_ks profile=") +
                (GST_VIDEO_INFO_HAS_ALPHA(&info) ? "4444" : "hq") + kSliceThreads +
-               " ! queue name=encoded ! qtmux name=mux" + timescale;
+               " ! queue name=encoded ! qtmux name=mux";
     if (container == Container::Mp4)
         return (usesOpenH264(info)
                     ? "openh264enc rate-control=off qp-min=18 qp-max=18 ! h264parse"
                     : "x264enc speed-preset=veryfast pass=qual quantizer=17 vbv-buf-capacity=0 "
                       "threads=" +
                           std::to_string(std::min(usableCores(), kMaxEncoderThreads))) +
-               " ! queue name=encoded ! mp4mux name=mux" + timescale;
-    // FFV1 uses threads only for slices, which a tiny frame cannot have.
+               " ! queue name=encoded ! mp4mux name=mux";
     return std::string("avenc_ffv1 gop-size=1") + kSliceThreads +
-           (std::min(info.width, info.height) >= 64 ? " slices=16" : "") +
+
            " ! queue name=encoded ! matroskamux name=mux" +
            (container == Container::Webm ? " streamable=true" : "");
+}
+
+/// For qtmux and mp4mux, so that every frame's time is a whole number of ticks.
+void setTimescale(const Pipeline &pipeline, const GstVideoInfo &info)
+{
+    const guint ticks =
+        info.fps_n > 0 && info.fps_n < 200'000 ? info.fps_n * (1 + 23'999 / info.fps_n) : 90'000;
+    const Owned<GstPad> video(gst_element_get_static_pad(pipeline["mux"], "video_0"));
+    g_object_set(video.get(), "trak-timescale", ticks, nullptr);
+    g_object_set(pipeline["mux"], "movie-timescale", ticks, nullptr);
 }
 
 Owned<GstCaps> capsFor(const GstVideoInfo &info, const Source &source)
@@ -85,6 +89,8 @@ public:
         else
             g_object_set(pipeline_["sink"], "location", destination.temporaryPath().c_str(),
                          nullptr);
+        if (container == Container::Mov || container == Container::Mp4)
+            setTimescale(pipeline_, info);
         gst_app_src_set_caps(in(), capsFor(info, source).get());
         gst_pad_add_probe(
             Owned<GstPad>(gst_element_get_static_pad(pipeline_["encoded"], "sink")).get(),
