@@ -7,9 +7,11 @@
   time     prints the CPU time of a tracked run of each, on one thread
   memory   prints the runner's memory over as many runs as an hour of video has
   alone    prints J and CPU time for the model on every frame of CLIPS, with no tracker
+  cut      prints the CPU time of a frame in mrf-cut on CLIPS, and in the model as published
 """
 
 import argparse
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -28,6 +30,7 @@ from sources import clip_folders, read_clip  # noqa: E402
 from teacher import DEVIATION, MEAN, RECENT_FRAMES, load_model  # noqa: E402
 
 BALANCED_SIDE, REFERENCE_SIDE = 384, 448
+PUBLISHED_SIDE, PUBLISHED_RECENT = 1024, 6
 MARGIN, MIN_EXTENT = 0.2, 80
 RUNS_IN_AN_HOUR = 4 * 3600
 
@@ -35,7 +38,8 @@ RUNS_IN_AN_HOUR = 4 * 3600
 class Reference:
     """Has the methods of a Runner."""
 
-    def __init__(self, side):
+    def __init__(self, side, recent=RECENT_FRAMES):
+        self.recent = recent
         self.model = load_model(side)
         self.start(side)
 
@@ -51,7 +55,7 @@ class Reference:
         pixels = torch.tensor((picture / 255 - MEAN) / DEVIATION).float().permute(2, 0, 1)
         masks = self.model(self.session, self.frames, pixels).pred_masks
         remembered = self.session.output_dict_per_obj[0]["non_cond_frame_outputs"]
-        remembered.pop(self.frames - RECENT_FRAMES, None)
+        remembered.pop(self.frames - self.recent, None)
         self.frames += 1
         return masks[0, 0].float().numpy()
 
@@ -117,6 +121,19 @@ def memory(runner, arguments):
                       f"{ours.megabytes():.0f} MB", flush=True)
 
 
+def compare_cut(_, arguments):
+    model = Reference(PUBLISHED_SIDE, PUBLISHED_RECENT)
+    first = view(0, PUBLISHED_SIDE)
+    model.seed(first, first[..., 0] > 200)
+    for step in range(1, PUBLISHED_RECENT + 2):  # the last has all its memories
+        picture, before = view(step, PUBLISHED_SIDE), time.process_time()
+        model.track(picture)
+    published = (time.process_time() - before) * 1000
+    ours = float(subprocess.check_output([sys.executable, ROOT / "tests/bench/cut.py",
+                                          *arguments.clips], cwd=ROOT).split()[-1])
+    print(f"as published {published:.0f} ms\nmrf-cut {ours:.0f} ms\nratio 1/{published / ours:.0f}")
+
+
 def crop_around(mask):
     x, y, width, height = cv2.boundingRect(mask.astype("u1"))
     margin = int(MARGIN * max(width, height, MIN_EXTENT)) if width else max(mask.shape)
@@ -148,7 +165,7 @@ def alone(runner, arguments):
 
 def main():
     commands = {"agree": agree, "record": record, "time": compare_times, "memory": memory,
-                "alone": alone}
+                "alone": alone, "cut": compare_cut}
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("command", choices=commands)

@@ -48,11 +48,12 @@ float QualityEstimator::update(Evidence evidence)
     const PlaneF blurred = blur3x3(labels);
     const PlaneF boundary = absDifference(blurred, labels);
     const PlaneF offBoundary = greater(1e-3F, boundary);
+    const float inside = dot(doubt, labels);
     const float growth = std::log(pixels / firstArea_);
 
     std::vector<float> now = std::move(evidence.termMeans);
     now.insert(now.end(),
-               {logOf(dot(doubt, labels) / area), logOf((sum(doubt) - dot(doubt, labels)) / area),
+               {logOf(inside / area), logOf((sum(doubt) - inside) / area),
                 logOf(dot(doubt, offBoundary) / area), logOf(sum(boundary) / area),
                 logOf(sum(absDifference(labels, frame.warpedMask)) / area),
                 logOf(dot(evidence.distractors, blurred) / area),
