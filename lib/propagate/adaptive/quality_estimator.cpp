@@ -13,6 +13,7 @@ namespace {
 
 constexpr float kMaxDeviations = 4;
 constexpr float kMeanSeconds = 1;
+constexpr float kSlowSeconds = 0.25F;
 // Training has few longer clips, so a track counts as no older than this.
 constexpr float kMaxSeconds = 2;
 
@@ -36,14 +37,21 @@ float logistic(std::span<const float> features)
 
 } // namespace
 
-float QualityEstimator::update(Evidence evidence)
+bool QualityEstimator::advance(float seconds, bool isSlow)
+{
+    sinceUpdate_ += seconds;
+    return !isSlow || features_.empty() || sinceUpdate_ >= kSlowSeconds;
+}
+
+void QualityEstimator::update(Evidence evidence)
 {
     const FrameContext &frame = evidence.frame;
     const PlaneF &labels = evidence.labels;
     const float area = sum(labels) + 1;
     const float pixels = area * frame.view.step * frame.view.step;
     firstArea_ = firstArea_ > 0 ? firstArea_ : pixels;
-    seconds_ += frame.seconds;
+    const float elapsed = std::exchange(sinceUpdate_, 0.0F);
+    seconds_ += elapsed;
     const PlaneF doubt = absDifference(sigmoid(evidence.logits), labels);
     const PlaneF blurred = blur3x3(labels);
     const PlaneF boundary = absDifference(blurred, labels);
@@ -62,13 +70,13 @@ float QualityEstimator::update(Evidence evidence)
                 std::min(seconds_, kMaxSeconds)});
     const size_t count = now.size();
     features_.resize(2 * count);
-    const float rate = std::max(learningRate(frame.seconds, kMeanSeconds),
-                                seconds_ > 0 ? frame.seconds / seconds_ : 1);
+    const float rate =
+        std::max(learningRate(elapsed, kMeanSeconds), seconds_ > 0 ? elapsed / seconds_ : 1);
     for (size_t i = 0; i < count; ++i) {
         features_[i] = now[i];
         features_[count + i] += rate * (now[i] - features_[count + i]);
     }
-    return logistic(features_);
+    estimate_ = logistic(features_);
 }
 
 } // namespace mrf

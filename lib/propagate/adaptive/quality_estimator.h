@@ -29,8 +29,15 @@ public:
         const LossDetector &loss;
     };
 
-    /// Returns 0 to 1. Throws std::logic_error if the weights are for another number of terms.
-    float update(Evidence evidence);
+    /// Call this for each solved frame. It returns whether `update` is due, which for a slow
+    /// subject is only a few times a second.
+    bool advance(float seconds, bool isSlow);
+
+    /// Throws std::logic_error if the weights are for another number of terms.
+    void update(Evidence evidence);
+
+    /// From 0 to 1.
+    float estimate() const { return estimate_; }
 
     /// What the last estimate was made from, for training.
     const std::vector<float> &features() const { return features_; }
@@ -39,6 +46,8 @@ private:
     std::vector<float> features_; // those of the frame, and then their means
     float firstArea_ = 0;
     float seconds_ = 0;
+    float sinceUpdate_ = 0;
+    float estimate_ = 0;
 };
 
 } // namespace mrf

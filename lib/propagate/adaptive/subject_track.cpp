@@ -157,7 +157,9 @@ void SubjectTrack::computeLogits()
         else
             otherTasks[task - cues_.size()]();
     });
-    termMeans_ = inputs.meansUnder(frame_->warpedMask);
+    termMeans_.clear();
+    if (quality_.advance(frame_->seconds, isSlow()))
+        termMeans_ = inputs.meansUnder(frame_->warpedMask);
     auto [subject, distractors] = network_(std::move(inputs), frame_->view, preset_.alsoMirrored);
     ownLogits_ = clampAbs(std::move(subject), kMaxLogit);
     if (evidence_.isFresh())
@@ -245,13 +247,14 @@ void SubjectTrack::solve()
         reidentifier_.forgetMissing();
     if (const auto lostReason = loss_.lostReason())
         return setLost(*lostReason);
-    const float quality = quality_.update(
-        {*frame_, std::move(termMeans_), logits_, softMask, distractor_.probability(), loss_});
+    if (!termMeans_.empty())
+        quality_.update(
+            {*frame_, std::move(termMeans_), logits_, softMask, distractor_.probability(), loss_});
     track_ = track_.after(*frame_, region_, std::move(graph_), std::move(softMask));
     result_ = {.view = fine,
                .picture = stream_.withoutGain(std::move(detail_.picture)),
                .labels = std::move(labels),
-               .confidence = quality,
+               .confidence = quality_.estimate(),
                .plate = stream_.withoutGain(std::move(plate.colours)),
                .plateConfidence = std::move(plate.weight),
                .logits = track_.graph.unary};

@@ -115,8 +115,8 @@ private:
     SearchRegion region_;
     std::optional<FrameContext> frame_; // none while the subject is lost
     RoiFeatures detail_;
-    std::vector<float> termMeans_;
-    PlaneF ownLogits_; // before the subjects compete
+    std::vector<float> termMeans_; // empty unless the quality is to be estimated
+    PlaneF ownLogits_;             // before the subjects compete
     PlaneF logits_;
     GridGraph graph_;
     GridCut cut_;
