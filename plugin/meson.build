@@ -58,6 +58,7 @@ plugin_sources = files(
   'propagate/properties/seed.cpp',
   'propagate/properties/tracking.cpp',
   'propagate/scene_files.cpp',
+  'propagate/shared_fill.cpp',
   'propagate/signals.cpp',
   'propagate/status_reporter.cpp',
   'propagate/subject_meta.cpp',

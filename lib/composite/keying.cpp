@@ -190,6 +190,36 @@ void writeKey(const Component &key, Size frame, int depth, const WritableCompone
     });
 }
 
+void writeChangedTiles(const Component &key, const Plane<TileState> &tiles, Size frame,
+                       const WritableComponent &alpha, std::vector<TileState> &written)
+{
+    if (tiles.empty()) {
+        written.clear();
+        return writeKey(key, frame, 8, alpha);
+    }
+    written.resize(tiles.size().area(), TileState::Part);
+    parallelFor(tiles.height(), [&](ptrdiff_t row) {
+        const TileState *now = tiles.row(row);
+        TileState *before = written.data() + row * tiles.width();
+        std::vector<ptrdiff_t> lefts;
+        for (ptrdiff_t column = 0; column < tiles.width(); ++column)
+            if (std::exchange(before[column], now[column]) != now[column] ||
+                now[column] == TileState::Part)
+                lefts.push_back(column * kTile);
+        const Box first = tileAt(0, row, frame);
+        for (int y = first.top; y < first.bottom; ++y) {
+            const uint8_t *in = key.row(y);
+            uint8_t *out = alpha.row(y);
+            for (const ptrdiff_t left : lefts) {
+                if (left + kTile <= frame.width)
+                    std::memcpy(out + left, in + left, kTile);
+                else
+                    std::copy(in + left, in + frame.width, out + left);
+            }
+        }
+    });
+}
+
 void writeVideoKey(const Component &key, SampleDepth depth, const MutableFrameView &canvas)
 {
     const std::array luma = lumaTable(canvas.colourimetry, depth);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "image/convert_colours.h"
+#include "image/tiled_alpha.h"
 
 // Finishes a matte, the key, and writes it into an output frame. A key is a planar component of the
 // frame's size; with a stride of 0, one row serves as a constant key. A depth is 8, or 10 for
@@ -32,6 +33,11 @@ bool isOpaque(const Component &alpha, Size frame);
 
 /// Writes the key over the full range of one component.
 void writeKey(const Component &key, Size frame, int depth, const WritableComponent &alpha);
+
+/// The same for a planar 8-bit component, but skips the flat tiles that it has already. `written` has
+/// their states, row by row, and is updated. It and `tiles` are empty if the states are not known.
+void writeChangedTiles(const Component &key, const Plane<TileState> &tiles, Size frame,
+                       const WritableComponent &alpha, std::vector<TileState> &written);
 
 /// Writes the key as grey video, from the canvas's black to its white.
 void writeVideoKey(const Component &key, SampleDepth depth, const MutableFrameView &canvas);

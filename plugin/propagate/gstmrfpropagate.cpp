@@ -136,6 +136,21 @@ GstCaps *fixate_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps 
                         element_of(base).options().get().output == Output::Alpha);
 }
 
+gboolean decide_allocation(GstBaseTransform *base, GstQuery *query)
+{
+    return base_class()->decide_allocation(base, query) &&
+           guarded(base, [&] { element_of(base).setAllocation(query); });
+}
+
+GstFlowReturn prepare_output_buffer(GstBaseTransform *base, GstBuffer *input, GstBuffer **output)
+{
+    if (!element_of(base).sharesFill(input))
+        return base_class()->prepare_output_buffer(base, input, output);
+    *output = gst_buffer_new();
+    base_class()->copy_metadata(base, input, *output);
+    return GST_FLOW_OK;
+}
+
 gboolean src_event(GstBaseTransform *base, GstEvent *event)
 {
     if (GST_EVENT_TYPE(event) == GST_EVENT_SEEK)
@@ -213,6 +228,8 @@ static void gst_mrf_propagate_class_init(GstMrfPropagateClass *klass)
     GstBaseTransformClass *base = GST_BASE_TRANSFORM_CLASS(klass);
     base->transform_caps = transform_caps;
     base->fixate_caps = fixate_caps;
+    base->decide_allocation = decide_allocation;
+    base->prepare_output_buffer = prepare_output_buffer;
     base->src_event = src_event;
     base->query = query;
     installFilterHooks<element_of>(GST_VIDEO_FILTER_CLASS(klass));

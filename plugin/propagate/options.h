@@ -28,6 +28,13 @@ struct Options {
     unsigned modelInterval = 250; // milliseconds
     unsigned objectModelInterval = 250;
     ModelInput modelInput = ModelInput::Unit;
+
+    /// Whether the colours of an output with alpha are the input's.
+    bool keepsFill() const
+    {
+        return output != Output::Overlay && alphaMode == AlphaMode::Straight && !blankHidden &&
+               !despill;
+    }
 };
 
 } // namespace mrf

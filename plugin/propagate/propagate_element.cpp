@@ -66,6 +66,7 @@ void PropagateElement::setFormats(const GstVideoInfo &in, const GstVideoInfo &ou
     GST_INFO_OBJECT(element_, "%dx%d, %s to %s", in.width, in.height, GST_VIDEO_INFO_NAME(&in),
                     GST_VIDEO_INFO_NAME(&out));
     stream_->converter.emplace(in, out);
+    stream_->sharedFill = {};
     stream_->tracker.reserve({in.width, in.height}, options_.get().tracking);
     navigation_.setFrameSize({in.width, in.height});
     // No frame is held back, but processing in real time may take up to one frame period.
@@ -73,6 +74,16 @@ void PropagateElement::setFormats(const GstVideoInfo &in, const GstVideoInfo &ou
     if (latency_.exchange(latency) != latency)
         gst_element_post_message(GST_ELEMENT(element_),
                                  gst_message_new_latency(GST_OBJECT(element_)));
+}
+
+void PropagateElement::setAllocation(GstQuery *answer)
+{
+    stream_->sharedFill.configure(element_->in_info, element_->out_info, answer);
+}
+
+bool PropagateElement::sharesFill(GstBuffer *input) const
+{
+    return options_.get().keepsFill() && stream_->sharedFill.accepts(input);
 }
 
 void PropagateElement::observe(GstEvent *event)
@@ -126,23 +137,20 @@ GstFlowReturn PropagateElement::transform(GstBuffer *input, GstBuffer *output)
         return GST_FLOW_FLUSHING;
 
     const GstClockTime began = gst_util_get_timestamp();
-    const MappedFrame out(element_->out_info, output, GST_MAP_WRITE);
-    if (!out) {
-        GST_ELEMENT_ERROR(element_, RESOURCE, WRITE, ("Could not write to an output buffer."),
-                          (nullptr));
-        return GST_FLOW_ERROR;
-    }
     // A blocking probe may link the pad before it lets the buffer pass.
     GstPad *src = GST_BASE_TRANSFORM_SRC_PAD(element_);
     const bool paints = gst_pad_is_linked(src) || gst_pad_is_blocked(src);
-    if (paints)
-        out.clearPadding();
     if (!seeds.empty())
         stream_->padSeeds = std::move(seeds);
-    const Job job{input, time, options_.get(), requestPads_.srcPads(), paints ? &out : nullptr};
+    Job job{input, time, options_.get(), requestPads_.srcPads(), paints ? output : nullptr, {}};
+    const bool shares = gst_buffer_n_memory(output) == 0 && job.options.keepsFill();
+    if (paints && !shares && !mapOutput(job))
+        return GST_FLOW_ERROR;
     if (process(job)) {
         stats_.addProcessed(began);
     } else {
+        if (paints && shares && !mapOutput(job))
+            return GST_FLOW_ERROR;
         paintFailure(job);
         stats_.addDropped();
     }
@@ -150,6 +158,21 @@ GstFlowReturn PropagateElement::transform(GstBuffer *input, GstBuffer *output)
     stream_->transformed = true;
     stream_->skippedOutput = !paints;
     return paints ? GST_FLOW_OK : GST_BASE_TRANSFORM_FLOW_DROPPED;
+}
+
+bool PropagateElement::mapOutput(Job &job) const
+{
+    const GstVideoInfo &info = element_->out_info;
+    // The fill was to be shared, but a property has changed since, or the frame has failed.
+    if (gst_buffer_n_memory(job.output) == 0)
+        gst_buffer_append_memory(job.output, gst_allocator_alloc(nullptr, info.size, nullptr));
+    if (!job.out.emplace(info, job.output, GST_MAP_WRITE)) {
+        GST_ELEMENT_ERROR(element_, RESOURCE, WRITE, ("Could not write to an output buffer."),
+                          (nullptr));
+        return false;
+    }
+    job.out->clearPadding();
+    return true;
 }
 
 GstFlowReturn PropagateElement::endChain(GstFlowReturn flow)

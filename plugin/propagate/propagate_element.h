@@ -14,6 +14,7 @@
 #include "propagate/pads/request_pads.h"
 #include "propagate/pending_seeds.h"
 #include "propagate/plate_recorder.h"
+#include "propagate/shared_fill.h"
 #include "propagate/status_reporter.h"
 #include "seed/label_numbering.h"
 
@@ -48,7 +49,10 @@ public:
 
     // For the streaming thread, except for events that are not serialized.
     void setFormats(const GstVideoInfo &in, const GstVideoInfo &out);
+    void setAllocation(GstQuery *answer);
     void observe(GstEvent *event);
+    /// If so, `transform` wants an output buffer with no memory.
+    bool sharesFill(GstBuffer *input) const;
     GstFlowReturn transform(GstBuffer *input, GstBuffer *output);
     /// Takes the base class's result for a buffer, and returns that of `src`.
     GstFlowReturn endChain(GstFlowReturn flow);
@@ -63,6 +67,7 @@ private:
         std::vector<SeedInput> padSeeds; // kept until a frame can be mapped
         BufferPool pool;
         std::optional<InputConverter> converter;
+        SharedFill sharedFill;
         KeySet keys;
         bool live = false;
         bool liveIsKnown = false;
@@ -81,16 +86,18 @@ private:
         FrameTime time;
         Options options;
         RequestPads::SrcPads pads;
-        const MappedFrame *out; // null if `src` is not linked
+        GstBuffer *output;              // null if `src` is not linked
+        std::optional<MappedFrame> out; // the output, unless that shares the input's fill
     };
 
     void updateLiveness();
+    bool mapOutput(Job &job) const;
     bool process(const Job &job);
     void paintFailure(const Job &job);
     KeyRequest keyRequestOf(const Job &job);
     void capturePlate(const MappedFrame &in, const FrameTime &time);
     const Matte *trackFrame(const MappedFrame &in, const Job &job);
-    void paintOutputs(const MappedFrame &in, const Job &job);
+    void paintOutputs(const MappedFrame &in, const Matte *found, const Job &job);
     void report(const Matte *found, const Job &job);
     void configureTracker(const Options &options, const FixedMattes &mattes);
     std::vector<SeedInput> takeSeeds(const FrameTime &time, const Options &options);

@@ -28,7 +28,7 @@ bool PropagateElement::process(const Job &job)
                            if (job.out)
                                stream_->converter->copyToOutput(in, *job.out);
                        });
-        paintOutputs(in, job);
+        paintOutputs(in, found, job);
         report(found, job);
         return true;
     } catch (const std::exception &error) {
@@ -126,15 +126,21 @@ const Matte *PropagateElement::trackFrame(const MappedFrame &in, const Job &job)
     return nullptr;
 }
 
-void PropagateElement::paintOutputs(const MappedFrame &in, const Job &job)
+void PropagateElement::paintOutputs(const MappedFrame &in, const Matte *found, const Job &job)
 {
     KeySet &keys = stream_->keys;
     if (in.hasAlpha())
         keys.multiply(stream_->converter->alphaOf(in), in.size());
     std::vector<Stroke> strokes = navigation_.rubberBand();
     std::ranges::copy(stream_->strokeOverlay.strokes(), std::back_inserter(strokes));
-    if (job.out)
+    if (job.out) {
         paintOutput(keys, strokes, job.options, *job.out);
+    } else if (job.output) {
+        const Plane<TileState> unknown;
+        const bool isPlainMatte = found && keys.of(0).data == found->alpha.data();
+        stream_->sharedFill.compose(in, keys.of(0), isPlainMatte ? found->tiles : unknown,
+                                    job.output);
+    }
     for (const auto &pad : job.pads) {
         pad->prepare(job.input, [&](const MappedFrame &frame) {
             if (pad->subject() != RequestSrcPad::kPreview)
@@ -150,8 +156,8 @@ void PropagateElement::report(const Matte *found, const Job &job)
     const std::vector<const Matte *> subjects = stream_->tracker.mattes();
     if (!found)
         return reporter_.reportDisabled(subjects, job.time);
-    if (job.out)
-        attachSubjectMetas(job.out->get()->buffer, subjects);
+    if (job.output)
+        attachSubjectMetas(job.output, subjects);
     if (job.options.interactive || detectors_.kind() != AutoSeed::None)
         reporter_.expectNoSeed();
     reporter_.reportFrame(*found, subjects, job.time, requestPads_.masks().mayDeliver());

@@ -4,6 +4,7 @@
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import tempfile
 import time
@@ -150,6 +151,8 @@ class ClipTest(unittest.TestCase):
             "filesink location=in.mp4")
 
     def start(self, command, **environment):
+        # Under nohup, the program would inherit that a hang-up is to be ignored.
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)
         process = subprocess.Popen(shlex.split(command), stdout=subprocess.PIPE,
                                    stderr=subprocess.PIPE, text=True,
                                    env=os.environ | self.environment | environment)
@@ -175,6 +178,19 @@ class ClipTest(unittest.TestCase):
         self.environment = self.environment | {
             "DISPLAY": f":{server.stdout.readline().strip()}",
             "GST_PLUGIN_FEATURE_RANK": "ximagesink:MAX"}
+
+    def input_until(self, commands, condition):
+        """Sends xdotool's commands, and again now and then, since ximagesink can drop an event."""
+        due = 0
+
+        def is_done():
+            nonlocal due
+            if time.monotonic() > due:
+                run(f"xdotool {commands}", **self.environment)
+                due = time.monotonic() + TIMEOUT / 6
+            return condition()
+
+        self.wait_for(is_done)
 
     def screenshot(self):
         run(f"gst-launch-1.0 ximagesrc num-buffers=1 show-pointer=false ! {SCREEN}",

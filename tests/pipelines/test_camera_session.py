@@ -107,19 +107,18 @@ class Window(CameraTest):
         self.start_display(160, 120)
         Image.new("RGB", (160, 120), GREEN).save("clover.png")
 
-        def press(key):
-            run(f"xdotool mousemove 80 60 key {key}", **self.environment)
+        def press(key, condition):
+            self.input_until(f"mousemove 80 60 key {key}", condition)
+
+        def sends(condition):
+            return lambda: condition(self.sent(self.sent_count() - 1)[0])
 
         process = self.start_camera("--image beach.jpg --window --loopback /dev/null")
         self.wait_for(lambda: keyed_over(BEACH)(self.screenshot()))
-        press("h")
-        self.wait_for(lambda: near(self.screenshot()[:25], BEACH).mean() < 0.99)
+        press("h", lambda: near(self.screenshot()[:25], BEACH).mean() < 0.99)
         self.assertTrue(near(self.sent(self.sent_count() - 1)[0, :25], BEACH).all())
-        press("Right")
-        self.wait_until_sent(keyed_over(GREEN))
-        press("space")
-        self.wait_until_sent(shows_room)
-        press("space")
-        self.wait_until_sent(keyed_over(GREEN))
-        press("q")
+        press("Right", sends(keyed_over(GREEN)))
+        press("space", sends(shows_room))
+        press("space", sends(keyed_over(GREEN)))
+        press("q", lambda: process.poll() is not None)
         self.assertEqual(process.wait(TIMEOUT), 0)

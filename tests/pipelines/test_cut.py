@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image
 
 from cut import CUT, H264, RAW_INPUT, CutTest, box_at, core, ffmpeg, frames
-from support import (BUILD, FRAMES, HEIGHT, ROOT, SUBJECT, TIMEOUT, WIDTH, disc, iou, near,
+from support import (BUILD, FRAMES, HEIGHT, ROOT, SUBJECT, WIDTH, disc, iou, near,
                      needs_object_model, needs_opencv, picture, plugin_without_model, run)
 from test_person import install_model
 
@@ -147,27 +147,30 @@ class Window(Scenes):
         """By the disc's lower half, which the help does not cover."""
         return iou(near(self.screenshot()[150::2, ::2], SUBJECT) * 255, disc(frame)[75:]) > 0.85
 
-    def send(self, commands):
-        run(f"xdotool mousemove 300 200 {commands}", **self.environment)
+    def send(self, commands, condition):
+        self.input_until(f"mousemove 300 200 {commands}", condition)
+
+    def has_ended(self):
+        return self.process.poll() is not None
+
+    def has_red_dot(self):
+        return near(self.screenshot()[200, 300], (255, 0, 0))
 
     def test_it_steps_scrubs_marks_and_undoes(self):
-        self.send("key Return End")
-        self.wait_for(lambda: self.shows(FRAMES - 1))
-        self.send("mousemove 112 235 click 1")
-        self.wait_for(lambda: self.shows(10))
-        self.send("key Right Right")
-        self.wait_for(lambda: self.shows(12))
+        self.send("key Return End", lambda: self.shows(FRAMES - 1))
+        self.send("mousemove 112 235 click 1", lambda: self.shows(10))
+        self.send("mousemove 112 235 click 1 key Right Right", lambda: self.shows(12))
         plain = self.screenshot().astype(int)
-        self.send("mousemove 96 68 mousedown 1 mousemove 198 170 mouseup 1")
-        self.wait_for(lambda: np.abs(self.screenshot() - plain)[::2, ::2][core(12)].mean() > 10)
-        self.send("click 3")
-        self.wait_for(lambda: near(self.screenshot()[200, 300], (255, 0, 0)))
-        self.send("key u Return")
-        self.assertEqual(self.process.wait(TIMEOUT), 0)
+        self.send("mousemove 96 68 mousedown 1 mousemove 198 170 mouseup 1",
+                  lambda: np.abs(self.screenshot() - plain)[::2, ::2][core(12)].mean() > 10)
+        self.send("click 3", self.has_red_dot)
+        self.send("key u", lambda: not self.has_red_dot())
+        self.send("key Return", self.has_ended)
+        self.assertEqual(self.process.returncode, 0)
         self.assertTrue(Path("my.marks").read_text().endswith("at 12\nbox 48,34,52,52\n"))
         self.assertTracks(frames("out.mkv")[..., 3], least=0.9)
 
     def test_escape_writes_nothing(self):
-        self.send("key Escape")
-        self.assertEqual(self.process.wait(TIMEOUT), 1)
+        self.send("key Escape", self.has_ended)
+        self.assertEqual(self.process.returncode, 1)
         self.assertEqual([*Path().glob(".*"), *Path().glob("out*"), *Path().glob("my*")], [])
