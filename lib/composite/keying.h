@@ -34,8 +34,9 @@ bool isOpaque(const Component &alpha, Size frame);
 /// Writes the key over the full range of one component.
 void writeKey(const Component &key, Size frame, int depth, const WritableComponent &alpha);
 
-/// The same for a planar 8-bit component, but skips the flat tiles that it has already. `written` has
-/// their states, row by row, and is updated. It and `tiles` are empty if the states are not known.
+/// The same for a planar 8-bit component, but skips the flat tiles that it has already. `written`
+/// has their states, row by row, and is updated. It and `tiles` are empty if the states are not
+/// known.
 void writeChangedTiles(const Component &key, const Plane<TileState> &tiles, Size frame,
                        const WritableComponent &alpha, std::vector<TileState> &written);
 

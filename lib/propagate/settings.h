@@ -41,7 +41,8 @@ struct PresetParams {
     int plateBandPixels;
     /// The frames from one match with a reference frame to the next.
     int framesPerMatch;
-    /// The most frames of a slow subject that are predicted after each that is solved.
+    /// The frames of a slow subject that are predicted after each that is solved. One more may be,
+    /// if solving has changed next to nothing.
     int predictedFrames;
     /// Whether the network also runs on the mirror image, and the two results are averaged.
     bool alsoMirrored = false;

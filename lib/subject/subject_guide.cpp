@@ -30,6 +30,8 @@ void SubjectGuide::observe(const Subject &subject, const WorkingFrame &frame, fl
     if (isFollowed)
         schedule_.observe(subject.segmentation(), frame.size(), frame.seconds);
     recentArea_ = std::max(recentArea_ * std::exp(-frame.seconds / kAreaMemorySeconds), area);
+    const bool isPredicted = subject.segmentation().source != LabelSource::Solved;
+    expectsPredicted_ = std::exchange(wasPredicted_, isPredicted) && !isPredicted;
     isRemnant_ = area < kRemnantFraction * recentArea_;
     if (!subject.inView()) {
         misses_ = 0;
@@ -39,8 +41,10 @@ void SubjectGuide::observe(const Subject &subject, const WorkingFrame &frame, fl
 
 bool SubjectGuide::isDue(float interval) const
 {
-    return sinceRequest_ + kTimeSlack >=
-           interval * (isRemnant_ ? kRemnantInterval : schedule_.intervalScale());
+    // The model waits a frame for one that has time to spare.
+    return !expectsPredicted_ &&
+           sinceRequest_ + kTimeSlack >=
+               interval * (isRemnant_ ? kRemnantInterval : schedule_.intervalScale());
 }
 
 void SubjectGuide::requested()

@@ -38,9 +38,11 @@ private:
     GuideSchedule schedule_;
     float sinceRequest_ = INFINITY;
     bool isRemnant_ = false;
-    float recentArea_ = 0; // the largest, fading with time
-    int misses_ = 0;       // maps in a row that have missed the subject
-    float sinceMiss_ = 0;  // since the first of those
+    bool wasPredicted_ = false;
+    bool expectsPredicted_ = false; // the next frame
+    float recentArea_ = 0;          // the largest, fading with time
+    int misses_ = 0;                // maps in a row that have missed the subject
+    float sinceMiss_ = 0;           // since the first of those
     bool returned_ = true; // the propagator has found it again, and no map has marked it since
 };
 

@@ -54,12 +54,11 @@ GstMemory *readOnlyView(GstBuffer *buffer, gsize size)
     if (!gst_buffer_map(buffer, &mapping->info, GST_MAP_READ))
         throw std::runtime_error("cannot read a buffer");
     guint8 *bytes = mapping->info.data;
-    return gst_memory_new_wrapped(GST_MEMORY_FLAG_READONLY, bytes, size, 0, size, mapping.release(),
-                                  [](gpointer data) {
-                                      const std::unique_ptr<Mapping> own(
-                                          static_cast<Mapping *>(data));
-                                      gst_buffer_unmap(own->buffer.get(), &own->info);
-                                  });
+    return gst_memory_new_wrapped(
+        GST_MEMORY_FLAG_READONLY, bytes, size, 0, size, mapping.release(), [](gpointer data) {
+            const std::unique_ptr<Mapping> own(static_cast<Mapping *>(data));
+            gst_buffer_unmap(own->buffer.get(), &own->info);
+        });
 }
 
 /// The states that the tiles of a pooled plane had when it was last written.

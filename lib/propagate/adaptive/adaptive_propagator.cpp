@@ -12,6 +12,8 @@ namespace {
 constexpr std::array kBudgetShares{1.0F, 0.6F, 0.48F, 0.4F};
 // A working frame with fewer pixels than this has no detail to spare, and its shares are larger.
 constexpr float kSmallFramePixels = 640 * 360;
+// If the cut has relabelled less of the subject than this, the flow alone serves for a frame more.
+constexpr float kSettled = 0.001F;
 
 } // namespace
 
@@ -187,8 +189,12 @@ void AdaptivePropagator::update()
     const auto slow = [&](const SubjectTrack *subject) {
         return lost(subject) || subject->isSlow();
     };
+    const auto settled = [&](const SubjectTrack *subject) {
+        return lost(subject) || subject->track().relabelled < kSettled;
+    };
     if (!std::ranges::all_of(active_, lost) && std::ranges::all_of(active_, slow))
-        return scheduler_.startPredicting(preset_.predictedFrames);
+        return scheduler_.startPredicting(preset_.predictedFrames +
+                                          (std::ranges::all_of(active_, settled) ? 1 : 0));
     const std::vector<StreamState::Foreground> subjects = foreground();
     parallelInvoke(
         [&] { stream_.updateBackground(subjects, preset_.plateBandPixels, stream_.seconds()); },
