@@ -8,8 +8,9 @@ namespace mrf {
 namespace {
 
 // The pixels in each subject's search region, relative to the preset's, for one to four subjects in
-// view. More subjects than that cost more time instead, since each would get too few.
+// view. Up to a crowd, more cost more time instead. A crowd's subjects are small, and share a total.
 constexpr std::array kBudgetShares{1.0F, 0.6F, 0.48F, 0.4F};
+constexpr float kCrowd = 8;
 // A working frame with fewer pixels than this has no detail to spare, and its shares are larger.
 constexpr float kSmallFramePixels = 640 * 360;
 // If the cut has relabelled less of the subject than this, the flow alone serves for a frame more.
@@ -29,8 +30,9 @@ void AdaptivePropagator::shareBudget()
         subjects_, [](const auto &subject) { return subject && !subject->track().empty(); });
     const float scale =
         std::max(kSmallFramePixels / static_cast<float>(stream_.size().area() + 1), 1.0F);
-    const float share = std::min(
-        scale * kBudgetShares[std::clamp<ptrdiff_t>(inView, 1, kBudgetShares.size()) - 1], 1.0F);
+    const float each = kBudgetShares[std::clamp<ptrdiff_t>(inView, 1, kBudgetShares.size()) - 1] *
+                       kCrowd / std::max(static_cast<float>(inView), kCrowd);
+    const float share = std::min(scale * each, 1.0F);
     perSubject_ = preset_;
     perSubject_.region = {preset_.region.fine * share, preset_.region.singleScale * share};
 }

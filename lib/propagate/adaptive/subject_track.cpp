@@ -39,6 +39,13 @@ float areaOf(const FrameContext &frame)
     return (sum(frame.warpedMask) + 10) * frame.view.step * frame.view.step;
 }
 
+/// Whether resampling one to the other can give anything.
+bool areNear(const Roi &a, const Roi &b)
+{
+    const auto reach = [](const Roi &view) { return view.toParent(Box::of(view.size).grown(1)); };
+    return !reach(a).within(reach(b)).empty();
+}
+
 /// Unless the subject is occluded, a new part of it can only come into view at the frame's border.
 /// Anywhere else, a component that appears apart from it is a look-alike.
 void dropNewComponents(PlaneF &labels, const PlaneF &recent, const Roi &view, Size working)
@@ -197,7 +204,7 @@ void SubjectTrack::addUnaries(Rivals all)
     logits_ = ownLogits_;
     sinceTouch_ += frame_->seconds;
     for (const SubjectTrack *rival : all) {
-        if (rival == this || !rival->frame_)
+        if (rival == this || !rival->frame_ || !areNear(frame_->view, rival->frame_->view))
             continue;
         const PlaneF claim = resampleRoi(rival->ownLogits_, rival->frame_->view, frame_->view, 0);
         const PlaneF contested = greater(claim, 0.0F);
