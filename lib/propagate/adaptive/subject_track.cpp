@@ -208,6 +208,8 @@ void SubjectTrack::addUnaries(Rivals all)
             continue;
         const PlaneF claim = resampleRoi(rival->ownLogits_, rival->frame_->view, frame_->view, 0);
         const PlaneF contested = greater(claim, 0.0F);
+        // As a distractor too, a rival would count twice, and wear away what it carries.
+        distractor_.setProbability(distractor_.probability() * (1.0F - contested));
         if (dot(contested, blur3x3(frame_->maskHistory)) > 1)
             sinceTouch_ = 0;
         // A small subject has fewer places to be, so its claim to any one of them counts for more.
