@@ -138,8 +138,9 @@ GstCaps *fixate_caps(GstBaseTransform *base, GstPadDirection direction, GstCaps 
 
 gboolean decide_allocation(GstBaseTransform *base, GstQuery *query)
 {
-    return base_class()->decide_allocation(base, query) &&
-           guarded(base, [&] { element_of(base).setAllocation(query); });
+    // First, since the base class removes the metas.
+    return guarded(base, [&] { element_of(base).setAllocation(query); }) &&
+           base_class()->decide_allocation(base, query);
 }
 
 GstFlowReturn prepare_output_buffer(GstBaseTransform *base, GstBuffer *input, GstBuffer **output)

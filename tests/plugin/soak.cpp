@@ -37,6 +37,17 @@ double residentMegabytes()
     return resident * getpagesize() / 1e6;
 }
 
+GstHarness *newHarness()
+{
+    const char *launch = g_getenv("SOAK_ELEMENT");
+    GstElement *element = gst_parse_launch(launch ? launch : "mrfpropagate", nullptr);
+    if (!element || GST_IS_BIN(element))
+        g_error("SOAK_ELEMENT must be one element with its properties");
+    GstHarness *harness = gst_harness_new_with_element(element, "sink", "src");
+    gst_object_unref(element);
+    return harness;
+}
+
 class Player {
 public:
     Player()
@@ -71,7 +82,7 @@ public:
 private:
     Video video_{"I420", 48, 36};
     Video mask_{"GRAY8", 48, 36};
-    std::shared_ptr<GstHarness> harness_{gst_harness_new("mrfpropagate"), gst_harness_teardown};
+    std::shared_ptr<GstHarness> harness_{newHarness(), gst_harness_teardown};
     std::vector<Buffer> frames_;
     Buffer out_;
     int frame_ = 0;

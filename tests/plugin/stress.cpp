@@ -192,6 +192,12 @@ private:
              ""});
         set("tracker", "strokes-location", {MASKS_DIR "/odd/halves.png", ""});
         set("tracker", "box", {"0,0,1,1", "8,8,40,30", "500,500,9,9", ""});
+        set("tracker", "points", {"20,20", "0,0;30,9;900,900", "", ""});
+        set("tracker", "background-points", {"1,0", "", ""});
+        // The sanitizers' builds have no runner for it.
+        if (g_getenv("STRESS_OBJECT_MODEL"))
+            set("tracker", "object-model", {"none", "seed", "track"});
+        set("tracker", "object-model-interval", {"0", "250"});
         set("tracker", "auto-seed", {"none", "motion", "roi", "face", "person"});
         set("tracker", "model-interval", {"0", "250"});
         set("tracker", "mask-mode", {"replace", "guide", "strokes"});
@@ -216,6 +222,9 @@ private:
             g_signal_emit_by_name(tracker_, "reset");
         else if (below(5) == 0)
             g_signal_emit_by_name(tracker_, "capture-plate", nullptr);
+        else if (below(5) == 0)
+            g_signal_emit_by_name(tracker_, "add-point", oneOf<gboolean>({TRUE, FALSE}),
+                                  oneOf({-1.0, 1.0, 30.0}), 0.0);
         else if (below(3) == 0)
             g_signal_emit_by_name(tracker_, "add-subject-stroke", oneOf({0U, 2U, 3U}),
                                   oneOf<gboolean>({TRUE, FALSE}), 5.0, 5.0,

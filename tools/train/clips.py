@@ -13,7 +13,7 @@ from synthetic import action, call, caller, graphic, photograph, portrait, stage
 
 def make_clip(rng: Rng, sources: Sources, real_share: float = 0) -> tuple[str, Clip]:
     """`real_share` is added to the share of real footage."""
-    kinds = {call: 0.24, caller: 0.09, stage: 0.1, action: 0.16, graphic: 0.04, photograph: 0.03,
+    kinds = {call: 0.24, caller: 0.13, stage: 0.1, action: 0.16, graphic: 0.04, photograph: 0.03,
              meeting: 0.19, footage: 0.25 + real_share,
              real_meeting: 0.1 * bool(sources.dense_clips),
              portrait: 0.05 * bool(sources.portraits), real_caller: 0.04 * bool(sources.callers)}

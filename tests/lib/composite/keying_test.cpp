@@ -39,6 +39,34 @@ TEST(Keying, AKeyIsFadedAndThenHeldOutAndThenCut)
             0.51));
 }
 
+TEST(Keying, WritingOnlyTheChangedTilesGivesTheWholeKey)
+{
+    Random random;
+    for (const Size size : {Size{75, 40}, Size{64, 33}, Size{5, 1}}) {
+        PlaneU8 target = random.bytes(size);
+        std::vector<TileState> written;
+        for (int frame = 0; frame < 20; ++frame) {
+            PlaneU8 key = random.bytes(size);
+            Plane<TileState> tiles(tilesOf(size));
+            for (int row = 0; row < tiles.height(); ++row) {
+                for (int column = 0; column < tiles.width(); ++column) {
+                    const auto state = static_cast<TileState>(random.integer(0, 2));
+                    const Box box = tileAt(column, row, size);
+                    tiles.at(column, row) = state;
+                    if (state != TileState::Part)
+                        paste(PlaneU8(box.size(), state == TileState::Whole ? 255 : 0), box.left,
+                              box.top, key);
+                }
+            }
+            if (frame % 6 == 4)
+                tiles = {};
+            writeChangedTiles(viewOf(key), tiles, size, {target.data(), target.stride()}, written);
+            ASSERT_TRUE(matches(
+                target, size, [&](int x, int y) { return key.at(x, y); }, 0));
+        }
+    }
+}
+
 TEST(Keying, AShapedFillIsScaledTowardsTheBlackOfItsFormat)
 {
     Random random;

@@ -104,6 +104,17 @@ TEST_F(AdaptiveSeveralSubjects, KeepTheirNumbersThroughTwoCrossings)
     }
 }
 
+TEST_F(AdaptiveSeveralSubjects, OneThatTheOtherCarriesWearsNeitherAway)
+{
+    render(100, 122);
+    process(labelMap());
+    for (int frame = 1; frame <= 80; ++frame) {
+        const float sway = 40 * std::sin(static_cast<float>(frame) * 0.1F);
+        run(100 + sway, 122 + 1.1F * sway);
+        expectBoth();
+    }
+}
+
 TEST_F(AdaptiveSeveralSubjects, EachIsLostAndFoundByItself)
 {
     seedBoth();

@@ -48,18 +48,35 @@ protected:
     SyntheticScene scene_{kSize};
 };
 
-TEST_F(AdaptivePrediction, EveryOtherFrameOfASlowSubjectIsPredictedAndKeepsUp)
+TEST_F(AdaptivePrediction, OneOrTwoFramesOfASlowSubjectArePredictedInARowAndKeepUp)
 {
     for (const auto &[speed, predicted] :
          {std::pair{0.0F, LabelSource::Unchanged}, {1.8F, LabelSource::Warped}}) {
         start(largeAt(170));
+        std::string sources;
         for (int frame = 1; frame <= 20; ++frame) {
-            EXPECT_EQ(step(largeAt(170 + speed * static_cast<float>(frame))),
-                      frame % 2 == 0 ? predicted : LabelSource::Solved)
-                << speed << ", frame " << frame;
+            const LabelSource source = step(largeAt(170 + speed * static_cast<float>(frame)));
+            sources += source == LabelSource::Solved ? 'S' : source == predicted ? 'p' : '?';
             EXPECT_LT(error(), 0.025F) << speed << ", frame " << frame;
         }
+        for (const char *wrong : {"?", "SS", "ppp"})
+            EXPECT_EQ(sources.find(wrong), std::string::npos) << sources;
+        EXPECT_TRUE(speed > 0 || sources.find("SppSppSpp") != std::string::npos) << sources;
     }
+}
+
+TEST_F(AdaptivePrediction, OnlyOneFrameIsPredictedAfterACutThatHasRelabelledAPart)
+{
+    FrameSpec withPart = largeAt(170);
+    withPart.blobs.push_back({{262, 160}, {14, 14}});
+    start(withPart);
+    for (int inARow = 0, frames = 0; inARow < 2; ++frames) {
+        ASSERT_LT(frames, 10);
+        inARow = step(withPart) == LabelSource::Solved ? 0 : inARow + 1;
+    }
+    EXPECT_EQ(step(largeAt(170)), LabelSource::Solved);
+    EXPECT_NE(step(largeAt(170)), LabelSource::Solved);
+    EXPECT_EQ(step(largeAt(170)), LabelSource::Solved);
 }
 
 TEST_F(AdaptivePrediction, ASuddenChangeIsSolvedInItsOwnFrame)
