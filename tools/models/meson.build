@@ -5,5 +5,5 @@ configure_file(
   configuration: {'LIBEXECDIR': converter_dir},
   install_dir: get_option('bindir'),
 )
-configure_file(input: 'tflite_to_onnx.py', output: 'tflite_to_onnx.py', copy: true, install_dir: converter_dir)
+import('fs').copyfile('tflite_to_onnx.py', install: true, install_dir: converter_dir)
 install_man('mrf-get-model.1')
