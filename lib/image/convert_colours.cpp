@@ -181,7 +181,7 @@ public:
         }
         const Component &chroma = from_.components[1];
         if (!light_ && haveSameMatrix(from_.colourimetry, to_.colourimetry) &&
-            chroma.shiftX == to_.components[1].shiftX && chroma.shiftY == to_.components[1].shiftY)
+            chroma.shiftX == to_.components[1].shiftX && chroma.shiftY >= to_.components[1].shiftY)
             scaleEach(in, out);
         else
             mixAll(in, strip, out);
@@ -211,13 +211,15 @@ private:
         HWY_DYNAMIC_DISPATCH(narrowRowKernel)(in, gain, offset, toDepth_, count, bytes.row(y));
     }
 
-    /// Only the range or the depth changes.
+    /// Only the range or the depth changes, and rows of chroma may repeat.
     void scaleEach(const Image3U8 &in, Image3U8 &out) const
     {
         PlaneF row({from_.size.width, 1}, 0);
         for (size_t c = 0; c < 3; ++c) {
-            for (int y = 0; y < in[c].height(); ++y) {
-                widen(in[c], y, false, row.data());
+            const int shift = from_.components[c].shiftY - to_.components[c].shiftY;
+            for (int y = 0; y < out[c].height(); ++y) {
+                if (y >> shift << shift == y)
+                    widen(in[c], y >> shift, false, row.data());
                 narrow(row.data(), first_[c][c], first_[c][3], y, out[c]);
             }
         }
