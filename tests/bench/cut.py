@@ -51,7 +51,8 @@ def score(arguments: argparse.Namespace, clip: Path, options: list[str]) -> list
                         "--redact=black" if arguments.redact else "--matte"],
                        check=True, capture_output=True)
         cost = 1000 * (cpu_seconds() - before) / len(list(Path(folder).iterdir()))
-        frames = [frame for frame in sorted(masks) if arguments.marks == "box" or frame not in marks]
+        frames = [frame for frame in sorted(masks)
+                  if arguments.marks == "box" or frame not in marks]
         made = np.array([read(Path(folder) / f"{frame}.png") for frame in frames])
     truth = np.array([read(masks[frame]) > 127 for frame in frames])
     found = made < 3 if arguments.redact else made > 127

@@ -109,7 +109,7 @@ class Formats(CutTest):
             os.remove("in.1003.png")
             self.cut(f"in.%04d.png out%05d.png {box_at(0)}")
             self.assertEqual(sorted(map(str, Path().glob("out0*"))),
-                             [f"out0{number}.png" for number in range(1001, 1031) if number != 1003])
+                             [f"out0{n}.png" for n in range(1001, 1031) if n != 1003])
             self.assertEqual(probe("out01021.png")[0]["pix_fmt"],
                              "rgba" if depth == "rgb24" else "rgba64be")
             made = frames("out01021.png")[0]

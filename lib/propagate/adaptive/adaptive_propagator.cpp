@@ -8,7 +8,7 @@ namespace mrf {
 namespace {
 
 // The pixels in each subject's search region, relative to the preset's, for one to four subjects in
-// view. Up to a crowd, more cost more time instead. A crowd's subjects are small, and share a total.
+// view. Up to a crowd, more cost more time instead. A crowd's small subjects share a total.
 constexpr std::array kBudgetShares{1.0F, 0.6F, 0.48F, 0.4F};
 constexpr float kCrowd = 8;
 // A working frame with fewer pixels than this has no detail to spare, and its shares are larger.
