@@ -2,6 +2,7 @@
 
 #include "cut/sequence.h"
 
+#include <algorithm>
 #include <regex>
 
 #include "common/option_values.h"

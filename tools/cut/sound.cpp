@@ -71,7 +71,8 @@ std::string describeSound(const Source &source, Container container, Trim trim)
     for (int track = 0; track < source.sound.count; ++track) {
         const std::string number = std::to_string(track);
         // One track may be stored far ahead of another.
-        launch += " tracks. ! " + kind + " ! queue name=track" + number +
+        launch += " tracks. ! " + kind;
+        launch += " ! queue name=track" + number +
                   " max-size-buffers=0 max-size-time=0 max-size-bytes=30000000 ! ";
         // The muxers refuse raw sound with gaps.
         if (!copies)

@@ -2,6 +2,7 @@
 
 #include "cut/webm_encoder.h"
 
+#include <array>
 #include <cstring>
 
 #include <fcntl.h>
