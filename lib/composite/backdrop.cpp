@@ -45,7 +45,7 @@ private:
 };
 
 /// Adjacent tiles with the same state.
-struct Run {
+struct TileRun {
     Box box;
     TileState state;
 };
@@ -70,12 +70,12 @@ public:
                           Image3F{colours_[0].subject, colours_[1].subject, colours_[2].subject},
                           cellsOf(background), source_.picture.colourimetry, source_.depth, wrap);
         forEachStrip(source_.picture.size, kTile, [&](int top, Size strip) {
-            const std::vector<Run> runs = runsOf(top / kTile);
+            const std::vector<TileRun> runs = runsOf(top / kTile);
             Image3U8 samples;
             for (size_t c = 0; c < 3; ++c) {
                 const WritableComponent &to = target.canvas.components[c];
                 samples[c] = background(c, top >> to.shiftY, samplesOf(to, strip));
-                for (const Run &run : runs)
+                for (const TileRun &run : runs)
                     compositeRun(c, run, samples[c]);
             }
             writeStrip(samples, source_.depth, top, target);
@@ -127,10 +127,10 @@ private:
     }
 
     /// The runs that contain foreground, in one row of tiles.
-    std::vector<Run> runsOf(int row) const
+    std::vector<TileRun> runsOf(int row) const
     {
         const Size frame = source_.picture.size;
-        std::vector<Run> runs;
+        std::vector<TileRun> runs;
         for (int column = 0; column * kTile < frame.width; ++column) {
             const Box tile = tileAt(column, row, frame);
             const TileState state = stateOf(tile);
@@ -142,7 +142,7 @@ private:
         return runs;
     }
 
-    void compositeRun(size_t c, const Run &run, PlaneU8 &strip) const
+    void compositeRun(size_t c, const TileRun &run, PlaneU8 &strip) const
     {
         const Component input = fromPixel(source_.picture.components[c], run.box.left, run.box.top);
         const Size size = samplesOf(input, run.box.size());

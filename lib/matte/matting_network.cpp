@@ -7,7 +7,7 @@
 namespace mrf {
 namespace {
 
-enum Output : size_t { kOffset, kRate, kFirstGain };
+enum Output : size_t { kOffsetOutput, kRateOutput, kFirstGain };
 
 // Positions further out belong to neither colour, and say no more.
 constexpr float kMaxPosition = 1.5F;
@@ -41,7 +41,7 @@ LinearAlpha MattingNetwork::operator()(const ActivePixels &band, const MattingIn
     const std::vector<ColourLine> &lines = inputs.lines;
     std::vector<PlaneF> outputs =
         network_(band, inputs.features, static_cast<int>(kFirstGain + 2 * lines.size()));
-    PlaneF value = std::move(outputs[kOffset]);
+    PlaneF value = std::move(outputs[kOffsetOutput]);
     const PlaneF zero(band.packedSize(), 0);
     Image3F slope{zero, zero, zero};
     for (size_t i = 0; i < lines.size(); ++i) {
@@ -55,7 +55,7 @@ LinearAlpha MattingNetwork::operator()(const ActivePixels &band, const MattingIn
     for (PlaneF &channel : slope)
         channel = std::move(channel) * doubt;
     return {std::move(value), std::move(slope),
-            max(min(max(std::move(outputs[kRate]), kMinRate), 1.0F), 1.0F - doubt)};
+            max(min(max(std::move(outputs[kRateOutput]), kMinRate), 1.0F), 1.0F - doubt)};
 }
 
 } // namespace mrf
