@@ -10,6 +10,7 @@ from torch.nn import functional
 from arrays import Array
 from compositing import UNKNOWN
 from layers import Rng
+from precision import FAST_FLOAT
 from rollout import Example
 from tracker import INPUT_SCALE
 
@@ -31,8 +32,8 @@ def crop_size(example: Example) -> tuple[int, ...]:
     return tuple(int(np.clip(side // 32 * 32, 32, 128)) for side in example.truth.shape[:2])
 
 
-def stacked(crops: list[Array]) -> torch.Tensor:
-    return torch.from_numpy(np.stack(crops)).float().permute(0, 3, 1, 2)
+def stacked(crops: list[Array], dtype: torch.dtype) -> torch.Tensor:
+    return torch.from_numpy(np.stack(crops)).to(dtype).permute(0, 3, 1, 2)
 
 
 def make_batch(rng: Rng, examples: list[Example]) -> Batch:
@@ -51,7 +52,7 @@ def make_batch(rng: Rng, examples: list[Example]) -> Batch:
         # A pixel of a small subject counts for more, as it does in J.
         subject = truth[..., 0]
         weights.append(np.sqrt(subject.size / np.prod(size) / (subject.sum() / 255 + 300)) / 100)
-    return Batch(stacked(inputs).div_(INPUT_SCALE), stacked(truths),
+    return Batch(stacked(inputs, FAST_FLOAT).div_(INPUT_SCALE), stacked(truths, torch.float32),
                  torch.tensor(weights, dtype=torch.float),
                  torch.tensor([example.is_coarse for example in chosen]))
 
