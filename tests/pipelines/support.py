@@ -29,6 +29,7 @@ OBJECT_RUNNER = BUILD / "plugin/mrfpropagate-object-runner"
 OBJECT_MODEL = BUILD / "plugin/sam2.1-hiera-tiny.safetensors"
 HAVE_OBJECT_MODEL = OBJECT_RUNNER.exists() and OBJECT_MODEL.exists()
 needs_object_model = unittest.skipUnless(HAVE_OBJECT_MODEL, "needs oneDNN and the fetched model")
+SEGTRACK = Path(os.environ.get("SEGTRACK", ROOT.parent / "shared/data/segtrack"))
 WIDTH, HEIGHT, FRAMES = 160, 120, 30
 PERIOD = Gst.SECOND // 25
 SUBJECT, BACKGROUND, BEACH = (230, 150, 50), (30, 70, 110), (240, 0, 240)

@@ -2,16 +2,18 @@
 """Scores the default method on real clips and a photograph, which it was not trained on."""
 
 import os
+import re
 import tempfile
 import unittest
 
 import numpy as np
 from PIL import Image
 
-from support import BUILD, FACE_CAMERA, ROOT, iou, needs_opencv, play, run
+from support import BUILD, FACE_CAMERA, ROOT, SEGTRACK, iou, needs_opencv, play, run
 
 SAMPLES = "/usr/share/forensics-samples/original-files"
 COCKATOO = "/usr/lib/python3/dist-packages/imageio/resources/images/cockatoo.mp4"
+EVALUATE = BUILD / "tests/bench/evaluate"
 SIZE = WIDTH, HEIGHT = 640, 360
 TO_RGB = f"videoconvert ! videoscale ! video/x-raw,format=RGB,width={WIDTH},height={HEIGHT}"
 # The dog lies still, and the camera's motion moves it this far down and right by the last frame.
@@ -61,6 +63,13 @@ class MovingFootage(unittest.TestCase):
     def test_the_same_man_with_no_seed(self):
         frames = play(f"{FACE_CAMERA} ! videoconvert ! video/x-raw,format=RGB")
         self.assertGreater(self.score("webcam", frames, 20, 30, "auto-seed=person"), 0.855)
+
+
+@unittest.skipUnless(SEGTRACK.is_dir() and EVALUATE.exists(), "needs SegTrack and the benchmarks")
+class SegTrack(unittest.TestCase):
+    def test_a_leaping_monkey_is_not_taken_for_a_shot_change(self):
+        table = run([EVALUATE, "--clips", "monkeydog", SEGTRACK])
+        self.assertGreater(float(re.search(r"monkeydog +(\S+)", table)[1]), 0.75)
 
 
 class Footage(unittest.TestCase):

@@ -103,11 +103,13 @@ class Sources:
         if not (self.objects and self.rooms and people and clips):
             raise ValueError("training needs objects, rooms, people and clips; one has none")
         self.people = [cut_out(read_clip(folder, 300)) for folder in people]
-        self.clips = [footage for folder in clips for footage in read_objects(folder)]
+        objects = {folder: read_objects(folder) for folder in clips}
+        self.clips = [footage for each in objects.values() for footage in each]
         self.dense_clips = [footage for footage in self.clips if all(footage.labelled)]
         self.movers = [centred_cut_out(footage) for footage in self.dense_clips]
         self.portraits = sorted(arguments.portraits.glob("*.jpg")) if arguments.portraits else []
-        self.callers = [read_clip(folder) for folder in clip_folders(arguments.callers, [])]
+        self.callers = [objects[folder][0] if folder in objects else read_clip(folder)
+                        for folder in clip_folders(arguments.callers, [])]
         self.scenes = [read_clip(folder) for folder in clip_folders(arguments.scenes, [])]
 
     def photo(self, rng: np.random.Generator) -> tuple[Array, Array]:

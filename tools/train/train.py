@@ -27,7 +27,7 @@ from sources import Sources, add_source_arguments, clip_folders
 from tracker import Library
 from unary_loss import make_batch, unary_loss
 
-REPLAY_EXAMPLES = 12_000  # about 7 GB
+REPLAY_EXAMPLES = 10_000  # about 6 GB
 FIRST_EXAMPLES = 200
 CHECKPOINT_SECONDS = 20
 AVERAGING = 0.02  # the weights that are saved are a running mean

@@ -14,11 +14,12 @@ namespace {
 constexpr Ramp kConfidence{0.35F, 0.9F};
 constexpr Ramp kLearning{0.5F, 0.7F};
 // A shot change is a fall of the similarity, in one frame, to the first fraction; or to the second,
-// while the correlation of fine structure is this low and this far below its running mean.
+// while the correlation of fine structure is this low and this far below its running mean. For a
+// subject that leaps or beats its wings, the correlation is low anyway, and falls by up to 0.36.
 constexpr float kSevereDrop = 0.4F;
 constexpr float kMildDrop = 0.88F;
 constexpr float kLowContinuity = 0.23F;
-constexpr float kContinuityDrop = 0.22F;
+constexpr float kContinuityDrop = 0.45F;
 constexpr float kContinuitySeconds = 0.1F;
 // Below the first mean flow confidence the light may have changed. Below the second, either the
 // light or the shot has.

@@ -1,17 +1,15 @@
 # SPDX-License-Identifier: MIT
 """classic-bench on a small clip, and the classic method's scores on SegTrack if it is available."""
 
-import os
 import re
 import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
 from PIL import Image
-from support import BUILD, FRAMES, ROOT, ClipTest, disc, run
+from support import BUILD, FRAMES, ROOT, SEGTRACK, ClipTest, disc, run
 
 BENCH = BUILD / "tests/bench/classic/classic-bench"
-SEGTRACK = Path(os.environ.get("SEGTRACK", ROOT.parent / "shared/data/segtrack"))
 
 
 def rows(text, label):
