@@ -4,9 +4,9 @@
 // MOCK_MODES lists the camera's modes, as "YUYV 640 480 30 MJPG 1280 720 30". MOCK_FAULT may be
 // "busy" or "forbidden". The format that the program sets is printed.
 //
-// Files in the working directory steer it. The camera repeats the frames of "camera.yuy2", and is
-// gone while "unplugged" exists. The loopback device appends to "loopback.yuy2" if that exists, and
-// has a reader unless "unread" exists.
+// Files in the working directory steer it. The camera repeats the frames of "camera.yuy2", or the
+// pictures "camera-0.jpg" and so on, and is gone while "unplugged" exists. The loopback device
+// appends to "loopback.yuy2" if that exists, and has a reader unless "unread" exists.
 
 #include <atomic>
 #include <cerrno>
@@ -28,8 +28,7 @@
 
 namespace {
 
-constexpr useconds_t kFramePeriod = 40'000;
-constexpr unsigned kBufferBytes = 1 << 16; // enough for the default mode
+constexpr unsigned kBufferBytes = 1 << 21; // enough for 720p
 const dev_t kCamera = makedev(1, 5);
 const dev_t kLoopback = makedev(1, 3);
 
@@ -49,14 +48,16 @@ struct Mode {
     unsigned format, width, height, rate;
 };
 
-std::vector<Mode> modes(unsigned format = 0)
+/// The loopback device has the same modes, but all are raw.
+std::vector<Mode> modes(bool isCamera = true, unsigned format = 0)
 {
     const char *text = std::getenv("MOCK_MODES");
     std::istringstream words(text ? text : "YUYV 160 120 25");
     std::vector<Mode> found;
     std::string name;
     for (Mode mode{}; words >> name >> mode.width >> mode.height >> mode.rate;) {
-        mode.format = v4l2_fourcc(name[0], name[1], name[2], name[3]);
+        mode.format =
+            isCamera ? v4l2_fourcc(name[0], name[1], name[2], name[3]) : V4L2_PIX_FMT_YUYV;
         if (format == 0 || format == mode.format)
             found.push_back(mode);
     }
@@ -73,12 +74,13 @@ int setFormat(v4l2_pix_format &format, bool commits)
 {
     if (commits && hasFault("busy"))
         return EBUSY;
+    const unsigned area = format.width * format.height;
     format = {format.width,
               format.height,
               format.pixelformat,
               V4L2_FIELD_NONE,
               2 * format.width,
-              2 * format.width * format.height,
+              format.pixelformat == V4L2_PIX_FMT_MJPEG ? area / 4 : 2 * area,
               V4L2_COLORSPACE_SRGB,
               0,
               0,
@@ -91,9 +93,9 @@ int setFormat(v4l2_pix_format &format, bool commits)
     return 0;
 }
 
-int listInterval(v4l2_frmivalenum &interval)
+int listInterval(v4l2_frmivalenum &interval, bool isCamera)
 {
-    for (const Mode &mode : modes(interval.pixel_format))
+    for (const Mode &mode : modes(isCamera, interval.pixel_format))
         if (interval.index == 0 && mode.width == interval.width) {
             interval.type = V4L2_FRMIVAL_TYPE_DISCRETE;
             interval.discrete = {1, mode.rate};
@@ -140,12 +142,26 @@ int stream(unsigned request, void *argument)
     buffer.m.offset = buffer.index * kBufferBytes;
     if (request == VIDIOC_QBUF) {
         queued.push_back(buffer.index);
-        std::vector<char> frame(2 * modes()[0].width * modes()[0].height);
-        const ssize_t size = pread(outputMemory(), frame.data(), frame.size(), buffer.m.offset);
-        if (exists("loopback.yuy2"))
+        if (exists("loopback.yuy2")) {
+            std::vector<char> frame(2 * modes()[0].width * modes()[0].height);
+            const ssize_t size = pread(outputMemory(), frame.data(), frame.size(), buffer.m.offset);
             std::ofstream("loopback.yuy2", std::ios::app).write(frame.data(), size);
+        }
     }
     return 0;
+}
+
+/// v4l2src takes no short read, so the picture is padded.
+ssize_t readPicture(void *data, size_t size)
+{
+    static int next = 0;
+    const auto name = [] { return "camera-" + std::to_string(next) + ".jpg"; };
+    if (!exists(name().c_str()))
+        next = 0;
+    std::ifstream file(name());
+    ++next;
+    file.read(static_cast<char *>(data), static_cast<std::streamsize>(size));
+    return static_cast<ssize_t>(size);
 }
 
 /// Returns an errno.
@@ -164,12 +180,12 @@ int answer(unsigned request, void *argument, bool isCamera)
         auto &format = *static_cast<v4l2_fmtdesc *>(argument);
         if (format.index >= modes().size())
             return EINVAL;
-        format.pixelformat = modes()[format.index].format;
+        format.pixelformat = modes(isCamera)[format.index].format;
         return 0;
     }
     case VIDIOC_ENUM_FRAMESIZES: {
         auto &size = *static_cast<v4l2_frmsizeenum *>(argument);
-        const std::vector<Mode> found = modes(size.pixel_format);
+        const std::vector<Mode> found = modes(isCamera, size.pixel_format);
         if (size.index >= found.size())
             return EINVAL;
         size.type = V4L2_FRMSIZE_TYPE_DISCRETE;
@@ -177,7 +193,7 @@ int answer(unsigned request, void *argument, bool isCamera)
         return 0;
     }
     case VIDIOC_ENUM_FRAMEINTERVALS:
-        return listInterval(*static_cast<v4l2_frmivalenum *>(argument));
+        return listInterval(*static_cast<v4l2_frmivalenum *>(argument), isCamera);
     case VIDIOC_TRY_FMT:
     case VIDIOC_S_FMT:
         return setFormat(static_cast<v4l2_format *>(argument)->fmt.pix, request == VIDIOC_S_FMT);
@@ -228,11 +244,13 @@ ssize_t mockRead(int descriptor, void *data, size_t size)
 {
     if (deviceOf(descriptor) != kCamera)
         return syscall(SYS_read, descriptor, data, size);
-    usleep(kFramePeriod);
+    usleep(1'000'000 / modes()[0].rate);
     if (exists("unplugged")) {
         errno = ENODEV;
         return -1;
     }
+    if (exists("camera-0.jpg"))
+        return readPicture(data, size);
     static std::atomic<size_t> position = 0;
     std::memset(data, 0, size);
     if (const int file = mockOpen("camera.yuy2", O_RDONLY, 0); file >= 0) {

@@ -6,9 +6,12 @@
 
 namespace mrf {
 
+// OpenCV loads OpenBLAS if it is installed. No model needs its threads, which spin as they start,
+// and for good under a memory limit.
 OnnxSegmenter::OnnxSegmenter(const std::string &path)
     : process_(std::make_unique<ModelProcess>(
-          ModelProcess::Program{"mrfpropagate-model-runner", "OpenCV"}, path))
+          ModelProcess::Program{"mrfpropagate-model-runner", "OpenCV", {"OPENBLAS_NUM_THREADS=1"}},
+          path))
 {
 }
 
