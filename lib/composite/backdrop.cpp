@@ -73,12 +73,12 @@ public:
             const std::vector<TileRun> runs = runsOf(top / kTile);
             Image3U8 samples;
             for (size_t c = 0; c < 3; ++c) {
-                const WritableComponent &to = target.canvas.components[c];
-                samples[c] = background(c, top >> to.shiftY, samplesOf(to, strip));
+                const Component &from = source_.picture.components[c];
+                samples[c] = background(c, top >> from.shiftY, samplesOf(from, strip));
                 for (const TileRun &run : runs)
                     compositeRun(c, run, samples[c]);
             }
-            writeStrip(samples, source_.depth, top, target);
+            write(samples, top, target);
         });
     }
 
@@ -100,6 +100,27 @@ public:
     }
 
 private:
+    void write(const Image3U8 &samples, int top, OpaqueFrameView target) const
+    {
+        const FrameView &source = source_.picture;
+        const Component &chroma = source.components[1];
+        MutableFrameView &canvas = target.canvas;
+        if (encodeAlike(source.colourimetry, canvas.colourimetry) &&
+            chroma.shiftX == canvas.components[1].shiftX &&
+            chroma.shiftY == canvas.components[1].shiftY)
+            return writeStrip(samples, source_.depth, top, target);
+        FrameView strip = viewOf(samples, source.colourimetry);
+        for (size_t c = 0; c < 3; ++c) {
+            strip.components[c].shiftX = source.components[c].shiftX;
+            strip.components[c].shiftY = source.components[c].shiftY;
+            canvas.components[c] = fromRow(canvas.components[c], top);
+        }
+        canvas.size = strip.size;
+        if (target.alphaOrPadding.data)
+            target.alphaOrPadding = fromRow(target.alphaOrPadding, top);
+        convertColours(strip, {}, target, 8);
+    }
+
     /// Each cell's first row stands for it, since the result is blurred.
     Image3F cellsOf(const StripSource &background) const
     {

@@ -20,6 +20,7 @@ struct AlphaFrameView {
 // its memory. `wrap` is the strength of the light wrap, from 0 to 1.
 
 /// Blurs only the background, so the subject leaves no halo. `strength` is above 0; 1 is strong.
+/// With 8 bits, the target may also have other subsampling and colourimetry.
 void blurBackground(const AlphaFrameView &source, float strength, const OpaqueFrameView &target,
                     float wrap = 0);
 

@@ -91,6 +91,31 @@ void packRowKernel(const std::array<const uint8_t *, 4> &in, int count, uint8_t 
             out[4 * x + i] = in[i][x];
 }
 
+/// `lumaByte` is the place of luma in a pixel's two bytes. `first` is the chroma of even pixels.
+void packPairsKernel(const uint8_t *luma, const uint8_t *first, const uint8_t *second, int count,
+                     int lumaByte, uint8_t *out)
+{
+    const hn::ScalableTag<uint8_t> tag;
+    const auto lanes = static_cast<ptrdiff_t>(hn::Lanes(tag));
+    ptrdiff_t x = 0;
+    for (hn::Vec<decltype(tag)> even, odd; 2 * (x + lanes) <= count; x += lanes) {
+        hn::LoadInterleaved2(tag, luma + 2 * x, even, odd);
+        const auto a = hn::LoadU(tag, first + x);
+        const auto b = hn::LoadU(tag, second + x);
+        if (lumaByte == 0)
+            hn::StoreInterleaved4(even, a, odd, b, tag, out + 4 * x);
+        else
+            hn::StoreInterleaved4(a, even, b, odd, tag, out + 4 * x);
+    }
+    for (; 2 * x < count; ++x) {
+        out[4 * x + lumaByte] = luma[2 * x];
+        out[4 * x + 1 - lumaByte] = first[x];
+        out[4 * x + 3 - lumaByte] = second[x];
+        if (2 * x + 1 < count)
+            out[4 * x + 2 + lumaByte] = luma[2 * x + 1];
+    }
+}
+
 } // namespace mrf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -99,6 +124,7 @@ namespace mrf {
 
 HWY_EXPORT(copySamplesKernel);
 HWY_EXPORT(packRowKernel);
+HWY_EXPORT(packPairsKernel);
 
 void copySamples(const Component &from, Size samples, const WritableComponent &to)
 {
@@ -121,6 +147,17 @@ void packSamples(const std::array<Component, 4> &from, Size samples,
             rows[to[c].data - pixels.data] = from[c].row(y);
         HWY_DYNAMIC_DISPATCH(packRowKernel)(rows, samples.width, pixels.row(y));
     }
+}
+
+void packPairs(const Image3U8 &from, const std::array<WritableComponent, 3> &to)
+{
+    const WritableComponent pixels = std::ranges::min(to, {}, &WritableComponent::data);
+    const size_t first = to[1].data < to[2].data ? 1 : 2;
+    const auto lumaByte = static_cast<int>(to[0].data - pixels.data);
+    const auto kernel = HWY_DYNAMIC_DISPATCH(packPairsKernel);
+    for (int y = 0; y < from[0].height(); ++y)
+        kernel(from[0].row(y), from[first].row(y), from[3 - first].row(y), from[0].width(),
+               lumaByte, pixels.row(y));
 }
 
 } // namespace mrf

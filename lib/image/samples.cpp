@@ -31,6 +31,8 @@ void writeStrip(const Image3U8 &samples, int depth, int top, const OpaqueFrameVi
             samples[0].size(),
             {fromRow(first, top), fromRow(second, top), fromRow(third, top),
              fromRow(target.alphaOrPadding, top)});
+    if (depth == 8 && first.pixelStep == 2 && second.pixelStep == 4)
+        return packPairs(samples, {fromRow(first, top), fromRow(second, top), fromRow(third, top)});
     for (size_t c = 0; c < 3; ++c)
         copySamples(viewOf(samples[c]), samples[c].size(),
                     bytesOf(fromRow(target.canvas.components[c], top), depth));

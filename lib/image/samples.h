@@ -154,6 +154,9 @@ void copySamples(const Component &from, Size samples, const WritableComponent &t
 void packSamples(const std::array<Component, 4> &from, Size samples,
                  const std::array<WritableComponent, 4> &to);
 
+/// The same for packed 4:2:2, such as YUY2.
+void packPairs(const Image3U8 &from, const std::array<WritableComponent, 3> &to);
+
 /// Copies little-endian 16-bit samples, shifted down, into a planar component of 8 or 16 bits.
 void copyWideSamples(const Component &from, Size samples, int shift, const WritableComponent &to);
 

@@ -199,14 +199,16 @@ void BackgroundElement::paint(const MappedFrame &in, const MappedFrame &out)
     const BackgroundOptions options = options_.get();
     const Image3U8 *backdrop = backdropFor(in.get()->buffer, options, out);
     const Component alpha = in.narrowAlpha(stream_->alpha);
-    if ((!backdrop && options.mode == BackgroundMode::Blur && options.strength == 0) ||
-        isOpaque(alpha, in.size())) {
+    const bool blurs = !backdrop && options.mode == BackgroundMode::Blur;
+    if ((blurs && options.strength == 0) || isOpaque(alpha, in.size())) {
         stream_->copier.copy(in, out);
         makeOpaque(out);
         return;
     }
     const auto wrap = static_cast<float>(options.lightWrap);
-    const bool converts = !stream_->copier.keepsSamples();
+    // A blur needs no more chroma than 4:2:0 has, so it can be converted as it is written.
+    const bool convertsLast = blurs && in.format() == GST_VIDEO_FORMAT_A420 && out.depth() == 8;
+    const bool converts = !stream_->copier.keepsSamples() && !convertsLast;
     if (converts)
         stream_->copier.copy(in, out);
     for (const PictureRows rows : in.pictures()) {
@@ -217,7 +219,7 @@ void BackgroundElement::paint(const MappedFrame &in, const MappedFrame &out)
         const double strength = options.strength * (rows.isField() ? std::numbers::sqrt2 : 1);
         if (backdrop)
             replaceBackground(frame, *backdrop, rows, target, wrap);
-        else if (options.mode == BackgroundMode::Blur)
+        else if (blurs)
             blurBackground(frame, static_cast<float>(strength), target, wrap);
         else
             fillBackground(frame, colourOf(options), target, wrap);

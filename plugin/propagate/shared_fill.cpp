@@ -21,6 +21,19 @@ bool isPlainAndUnlimited(GstBufferPool *pool)
     return most == 0 && (type == GST_TYPE_BUFFER_POOL || type == GST_TYPE_VIDEO_BUFFER_POOL);
 }
 
+/// A device or a decoder may have few buffers. A parent meta stands for one of a pool's.
+bool mayBeKept(GstBuffer *buffer)
+{
+    gpointer position = nullptr;
+    while (const GstMeta *meta = gst_buffer_iterate_meta_filtered(
+               buffer, &position, GST_PARENT_BUFFER_META_API_TYPE)) {
+        GstBuffer *parent = reinterpret_cast<const GstParentBufferMeta *>(meta)->buffer;
+        if (!parent->pool || !mayBeKept(parent))
+            return false;
+    }
+    return !buffer->pool || isPlainAndUnlimited(buffer->pool);
+}
+
 bool asksForPlainMemory(GstQuery *allocation)
 {
     g_autoptr(GstAllocator) allocator = nullptr;
@@ -96,11 +109,9 @@ void SharedFill::configure(const GstVideoInfo &in, const GstVideoInfo &out, GstQ
 
 bool SharedFill::accepts(GstBuffer *input) const
 {
-    // A device or a decoder may have few buffers. A parent meta stands for one of them.
     if (!alphas_ || gst_buffer_n_memory(input) != 1 ||
         !gst_memory_is_type(gst_buffer_peek_memory(input, 0), GST_ALLOCATOR_SYSMEM) ||
-        gst_buffer_get_parent_buffer_meta(input) ||
-        (input->pool && !isPlainAndUnlimited(input->pool)))
+        !mayBeKept(input))
         return false;
     const MappedFrame frame(in_, input, GST_MAP_READ);
     if (!frame)

@@ -74,6 +74,22 @@ TEST(Background, EveryLayoutOfTheOutputHasTheSameSamples)
     }
 }
 
+TEST(Background, ABlurOfFourTwoZeroLooksTheSameInEveryOutput)
+{
+    const Video video{"A420", 131, 97};
+    const Buffer frame = softDisc(video, {0, 200, 90, 160}, [](int x, int y) {
+        return Pixel{0, 40 + x, 90 + y / 2, 160 - x / 2};
+    });
+    const auto pixelsIn = [&](const std::string &format) {
+        return Rig("mrfbackground", video, ("video/x-raw,format=" + format).c_str())
+            .process(frame)
+            .pixels;
+    };
+    const std::vector<Pixel> planar = pixelsIn("I420");
+    for (const char *format : {"YUY2", "UYVY", "Y42B", "AYUV"})
+        EXPECT_TRUE(pixelsIn(format) == planar) << format;
+}
+
 TEST(Background, BlurHasNoHalo)
 {
     const Rig rig("mrfbackground strength=1", {"RGBA"}, kRgb);

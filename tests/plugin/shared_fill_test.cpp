@@ -91,6 +91,17 @@ TEST(SharedFill, TheInputIsLetGoWithTheOutput)
     EXPECT_TRUE(gst_buffer_is_all_memory_writable(input.get()));
 }
 
+TEST(SharedFill, ACopyWithAParentMetaIsSharedIfItsParentMayBe)
+{
+    const Rig rig(seeded());
+    for (const guint most : {0, 2}) {
+        const Buffer parent = pooled(inputAt(rig.video, 0), rig.video, most);
+        const Buffer copy = own(gst_buffer_copy(parent.get()));
+        gst_buffer_add_parent_buffer_meta(copy.get(), parent.get());
+        EXPECT_EQ(shares(rig, copy), most == 0);
+    }
+}
+
 TEST(SharedFill, NoBufferOfALimitedPoolIsHeld)
 {
     const Rig rig(seeded());

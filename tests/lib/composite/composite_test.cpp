@@ -81,6 +81,31 @@ TEST_P(Compositing, PlanesArePackedInAnyOrder)
     } while (std::ranges::next_permutation(order).found);
 }
 
+TEST_P(Compositing, PairsArePackedInEveryLayoutAndNothingElseIsWritten)
+{
+    Random random;
+    // The first bytes of Y, U and V in YUY2, YVYU, UYVY and VYUY.
+    for (const std::array<int, 3> at : {std::array{0, 1, 3}, {0, 3, 1}, {1, 0, 2}, {1, 2, 0}}) {
+        for (int trial = 0; trial < 30; ++trial) {
+            const Size size{random.integer(1, 300), 2};
+            const Size pairs{(size.width + 1) / 2, 2};
+            const Image3U8 planes{random.bytes(size), random.bytes(pairs), random.bytes(pairs)};
+            const int stride = 4 * pairs.width + 3;
+            std::vector<uint8_t> pixels(size_t{2} * stride, 7);
+            std::vector<uint8_t> wanted = pixels;
+            std::array<WritableComponent, 3> to;
+            for (size_t c = 0; c < 3; ++c) {
+                to[c] = {pixels.data() + at[c], stride, c == 0 ? 2 : 4};
+                for (int y = 0; y < 2; ++y)
+                    for (int x = 0; x < planes[c].width(); ++x)
+                        wanted[y * stride + at[c] + x * to[c].pixelStep] = planes[c].at(x, y);
+            }
+            packPairs(planes, to);
+            ASSERT_EQ(pixels, wanted) << size.width;
+        }
+    }
+}
+
 TEST_P(Compositing, CellsAreMeans)
 {
     Random random;
