@@ -12,6 +12,8 @@ import time
 from collections import defaultdict
 from pathlib import Path
 
+from processes import children_of, cpu_seconds_of
+
 WARM_UP_SECONDS = 3
 LATENCY = re.compile(r"element-latency,.* element=\(string\)(\S+), .* time=\(guint64\)(\d+)")
 # These hold a frame in a queue, so their time is no work.
@@ -24,17 +26,6 @@ def write_pictures(video: Path, folder: Path) -> None:
                     "trim=end_frame=240,split[a][b];[b]reverse[r];[a][r]concat,scale=1280:720",
                     "-pix_fmt", "yuvj422p", "-q:v", "4", "-start_number", "0",
                     folder / "camera-%d.jpg"], check=True)
-
-
-def cpu_seconds(process: int) -> float:
-    """Of all its threads that are still running or have ended."""
-    fields = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
-
-
-def children_of(process: int) -> list[int]:
-    found = subprocess.run(["pgrep", "-P", str(process)], capture_output=True, text=True)
-    return [int(word) for word in found.stdout.split()]
 
 
 def measure(build: Path, folder: Path, seconds: float,
@@ -55,9 +46,9 @@ def measure(build: Path, folder: Path, seconds: float,
             if camera.poll() is not None:
                 raise SystemExit("mrf-camera has ended")
             processes = [camera.pid, *children_of(camera.pid)]
-            before, start = list(map(cpu_seconds, processes)), log.stat().st_size
+            before, start = list(map(cpu_seconds_of, processes)), log.stat().st_size
             time.sleep(seconds)
-            return ([cpu_seconds(each) - was for each, was in zip(processes, before)],
+            return ([cpu_seconds_of(each) - was for each, was in zip(processes, before)],
                     log.read_bytes()[start:].decode())
         finally:
             camera.send_signal(signal.SIGINT)

@@ -3,12 +3,15 @@
 """Times the keyer's controls on a clip at 1080p, against the chroma key's I420 frame."""
 
 import argparse
+import os
 import tempfile
 import time
 from pathlib import Path
 
 import gi
 from PIL import Image
+
+from processes import children_of, cpu_seconds_of
 
 gi.require_version("Gst", "1.0")
 from gi.repository import Gst  # noqa: E402
@@ -18,9 +21,10 @@ SINK = "fakesink async=false enable-last-sample=false"
 
 
 class Load:
-    """An element whose frames are processed on the caller's thread."""
+    """An element whose frames are processed on the caller's thread. Its runners' time counts."""
 
     def __init__(self, launch: str, samples: list[Gst.Sample]) -> None:
+        others = children_of(os.getpid())
         self.pipeline = Gst.parse_launch(launch)
         self.pad = self.pipeline.get_by_name("e").get_static_pad("sink")
         self.samples = samples
@@ -29,13 +33,17 @@ class Load:
         self.pad.send_event(Gst.Event.new_stream_start("clip"))
         self.pad.send_event(Gst.Event.new_caps(samples[0].get_caps()))
         self.pad.send_event(Gst.Event.new_segment(samples[0].get_segment()))
+        self.runners = children_of(os.getpid()) - others
+
+    def cpu_seconds(self) -> float:
+        return time.process_time() + sum(map(cpu_seconds_of, self.runners))
 
     def process(self, index: int) -> None:
         buffer = self.samples[index].get_buffer()
-        began = time.process_time()
+        began = self.cpu_seconds()
         if self.pad.chain(buffer) != Gst.FlowReturn.OK:
             raise SystemExit("a frame was refused")
-        self.seconds += (time.process_time() - began) * (index >= WARM_UP)
+        self.seconds += (self.cpu_seconds() - began) * (index >= WARM_UP)
 
 
 def read(video: Path, caps: str, count: int) -> list[Gst.Sample]:
