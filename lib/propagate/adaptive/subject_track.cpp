@@ -182,8 +182,12 @@ void SubjectTrack::computeLogits()
 
 PlaneF SubjectTrack::detailLogits() const
 {
-    PlaneF logits = colour_.detailLogits(stream_.coloursOf(detail_.picture)) * kColourDetailWeight;
-    if (!detail_.plate.empty())
+    // At a single scale the network has seen this detail, and it would count twice.
+    const bool isFiner = region_.fine.step < region_.coarse.step;
+    PlaneF logits =
+        isFiner ? colour_.detailLogits(stream_.coloursOf(detail_.picture)) * kColourDetailWeight
+                : PlaneF(detail_.view.size, 0);
+    if (isFiner && !detail_.plate.empty())
         addScaled(logits, PlateCue::detail(detail_.plate), kPlateDetailWeight);
     if (evidence_.isFresh())
         logits = std::move(logits) + evidence_.detail(region_);
