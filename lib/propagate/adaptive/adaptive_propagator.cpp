@@ -16,6 +16,23 @@ constexpr float kSmallFramePixels = 640 * 360;
 // If the cut has relabelled less of the subject than this, the flow alone serves for a frame more.
 constexpr float kSettled = 0.001F;
 
+/// Either every subject in view is predicted, or none is.
+bool predictAll(std::span<SubjectTrack *const> subjects, const Image3U8 &working)
+{
+    std::vector<std::pair<SubjectTrack *, Prediction>> predictions;
+    for (SubjectTrack *subject : subjects) {
+        if (subject->track().empty())
+            continue;
+        std::optional<Prediction> prediction = predict(subject->segmentation(), working);
+        if (!prediction)
+            return false;
+        predictions.emplace_back(subject, std::move(*prediction));
+    }
+    for (auto &[subject, prediction] : predictions)
+        subject->setPrediction(std::move(prediction));
+    return !predictions.empty();
+}
+
 } // namespace
 
 void AdaptivePropagator::configure(const PresetParams &preset)
@@ -128,15 +145,20 @@ std::optional<Reidentification> AdaptivePropagator::reidentify(size_t subject,
 
 void AdaptivePropagator::propagate(SubjectSet subjects, const Image3U8 &working, float seconds)
 {
-    runPendingUpdate();
-    active_.clear();
-    predicted_.reset();
+    std::vector<SubjectTrack *> next;
     for (size_t i = 0; i < subjects_.size(); ++i)
         if (subjects[i] && subjects_[i] && subjects_[i]->hasModel())
-            active_.push_back(subjects_[i].get());
+            next.push_back(subjects_[i].get());
+    // An update touches only the models, and a prediction only the results.
+    const bool mayPredict = scheduler_.mayPredict(seconds);
+    bool isPredicted = false;
+    parallelInvoke([&] { isPredicted = mayPredict && predictAll(next, working); },
+                   [&] { runPendingUpdate(); });
+    active_ = std::move(next);
+    predicted_.reset();
     if (active_.empty())
         return scheduler_.stopPredicting();
-    if (scheduler_.mayPredict(seconds) && predictAll(working)) {
+    if (isPredicted) {
         active_.clear();
         for (size_t i = 0; i < subjects_.size(); ++i)
             predicted_[i] = subjects[i] && !segmentation(i).labels.empty();
@@ -151,23 +173,6 @@ void AdaptivePropagator::propagate(SubjectSet subjects, const Image3U8 &working,
     stream_.advance(working, isCovered, seconds);
     for (SubjectTrack *subject : active_)
         subject->propagate(seconds, active_);
-}
-
-/// Either every subject in view is predicted, or none is.
-bool AdaptivePropagator::predictAll(const Image3U8 &working)
-{
-    std::vector<std::pair<SubjectTrack *, Prediction>> predictions;
-    for (SubjectTrack *subject : active_) {
-        if (subject->track().empty())
-            continue;
-        std::optional<Prediction> prediction = predict(subject->segmentation(), working);
-        if (!prediction)
-            return false;
-        predictions.emplace_back(subject, std::move(*prediction));
-    }
-    for (auto &[subject, prediction] : predictions)
-        subject->setPrediction(std::move(prediction));
-    return !predictions.empty();
 }
 
 void AdaptivePropagator::addUnaries()

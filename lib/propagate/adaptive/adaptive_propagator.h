@@ -49,7 +49,6 @@ private:
     /// `mask`, joined by those of all subjects but `except`.
     PlaneF withOthers(PlaneF mask, size_t except) const;
     void shareBudget();
-    bool predictAll(const Image3U8 &working);
     void updateSubjects(float seconds);
     std::vector<StreamState::Foreground> foreground() const;
     void runPendingUpdate();

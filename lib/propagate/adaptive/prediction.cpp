@@ -2,6 +2,7 @@
 
 #include "propagate/adaptive/prediction.h"
 
+#include "base/thread_pool.h"
 #include "flow/dis_flow.h"
 #include "image/downscale.h"
 #include "image/filters.h"
@@ -36,14 +37,23 @@ std::optional<Prediction> predict(const Segmentation &last, const Image3U8 &work
 {
     if (last.logits.empty())
         return std::nullopt;
-    Image3F picture = cropResize(working, last.view);
     const Roi coarse = Roi::covering(last.view.size, kFlowStep);
-    const Pyramid now = buildPyramid(cropResize(picture, coarse));
-    const Pyramid before = buildPyramid(cropResize(last.picture, coarse));
+    Image3F picture;
+    Pyramid now;
+    Pyramid before;
+    PlaneF mask;
+    parallelInvoke(
+        [&] {
+            picture = cropResize(working, last.view);
+            now = buildPyramid(cropResize(picture, coarse));
+        },
+        [&] {
+            before = buildPyramid(cropResize(last.picture, coarse));
+            mask = cropResize(last.labels, coarse);
+        });
     const Flow flow = estimateFlow(now, before, {});
 
     const Warp warp(flow);
-    const PlaneF mask = cropResize(last.labels, coarse);
     const PlaneF warped = warp(mask);
     const PlaneF boundary = greater(0.5F - kBoundary, absDifference(blur3x3(blur3x3(mask)), 0.5F));
     const PlaneF differs = greater(blur3x3(colourDistance(now[0], warp(before[0]))), kMaxDistance);
