@@ -31,6 +31,7 @@ constexpr float kShrinkSeconds = 5;
 // Learning slows as the visible area falls, or the models would keep only the last colours in view.
 constexpr Ramp kVisibility{0.1F, 0.6F};
 constexpr float kOccluded = 0.7F;
+constexpr float kRemnant = 0.35F;
 
 } // namespace
 
@@ -75,8 +76,8 @@ std::optional<LostReason> LossDetector::lostReason() const
         return LostReason::EmptyMask;
     if (area_ > typicalArea_ + kMaxAreaGrowth)
         return LostReason::AreaGrowth;
-    // A subject of its usual size may only have turned, or come into another light.
-    if (isOccluded() && confidence() == 0)
+    // A larger part may only have turned, or come into another light.
+    if (area_ < kRemnant * typicalArea_ && confidence() == 0)
         return LostReason::AppearanceMismatch;
     return std::nullopt;
 }

@@ -347,6 +347,19 @@ TEST(AdaptiveLoss, AJumpIsReacquiredAtOnce)
     EXPECT_GT(scene.run(5, [](float) { return FrameSpec{{{{200, 80}, {34, 50}}}}; }), 0.9F);
 }
 
+TEST(AdaptiveLoss, ASubjectThatShrinksByHalfAndChangesColourIsNotLost)
+{
+    SyntheticScene scene;
+    warmUp(scene);
+    const auto script = [](float frame) {
+        FrameSpec spec = swaying(50 + frame);
+        spec.blobs[0].radii.x -= std::min(frame, 12.0F);
+        spec.blobs[0].colour[1] -= 4 * std::clamp(frame - 12, 0.0F, 12.0F);
+        return spec;
+    };
+    EXPECT_GT(scene.run(30, script), 0.8F);
+}
+
 TEST(AdaptiveLoss, TheSubjectsColourEverywhereIsNoSubject)
 {
     SyntheticScene scene;
