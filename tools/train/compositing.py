@@ -101,6 +101,26 @@ def with_bars(rng: Rng, clip: Clip) -> Clip:
         yield frame, truth
 
 
+def with_spot(rng: Rng, clip: Clip, length: int) -> Clip:
+    """Sometimes a soft patch of coloured light, flare or shade drifts across the picture. A subject
+    that comes into it takes new colours, and is still the subject."""
+    if not chance(rng, 0.15):
+        yield from clip
+        return
+    y, x = np.mgrid[-1:1:18j, -1.8:1.8:32j]
+    heading = rng.normal(size=2)
+    path = rng.normal(0, 0.25, 2) + np.outer(np.linspace(-1, rng.uniform(0, 1), length),
+                                             2 * heading / np.linalg.norm(heading))
+    radius = rng.uniform(0.3, 0.9)
+    gain = log_uniform(rng, 0.4, 1.5) * rng.uniform(0.75, 1.3, 3) - 1
+    veil = rng.uniform(0, 130, 3) * chance(rng, 0.5)
+    for centre, (frame, truth) in zip(path, clip):
+        spot = np.exp(-((x - centre[0]) ** 2 + (y - centre[1]) ** 2) / radius ** 2)[..., None]
+        light, flare = (cv2.resize(levels.astype("u1"), frame.shape[1::-1])
+                        for levels in (128 * (1 + spot * gain), spot * veil))
+        yield cv2.add(cv2.multiply(frame, light, scale=1 / 128), flare), truth
+
+
 def through_camera(rng: Rng, clip: Clip, length: int, most_noise: float = 6) -> Clip:
     """Adds changes of light, flashes, a grey or dim sensor, blur, noise and compression."""
     gain = np.exp(wander(rng, length, 120)[:, :1] * rng.uniform(0, 0.3) * chance(rng, 0.3))

@@ -251,7 +251,7 @@ def caller(rng: Rng, sources: Sources, length: int) -> Clip:
     at_desk = chance(rng, 0.35)
     layers = [subject] + (desk(rng, sources, subject) if at_desk else [])
     layers += [limb(rng, subject, not at_desk) for _ in range(rng.choice([0, 0, 1, 2]))]
-    layers += shown_object(rng, sources, subject, 0.3)
+    layers += shown_object(rng, sources, subject, 0.4)
     if chance(rng, 0.2):
         layers.insert(0, crossing(rng, sitter(False, 0, rng.uniform(180, 260))))
     elif chance(rng, 0.15):
