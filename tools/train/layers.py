@@ -152,8 +152,27 @@ def unfolding(rng: Rng, layer: Layer, other_side: Array) -> None:
     layer.sprite_index = np.arange(steps)
 
 
+def mirror_image(rng: Rng, body: Layer) -> Layer:
+    """The body upside down at its feet: a shadow that falls towards the camera, or a reflection."""
+    used, order = np.unique(body.sprite_index, return_inverse=True)
+    height, width = body.sprites[0].shape[:2]
+    rows = max(int(height * rng.uniform(0.3, 1)), 4)
+    brightness = rng.uniform(0.2, 0.7) * chance(rng, 0.4)
+    gains = np.diag([brightness] * 3 + [rng.uniform(0.5, 0.9)])
+    sprites = [cv2.transform(cv2.blur(cv2.resize(body.sprites[index][::-1], (width, rows)), (3, 3)),
+                             gains) for index in used]
+    feet = np.array([sum(cv2.boundingRect(body.sprites[index][..., 3].copy())[1::2])
+                     for index in used])[order] - height / 2
+    drop = feet * (1 + rows / height) - rng.uniform(0.02, 0.2) * rows
+    colours = body.colours * (1, 1, 1, brightness)
+    return Layer(sprites, body.centre + np.outer(drop * body.scale, (0, 1)), body.scale,
+                 -body.angle / 2, False, order, colours, body.mirror)
+
+
 def ground_shadow(rng: Rng, body: Layer) -> Layer:
     """A dark patch that moves with the body, under its lowest point."""
+    if chance(rng, 0.55):
+        return mirror_image(rng, body)
     alpha = body.sprites[0][..., 3]
     height, width = alpha.shape
     flat = cv2.resize(alpha, (width, max(int(height * rng.uniform(0.1, 0.35)), 4)))

@@ -93,7 +93,7 @@ def meeting(rng: Rng, sources: Sources, length: int) -> Clip:
         layers = split(rng, subject)
     for group in companions(rng, sources, subject.centre, extent_of(subject), subject):
         layers = layers + group if chance(rng, 0.45) else group + layers
-    if chance(rng, 0.35):
+    if chance(rng, 0.45):
         layers.insert(0, ground_shadow(rng, subject))
     if chance(rng, 0.3):
         scenes = sources.scenes if sources.scenes and chance(rng, 0.5) else sources.clips
@@ -118,6 +118,6 @@ def real_meeting(rng: Rng, sources: Sources, length: int) -> Clip:
                     True, np.arange(count))]
     for group in companions(rng, sources, path, np.maximum(boxes[0, 2:], 30)):
         layers = layers + group if chance(rng, 0.5) else group + layers
-    if chance(rng, 0.35):
+    if chance(rng, 0.45):
         layers.append(passing_post(rng, sources, path))
     return paint(rng, frames, layers, True)

@@ -159,7 +159,7 @@ def action(rng: Rng, sources: Sources, length: int) -> Clip:
         other_side = sources.still_object(rng)[0] if chance(rng, 0.5) else sprites[0][::-1]
         turn = turning if chance(rng, 0.5) else unfolding
         turn(rng, subject, np.ascontiguousarray(other_side[..., :3]))
-    layers = [ground_shadow(rng, subject) for _ in range(chance(rng, 0.4))]
+    layers = [ground_shadow(rng, subject) for _ in range(chance(rng, 0.55))]
     layers += [limb(rng, subject, False) for _ in range(rng.choice([0, 0, 2, 4]))] + [subject]
     if chance(rng, 0.15):
         part = mover(sources.still_object(rng), height * rng.uniform(0.4, 1), True)
