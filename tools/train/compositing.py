@@ -107,7 +107,7 @@ def with_spot(rng: Rng, clip: Clip, length: int) -> Clip:
     if not chance(rng, 0.15):
         yield from clip
         return
-    y, x = np.mgrid[-1:1:18j, -1.8:1.8:32j]
+    x, y = np.meshgrid(np.linspace(-1.8, 1.8, 32), np.linspace(-1, 1, 18))
     heading = rng.normal(size=2)
     path = rng.normal(0, 0.25, 2) + np.outer(np.linspace(-1, rng.uniform(0, 1), length),
                                              2 * heading / np.linalg.norm(heading))
