@@ -37,7 +37,7 @@ lib_sources += files(
   'classic/superpixels.cpp',
 )
 
-foreach name : ['quality', 'unary']
+foreach name : ['caller', 'quality', 'unary']
   lib_sources += custom_target(name + '-weights',
     input: 'adaptive/@0@_weights.bin'.format(name),
     output: name + '_weights.cpp',

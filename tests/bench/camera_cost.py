@@ -73,6 +73,8 @@ def main() -> None:
     if frames == 0:
         raise SystemExit("no frame has reached the tracker")
     stages = {element: sum(each) for element, each in times.items()}
+    if sum(stages.values()) > own:
+        raise SystemExit("the elements' latencies exceed the CPU time, so the machine is not idle")
     stages |= {"the rest": own - sum(stages.values()), "the model runner": sum(runners),
                "all": own + sum(runners)}
     for name, spent in stages.items():

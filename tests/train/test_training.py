@@ -17,7 +17,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["BUILD_DIR"])
 sys.path.insert(0, str(ROOT / "tools/train"))
 
-from clips import make_clip  # noqa: E402
+from clips import GENERAL, make_clip  # noqa: E402
 from sources import Sources, add_source_arguments  # noqa: E402
 
 SOURCES = ("--objects objects --rooms rooms --portraits objects --people dense --scenes dense "
@@ -80,6 +80,11 @@ class Training(unittest.TestCase):
                              "sparse", *(["--person-model", model] if model.exists() else []))
         self.assertGreater(float(re.search(r"sparse  J (\S+)", printed)[1]), 0.9)
 
+    @unittest.skipUnless((BUILD / "plugin/person.onnx").exists(), "needs the fetched person model")
+    def test_the_callers_weights_learn(self):
+        self.train("train.py", "lib/propagate/adaptive/caller_weights.bin", "--caller",
+                   "--person-model", BUILD / "plugin/person.onnx")
+
     def test_the_matting_networks_learn(self):
         self.train("train_matting.py", "lib/matte/edge_weights.bin", "edge")
         self.train("train_matting.py", "lib/matte/seed_edge_weights.bin", "seed")
@@ -100,8 +105,8 @@ class Training(unittest.TestCase):
         add_source_arguments(parser)
         sources = Sources(parser.parse_args(SOURCES))
         kinds = set()
-        for seed in range(300):
-            kind, clip = make_clip(np.random.default_rng(seed), sources)
+        for seed in range(500):
+            kind, clip = make_clip(np.random.default_rng(seed), sources, GENERAL)
             frame, truth = next(clip)
             self.assertEqual(truth.shape, (*frame.shape[:2], 2), kind)
             kinds.add(kind)

@@ -1,24 +1,34 @@
 # SPDX-License-Identifier: MIT
 """A seeded generator of training clips of every kind."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from callers import caller, portrait
 from compositing import Clip, through_camera, with_bars, with_spot
 from footage import footage, real_caller
 from layers import Rng, chance
 from meetings import meeting, real_meeting
 from sources import Sources
-from synthetic import action, call, caller, graphic, photograph, portrait, stage
+from synthetic import action, call, graphic, photograph, stage
+
+Kind = Callable[[Rng, Sources, int], Clip]
+Shares = dict[Kind, float]
+
+# How often each kind is drawn, for each set of weights.
+GENERAL: Shares = {call: 0.2, stage: 0.1, action: 0.19, graphic: 0.04, photograph: 0.03,
+                   meeting: 0.19, footage: 0.32, real_meeting: 0.1, caller: 0.04, portrait: 0.02,
+                   real_caller: 0.01}
+CALLER: Shares = {caller: 0.55, portrait: 0.2, real_caller: 0.15, call: 0.05, stage: 0.05}
 
 
-def make_clip(rng: Rng, sources: Sources, real_share: float = 0) -> tuple[str, Clip]:
-    """`real_share` is added to the share of real footage."""
-    kinds = {call: 0.24, caller: 0.13, stage: 0.1, action: 0.19, graphic: 0.04, photograph: 0.03,
-             meeting: 0.19, footage: 0.28 + real_share,
-             real_meeting: 0.1 * bool(sources.dense_clips),
-             portrait: 0.05 * bool(sources.portraits), real_caller: 0.04 * bool(sources.callers)}
-    shares = np.array(list(kinds.values()))
-    kind = list(kinds)[rng.choice(len(kinds), p=shares / shares.sum())]
+def make_clip(rng: Rng, sources: Sources, shares: Shares) -> tuple[str, Clip]:
+    needs: dict[Kind, object] = {real_meeting: sources.dense_clips, portrait: sources.portraits,
+                                 real_caller: sources.callers}
+    kinds = [kind for kind in shares if needs.get(kind, True)]
+    weights = np.array([shares[kind] for kind in kinds])
+    kind = kinds[rng.choice(len(kinds), p=weights / weights.sum())]
     # Some errors take seconds to grow.
     length = 200 if kind in (call, caller, stage) and chance(rng, 0.2) else rng.integers(35, 80)
     clip = with_bars(rng, with_spot(rng, kind(rng, sources, int(length)), int(length)))

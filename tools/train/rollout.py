@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from arrays import Array
-from clips import make_clip
+from clips import CALLER, Shares, make_clip
 from layers import Rng, chance
 from network import distractor_bias_index
 from seeds import Segmenter, rough_mask
@@ -36,8 +36,8 @@ class Run:
     qualities: list[tuple[Array, float]] = field(default_factory=list)  # features, and their J
 
 
-def choose_start(rng: Rng, kind: str, has_person_model: bool) -> str:
-    if kind in ("caller", "portrait", "real_caller") and has_person_model and chance(rng, 0.8):
+def choose_start(rng: Rng, kind: str, person_share: float) -> str:
+    if kind in ("caller", "portrait", "real_caller") and chance(rng, person_share):
         return "person"
     starts = {"mask": 0.62, "rough": 0.14, "box": 0.07, "mask and guide": 0.04,
               "rough and guide": 0.05, "guide": 0.08}
@@ -51,11 +51,11 @@ def is_labelled(figures: Array) -> bool:
     return figures.shape[2] == 2
 
 
-def collect(library: Library, weights: Array, sources: Sources, rng: Rng,
-            person_model: Path | None = None, real_share: float = 0) -> Run:
+def collect(library: Library, weights: Array, sources: Sources, rng: Rng, shares: Shares,
+            person_model: Path | None) -> Run:
     """Tracks one new clip, and records a third of its frames, or those that have masks."""
-    kind, clip = make_clip(rng, sources, real_share)
-    start = choose_start(rng, kind, person_model is not None)
+    kind, clip = make_clip(rng, sources, shares)
+    start = choose_start(rng, kind, (1 if shares is CALLER else 0.3) * bool(person_model))
     preset = rng.choice(["fast", "balanced", "best"], p=[.3, .6, .1])
     if chance(rng, 0.3):
         # A bias makes the mask leak or erode, so that the network learns to recover (DART; Laskey

@@ -49,30 +49,6 @@ def shown_object(rng: Rng, sources: Sources, subject: Layer, probability: float)
     return raised_object(rng, subject, sprites)
 
 
-def desk(rng: Rng, sources: Sources, sitter: Layer) -> list[Layer]:
-    """A still surface before somebody, often in their own colour, and things that stand on it."""
-    length, height = len(sitter.centre), int(rng.uniform(18, 90))
-    surface = cv2.resize(sources.room(rng)[-60:], (WIDTH + 200, 2 * height)).astype("f4")
-    surface = (surface - surface.mean((0, 1))) * log_uniform(rng, 0.05, 1)
-    clothes = sitter.sprites[0][len(sitter.sprites[0]) // 2:]
-    own = sitter.colours @ (*cv2.mean(clothes, clothes[..., 3].copy())[:3], 1)
-    surface += own * rng.uniform(0.75, 1.2) if chance(rng, 0.5) else rng.uniform(20, 240)
-    alpha = np.full(surface.shape[:2], 255)
-    alpha[0] = 0
-
-    def standing(sprite: Array, centre: Array, scale: float, angle: float) -> Layer:
-        return Layer([sprite], np.tile(centre, (length, 1)), np.full(length, scale),
-                     np.full(length, angle), False, np.zeros(length, int))
-
-    layers = [standing(np.dstack([surface.clip(0, 255), alpha]).astype("u1"),
-                       np.array([WIDTH / 2, HEIGHT]), 1, rng.normal(0, 0.025))]
-    for _ in range(rng.integers(3)):
-        thing, side = sources.still_object(rng)[0], rng.uniform(30, 120)
-        centre = np.array([rng.uniform(100, 540), HEIGHT - height * rng.uniform(0.3, 1.2)])
-        layers.append(standing(thing, centre, side / max(thing.shape), 0))
-    return layers
-
-
 def call(rng: Rng, sources: Sources, length: int) -> Clip:
     """Somebody close to a camera that is fixed or held by hand."""
     def sitter(is_subject: bool, x: float) -> Layer:
@@ -234,52 +210,3 @@ def photograph(rng: Rng, sources: Sources, length: int) -> Clip:
     for camera, (frame, hidden) in zip(cameras, composite(rng, photo, cameras, layers)):
         visible = cv2.multiply(view(mask, camera), 255 - hidden[..., 0], scale=1 / 255)
         yield frame, np.dstack([visible, hidden[..., 0]])
-
-
-def caller(rng: Rng, sources: Sources, length: int) -> Clip:
-    """A person in their own colours, for the person model. Somebody else may pass behind."""
-    def sitter(is_subject: bool, x: float, height: float) -> Layer:
-        sprites = sources.portrait(rng) if chance(rng, 0.6) else sources.person(rng)
-        if sprites[0].shape[0] > 2 * sprites[0].shape[1] and chance(rng, 0.7):
-            sprites = [sprite[:int(len(sprite) * 0.6)] for sprite in sprites]
-        layer = animate(rng, sprites, length, np.array([x, HEIGHT + 20 - height / 2]), height,
-                        log_uniform(rng, 0.03, 0.5), is_subject)
-        layer.colours = np.eye(3, 4) * rng.uniform(0.7, 1.1)
-        return layer
-
-    subject = sitter(True, rng.uniform(200, 440), rng.uniform(260, 390))
-    at_desk = chance(rng, 0.35)
-    layers = [subject] + (desk(rng, sources, subject) if at_desk else [])
-    layers += [limb(rng, subject, not at_desk) for _ in range(rng.choice([0, 0, 1, 2]))]
-    layers += shown_object(rng, sources, subject, 0.4)
-    if chance(rng, 0.2):
-        layers.insert(0, crossing(rng, sitter(False, 0, rng.uniform(180, 260))))
-    elif chance(rng, 0.15):
-        behind_shoulder = subject.centre[0, 0] + rng.choice([-1, 1]) * rng.uniform(120, 220)
-        layers.insert(0, sitter(False, behind_shoulder, rng.uniform(150, 220)))
-    room = sources.room(rng)
-    if chance(rng, 0.4):
-        room = cv2.GaussianBlur(room, (0, 0), rng.uniform(0.5, 12))  # a plain wall shows shadows
-    hand_held = chance(rng, 0.2) and not at_desk
-    cameras = camera_path(rng, length, log_uniform(rng, 0.02, 0.2) * hand_held)
-    return composite(rng, room, cameras, layers)
-
-
-def portrait(rng: Rng, sources: Sources, length: int) -> Clip:
-    """A person who sways where they were photographed. The person model's mistakes on a desk or a
-    chair that really touches them cannot be had from a cut-out."""
-    photo, mask = sources.portrait_photo(rng)
-    hole = cv2.dilate(mask, np.ones((9, 9), "u1"))
-    filled = cv2.inpaint(cv2.resize(photo, None, fx=0.25, fy=0.25),
-                         cv2.resize(hole, None, fx=0.25, fy=0.25), 2, cv2.INPAINT_TELEA)
-    empty = np.where(mask[..., None] > 20, cv2.resize(filled, mask.shape[::-1]), photo)
-    height = HEIGHT * rng.uniform(1.08, 1.6)
-    centre = np.array([rng.uniform(250, 390), height / 2 - rng.uniform(0, 0.2) * (height - HEIGHT)])
-    subject = animate(rng, [np.dstack([photo, mask])], length, centre, height,
-                      log_uniform(rng, 0.02, 0.2), True)
-    subject.colours, subject.mirror = np.eye(3, 4), 1
-    zoom = height / len(photo)
-    matrix = np.column_stack([np.eye(2) * zoom, centre - np.array(mask.shape[::-1]) * zoom / 2])
-    room = cv2.warpAffine(empty, matrix, (WIDTH, HEIGHT), borderMode=cv2.BORDER_REFLECT)
-    layers = [subject] + [limb(rng, subject, True) for _ in range(rng.choice([0, 0, 0, 1]))]
-    return composite(rng, room, np.zeros((length, 4)), layers)

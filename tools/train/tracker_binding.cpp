@@ -33,9 +33,9 @@ struct RecordingTracker {
     std::vector<PlaneF> inputs{};
     const AdaptivePropagator *propagator = nullptr;
     Tracker tracker{[this](const Settings & /*settings*/) {
+        const NetworkWeights trained{termNames(), weights};
         auto made = std::make_unique<AdaptivePropagator>(
-            NetworkWeights{termNames(), weights},
-            [this](const Roi &roi, std::span<const PlaneF> planes) {
+            UnaryWeights{trained, trained}, [this](const Roi &roi, std::span<const PlaneF> planes) {
                 view = roi;
                 if (recording)
                     inputs.assign(planes.begin(), planes.end());

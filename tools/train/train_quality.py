@@ -13,12 +13,16 @@ import cv2
 import numpy as np
 
 from arrays import Array
+from clips import CALLER, GENERAL
+from footage import footage
+from layers import chance
 from rollout import collect
 from sources import Sources, add_source_arguments
 from tracker import Library
 
 LIMIT = 4  # deviations from a feature's mean
-REAL_SHARE = 0.5
+REAL_SHARE = 0.8  # of real footage, beside the usual shares of the other kinds
+CALLER_RUNS = 0.12
 # The model is linear: one with a hidden layer fits these clips better, and new footage worse.
 RIDGE = 0.03
 MARGIN = 0.01  # keeps the logit of J finite
@@ -33,6 +37,7 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--library", type=Path, default=Path("build/tools/train/libtracker-binding.so"))
     add("--unary", type=Path, default=Path("lib/propagate/adaptive/unary_weights.bin"))
+    add("--caller", type=Path, default=Path("lib/propagate/adaptive/caller_weights.bin"))
     add("--person-model", type=Path)
     add("--runs", type=int, default=1000)
     add("--seed", type=int, default=0)
@@ -43,12 +48,14 @@ def parse_arguments() -> argparse.Namespace:
 def gather(arguments: argparse.Namespace) -> tuple[Array, Array]:
     """The features and the J of each frame."""
     library, sources = Library(arguments.library), Sources(arguments)
-    weights = np.frombuffer(arguments.unary.read_bytes().split(b"\n", 1)[1], "<f2")
     pairs = []
     for index in range(arguments.runs):
         rng = np.random.default_rng([arguments.seed, index])
-        pairs += collect(library, weights, sources, rng, arguments.person_model,
-                         REAL_SHARE).qualities
+        path, shares = arguments.unary, GENERAL | {footage: REAL_SHARE}
+        if arguments.person_model and chance(rng, CALLER_RUNS):
+            path, shares = arguments.caller, CALLER
+        weights = np.frombuffer(path.read_bytes().split(b"\n", 1)[1], "<f2")
+        pairs += collect(library, weights, sources, rng, shares, arguments.person_model).qualities
     return np.array([pair[0] for pair in pairs]), np.array([pair[1] for pair in pairs], "f4")
 
 

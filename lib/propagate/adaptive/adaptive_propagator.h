@@ -11,7 +11,7 @@ namespace mrf {
 /// models. It combines the per-stream state with the per-subject state.
 class AdaptivePropagator : public MaskPropagator {
 public:
-    explicit AdaptivePropagator(const NetworkWeights &weights = unaryWeights(),
+    explicit AdaptivePropagator(const UnaryWeights &weights = {},
                                 UnaryNetwork::Observer observer = {})
         : network_(SubjectTrack::terms(), weights, std::move(observer))
     {

@@ -167,7 +167,8 @@ void SubjectTrack::computeLogits()
     termMeans_.clear();
     if (quality_.advance(frame_->seconds, isSlow()))
         termMeans_ = inputs.meansUnder(frame_->warpedMask);
-    auto [subject, distractors] = network_(std::move(inputs), frame_->view, preset_.alsoMirrored);
+    auto [subject, distractors] =
+        network_(std::move(inputs), frame_->view, guide_.isFromPersonModel(), preset_.alsoMirrored);
     ownLogits_ = clampAbs(std::move(subject), kMaxLogit);
     if (evidence_.isFresh())
         distractors =

@@ -12,33 +12,34 @@
 namespace mrf {
 namespace {
 
-std::vector<std::string> checked(std::vector<std::string> terms, const NetworkWeights &weights)
+UNet networkFor(std::span<const std::string> terms, const NetworkWeights &weights)
 {
     if (const std::string declared = joinTerms(terms); declared != weights.terms)
         throw std::logic_error("the cues declare the terms " + declared +
                                ", but the weights are for " + std::string(weights.terms));
-    return terms;
+    return {static_cast<int>(terms.size()), weights.values};
 }
 
 } // namespace
 
-UnaryNetwork::UnaryNetwork(std::vector<std::string> terms, const NetworkWeights &weights,
+UnaryNetwork::UnaryNetwork(std::vector<std::string> terms, const UnaryWeights &weights,
                            Observer observer)
-    : terms_(checked(std::move(terms), weights)),
-      network_(static_cast<int>(terms_.size()), weights.values), observer_(std::move(observer))
+    : terms_(std::move(terms)), general_(networkFor(terms_, weights.general)),
+      caller_(networkFor(terms_, weights.caller)), observer_(std::move(observer))
 {
 }
 
-UnaryNetwork::Result UnaryNetwork::operator()(NetworkInputs inputs, const Roi &view,
+UnaryNetwork::Result UnaryNetwork::operator()(NetworkInputs inputs, const Roi &view, bool isCaller,
                                               bool alsoMirrored) const
 {
+    const UNet &network = isCaller ? caller_ : general_;
     std::vector<PlaneF> planes = std::move(inputs).take(view.size);
     if (observer_)
         observer_(view, planes);
-    auto [logits, distractors] = network_(planes);
+    auto [logits, distractors] = network(planes);
     if (alsoMirrored) {
         std::ranges::for_each(planes, mirror<float>);
-        PlaneF second = network_(planes).full;
+        PlaneF second = network(planes).full;
         mirror(second);
         logits = (std::move(logits) + second) * 0.5F;
     }

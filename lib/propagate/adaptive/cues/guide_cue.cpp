@@ -31,8 +31,8 @@ constexpr float kTermScale = 1.5F;
 void GuideCue::add(const PlaneF &probability, const Roi &view, GuideSource source)
 {
     const Size working = probability.size();
-    const float margin = source == GuideSource::PersonModel ? kDeskMargin : 0;
-    persistentLogit_ = source == GuideSource::PersonModel ? kPersonModelLogit : kSuppliedLogit;
+    source_ = source;
+    const float margin = isFromPersonModel() ? kDeskMargin : 0;
     trusted_ = Box::of(working).grown(
         -static_cast<int>(margin * static_cast<float>(std::min(working.width, working.height))));
     latest_ = cropResize(probability, view) * 2.0F - 1.0F;
@@ -62,9 +62,10 @@ PlaneF GuideCue::persistentLogits() const
         if (!part.empty())
             paste(PlaneF(part.size(), 1), part.left, part.top, inside);
     }
+    const float logit = isFromPersonModel() ? kPersonModelLogit : kSuppliedLogit;
     // The blur keeps the maps' coarse boundary out of it.
-    return max(exponentialBlur(mean_, kBoundaryRadius) - kSure, 0.0F) *
-           (persistentLogit_ / (1 - kSure)) * freshness_ * inside;
+    return max(exponentialBlur(mean_, kBoundaryRadius) - kSure, 0.0F) * (logit / (1 - kSure)) *
+           freshness_ * inside;
 }
 
 void GuideCue::addTerms(const FrameContext &frame, NetworkInputs &inputs)

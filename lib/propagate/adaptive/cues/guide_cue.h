@@ -20,6 +20,7 @@ public:
     PlaneF foreground(const Roi &view) const;
 
     bool empty() const { return latest_.empty(); }
+    bool isFromPersonModel() const { return source_ == GuideSource::PersonModel; }
 
     /// Positive where all recent maps are sure of foreground. Valid after `addTerms`.
     PlaneF persistentLogits() const;
@@ -33,7 +34,7 @@ private:
     PlaneF latest_;    // from -1 to 1
     PlaneF mean_;      // of the maps, to tell flicker from lasting foreground; forgets background
     PlaneF freshness_; // falls from 1 with age, and wherever the flow has failed since
-    float persistentLogit_ = 0;
+    GuideSource source_ = GuideSource::Other;
     float age_ = 0;
 };
 
