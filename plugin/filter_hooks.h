@@ -60,10 +60,12 @@ void installFilterHooks(GstVideoFilterClass *filter)
     base->stop = [](GstBaseTransform *self) -> gboolean {
         return guarded(self, [&] { kStateOf(self).stop(); });
     };
-    base->sink_event = [](GstBaseTransform *self, GstEvent *event) {
+    base->sink_event = [](GstBaseTransform *self, GstEvent *event) -> gboolean {
         guarded(self, [&] { kStateOf(self).observe(event); });
-        return GST_BASE_TRANSFORM_CLASS(g_type_class_peek(GST_TYPE_VIDEO_FILTER))
-            ->sink_event(self, event);
+        auto *parent = GST_BASE_TRANSFORM_CLASS(g_type_class_peek(GST_TYPE_VIDEO_FILTER));
+        // A stop deactivates `src` before `sink`. Upstream would post an error for a sticky event
+        // that is refused in between.
+        return parent->sink_event(self, event) || !gst_pad_is_active(self->srcpad);
     };
     // Not transform_frame: where a frame cannot be mapped, the video filter sends stale pixels.
     base->transform = [](GstBaseTransform *self, GstBuffer *input, GstBuffer *output) {

@@ -2,6 +2,7 @@
 
 // Seeds, properties, signals, messages and time.
 
+#include <gst/base/gstbasetransform.h>
 #include <gst/controller/controller.h>
 
 #include "rig.h"
@@ -209,6 +210,19 @@ TEST(Element, PlaysTheSameTwice)
     rig.restart();
     EXPECT_EQ(rig.state(), "unseeded");
     EXPECT_EQ(rig.play(0, 4), first);
+}
+
+TEST(Element, ASegmentThatArrivesDuringAStopIsNoError)
+{
+    for (const std::string &launch : {seeded(), std::string("mrfbackground")}) {
+        const Video video{"BGRA"};
+        const Rig rig(launch, video);
+        gst_pad_set_active(GST_BASE_TRANSFORM_SRC_PAD(rig.element()), FALSE);
+        GstSegment segment;
+        gst_segment_init(&segment, GST_FORMAT_TIME);
+        rig.send(gst_event_new_segment(&segment));
+        EXPECT_EQ(rig.push(timed(sceneFrame(video, Disc::at(0)), 0)), GST_FLOW_FLUSHING) << launch;
+    }
 }
 
 TEST(Element, AdjustmentsNeverFeedBack)
