@@ -7,7 +7,7 @@ import tempfile
 import unittest
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageDraw
 
 from support import BUILD, FACE_CAMERA, ROOT, SEGTRACK, iou, needs_opencv, play, run
 
@@ -63,6 +63,28 @@ class MovingFootage(unittest.TestCase):
     def test_the_same_man_with_no_seed(self):
         frames = play(f"{FACE_CAMERA} ! videoconvert ! video/x-raw,format=RGB")
         self.assertGreater(self.score("webcam", frames, 20, 30, "auto-seed=person"), 0.855)
+
+
+@needs_opencv
+@unittest.skipUnless((BUILD / "plugin/person.onnx").exists(), "needs the fetched person model")
+class Caller(unittest.TestCase):
+    def setUp(self):
+        os.chdir(self.enterContext(tempfile.TemporaryDirectory()))
+        self.addCleanup(os.chdir, ROOT)
+        frames = play(f"{FACE_CAMERA} ! videoconvert ! videoscale ! "
+                      "video/x-raw,format=RGB,width=480,height=360")
+        self.frames = [Image.fromarray(frame) for frame in frames[:100]]
+
+    def test_a_sheet_that_he_lifts_before_his_shoulder_is_shown(self):
+        for index, frame in enumerate(self.frames):
+            top, draw = np.interp(index, [20, 40], [365, 250]), ImageDraw.Draw(frame)
+            left = 280 + 2 * np.sin(index / 6)
+            draw.rectangle((left, top, left + 110, top + 140), (230, 228, 220))
+            for line in range(10, 130, 16):
+                draw.text((left + 8, top + line), "Profit and loss", (30, 30, 60))
+            draw.line((left + 30, top + 95, left + 15, top + 260), (185, 135, 115), 28)
+        keys = track([np.array(frame) for frame in self.frames], "auto-seed=person")
+        self.assertGreater(np.mean(keys[60:, 255:355, 285:385] > 127), 0.9)
 
 
 @unittest.skipUnless(SEGTRACK.is_dir() and EVALUATE.exists(), "needs SegTrack and the benchmarks")
