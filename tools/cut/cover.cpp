@@ -9,7 +9,7 @@ namespace mrf::tools::cut {
 namespace {
 
 // The margin is this much of the root of the subject's area, and at least this much of the frame's.
-constexpr float kMargin = 0.17F;
+constexpr float kMargin = 0.18F;
 constexpr float kLeastMargin = 0.015F;
 constexpr float kMinCoverage = 0.2F;
 // A subject is in doubt below this much of its recent area, which halves in this time.
