@@ -21,7 +21,7 @@ gst-launch-1.0 -q \
     video/x-raw,format=I420,colorimetry=1:4:0:0 ! jpegenc quality=92 ! \
     multifilesink "location=$work/%d.jpg" \
     filesrc "location=$samples/movie2/movie-hello.mp4" ! decodebin ! videoconvert ! \
-    videocrop left=124 right=924 top=92 bottom=456 ! identity eos-after=90 ! tee name=clip ! \
+    videocrop left=124 right=924 top=92 bottom=450 ! identity eos-after=90 ! tee name=clip ! \
     queue ! row.sink_0 clip. ! queue ! mrfpropagate auto-seed=person ! tee name=keyed ! \
     queue ! mrfbackground strength=1 ! row.sink_1 keyed. ! queue ! mrfbackground name=lawn ! row.sink_2 \
     filesrc "location=$samples/pic2/IMG_20200608_111614.jpg" ! jpegdec ! \

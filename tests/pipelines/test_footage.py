@@ -29,7 +29,7 @@ def track(frames, seed="mask-location=first.png", rate=30):
 
 class MovingFootage(unittest.TestCase):
     """Each file in labels/ is a column of masks, model-labelled by SAM 2.1 at a fixed interval.
-    The floors are about 0.015 below the shipped weights' scores. Raise them with those."""
+    The floors are up to 0.03 below the shipped weights' scores. Raise them with those."""
 
     def setUp(self):
         os.chdir(self.enterContext(tempfile.TemporaryDirectory()))

@@ -11,6 +11,7 @@
 
 #include <gst/check/gstharness.h>
 #include <sched.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -166,6 +167,8 @@ bool soak(int frames, bool timeIt)
 
 int main(int argc, char **argv)
 {
+    // With huge pages, one more byte in use can show as more than the limit.
+    prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
     gst_init(&argc, &argv);
     const bool untimed = argc == 3 && g_str_equal(argv[2], "--untimed");
     const int frames = argc == 2 || untimed ? atoi(argv[1]) : 0;
