@@ -19,6 +19,7 @@ sys.path.insert(0, str(ROOT / "tools/train"))
 
 from clips import GENERAL, make_clip  # noqa: E402
 from sources import Sources, add_source_arguments  # noqa: E402
+from weights_file import read_weights  # noqa: E402
 
 SOURCES = ("--objects objects --rooms rooms --portraits objects --people dense --scenes dense "
            "--clips dense sparse --callers sparse").split()
@@ -44,11 +45,6 @@ def write_clip(folder, every):
     video.release()
 
 
-def weights_of(path):
-    names, data = Path(path).read_bytes().split(b"\n", 1)
-    return names, np.frombuffer(data, "<f2")
-
-
 class Training(unittest.TestCase):
     def setUp(self):
         os.chdir(self.enterContext(tempfile.TemporaryDirectory()))
@@ -69,7 +65,8 @@ class Training(unittest.TestCase):
             [sys.executable, "-B", ROOT / "tools/train" / program, *arguments, *SOURCES,
              "--library", BUILD / "tools/train/libtracker-binding.so", "--start", ROOT / shipped,
              "--steps", "5", "--output", "new.bin"], text=True, timeout=600)
-        (names, old), (new_names, new) = weights_of(ROOT / shipped), weights_of("new.bin")
+        names, old = read_weights(ROOT / shipped)
+        new_names, new = read_weights(Path("new.bin"))
         self.assertEqual((new_names, new.shape), (names, old.shape))
         self.assertTrue(0 < np.abs(new - old).max() < 0.5)
         return printed
@@ -92,11 +89,10 @@ class Training(unittest.TestCase):
     def test_the_quality_estimate_is_fitted_in_the_shipped_form(self):
         subprocess.run(
             [sys.executable, "-B", ROOT / "tools/train/train_quality.py", *SOURCES, "--library",
-             BUILD / "tools/train/libtracker-binding.so", "--unary",
-             ROOT / "lib/propagate/adaptive/unary_weights.bin", "--runs", "3",
+             BUILD / "tools/train/libtracker-binding.so", "--runs", "3",
              "--output", "new.bin"], check=True, timeout=600)
-        _, shipped = weights_of(ROOT / "lib/propagate/adaptive/quality_weights.bin")
-        _, new = weights_of("new.bin")
+        _, shipped = read_weights(ROOT / "lib/propagate/adaptive/quality_weights.bin")
+        _, new = read_weights(Path("new.bin"))
         self.assertEqual(new.shape, shipped.shape)
         self.assertTrue(np.isfinite(new).all())
 

@@ -7,19 +7,18 @@ from pathlib import Path
 
 import numpy as np
 
+from weights_file import read_weights, write_weights
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("output", type=Path)
     parser.add_argument("weights", type=Path, nargs="+")
-    parser.add_argument("--bias", type=float, default=0, help="is added to the logit")
     arguments = parser.parse_args()
-    headers, parts = zip(*(path.read_bytes().split(b"\n", 1) for path in arguments.weights))
-    if len(set(headers)) > 1:
+    names, parts = zip(*map(read_weights, arguments.weights))
+    if any(each != names[0] for each in names):
         raise SystemExit("the files are for different terms")
-    mean = np.mean([np.frombuffer(part, "<f2").astype("f4") for part in parts], axis=0)
-    mean[-1] += arguments.bias
-    arguments.output.write_bytes(headers[0] + b"\n" + mean.astype("<f2").tobytes())
+    write_weights(arguments.output, names[0], np.mean(parts, axis=0))
 
 
 if __name__ == "__main__":

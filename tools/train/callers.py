@@ -4,21 +4,29 @@
 import cv2
 import numpy as np
 
-from arrays import Array
 from compositing import Clip, camera_path, camouflage, composite
-from layers import HEIGHT, WIDTH, Layer, Rng, animate, chance, crossing, limb, log_uniform
+from layers import (HEIGHT, WIDTH, Layer, Rng, animate, chance, crossing, limb, log_uniform,
+                    standing)
 from sources import Sources
 from synthetic import shown_object
 
+# A desk leaves this many rows below the shoulders in view, or it would teach that they are one.
+CHEST = 60
+LOWEST_DESK = 18
 
-def standing(sprite: Array, centre: Array, scale: float, angle: float, length: int) -> Layer:
-    return Layer([sprite], np.tile(centre, (length, 1)), np.full(length, scale),
-                 np.full(length, angle), False, np.zeros(length, int))
+
+def below_shoulders(sitter: Layer) -> float:
+    """The rows of the first frame that lie under where somebody is nearly their widest."""
+    sprite = sitter.sprites[sitter.sprite_index[0]]
+    widths = np.count_nonzero(sprite[..., 3] > 127, axis=1)
+    row = np.argmax(widths > 0.75 * widths.max())
+    return float(HEIGHT - sitter.centre[0, 1] - (row - len(sprite) / 2) * sitter.scale[0])
 
 
 def desk(rng: Rng, sources: Sources, sitter: Layer) -> list[Layer]:
     """A still surface before somebody, often in their own colour, and things that stand on it."""
-    length, height = len(sitter.centre), int(rng.uniform(18, 90))
+    length = len(sitter.centre)
+    height = int(rng.uniform(LOWEST_DESK, min(below_shoulders(sitter) - CHEST, 90)))
     surface = cv2.resize(sources.room(rng)[-60:], (WIDTH + 200, 2 * height)).astype("f4")
     surface = (surface - surface.mean((0, 1))) * log_uniform(rng, 0.05, 1)
     clothes = sitter.sprites[0][len(sitter.sprites[0]) // 2:]
@@ -87,16 +95,19 @@ def caller(rng: Rng, sources: Sources, length: int) -> Clip:
         return layer
 
     subject = sitter(True, rng.uniform(200, 440), rng.uniform(260, 390))
+    if chance(rng, 0.15):  # the camera points too high
+        subject.centre[:, 1] += max(below_shoulders(subject) - rng.uniform(0, 70), 0)
+    shows_chest = below_shoulders(subject) > CHEST + LOWEST_DESK
     hand_held = chance(rng, 0.15)
     things = 0 if hand_held else rng.choice([0, 0, 1, 2, 3])
     layers = [clutter(rng, sources, subject) for _ in range(things)] + [subject]
     if chance(rng, 0.12):
         lean_in(rng, subject)
     else:
-        at_desk = chance(rng, 0.5) and not hand_held
+        at_desk = chance(rng, 0.75) and shows_chest and not hand_held
         if at_desk:
             layers += desk(rng, sources, subject)
-        elif chance(rng, 0.45):
+        elif shows_chest and chance(rng, 0.3):
             waistline(rng, subject)
         layers += [limb(rng, subject, not at_desk) for _ in range(rng.choice([0, 0, 1, 2]))]
         layers += shown_object(rng, sources, subject, 0.28)

@@ -81,6 +81,12 @@ class Layer:
         return (slice(top, bottom), slice(left, right)), pixels
 
 
+def standing(sprite: Array, centre: Array, scale: float, angle: float, length: int) -> Layer:
+    """Something that never moves, and is not the subject."""
+    return Layer([sprite], np.tile(centre, (length, 1)), np.full(length, scale),
+                 np.full(length, angle), False, np.zeros(length, int))
+
+
 def pauses(rng: Rng, length: int) -> Array:
     """For each frame, the frame of a motion to show: one that may hurry, stop or never move."""
     moving = np.full(length, 3 if chance(rng, 0.1) else 1)
@@ -255,5 +261,4 @@ def furniture(rng: Rng, room: Array, x: float, length: int) -> Layer:
     alpha = np.zeros((HEIGHT, WIDTH), "u1")
     reach = rng.uniform(60, 200)
     alpha[int(rng.uniform(0.5, 0.85) * HEIGHT):, max(int(x - reach), 0):int(x + reach)] = 255
-    return Layer([np.dstack([room, alpha])], np.tile(np.array(SIZE) / 2, (length, 1)),
-                 np.ones(length), np.zeros(length), False, np.zeros(length, int))
+    return standing(np.dstack([room, alpha]), np.array(SIZE) / 2, 1, 0, length)

@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: MIT
 """Kinds of clip in which the subject and something else meet, move together, and part."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 
 from arrays import Array
 from compositing import Clip, camera_path, camouflage, composite, paint, reduced
 from footage import excerpt
-from layers import (HEIGHT, SIZE, WIDTH, Layer, Rng, animate, chance, ground_shadow, limb,
-                    log_uniform, random_colours, wander)
+from layers import (HEIGHT, SIZE, Layer, Rng, animate, chance, ground_shadow, limb, log_uniform,
+                    random_colours, standing, wander)
 from parts import split
 from sources import Footage, Sources
 
@@ -112,10 +114,9 @@ def real_meeting(rng: Rng, sources: Sources, length: int) -> Clip:
     frames, masks = frames_of(rng, clip, excerpt(rng, clip, length))
     boxes = np.array([cv2.boundingRect(mask) for mask in masks], "f4")
     path = cv2.blur(boxes[:, :2] + boxes[:, 2:] / 2, (1, 9))
-    count = len(frames)
-    layers = [Layer([np.dstack(pair) for pair in zip(frames, masks)],
-                    np.tile((WIDTH / 2, HEIGHT / 2), (count, 1)), np.ones(count), np.zeros(count),
-                    True, np.arange(count))]
+    sprites = [np.dstack(pair) for pair in zip(frames, masks)]
+    layers = [replace(standing(sprites[0], np.array(SIZE) / 2, 1, 0, len(sprites)), sprites=sprites,
+                      sprite_index=np.arange(len(sprites)), is_subject=True)]
     for group in companions(rng, sources, path, np.maximum(boxes[0, 2:], 30)):
         layers = layers + group if chance(rng, 0.5) else group + layers
     if chance(rng, 0.45):

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: MIT
-"""The U-Net of lib/propagate/adaptive/unary_network.h in PyTorch, and its weights file.
+"""The U-Net of lib/propagate/adaptive/unary_network.h in PyTorch.
 
-The file is one line of input names, separated by spaces, and then little-endian 16-bit floats:
-each convolution's kernel as [row][column][input][output] and its bias, in the order of `layers`.
+Its weights file has each convolution's kernel as [row][column][input][output] and its bias, in the
+order of `layers`.
 """
 
 import functools
@@ -14,6 +14,7 @@ from torch import nn
 from torch.nn import functional
 
 from arrays import Array
+from weights_file import read_weights, write_weights
 
 WIDTHS = (16, 16, 32, 48, 48)  # channels at each level, from the finest
 
@@ -71,15 +72,12 @@ class UnaryNetwork(nn.Module):  # type: ignore[misc]
         return np.asarray(torch.cat(parts).numpy().astype("<f2"))
 
     def save(self, path: Path) -> None:
-        partial = path.with_suffix(".partial")
-        partial.write_bytes(" ".join(self.names).encode() + b"\n" + self.flat().tobytes())
-        partial.replace(path)
+        write_weights(path, self.names, self.flat())
 
     def load(self, path: Path) -> None:
         """An input that the file does not have starts with no weight."""
-        header, data = path.read_bytes().split(b"\n", 1)
-        stored = header.decode().split()
-        values = torch.from_numpy(np.frombuffer(data, "<f2").astype("f4"))
+        stored, numbers = read_weights(path)
+        values = torch.from_numpy(numbers)
         for layer in self.layers:
             outputs, inputs, side, _ = layer.weight.shape
             reads_inputs = layer in (self.layers[0], self.layers[-1])

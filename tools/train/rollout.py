@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from arrays import Array
-from clips import CALLER, Shares, make_clip
+from clips import Shares, make_clip
 from layers import Rng, chance
 from network import distractor_bias_index
 from seeds import Segmenter, rough_mask
@@ -55,7 +55,7 @@ def collect(library: Library, weights: Array, sources: Sources, rng: Rng, shares
             person_model: Path | None) -> Run:
     """Tracks one new clip, and records a third of its frames, or those that have masks."""
     kind, clip = make_clip(rng, sources, shares)
-    start = choose_start(rng, kind, (1 if shares is CALLER else 0.3) * bool(person_model))
+    start = choose_start(rng, kind, shares.person_model * bool(person_model))
     preset = rng.choice(["fast", "balanced", "best"], p=[.3, .6, .1])
     if chance(rng, 0.3):
         # A bias makes the mask leak or erode, so that the network learns to recover (DART; Laskey

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
-"""The network of lib/network/sparse_network.h in PyTorch, and its weights file.
+"""The network of lib/network/sparse_network.h in PyTorch.
 
-The file is an empty line, and then little-endian 16-bit floats in the order of the layers.
+Its weights file names no inputs, and has the numbers in the order of the layers.
 """
 
 import ctypes
@@ -13,6 +13,7 @@ import torch
 from torch import nn
 
 from arrays import Array
+from weights_file import read_weights, write_weights
 
 CHANNELS = 16
 DILATIONS = (1, 2, 4)
@@ -89,12 +90,10 @@ class SparseNetwork(nn.Module):  # type: ignore[misc]
         return np.asarray(torch.cat([part.flatten() for part in self.in_file_order()]), "<f2")
 
     def save(self, path: Path) -> None:
-        partial = path.with_suffix(".partial")
-        partial.write_bytes(b"\n" + self.flat().tobytes())
-        partial.replace(path)
+        write_weights(path, [], self.flat())
 
     def load(self, path: Path) -> None:
-        values = torch.from_numpy(np.frombuffer(path.read_bytes()[1:], "<f2").astype("f4"))
+        values = torch.from_numpy(read_weights(path)[1])
         parts = self.in_file_order()
         for part, stored in zip(parts, values.split([part.numel() for part in parts])):
             part.copy_(stored.view(part.shape))

@@ -27,6 +27,7 @@ from rollout import Example, Run, collect, score
 from sources import Sources, add_source_arguments, clip_folders
 from tracker import Library
 from unary_loss import BATCH, make_batch, unary_loss
+from weights_file import read_weights
 
 REPLAY_EXAMPLES = 10_000  # about 6 GB
 FIRST_EXAMPLES = 200
@@ -63,7 +64,7 @@ def run_tracker(arguments: argparse.Namespace, sources: Sources, worker: int,
                 runs: "multiprocessing.Queue[Run]") -> None:
     library = Library(arguments.library)
     for index in itertools.count(worker, WORKERS):
-        weights = np.frombuffer(arguments.output.read_bytes().split(b"\n", 1)[1], "<f2")
+        weights = read_weights(arguments.output)[1]
         rng = np.random.default_rng([arguments.seed, index])
         runs.put(collect(library, weights, sources, rng, CALLER if arguments.caller else GENERAL,
                          arguments.person_model))

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: MIT
 """Fits the estimate of J that `confidence` reports, on the tracker's runs over training clips.
 
-The file is an empty line, and then little-endian 16-bit floats: each feature's mean, and then its
-scale, and then its weight; and the bias.
+The weights file names no inputs. Its numbers are each feature's mean, and then its scale, and then
+its weight; and the bias.
 """
 
 import argparse
@@ -19,7 +19,9 @@ from layers import chance
 from rollout import collect
 from sources import Sources, add_source_arguments
 from tracker import Library
+from weights_file import read_weights, write_weights
 
+SHIPPED = Path(__file__).resolve().parents[2] / "lib/propagate/adaptive"
 LIMIT = 4  # deviations from a feature's mean
 REAL_SHARE = 0.8  # of real footage, beside the usual shares of the other kinds
 CALLER_RUNS = 0.12
@@ -36,8 +38,8 @@ def parse_arguments() -> argparse.Namespace:
     add_source_arguments(parser)
     add = parser.add_argument
     add("--library", type=Path, default=Path("build/tools/train/libtracker-binding.so"))
-    add("--unary", type=Path, default=Path("lib/propagate/adaptive/unary_weights.bin"))
-    add("--caller", type=Path, default=Path("lib/propagate/adaptive/caller_weights.bin"))
+    add("--unary", type=Path, default=SHIPPED / "unary_weights.bin")
+    add("--caller", type=Path, default=SHIPPED / "caller_weights.bin")
     add("--person-model", type=Path)
     add("--runs", type=int, default=1000)
     add("--seed", type=int, default=0)
@@ -48,13 +50,13 @@ def parse_arguments() -> argparse.Namespace:
 def gather(arguments: argparse.Namespace) -> tuple[Array, Array]:
     """The features and the J of each frame."""
     library, sources = Library(arguments.library), Sources(arguments)
+    general = (read_weights(arguments.unary)[1],
+               GENERAL._replace(kinds=GENERAL.kinds | {footage: REAL_SHARE}))
+    caller = read_weights(arguments.caller)[1], CALLER
     pairs = []
     for index in range(arguments.runs):
         rng = np.random.default_rng([arguments.seed, index])
-        path, shares = arguments.unary, GENERAL | {footage: REAL_SHARE}
-        if arguments.person_model and chance(rng, CALLER_RUNS):
-            path, shares = arguments.caller, CALLER
-        weights = np.frombuffer(path.read_bytes().split(b"\n", 1)[1], "<f2")
+        weights, shares = caller if arguments.person_model and chance(rng, CALLER_RUNS) else general
         pairs += collect(library, weights, sources, rng, shares, arguments.person_model).qualities
     return np.array([pair[0] for pair in pairs]), np.array([pair[1] for pair in pairs], "f4")
 
@@ -75,8 +77,7 @@ def fit(features: Array, scores: Array) -> Array:
 def main() -> None:
     arguments = parse_arguments()
     cv2.setNumThreads(1)
-    numbers = fit(*gather(arguments))
-    arguments.output.write_bytes(b"\n" + numbers.astype("<f2").tobytes())
+    write_weights(arguments.output, [], fit(*gather(arguments)))
 
 
 if __name__ == "__main__":
