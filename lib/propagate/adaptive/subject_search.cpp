@@ -11,6 +11,7 @@ namespace {
 
 // A match that other subjects cover more of than this is one of them.
 constexpr float kMaxRivalFraction = 0.3F;
+constexpr float kMinSeedSimilarity = 0.6F;
 
 /// Where the subject cannot be.
 PlaneF takenIn(const StreamState &stream, RivalTracks rivals, const Roi &view)
@@ -21,13 +22,20 @@ PlaneF takenIn(const StreamState &stream, RivalTracks rivals, const Roi &view)
     return covered;
 }
 
+bool hasColoursOf(const ReferenceCue::Reference &reference, const RoiFeatures &features,
+                  const PlaneF &labels)
+{
+    return similarity(densityOf(quantiseColours(reference.picture), reference.labels),
+                      densityOf(features.colours, labels)) > kMinSeedSimilarity;
+}
+
 } // namespace
 
 std::optional<SearchResult> searchByStructure(const StreamState &stream,
                                               const Reidentifier &reidentifier,
-                                              const ReferenceCue::Reference &reference,
-                                              RivalTracks rivals)
+                                              ReferenceCue &references, RivalTracks rivals)
 {
+    const ReferenceCue::Reference &reference = references.nextToSearchFor();
     const RoiFeatures features = stream.features(reference.view);
     auto match =
         matchByStructure(features.picture, applyColourMatrix(reference.picture, features.lighting),
@@ -35,10 +43,12 @@ std::optional<SearchResult> searchByStructure(const StreamState &stream,
     if (!match || dot(match->labels, takenIn(stream, rivals, features.view)) >
                       kMaxRivalFraction * sum(match->labels))
         return std::nullopt;
-    if (!match->relit &&
-        reidentifier.reidentify(features, match->labels).result != ReidResult::Subject)
+    // What was taken for a change of light may have been none, and have left the wrong models.
+    const bool restarts = match->relit || (references.isReplacedSeed(reference) &&
+                                           hasColoursOf(reference, features, match->labels));
+    if (!restarts && reidentifier.reidentify(features, match->labels).result != ReidResult::Subject)
         return std::nullopt;
-    return SearchResult{features.view, std::move(match->labels), match->relit};
+    return SearchResult{features.view, std::move(match->labels), restarts};
 }
 
 std::optional<SearchResult> searchByColour(const StreamState &stream,

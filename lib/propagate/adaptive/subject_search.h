@@ -19,11 +19,10 @@ struct SearchResult {
 /// The tracks of the other subjects, whose pixels are not to be found again.
 using RivalTracks = std::span<const TrackState *const>;
 
-/// Looks near where a reference frame has the subject.
+/// Looks near where the next of the reference frames has the subject.
 std::optional<SearchResult> searchByStructure(const StreamState &stream,
                                               const Reidentifier &reidentifier,
-                                              const ReferenceCue::Reference &reference,
-                                              RivalTracks rivals);
+                                              ReferenceCue &references, RivalTracks rivals);
 
 /// Looks anywhere for a connected component that has the subject's colours, and is not in `track`.
 std::optional<SearchResult> searchByColour(const StreamState &stream,

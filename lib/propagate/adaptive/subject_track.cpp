@@ -17,6 +17,8 @@ namespace {
 
 // The network's logits are bounded, so that a stroke always outweighs them.
 constexpr float kMaxLogit = 9;
+// What touches a subject tends to stay in it, while a part that was missed comes back.
+constexpr float kBias = -0.43F;
 // The weights of the detail that only the fine ROI shows.
 constexpr float kColourDetailWeight = 0.3F;
 constexpr float kPlateDetailWeight = 1.2F;
@@ -57,6 +59,16 @@ void dropNewComponents(PlaneF &labels, const PlaneF &recent, const Roi &view, Si
             blob.sumOf(recent) < kMinSupport * static_cast<float>(blob.area))
             blob.paint(labels, 0);
     }
+}
+
+/// A slow subject's boundary is known well, and the bias would only erode it.
+PlaneF biased(PlaneF logits, const PlaneF &mask, bool isSlow)
+{
+    if (!isSlow)
+        return std::move(logits) + kBias;
+    const PlaneF side = blur3x3(mask) * 2.0F - 1.0F;
+    addScaled(logits, side * side, kBias);
+    return logits;
 }
 
 } // namespace
@@ -134,7 +146,7 @@ void SubjectTrack::search(Rivals all)
             rivals.push_back(&rival->track_);
     std::optional<SearchResult> found;
     if (track_.empty())
-        found = searchByStructure(stream_, reidentifier_, reference_.nextToSearchFor(), rivals);
+        found = searchByStructure(stream_, reidentifier_, reference_, rivals);
     if (!found)
         found = searchByColour(stream_, reidentifier_, track_, result_.lostReason, rivals);
     if (found)
@@ -167,8 +179,11 @@ void SubjectTrack::computeLogits()
     termMeans_.clear();
     if (quality_.advance(frame_->seconds, isSlow()))
         termMeans_ = inputs.meansUnder(frame_->warpedMask);
+    const bool isCaller = guide_.isFromPersonModel();
     auto [subject, distractors] =
-        network_(std::move(inputs), frame_->view, guide_.isFromPersonModel(), preset_.alsoMirrored);
+        network_(std::move(inputs), frame_->view, isCaller, preset_.alsoMirrored);
+    if (!isCaller)
+        subject = biased(std::move(subject), frame_->warpedMask, isSlow());
     ownLogits_ = clampAbs(std::move(subject), kMaxLogit);
     if (evidence_.isFresh())
         distractors =

@@ -154,7 +154,9 @@ const ReferenceCue::Reference &ReferenceCue::nextToSearchFor()
 {
     if (++searches_ % 2 == 0 && !lastSeen_.labels.empty())
         return lastSeen_;
-    const size_t index = searches_ / 2 % (keyframes_.size() + 1);
+    const size_t index = searches_ / 2 % (keyframes_.size() + (firstSeed_.labels.empty() ? 1 : 2));
+    if (index > keyframes_.size())
+        return firstSeed_;
     return index == 0 ? seed_ : keyframes_[index - 1];
 }
 

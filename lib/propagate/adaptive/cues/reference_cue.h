@@ -51,6 +51,8 @@ public:
 
     /// Each reference in turn, and that last frame every other time.
     const Reference &nextToSearchFor();
+    /// Whether this is the first seed, and the models are of a later one.
+    bool isReplacedSeed(const Reference &reference) const { return &reference == &firstSeed_; }
 
 private:
     struct Match {

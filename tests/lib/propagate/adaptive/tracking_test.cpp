@@ -316,6 +316,26 @@ TEST(AdaptiveLoss, TheSubjectIsReacquiredInAnotherLight)
     EXPECT_GT(scene.run(20, [&](float frame) { return script(5 + frame); }), 0.88F);
 }
 
+TEST(AdaptiveLoss, TheFirstSeedIsFoundAfterAnotherLightHasReplacedIt)
+{
+    const FrameSpec first{{{{45, 68}}}};
+    SyntheticScene scene;
+    scene.seed(first);
+    const auto crossing = [](float frame) {
+        FrameSpec spec{{{{45 + 3 * std::min(frame, 50.0F), 68}}}};
+        if (frame > 55) {
+            spec.lamp = sideLamp;
+            spec.warmth = -45;
+        }
+        return spec;
+    };
+    ASSERT_GT(scene.run(70, crossing), 0.8F);
+    scene.run(20, [](float) { return FrameSpec{{}, {}, 0, 0}; });
+    ASSERT_TRUE(scene.lost());
+    scene.run(20, [&](float) { return FrameSpec(first); });
+    EXPECT_GT(scene.run(first), 0.9F);
+}
+
 TEST(AdaptiveLoss, OneOfTwoPartsIsReacquiredAfterItsColoursAreForgotten)
 {
     const auto script = [](float frame) {
