@@ -51,12 +51,12 @@ class MovingFootage(unittest.TestCase):
 
     def test_a_cockatoo_that_approaches_and_turns_before_a_hand_held_camera(self):
         frames = play(f"filesrc location={COCKATOO} ! qtdemux ! decodebin ! {TO_RGB}")
-        self.assertGreater(self.score("cockatoo-approach", frames, 6, 20), 0.88)
+        self.assertGreater(self.score("cockatoo-approach", frames, 6, 20), 0.91)
         self.assertGreater(self.score("cockatoo-turn", frames[180:], 6, 20), 0.91)
 
     def test_a_man_at_a_webcam(self):
         frames = play(f"{FACE_CAMERA} ! videoconvert ! video/x-raw,format=RGB")
-        self.assertGreater(self.score("webcam", frames, 20, 30), 0.885)
+        self.assertGreater(self.score("webcam", frames, 20, 30), 0.89)
 
     @needs_opencv
     @unittest.skipUnless((BUILD / "plugin/person.onnx").exists(), "needs the fetched person model")
