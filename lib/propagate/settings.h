@@ -41,9 +41,8 @@ struct PresetParams {
     int plateBandPixels;
     /// The frames from one match with a reference frame to the next.
     int framesPerMatch;
-    /// The frames of a slow subject that are predicted after each that is solved. One more may be,
-    /// if solving has changed next to nothing.
-    int predictedFrames;
+    /// The most frames of a slow subject that are warped between two that are solved.
+    int warpedFrames;
     /// Whether the network also runs on the mirror image, and the two results are averaged.
     bool alsoMirrored = false;
 };
@@ -51,8 +50,8 @@ struct PresetParams {
 inline const PresetParams &presetOf(const Settings &settings)
 {
     // These give a quarter, a third and a half of 1080p's width.
-    static constexpr std::array kPresets{PresetParams{150'000, {30'000, 9'000}, 15'000, 4, 2},
-                                         PresetParams{300'000, {54'000, 24'000}, 20'000, 2, 1},
+    static constexpr std::array kPresets{PresetParams{150'000, {30'000, 9'000}, 15'000, 4, 3},
+                                         PresetParams{300'000, {54'000, 24'000}, 20'000, 2, 2},
                                          PresetParams{540'000, {140'000}, 30'000, 1, 0, true}};
     const Speed speed = settings.method == MethodKind::Adaptive ? settings.speed : Speed::Balanced;
     return kPresets[static_cast<size_t>(speed)];

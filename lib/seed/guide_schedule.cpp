@@ -12,10 +12,10 @@ constexpr float kMaskStep = 8;
 // A first guess needs several maps to heal.
 constexpr float kNewSeconds = 1;
 // The change of the mask since the last run, as a fraction of its area.
-constexpr float kStillChange = 0.03F;
-constexpr float kFastChange = 0.15F;
+constexpr float kStillChange = 0.06F;
+constexpr float kFastChange = 0.25F;
 constexpr float kOften = 0.5F;
-constexpr float kRarely = 2;
+constexpr float kRarely = 3;
 
 } // namespace
 

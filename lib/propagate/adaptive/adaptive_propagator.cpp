@@ -13,8 +13,6 @@ constexpr std::array kBudgetShares{1.0F, 0.6F, 0.48F, 0.4F};
 constexpr float kCrowd = 8;
 // A working frame with fewer pixels than this has no detail to spare, and its shares are larger.
 constexpr float kSmallFramePixels = 640 * 360;
-// If the cut has relabelled less of the subject than this, the flow alone serves for a frame more.
-constexpr float kSettled = 0.001F;
 
 /// Either every subject in view is predicted, or none is.
 bool predictAll(std::span<SubjectTrack *const> subjects, const Image3U8 &working)
@@ -159,10 +157,13 @@ void AdaptivePropagator::propagate(SubjectSet subjects, const Image3U8 &working,
     if (active_.empty())
         return scheduler_.stopPredicting();
     if (isPredicted) {
+        const bool isWarped = std::ranges::any_of(active_, [](const SubjectTrack *subject) {
+            return subject->segmentation().source == LabelSource::Warped;
+        });
         active_.clear();
         for (size_t i = 0; i < subjects_.size(); ++i)
             predicted_[i] = subjects[i] && !segmentation(i).labels.empty();
-        return scheduler_.notePredicted(seconds);
+        return scheduler_.notePredicted(seconds, isWarped);
     }
     seconds = scheduler_.noteSolved(seconds);
     shareBudget();
@@ -196,12 +197,8 @@ void AdaptivePropagator::update()
     const auto slow = [&](const SubjectTrack *subject) {
         return lost(subject) || subject->isSlow();
     };
-    const auto settled = [&](const SubjectTrack *subject) {
-        return lost(subject) || subject->track().relabelled < kSettled;
-    };
     if (!std::ranges::all_of(active_, lost) && std::ranges::all_of(active_, slow))
-        return scheduler_.startPredicting(preset_.predictedFrames +
-                                          (std::ranges::all_of(active_, settled) ? 1 : 0));
+        return scheduler_.startPredicting(preset_.warpedFrames);
     const std::vector<StreamState::Foreground> subjects = foreground();
     parallelInvoke(
         [&] { stream_.updateBackground(subjects, preset_.plateBandPixels, stream_.seconds()); },

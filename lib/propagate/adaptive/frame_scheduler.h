@@ -14,12 +14,13 @@ public:
     /// Whether a frame that comes after so many seconds may be predicted.
     bool mayPredict(float seconds) const
     {
-        return predictionsLeft_ > 0 && seconds < kMaxPredictedSeconds;
+        return predictionsLeft_ > 0 && warpsLeft_ > 0 && seconds < kMaxPredictedSeconds;
     }
 
-    void notePredicted(float seconds)
+    void notePredicted(float seconds, bool isWarped)
     {
         --predictionsLeft_;
+        warpsLeft_ -= isWarped ? 1 : 0;
         predictedSeconds_ += seconds;
     }
 
@@ -33,9 +34,10 @@ public:
     void stopPredicting() { predictionsLeft_ = 0; }
 
     /// A predicted frame has time to spare, so the solved frame's update waits for the first.
-    void startPredicting(int frames)
+    void startPredicting(int warps)
     {
-        predictionsLeft_ = frames;
+        warpsLeft_ = warps;
+        predictionsLeft_ = warps + kMoreIfUnchanged;
         updatePending_ = true;
     }
 
@@ -51,8 +53,11 @@ public:
 private:
     // A frame that comes later than this is solved, so that no change waits long to be seen.
     static constexpr float kMaxPredictedSeconds = 0.045F;
+    // Each warp adds error, and an unchanged frame none, so there may be more of those.
+    static constexpr int kMoreIfUnchanged = 2;
 
     int predictionsLeft_ = 0;
+    int warpsLeft_ = 0;
     float predictedSeconds_ = 0;
     bool updatePending_ = false;
     Update lastUpdate_ = Update::None;

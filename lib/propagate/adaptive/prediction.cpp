@@ -21,7 +21,11 @@ constexpr float kMinLogit = 0.5F;
 // The most area that may have moved or be unexplained, as a fraction of the subject's.
 constexpr float kMaxMoved = 0.035F;
 constexpr float kMaxUnexplained = 0.045F;
-// The same for a still subject, no part of which may move this many pixels of the flow's grid.
+// The same for what moves over this many pixels of the flow's grid, such as a hand before the
+// chest. Over several frames it would outrun the flow, which then drags a hole into the mask.
+constexpr float kMaxFast = 0.02F;
+constexpr float kFastShift = 1.5F;
+// The first two for a still subject, whose boundary may nowhere move this many of those pixels.
 constexpr float kStillMoved = 0.012F;
 constexpr float kStillUnexplained = 0.01F;
 constexpr float kStillShift = 0.4F;
@@ -58,8 +62,10 @@ std::optional<Prediction> predict(const Segmentation &last, const Image3U8 &work
     const PlaneF boundary = greater(0.5F - kBoundary, absDifference(blur3x3(blur3x3(mask)), 0.5F));
     const PlaneF differs = greater(blur3x3(colourDistance(now[0], warp(before[0]))), kMaxDistance);
     const float moved = changeBetween(mask, warped);
-    const float unexplained = dot(differs, boundary) / (sum(mask) + 1);
-    if (moved > kMaxMoved || unexplained > kMaxUnexplained)
+    const float area = sum(mask) + 1;
+    const float unexplained = dot(differs, boundary) / area;
+    const PlaneF isFast = greater(flow.x * flow.x + flow.y * flow.y, kFastShift * kFastShift);
+    if (moved > kMaxMoved || unexplained > kMaxUnexplained || dot(isFast, mask) / area > kMaxFast)
         return std::nullopt;
     if (moved < kStillMoved && unexplained < kStillUnexplained &&
         sum(greater(absDifference(mask, warped), kStillShift)) == 0)

@@ -21,8 +21,8 @@ struct Prediction {
 /// The area that differs between two soft masks, as a fraction of the first one's.
 float changeBetween(const PlaneF &before, const PlaneF &after);
 
-/// Moves `last` to the next frame. Returns nothing if it has no logits, if the boundary has moved
-/// far, or if the flow does not explain the picture there.
+/// Moves `last` to the next frame. Returns nothing if it has no logits, if a part moves fast, if
+/// the boundary has moved far, or if the flow does not explain the picture there.
 std::optional<Prediction> predict(const Segmentation &last, const Image3U8 &working);
 
 } // namespace mrf

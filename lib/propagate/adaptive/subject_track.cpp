@@ -212,7 +212,7 @@ PlaneF SubjectTrack::detailLogits() const
 
 bool SubjectTrack::isSlow() const
 {
-    return preset_.predictedFrames > 0 && frame_ && stream_.hasPlate() && region_.fine.step > 1 &&
+    return preset_.warpedFrames > 0 && frame_ && stream_.hasPlate() && region_.fine.step > 1 &&
            track_.changeRate < kSlowChangeRate;
 }
 

@@ -17,8 +17,6 @@ constexpr float kRecentlyCovered = 0.62F;
 // Frames closer in time than this give no usable speed.
 constexpr float kMinSeconds = 1e-3F;
 constexpr float kChangeSeconds = 0.13F;
-// Resampling alone changes a soft mask by less than this.
-constexpr float kOtherLabel = 0.6F;
 
 } // namespace
 
@@ -45,8 +43,6 @@ TrackState TrackState::after(const FrameContext &frame, const SearchRegion &next
                      std::lerp(changeRate,
                                changeBetween(frame.previousMask, frame.warpedMask) / seconds,
                                learningRate(seconds, kChangeSeconds))};
-    state.relabelled =
-        sum(greater(absDifference(frame.warpedMask, mask), kOtherLabel)) / (sum(mask) + 1);
     state.softMask = std::move(mask);
     return state;
 }

@@ -22,7 +22,6 @@ struct TrackState {
     Point subjectShift;
     Point cameraShift;
     float changeRate = 0; // a running mean of the fraction of the mask that changes in a second
-    float relabelled = 1; // the fraction of it in which the cut differed from the warped mask
 
     /// Starts from labels in the fine ROI, with no motion or history.
     static TrackState from(const SearchRegion &region, const PlaneF &labels);

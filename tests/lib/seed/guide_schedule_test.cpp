@@ -23,7 +23,7 @@ TEST(GuideSchedule, RunsOftenForANewOrFastSubjectAndRarelyForAStillOne)
     };
     EXPECT_EQ(scaleAt(16), 0.5F);
     EXPECT_EQ(scaleAt(16), 0.5F);
-    EXPECT_EQ(scaleAt(16), 2);
+    EXPECT_EQ(scaleAt(16), 3);
     EXPECT_EQ(scaleAt(24), 1);
     EXPECT_EQ(scaleAt(64), 0.5F);
 }

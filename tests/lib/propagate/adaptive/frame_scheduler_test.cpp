@@ -16,11 +16,24 @@ TEST(FrameScheduler, PredictsOnlySoManyFramesAndCountsTheirTime)
     scheduler.startPredicting(2);
     for (int frame = 0; frame < 2; ++frame) {
         EXPECT_TRUE(scheduler.mayPredict(kFrame));
-        scheduler.notePredicted(kFrame);
+        scheduler.notePredicted(kFrame, true);
     }
     EXPECT_FALSE(scheduler.mayPredict(kFrame));
     EXPECT_FLOAT_EQ(scheduler.noteSolved(kFrame), 3 * kFrame);
     EXPECT_FLOAT_EQ(scheduler.noteSolved(kFrame), kFrame);
+}
+
+TEST(FrameScheduler, PredictsTwoFramesMoreIfTheyAreUnchanged)
+{
+    for (const bool warpsFirst : {false, true}) {
+        FrameScheduler scheduler;
+        scheduler.startPredicting(2);
+        for (const bool isWarped : {warpsFirst, false, false, false}) {
+            EXPECT_TRUE(scheduler.mayPredict(kFrame));
+            scheduler.notePredicted(kFrame, isWarped);
+        }
+        EXPECT_FALSE(scheduler.mayPredict(kFrame));
+    }
 }
 
 TEST(FrameScheduler, SolvesALateFrameAndOneAfterAChange)

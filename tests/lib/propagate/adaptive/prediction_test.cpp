@@ -48,7 +48,7 @@ protected:
     SyntheticScene scene_{kSize};
 };
 
-TEST_F(AdaptivePrediction, OneOrTwoFramesOfASlowSubjectArePredictedInARowAndKeepUp)
+TEST_F(AdaptivePrediction, TwoFramesOfASlowSubjectOrFourOfAStillOneArePredictedAndKeepUp)
 {
     for (const auto &[speed, predicted] :
          {std::pair{0.0F, LabelSource::Unchanged}, {1.8F, LabelSource::Warped}}) {
@@ -59,24 +59,22 @@ TEST_F(AdaptivePrediction, OneOrTwoFramesOfASlowSubjectArePredictedInARowAndKeep
             sources += source == LabelSource::Solved ? 'S' : source == predicted ? 'p' : '?';
             EXPECT_LT(error(), 0.025F) << speed << ", frame " << frame;
         }
-        for (const char *wrong : {"?", "SS", "ppp"})
-            EXPECT_EQ(sources.find(wrong), std::string::npos) << sources;
-        EXPECT_TRUE(speed > 0 || sources.find("SppSppSpp") != std::string::npos) << sources;
+        EXPECT_EQ(sources, speed > 0 ? "SppSppSppSppSppSppSp" : "SppppSppppSppppSpppp");
     }
 }
 
-TEST_F(AdaptivePrediction, OnlyOneFrameIsPredictedAfterACutThatHasRelabelledAPart)
+TEST_F(AdaptivePrediction, APartThatMovesFastWithinTheOutlineIsSolved)
 {
-    FrameSpec withPart = largeAt(170);
-    withPart.blobs.push_back({{262, 160}, {14, 14}});
-    start(withPart);
-    for (int inARow = 0, frames = 0; inARow < 2; ++frames) {
-        ASSERT_LT(frames, 10);
-        inARow = step(withPart) == LabelSource::Solved ? 0 : inARow + 1;
+    for (const auto &[shift, isPredicted] : {std::pair{2.0F, true}, {9.0F, false}}) {
+        const auto withPartAt = [](float y) {
+            FrameSpec spec = largeAt(170);
+            spec.blobs.push_back({{170, y}, {35, 35}});
+            return spec;
+        };
+        start(withPartAt(190));
+        ASSERT_EQ(step(withPartAt(190)), LabelSource::Solved);
+        EXPECT_EQ(step(withPartAt(190 - shift)) != LabelSource::Solved, isPredicted) << shift;
     }
-    EXPECT_EQ(step(largeAt(170)), LabelSource::Solved);
-    EXPECT_NE(step(largeAt(170)), LabelSource::Solved);
-    EXPECT_EQ(step(largeAt(170)), LabelSource::Solved);
 }
 
 TEST_F(AdaptivePrediction, ASuddenChangeIsSolvedInItsOwnFrame)
