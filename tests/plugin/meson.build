@@ -78,9 +78,14 @@ plugin_test_env = {
 }
 # These track hundreds of frames to check accuracy, which is too slow under a sanitizer.
 long_tests = 'Strokes.*ForGood:CameraMode.*CropsZooms*:Tracking.*FiveEmptyMinutes:Guide.AddsAPart*'
-test('plugin', plugin_test, args: sanitized ? ['--gtest_filter=-' + long_tests] : [],
-  protocol: 'gtest', suite: 'plugin', env: plugin_test_env,
-  depends: [gstmrfpropagate, masks], timeout: sanitized ? 1200 : 600)
+# In one piece, these would leave a core idle at the end of a sanitizer's run.
+shards = 3
+foreach shard : range(shards)
+  test('plugin-@0@'.format(shard), plugin_test, args: sanitized ? ['--gtest_filter=-' + long_tests] : [],
+    protocol: 'gtest', suite: 'plugin',
+    env: plugin_test_env + {'GTEST_TOTAL_SHARDS': shards.to_string(), 'GTEST_SHARD_INDEX': shard.to_string()},
+    depends: [gstmrfpropagate, masks], timeout: 600)
+endforeach
 test('features', features_test, protocol: 'gtest', env: plugin_test_env, depends: [gstmrfpropagate, masks],
   timeout: 120)
 test('person-model', person_test, protocol: 'gtest', suite: ['plugin', 'races'], env: plugin_test_env,
