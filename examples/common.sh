@@ -21,9 +21,16 @@ set_up_camera() {
         camera+=(! "video/x-raw;image/jpeg;video/x-h264")
 }
 
-# Whether the source elements that follow give sound through decodebin.
+# Whether the source elements that follow give sound through decodebin, which knows the caps of
+# all streams before it gives any. The pipeline is killed then, since with a stream that is missing
+# or not linked it may never end.
 has_sound() {
-    gst-launch-1.0 -q "$@" ! decodebin ! audio/x-raw ! fakesink num-buffers=1 &>/dev/null
+    local log first
+    exec {log}< <(exec gst-launch-1.0 -v "$@" ! decodebin ! fakesink name=probe 2>/dev/null)
+    first=$(grep -m1 -oE 'caps = audio/x-raw|GstFakeSink:probe.GstPad:sink: caps = video' <&"$log")
+    kill $! 2>/dev/null
+    exec {log}<&-
+    [[ $first == *audio* ]]
 }
 
 # Sets `studio` to a 1280x720 compositor named mix, with the picture $1 behind sink_1 and sink_2,

@@ -5,6 +5,7 @@ import contextlib
 import os
 import socket
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -131,6 +132,14 @@ class Examples(ClipTest):
                               "video/x-raw,format=RGBA")
                 self.assertEqual(len(frames), FRAMES)
                 self.assertTracks(frames[..., 3])
+
+    def test_the_probe_for_sound_always_ends_with_the_right_answer_under_load(self):
+        write_clip_with_sound("talk.mov")
+        probe = f"source {EXAMPLES}/common.sh; has_sound filesrc location=$1 && echo yes || echo no"
+        clips = ["in.mp4"] * 150 + ["talk.mov"] * 30
+        with ThreadPoolExecutor(6) as pool:
+            answers = pool.map(lambda clip: run(["bash", "-c", probe, "probe", clip]), clips)
+        self.assertEqual(list(answers), ["no\n"] * 150 + ["yes\n"] * 30)
 
     def test_export_keeps_the_sound_in_sync_and_the_edge_soft(self):
         write_clip_with_sound("talk.mov")
