@@ -21,16 +21,17 @@ set_up_camera() {
         camera+=(! "video/x-raw;image/jpeg;video/x-h264")
 }
 
-# Whether the source elements that follow give sound through decodebin, which knows the caps of
-# all streams before it gives any. The pipeline is killed then, since with a stream that is missing
-# or not linked it may never end.
+# Whether the source elements that follow give sound. This decodebin gives sound or else an error,
+# so the first to be printed decides. gst-launch is killed then, since it can miss an early error
+# and never end.
 has_sound() {
     local log first
-    exec {log}< <(exec gst-launch-1.0 -v "$@" ! decodebin ! fakesink name=probe 2>/dev/null)
-    first=$(grep -m1 -oE 'caps = audio/x-raw|GstFakeSink:probe.GstPad:sink: caps = video' <&"$log")
+    exec {log}< <(LANGUAGE=C exec gst-launch-1.0 -q "$@" ! \
+        decodebin caps=audio/x-raw expose-all-streams=false ! fakesink dump=true num-buffers=1 2>&1)
+    first=$(grep -m1 -aoE '^(00000000|ERROR)' <&"$log")
     kill $! 2>/dev/null
     exec {log}<&-
-    [[ $first == *audio* ]]
+    [[ $first == 00000000 ]]
 }
 
 # Sets `studio` to a 1280x720 compositor named mix, with the picture $1 behind sink_1 and sink_2,

@@ -48,11 +48,12 @@ def click_time(samples):
 
 def decode(path, form="RGB"):
     """The times of a file's frames, the frames, and the time of its click."""
+    # The sinks preroll: with async=false, decodebin can leave the pipeline paused for good.
     pipeline = Gst.parse_launch(
-        f"filesrc location={path} ! decodebin name=d d. ! video/x-raw ! queue ! videoconvert ! "
-        f"video/x-raw,format={form} ! appsink name=video sync=false async=false "
-        "d. ! audio/x-raw ! queue ! audioconvert ! audio/x-raw,format=S16LE,channels=1,"
-        "layout=interleaved ! appsink name=audio sync=false async=false")
+        f"filesrc location={path} ! decodebin name=d d. ! videoconvert ! "
+        f"video/x-raw,format={form} ! queue ! appsink name=video sync=false "
+        "d. ! audioconvert ! audio/x-raw,format=S16LE,channels=1,layout=interleaved ! queue ! "
+        "appsink name=audio sync=false")
     pipeline.set_state(Gst.State.PLAYING)
     video, audio = (samples_of(pipeline.get_by_name(name)) for name in ("video", "audio"))
     pipeline.set_state(Gst.State.NULL)

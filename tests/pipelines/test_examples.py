@@ -136,10 +136,10 @@ class Examples(ClipTest):
     def test_the_probe_for_sound_always_ends_with_the_right_answer_under_load(self):
         write_clip_with_sound("talk.mov")
         probe = f"source {EXAMPLES}/common.sh; has_sound filesrc location=$1 && echo yes || echo no"
-        clips = ["in.mp4"] * 150 + ["talk.mov"] * 30
+        clips = ["in.mp4", "talk.mov"] * 150
         with ThreadPoolExecutor(6) as pool:
             answers = pool.map(lambda clip: run(["bash", "-c", probe, "probe", clip]), clips)
-        self.assertEqual(list(answers), ["no\n"] * 150 + ["yes\n"] * 30)
+        self.assertEqual(list(answers), ["no\n", "yes\n"] * 150)
 
     def test_export_keeps_the_sound_in_sync_and_the_edge_soft(self):
         write_clip_with_sound("talk.mov")
