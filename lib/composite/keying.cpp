@@ -210,7 +210,10 @@ void writeChangedTiles(const Component &key, const Plane<TileState> &tiles, Size
         for (int y = first.top; y < first.bottom; ++y) {
             const uint8_t *in = key.row(y);
             uint8_t *out = alpha.row(y);
+            // The plane is rarely in cache, and the edge goes on in the tiles below.
+            const uint8_t *below = alpha.row(std::min(y + kTile, frame.height - 1));
             for (const ptrdiff_t left : lefts) {
+                __builtin_prefetch(below + left, 1);
                 if (left + kTile <= frame.width)
                     std::memcpy(out + left, in + left, kTile);
                 else

@@ -30,7 +30,7 @@ public:
     {
     }
 
-    void prefetch(int left) const
+    HWY_INLINE void prefetch(int left) const
     {
         const Component tile = fromPixel(component_, left, 0);
         for (int row = 0; row < size_.height; ++row)
@@ -69,7 +69,8 @@ public:
     }
 
     /// A tile's rows are far apart in memory, so they are fetched while the tile before is painted.
-    void prefetch(int left, const PlaneU8 &matte) const
+    /// Unless this is inlined, GCC drops its calls as having no effect.
+    HWY_INLINE void prefetch(int left, const PlaneU8 &matte) const
     {
         for (const Samples &samples : samples_)
             samples.prefetch(left);
