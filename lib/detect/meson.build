@@ -1,6 +1,7 @@
 lib_sources += files(
   'face_detector.cpp',
   'haar_cascade.cpp',
+  'haar_classifier.cpp',
   'haar_search.cpp',
   'model/child_process.cpp',
   'model/mobile_network.cpp',
