@@ -43,6 +43,8 @@ class Application:
 
     def remove(self, name: str) -> None:
         if source := self.sources.pop(name, None):
+            # Otherwise a state change of the pipeline, on another thread, could start it again.
+            source.set_locked_state(True)
             source.set_state(Gst.State.NULL)
             self.pipeline.remove(source)
 
@@ -108,6 +110,9 @@ class Application:
         return bool(text)
 
     def on_message(self, _bus: Gst.Bus, message: Gst.Message) -> bool:
+        # A source may fail as it is taken out, which is no fault of what remains.
+        if not message.src.has_as_ancestor(self.pipeline):
+            return True
         if message.type == Gst.MessageType.WARNING:
             print(message.parse_warning()[0].message, file=sys.stderr)
         elif message.type == Gst.MessageType.ERROR:

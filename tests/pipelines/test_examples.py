@@ -5,6 +5,7 @@ import contextlib
 import os
 import socket
 import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -185,6 +186,20 @@ class Examples(ClipTest):
         last = np.array(Image.open(max(Path().glob("screen*.png"))))
         self.assertTrue(near(last[:20, :20], BEACH).all())
         self.assertFalse(near(last[90, 120], BEACH))
+
+    @needs_opencv
+    def test_the_application_takes_out_a_backdrop_that_is_still_starting(self):
+        camera = "videotestsrc is-live=true pattern=smpte75"
+        command = [EXAMPLES / "application.py", "--sink", "fakesink async=false",
+                   "--camera", camera]
+        with subprocess.Popen(["timeout", str(TIMEOUT), *command], stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE, text=True, bufsize=1) as application:
+            self.assertEqual(application.stdout.readline(), "nobody in view\n")
+            for switch in range(300):
+                application.stdin.write(f"video {camera}\n")
+                time.sleep(switch % 10 / 1000)
+            application.communicate("quit\n")
+        self.assertEqual(application.returncode, 0)
 
     def test_scripts_explain_themselves(self):
         for script in {*EXAMPLES.glob("*.sh"), ROOT / "packaging/build-deb.sh"}:

@@ -23,6 +23,7 @@ BackdropFeeder::~BackdropFeeder()
 {
     // The pad goes first, which frees a thread that is waiting in it.
     gst_element_release_request_pad(background_, pad_.get());
+    gst_element_set_locked_state(source_, TRUE); // or the pipeline could start it again
     gst_element_set_state(source_, GST_STATE_NULL);
     gst_bin_remove(GST_BIN(GST_ELEMENT_PARENT(background_)), source_);
 }
