@@ -48,12 +48,12 @@ struct Windows {
 
 } // namespace
 
-/// A gain of 0 marks a flat window. `gains` and `passed` are padded to whole vectors.
+/// A gain of 0 marks a flat window, and fills the padding.
 void classifyRow(const HaarCascade &cascade, Features corners, const uint32_t *origin,
-                 std::span<const float> gains, int *passed)
+                 const PlaneF &gains, int32_t *passed)
 {
-    for (size_t x = 0; x < gains.size(); x += laneCount()) {
-        const Windows windows{cascade, corners, origin + x, load(&gains[x])};
+    for (int x = 0; x < gains.width(); x += laneCount()) {
+        const Windows windows{cascade, corners, origin + x, load(gains.data() + x)};
         auto alive = windows.gain > splat(0);
         auto count = hn::IfThenZeroElse(alive, splat(HaarClassifier::kFlat));
         for (const HaarCascade::Stage &stage : cascade.stages) {
@@ -164,20 +164,19 @@ float HaarClassifier::gainOf(int window, int y) const
         return origin[inner_[0]] - origin[inner_[1]] - origin[inner_[2]] + origin[inner_[3]];
     };
     const double area = Box::of(cascade_.window).grown(-1).size().area();
-    const double spread = area * innerSum(squares_) - innerSum(sums_) * innerSum(sums_);
+    const double sum = innerSum(sums_);
+    const double spread = area * innerSum(squares_) - sum * sum;
     const float gain = spread > 0 ? static_cast<float>(1 / std::sqrt(spread)) : 0;
     return area * gain < 1 / kMinDeviation ? gain : 0;
 }
 
-std::vector<int> HaarClassifier::stagesPassed(int y) const
+Plane<int32_t> HaarClassifier::stagesPassed(int y) const
 {
-    const int padded = (windows_ + kRowAlignment - 1) / kRowAlignment * kRowAlignment;
-    std::vector<float> gains(padded);
+    PlaneF gains({windows_, 1}, 0);
     for (int window = 0; window < windows_; ++window)
-        gains[window] = gainOf(window, y);
-    std::vector<int> passed(gains.size());
+        gains.at(window, 0) = gainOf(window, y);
+    Plane<int32_t> passed(gains.size());
     HWY_DYNAMIC_DISPATCH(classifyRow)(cascade_, corners_, sums_.row(y), gains, passed.data());
-    passed.resize(windows_);
     return passed;
 }
 

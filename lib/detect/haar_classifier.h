@@ -21,8 +21,8 @@ public:
     /// Resizes `luma` to `size`, for windows that are 1 or 2 columns apart.
     void setPicture(const PlaneU8 &luma, Size size, int step);
 
-    /// How many stages each window whose top row is `y` passes, or kFlat.
-    std::vector<int> stagesPassed(int y) const;
+    /// One row: how many stages each window whose top is at `y` passes, or kFlat.
+    Plane<int32_t> stagesPassed(int y) const;
 
 private:
     int placeOf(int column) const;

@@ -72,9 +72,9 @@ std::vector<Box> passingWindows(const HaarCascade &cascade, const PlaneU8 &luma,
         const int rowsPerStripe = std::max((rows / step + stripes - 1) / std::max(stripes, 1), 1);
         const Box window = Box::of(scaled(cascade.window, scale));
         for (int y = 0; y < std::min(rows, stripes * rowsPerStripe * step); y += step) {
-            const std::vector<int> passed = classifier.stagesPassed(y);
-            for (int i = 0; i < std::ssize(passed); i += passed[i] == 0 ? 2 : 1)
-                if (passed[i] == std::ssize(cascade.stages))
+            const Plane<int32_t> passed = classifier.stagesPassed(y);
+            for (int i = 0; i < passed.width(); i += passed.at(i, 0) == 0 ? 2 : 1)
+                if (passed.at(i, 0) == std::ssize(cascade.stages))
                     found.push_back(window.moved(rounded(i * step * scale), rounded(y * scale)));
         }
     }
